@@ -1,0 +1,164 @@
+"""A kernel's values at all pairs of lattice points, laid out as O(sN) numbers that are read in order.
+
+x_i ± x_m is again a lattice point, so a wave at the pair (i, m) is entry m ± i of one table a coordinate. Where the
+argument can wrap around, a mask on the two points' positions picks one of two tables.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, fmpq_poly
+
+from latticelab.arguments import Floats, Ints
+from latticelab.balls import precision
+from latticelab.engine.lanes import WIDTH, compiled
+from latticelab.engine.limbs import padded, product_ulps, zeros
+from latticelab.engine.tables import omega_table, polynomial_table, require_memory, working_bits
+from latticelab.kernels import form_values
+from latticelab.lattice import Lattice
+from latticelab.spaces import KernelForm, Wave
+
+# With positions a, b measured from N/2 − 1/4, the mask (p, q, r, t) holds where p·a·b + q·b + r·a + t > 0.
+Mask = tuple[float, float, float, float]
+ALWAYS: Mask = (0, 0, 0, 1)
+SAME_HALF: Mask = (1, 0, 0, 0)
+NO_WRAP: dict[int, Mask] = {-1: (0, 1, -1, 0.5), 1: (0, -1, -1, 0)}  # 0 ≤ b ± a < N
+
+
+class PairTables(NamedTuple):
+    waves: Floats  # (s, terms, L, N + WIDTH)
+    signs: Ints  # (terms,)
+    masks: Floats  # (terms, 4)
+    rows: Floats  # (s, products, L, points)
+    columns: Floats  # (s, products, L, points)
+    positions: Floats  # (s, points)
+    repeats: Floats  # (points,): how many lattice points each stands for
+
+
+class PairKernel(NamedTuple):
+    """What is summed: a form as the rule reads it or, with `outer`, the kernel ω(x)ω(y) of the middle bound."""
+
+    form: KernelForm
+    rule: str
+    outer: bool = False
+
+    @property
+    def rank(self) -> int:
+        return len(self.form.products) + self.outer
+
+    def point_count(self, n: int) -> int:
+        """Both transformed kernels are even, so the points i and N − i count as one."""
+        return n if self.rule == "plain" else n // 2 + 1
+
+    def peak(self, n: int) -> float:
+        """A bound on the kernel at the lattice's points. Being positive semi-definite, it peaks on the diagonal."""
+        if self.outer:
+            with precision(64):
+                return float(2 * arb(2 * self.form.alpha).zeta()) ** 2 * (1 + 2**-20)
+        x = self.grid(n) / n
+        return float(form_values(self.form, x, x).max()) * (1 + 2**-20)
+
+    def grid(self, n: int) -> Ints:
+        """N times the argument of the form at the residues 0, 1, …, as far as they differ."""
+        return np.arange(self.point_count(n)) * (2 if self.rule == "tent" else 1)
+
+
+def _negated(mask: Mask) -> Mask:
+    return -mask[0], -mask[1], -mask[2], -mask[3]
+
+
+def _branches(wave: Wave, rule: str) -> list[tuple[int, Mask, int, int]]:
+    """The wave as ω((stretch·r + offset·N)/2N), r = (m + sign·i)·z mod N, under masks: (sign, mask, stretch, offset)."""
+    if rule == "tent":  # φ(x) = ±2x (mod 2), with the sign of x's half
+        stretch = int(4 * wave.frequency)
+        return [(wave.sign, SAME_HALF, stretch, 0), (-wave.sign, _negated(SAME_HALF), stretch, 0)]
+    if wave.frequency == 1:
+        return [(wave.sign, ALWAYS, 2, 0)]
+    return [(wave.sign, NO_WRAP[wave.sign], 1, 0), (wave.sign, _negated(NO_WRAP[wave.sign]), 1, 1)]
+
+
+def term_count(kernel: PairKernel) -> int:
+    return len({branch[:2] for wave in kernel.form.waves for branch in _branches(wave, kernel.rule)})
+
+
+def table_values(kernel: PairKernel, n: int, s: int, limbs: int) -> int:
+    return (s + 2) * limbs * (term_count(kernel) * n + (2 * kernel.rank + 1) * kernel.point_count(n))
+
+
+def _wave_terms(kernel: PairKernel, n: int, peak: float, limbs: int) -> dict[tuple[int, Mask], Floats]:
+    """For each sign and mask, the sum of its waves at the residues 0 to N − 1."""
+    terms: dict[tuple[int, Mask], Floats] = {}
+    for wave in kernel.form.waves:
+        with precision(working_bits(limbs)):
+            scale = wave.weight.ball() / peak
+        branches = _branches(wave, kernel.rule)
+        coarse = 2 if branches[0][2] > 1 else 1
+        period = 2 * n // coarse
+        table = omega_table(kernel.form.alpha, scale, period, limbs)
+        for sign, mask, stretch, offset in branches:
+            index = (np.arange(n) * (stretch // coarse) + offset * n) % period
+            terms[sign, mask] = terms.get((sign, mask), 0) + table.take(np.minimum(index, period - index), axis=1)
+    return terms
+
+
+def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
+    """The two factors of each product on the kernel's grid, scaled to the same size."""
+    with precision(working_bits(limbs)):
+        root = 1 / arb(peak).sqrt()
+    if kernel.outer:
+        return [(omega_table(kernel.form.alpha, root, n, limbs),) * 2]  # type: ignore[list-item]
+
+    def table(factor: fmpq_poly, other: fmpq_poly) -> Floats:
+        with precision(working_bits(limbs)):
+            scale = root * arb(sum(map(abs, other.coeffs())) / sum(map(abs, factor.coeffs()))).sqrt()
+        return polynomial_table(factor.coeffs(), scale, 2 * kernel.grid(n) - n, n, limbs)
+
+    return [(first := table(a, b), first if a == b else table(b, a)) for a, b in kernel.form.products]
+
+
+@compiled
+def _permute(out: Floats, table: Floats, n: int, z: Ints) -> None:
+    """out[j, :, i] = table[:, i·z_j mod N]; a table that ends at N/2 is even."""
+    for j in range(len(z)):
+        for limb in range(len(table)):
+            residue, target, source = 0, out[j, limb], table[limb]
+            for i in range(len(target)):
+                target[i] = source[residue if residue < len(source) else n - residue]
+                residue += z[j]
+                residue -= n if residue >= n else 0
+
+
+def _spread(tables: list[Floats], n: int, z: Ints, length: int, limbs: int) -> Floats:
+    # An odd number of blocks a row keeps the rows from landing on the same cache lines.
+    spread = zeros(len(z), len(tables), limbs, padded(length) | WIDTH)
+    for index, table in enumerate(tables):
+        _permute(spread[:, index], table, n, z)
+    return spread
+
+
+def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -> tuple[PairTables, float]:
+    """The tables of kernel/peak, and a bound in ulps on the error of a value assembled from them."""
+    n, z, points = lattice.n, np.array(lattice.z), kernel.point_count(lattice.n)
+    require_memory(table_values(kernel, n, lattice.s, limbs), n)
+    terms, factors = _wave_terms(kernel, n, peak, limbs), _product_factors(kernel, n, peak, limbs)
+    rows = _spread([left for left, _ in factors], n, z, points, limbs)
+    symmetric = all(left is right for left, right in factors)
+    positions = _spread([np.arange(n)[None] - (n / 2 - 0.25)], n, z, points, 1)[:, 0, 0]
+    repeats = np.zeros(positions.shape[1])
+    repeats[:points] = 1
+    if kernel.rule != "plain":
+        repeats[1 : math.ceil(n / 2)] = 2
+    tables = PairTables(
+        _spread(list(terms.values()), n, z, n + WIDTH, limbs),
+        np.array([sign for sign, _ in terms], dtype=np.int64),
+        np.array([mask for _, mask in terms], dtype=float).reshape(-1, 4),
+        rows,
+        rows if symmetric else _spread([right for _, right in factors], n, z, points, limbs),
+        positions,
+        repeats,
+    )
+    # Summed waves leave limbs above 1/2, which adds to the products that the next multiplication drops.
+    wave_ulps = len(kernel.form.waves) * (2 + limbs)
+    factor_ulps = sum(np.abs(left[0]).max() + np.abs(right[0]).max() + product_ulps(limbs) for left, right in factors)
+    return tables, float(wave_ulps + factor_ulps)

@@ -1,0 +1,96 @@
+"""Run a sum at rising precision until its own error bound is small enough."""
+
+import math
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+from flint import arb
+
+from latticelab.arguments import Ints
+from latticelab.balls import precision
+from latticelab.engine.limbs import BITS, MAX_LIMBS, limbs_for, to_integer
+from latticelab.engine.program import Program, Weighting
+from latticelab.engine.tables import working_bits
+from latticelab.progress import portion, report
+
+# 2^-30 < 1e-9: a tenth of the promised error, on e² and so on e and on the bounds.
+TARGET_BITS = 30
+# Work is counted in `multiply_add`s of two limbs, about 20 ns each.
+WORK_PER_CHUNK = 1_000_000
+WORK_FOR_THREADS = 50_000
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def product_work(limbs: int) -> float:
+    return (limbs + 1) ** 2 / 9
+
+
+def in_chunks(run: Callable[[int, int], Ints], count: int, work_each: float) -> list[int]:
+    """Add up run(start, stop) over [0, count) on all cores, one integer a register, reporting between chunks."""
+    work = count * work_each
+    workers = cores() if work > WORK_FOR_THREADS else 1
+    chunks = min(count, workers * math.ceil(work / WORK_PER_CHUNK / workers))
+    sums: list[int] = []
+    with ThreadPoolExecutor(workers) as pool:
+        for first in range(0, chunks, workers):
+            report(first / chunks)
+            own, *others = (
+                partial(run, count * i // chunks, count * (i + 1) // chunks)
+                for i in range(first, min(first + workers, chunks))
+            )
+            futures = [pool.submit(other) for other in others]
+            for totals in [own(), *(future.result() for future in futures)]:
+                sums = [to_integer(row) + old for row, old in zip(totals, sums or [0] * len(totals), strict=True)]
+    return sums
+
+
+def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int, ulps: float, limbs: int) -> arb:
+    """The ball around the mean of `terms` values of readout·registers, each register off by `ulps` of its scale."""
+    with precision(working_bits(limbs)):
+        total = arb(0)
+        for value, exponent, register in zip(weighting.recurrence.readout, program.exponents[-1], sums, strict=False):
+            scale = weighting.raised(arb(float(value))) * arb((1, int(exponent) - BITS * limbs))
+            total += scale * (arb(register) / terms + arb(0, ulps))
+        return total
+
+
+def significant(weighting: Weighting, limbs: int) -> tuple[Weighting, float]:
+    """Drop the last registers while they add less than one ulp in all; returns log₂ of the sum's bound too."""
+    tails = np.logaddexp2.accumulate(weighting.log2_terms()[::-1])[::-1]
+    if not len(tails) or tails[0] == -np.inf:
+        return weighting, -math.inf
+    return weighting.first_registers(int((tails > tails[0] - BITS * limbs).sum())), float(tails[0])
+
+
+def refine(evaluate: Callable[[Weighting, int], arb], weighting: Weighting, expected_limbs: int) -> arb:
+    """The ball from `evaluate`, which is positive unless all weights are 0, to TARGET_BITS relative bits.
+
+    `expected_limbs` only says where to go when two limbs resolve nothing; the ball's radius decides.
+    """
+    limbs, done = 2, 0.0
+    while True:
+        kept, log2_size = significant(weighting, limbs)
+        if log2_size == -math.inf:
+            return arb(0)
+        share = 0.9 if limbs >= expected_limbs else 0.1
+        with portion(done, done := done + (1 - done) * share):
+            ball = evaluate(kept, limbs)
+        with precision(working_bits(limbs)):
+            ball += arb(0, (1, math.ceil(log2_size) - BITS * limbs))
+            accuracy = ball.rel_accuracy_bits()
+        if accuracy >= TARGET_BITS:
+            report(1.0)
+            return ball
+        if limbs == MAX_LIMBS:
+            raise ValueError(f"The error is out of reach of {BITS * limbs} bits: use weights closer in size.")
+        if accuracy > 1:
+            limbs = limbs_for(BITS * limbs + TARGET_BITS + 2 - accuracy)
+        else:
+            limbs = max(expected_limbs, limbs + (limbs + 1) // 2)
+        limbs = min(limbs, MAX_LIMBS)

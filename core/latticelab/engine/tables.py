@@ -1,0 +1,80 @@
+"""Polynomials and ω on the grid m/denominator, in limbs, right to one ulp."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from flint import arb
+
+from latticelab import omega
+from latticelab.arguments import Floats, Ints
+from latticelab.balls import precision, scaled_integer
+from latticelab.engine.lanes import WIDTH, compiled
+from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, operand, scalar
+from latticelab.progress import report
+
+MAX_BYTES = 8 * 2**30
+# Horner's partial sums must stay within the room above the binary point.
+MAX_COEFFICIENT_SUM = 64
+
+
+def working_bits(limbs: int) -> int:
+    """The precision at which the constants of a table are computed."""
+    return BITS * (limbs + 1) + 64
+
+
+def require_memory(values: int, n: int) -> None:
+    if 8 * values > MAX_BYTES:
+        raise ValueError(
+            f"n = {n} needs {8 * values / 2**30:.0f} GiB of tables here, past the limit of {MAX_BYTES >> 30} GiB: "
+            "lower n or s."
+        )
+
+
+@compiled
+def _horner(coefficients: Floats, numerators: Floats, reciprocal: Floats, out: Floats) -> None:
+    limbs, count = out.shape
+    u, value, zero = np.zeros((limbs + 1, WIDTH)), np.zeros((limbs + 1, WIDTH)), np.zeros(limbs + 1)
+    for start in range(0, count, WIDTH):
+        lanes = min(WIDTH, count - start)
+        u.fill(0.0)
+        value.fill(0.0)
+        for lane in range(lanes):
+            u[0, lane] = numerators[start + lane]
+        multiply_add(operand(u, 0), operand(u, 0), scalar(reciprocal), scalar(zero), limbs + 1)
+        for degree in range(len(coefficients) - 1, -1, -1):
+            multiply_add(operand(value, 0), operand(value, 0), operand(u, 0), scalar(coefficients[degree]), limbs + 1)
+        for limb in range(limbs):
+            for lane in range(lanes):
+                out[limb, start + lane] = value[limb, lane]
+        for lane in range(lanes):
+            out[limbs - 1, start + lane] += value[limbs, lane] / BASE
+
+
+def polynomial_table(
+    coefficients: Sequence[arb], scale: arb, numerators: Ints, denominator: int, limbs: int
+) -> Floats:
+    """scale·Σ coefficients[i]·uⁱ at u = numerators/denominator in [−1, 1]. A guard limb absorbs Horner's rounding."""
+    bits, length = BITS * (limbs + 1), denominator.bit_length()
+    with precision(working_bits(limbs)):
+        scaled = from_integers((scaled_integer(scale * c, bits) for c in coefficients), limbs + 1)
+    if np.abs(scaled[:, 0]).sum() > MAX_COEFFICIENT_SUM:
+        raise ArithmeticError("A kernel's polynomial is too large for the fixed-point format.")
+    reciprocal = from_integers([(1 << (bits + length)) // denominator], limbs + 1)[0]
+    table = np.empty((limbs, len(numerators)))
+    _horner(scaled, numerators / 2.0**length, reciprocal, table)
+    return table
+
+
+def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Floats:
+    """scale·ω(m/denominator) for m = 0, …, ⌊denominator/2⌋; scale·ω(0) is at most about 4."""
+    require_memory(denominator * (limbs + 2), denominator)
+    with precision(working_bits(limbs)):
+        parts = [polynomial_table([omega.peak(alpha)], scale, np.zeros(1, dtype=np.int64), 1, limbs)]
+    first, last = 1, denominator // 2
+    for index in range(omega.piece_index(alpha, np.array([1 / denominator]))[0], -1, -1):
+        report(0.0)
+        shift, centre, coefficients = omega.piece(alpha, index, BITS * (limbs + 1))
+        grid = np.arange(first, (last >> index) + 1)
+        parts.append(polynomial_table(coefficients, scale, (grid << shift) - centre * denominator, denominator, limbs))
+        first += len(grid)
+    return np.concatenate(parts, axis=1)

@@ -1,0 +1,154 @@
+"""Rank-1 lattices and the point sets of their three rules."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from latticelab.arguments import MAX_N, MAX_S, RULES, Floats, Ints, listed, one_of, shown, whole
+from latticelab.sizes import FIBONACCI
+
+MAX_POINT_VALUES = 2**28
+
+
+@dataclass(frozen=True, init=False)
+class Lattice:
+    """The points {i·z/n} for i = 0, …, n−1, with each z_j from 1 to n−1.
+
+    >>> Lattice(n=5, z=[1, 2]).points(rule="tent")[:2]
+    array([[0. , 0. ],
+           [0.4, 0.8]])
+    """
+
+    n: int
+    z: tuple[int, ...]
+
+    def __init__(self, n: int, z: Iterable[int]) -> None:
+        n = whole("n", n, 2, MAX_N)
+        components = listed("z", z)
+        whole("the length of z", len(components), 1, MAX_S)
+        object.__setattr__(self, "n", n)
+        object.__setattr__(self, "z", tuple(whole(f"z_{j}", c, 1, n - 1) for j, c in enumerate(components, start=1)))
+
+    @property
+    def s(self) -> int:
+        return len(self.z)
+
+    def count(self, rule: str = "plain", distinct: bool = False) -> int:
+        """How many points the rule averages over or, with `distinct`, how many of them differ."""
+        one_of("rule", rule, RULES)
+        if not distinct:
+            return self.n << self.s if rule == "symmetrized" else self.n
+        common = math.gcd(self.n, *self.z)
+        reduced = Lattice(self.n // common, [c // common for c in self.z])
+        if rule == "plain":
+            return reduced.n
+        classes = _folded_classes(reduced)
+        if rule == "tent":
+            return len(classes)
+        # Reflection doubles a point in each coordinate, except where that coordinate is 1/2.
+        halves = np.zeros(len(classes), dtype=np.int64)
+        for divisor, repeats in Counter(math.gcd(c, reduced.n) for c in reduced.z).items():
+            halves += repeats * (2 * (classes * divisor % reduced.n) == reduced.n)
+        return sum(int(count) << (self.s - fixed) for fixed, count in enumerate(np.bincount(halves)))
+
+    def points(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Floats:
+        """The rule's points with multiplicity, as a (count, s) array, or only the rows from `start` to `stop`.
+
+        Symmetrized points come n at a time; in block b, coordinate j is reflected if bit j−1 of b is set.
+        """
+        return self._numerators(rule, start, stop) / self.n
+
+    def _numerators(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Ints:
+        count = self.count(rule)
+        rows = count if stop is None else whole("stop", stop, 0, count)
+        rows -= (start := whole("start", start, 0, min(rows, 2**62)))
+        if rows * self.s > MAX_POINT_VALUES:
+            raise ValueError(
+                f"rule = {rule!r} with n = {self.n} and s = {self.s} gives more than the limit of 2^28 numbers "
+                "in one array: take part of it with start and stop, or project the lattice first."
+            )
+        block, index = np.divmod(np.arange(start, start + rows), self.n)
+        residues = np.multiply.outer(index, np.array(self.z))
+        residues %= self.n
+        if rule == "tent":
+            return 2 * np.minimum(residues, self.n - residues)
+        if rule == "symmetrized":
+            reflected = (block[:, None] >> np.minimum(np.arange(self.s), 63)) & 1
+            return np.where(reflected, self.n - residues, residues)
+        return residues
+
+    def project(self, coordinates: Sequence[int]) -> "Lattice":
+        """The lattice of some coordinates, counted from 1."""
+        chosen = listed("coordinates", coordinates)
+        return Lattice(self.n, [self.z[whole("coordinate", j, 1, self.s) - 1] for j in chosen])
+
+    def restrict(self, n: int | None = None, s: int | None = None) -> "Lattice":
+        """The first s coordinates, on the sub-lattice of n points; n must divide this lattice's n."""
+        n = self.n if n is None else whole("n", n, 2, self.n)
+        if self.n % n:
+            raise ValueError(f"n = {n} does not divide the vector's own n = {self.n}: use one of its divisors.")
+        return Lattice(n, [c % n for c in self.z[: self.s if s is None else whole("s", s, 1, self.s)]])
+
+    def dual(self, radius: int) -> Ints:
+        """The k with k·z ≡ 0 (mod n) and every |k_j| ≤ radius, one a row, the origin included."""
+        side = 2 * whole("radius", radius, 0, MAX_N) + 1
+        if side**self.s > 2**24:
+            raise ValueError(
+                f"radius = {radius} in {self.s} dimensions passes the limit of 2^24 vectors to try: "
+                "lower it, or project the lattice first."
+            )
+        axis = np.arange(-radius, radius + 1)
+        products = np.zeros((), dtype=np.int64)
+        for component in self.z:
+            products = np.add.outer(products, axis * component % self.n)
+        return np.argwhere(products % self.n == 0) - radius
+
+
+def _folded_classes(lattice: Lattice) -> Ints:
+    """One index i for each distinct point of the tent rule."""
+    n, indices = lattice.n, np.arange(lattice.n // 2 + 1)
+    if any(math.gcd(c, n) == 1 for c in lattice.z):
+        return indices
+    first, labels = indices, np.zeros_like(indices)
+    # Which indices a coordinate tells apart depends on gcd(z_j, n) alone.
+    for divisor in {math.gcd(c, n) for c in lattice.z}:
+        residues = indices * divisor % n
+        keys = labels * n + np.minimum(residues, n - residues)
+        _, first, labels = np.unique(keys, return_index=True, return_inverse=True)
+    return first
+
+
+def require_lattice(lattice: object) -> Lattice:
+    if not isinstance(lattice, Lattice):
+        raise ValueError(f"lattice = {shown(lattice)} is not a Lattice: make one with Lattice(n, z) or cbc.")
+    return lattice
+
+
+def fibonacci_lattice(n: int) -> Lattice:
+    """The two-dimensional lattice z = (1, F_{k−1}) for a Fibonacci number n = F_k.
+
+    >>> fibonacci_lattice(89)
+    Lattice(n=89, z=(1, 55))
+    """
+    n = whole("n", n, 2, MAX_N)
+    if n not in FIBONACCI:
+        nearest = min(FIBONACCI[1:], key=lambda f: abs(f - n))
+        raise ValueError(f"n = {n} is not a Fibonacci number: the nearest is {nearest}.")
+    return Lattice(n, [1, FIBONACCI[FIBONACCI.index(n) - 1]])
+
+
+def korobov_lattice(n: int, s: int, a: int) -> Lattice:
+    """The lattice z = (1, a, a², …) mod n.
+
+    >>> korobov_lattice(n=31, s=3, a=12)
+    Lattice(n=31, z=(1, 12, 20))
+    """
+    n = whole("n", n, 2, MAX_N)
+    a = whole("a", a, 1, n - 1)
+    z = [pow(a, j, n) for j in range(whole("s", s, 1, MAX_S))]
+    if 0 in z:
+        raise ValueError(f"a = {a} makes z_{z.index(0) + 1} = 0 for n = {n}: use an a with no factor in common with n.")
+    return Lattice(n, z)

@@ -1,0 +1,237 @@
+"""The weights γ_u of the sets u of coordinates, and the recurrence that sums over all u."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from latticelab.arguments import MAX_S, Floats, Ints, finite, listed, shown, whole
+
+NO_SOURCE = -1
+
+
+class Step(NamedTuple):
+    """What one coordinate does: register[target] += γ·k·(register[source] + seed), highest target first."""
+
+    coordinate: int
+    factor: float
+    target: Ints
+    source: Ints
+    seed: Ints
+
+
+class Recurrence(NamedTuple):
+    """Σ_u γ_u Π_{j∈u} k_j as readout · registers, after all steps from zero. No source lies above its target."""
+
+    steps: tuple[Step, ...]
+    readout: Floats
+
+    def evaluate(self, values: Floats) -> Floats:
+        """The sum in float64, for k_j = values[..., j]."""
+        # The extra register stays zero; NO_SOURCE points at it.
+        registers = np.zeros((*values.shape[:-1], len(self.readout) + 1))
+        for step in self.steps:
+            term = step.factor * values[..., step.coordinate, None]
+            registers[..., step.target] += term * (registers[..., step.source] + step.seed)
+        return registers[..., :-1] @ self.readout
+
+    def log2_bounds(self, log2_value: float, power: float = 1.0) -> Iterable[Floats]:
+        """log₂ of the registers before the first step and after each, with γ^power for γ and one value for k."""
+        bounds = np.full(len(self.readout) + 1, -np.inf)
+        yield bounds
+        for step in self.steps:
+            inflow = np.logaddexp2(bounds[step.source], log2(step.seed)) + power * log2(step.factor) + log2_value
+            bounds = bounds.copy()
+            bounds[step.target] = np.logaddexp2(bounds[step.target], inflow)
+            yield bounds
+
+    def log2_terms(self, log2_value: float, power: float = 1.0) -> Floats:
+        """log₂ of each register's part of Σ_u γ_u^power · value^|u|."""
+        for bounds in self.log2_bounds(log2_value, power):
+            last = bounds
+        return last[:-1] + power * log2(self.readout)
+
+
+def log2(values: Any) -> Any:
+    """log₂ that takes 0 to −∞ without a warning."""
+    with np.errstate(divide="ignore"):
+        return np.log2(values)
+
+
+def _weight(name: str, value: Any) -> float:
+    number = finite(name, value)
+    if number < 0:
+        raise ValueError(f"{name} = {shown(value)} is negative: weights are 0 or more.")
+    return number
+
+
+def _weight_list(name: str, symbol: str, values: Any) -> tuple[float, ...]:
+    return tuple(_weight(f"{name}: {symbol}_{j}", value) for j, value in enumerate(listed(name, values), start=1))
+
+
+def _require(name: str, values: Sequence[float], s: int) -> None:
+    if len(values) < s:
+        raise ValueError(f"{name} has {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s.")
+
+
+def _coordinates(s: int, containing: int | None) -> list[tuple[int, int]]:
+    """Coordinates in the order they are summed, each with whether a set may start at it."""
+    if containing is None:
+        return [(j, 1) for j in range(s)]
+    return [(containing, 1)] + [(j, 0) for j in range(s) if j != containing]
+
+
+class Weights(ABC):
+    """Base of the three kinds of weights."""
+
+    @abstractmethod
+    def of(self, u: Iterable[int]) -> float:
+        """γ_u for a non-empty set u of coordinates, counted from 1."""
+
+    @abstractmethod
+    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+        """The sum over the sets within the first s coordinates, or over those that hold one (counted from 0)."""
+
+    @abstractmethod
+    def _of_orders(self, s: int, orders: range) -> "Weights":
+        """These weights with γ_u = 0 unless the size of u is in `orders`."""
+
+    @abstractmethod
+    def _on(self, coordinates: Sequence[int]) -> "Weights":
+        """The weights of a projection; `coordinates` count from 1."""
+
+
+@dataclass(frozen=True, init=False)
+class ProductWeights(Weights):
+    """γ_u = Π_{j∈u} γ_j. Weights beyond the lattice's dimension are not used.
+
+    >>> ProductWeights([1, 1/4, 1/16]).of([2, 3])
+    0.015625
+    """
+
+    product: tuple[float, ...]
+
+    def __init__(self, product: Iterable[float]) -> None:
+        object.__setattr__(self, "product", _weight_list("product", "γ", product))
+
+    def of(self, u: Iterable[int]) -> float:
+        return float(np.prod([self.product[whole("u", j, 1, len(self.product)) - 1] for j in set(u)]))
+
+    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+        _require("product", self.product, s)
+        only = np.zeros(1, dtype=np.int64)
+        steps = (Step(j, self.product[j], only, only, only + seed) for j, seed in _coordinates(s, containing))
+        return Recurrence(tuple(steps), np.ones(1))
+
+    def _of_orders(self, s: int, orders: range) -> Weights:
+        return PODWeights([1] * s, self.product)._of_orders(s, orders)
+
+    def _on(self, coordinates: Sequence[int]) -> Weights:
+        return ProductWeights(self.product[j - 1] for j in coordinates)
+
+
+@dataclass(frozen=True, init=False)
+class PODWeights(Weights):
+    """γ_u = Γ_|u| Π_{j∈u} γ_j, with Γ_l = order[l-1]. Without `product` the weights are order-dependent.
+
+    >>> PODWeights(order=[1, 2, 6], product=[1, 1/4, 1/9]).of([1, 2])
+    0.5
+    """
+
+    order: tuple[float, ...]
+    product: tuple[float, ...]
+
+    def __init__(self, order: Iterable[float], product: Iterable[float] | None = None) -> None:
+        object.__setattr__(self, "order", _weight_list("order", "Γ", order))
+        factors = [1] * len(self.order) if product is None else product
+        object.__setattr__(self, "product", _weight_list("product", "γ", factors))
+
+    def of(self, u: Iterable[int]) -> float:
+        members = set(u)
+        size = whole("the size of u", len(members), 1, len(self.order))
+        return self.order[size - 1] * ProductWeights(self.product).of(members)
+
+    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+        _require("order", self.order, s)
+        _require("product", self.product, s)
+        readout = np.trim_zeros(np.array(self.order[:s]), "b")
+        targets = np.arange(len(readout))[::-1]
+        sources, seeds = targets - 1, [np.zeros_like(targets), (targets == 0).astype(np.int64)]
+        steps = (
+            Step(j, self.product[j], targets[-done - 1 :], sources[-done - 1 :], seeds[seed][-done - 1 :])
+            for done, (j, seed) in enumerate(_coordinates(s, containing))
+        )
+        return Recurrence(tuple(steps), readout)
+
+    def _of_orders(self, s: int, orders: range) -> Weights:
+        return PODWeights([value * (size in orders) for size, value in enumerate(self.order, start=1)], self.product)
+
+    def _on(self, coordinates: Sequence[int]) -> Weights:
+        return PODWeights(self.order, (self.product[j - 1] for j in coordinates))
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class GeneralWeights(Weights):
+    """γ_u given set by set; coordinates count from 1, and the sets left out weigh 0.
+
+    Sets that reach beyond the lattice's dimension are not used.
+
+    >>> GeneralWeights({(1,): 1.0, (1, 2): 0.1}).of([2])
+    0.0
+    """
+
+    items: tuple[tuple[tuple[int, ...], float], ...]
+
+    def __init__(self, weights: Mapping[tuple[int, ...], float]) -> None:
+        if not isinstance(weights, Mapping):
+            raise ValueError(f"weights = {shown(weights)} is not a dictionary: write it like {{(1,): 1, (1, 2): 0.1}}.")
+        by_set: dict[tuple[int, ...], float] = {}
+        for key, value in weights.items():
+            name = f"weights: the set {shown(key)}"
+            u = tuple(sorted(whole(f"{name} has a coordinate j", j, 1, MAX_S) for j in listed(name, key)))
+            if len(set(u)) < len(u) or u in by_set:
+                raise ValueError(f"{name} repeats a coordinate or another set: list each once.")
+            by_set[u] = _weight(f"weights: γ of {shown(key)}", value)
+        object.__setattr__(self, "items", tuple(sorted(by_set.items())))
+
+    def __repr__(self) -> str:
+        return f"GeneralWeights({dict(self.items)!r})"
+
+    def of(self, u: Iterable[int]) -> float:
+        return dict(self.items).get(tuple(sorted(set(u))), 0.0)
+
+    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+        used = {u: g for u, g in self.items if g > 0 and u[-1] <= s and (containing is None or containing + 1 in u)}
+        # One register for each leading part of a set, so that sets share the products they have in common.
+        prefixes = sorted({u[:size] for u in used for size in range(1, len(u) + 1)})
+        register = {u: index for index, u in enumerate(prefixes)} | {(): NO_SOURCE}
+        ending_at: list[list[tuple[int, int, int]]] = [[] for _ in range(s)]
+        for u in reversed(prefixes):
+            ending_at[u[-1] - 1].append((register[u], register[u[:-1]], len(u) == 1))
+        steps = (Step(j, 1.0, *np.array(rows, dtype=np.int64).reshape(-1, 3).T) for j, rows in enumerate(ending_at))
+        return Recurrence(tuple(steps), np.array([used.get(u, 0.0) for u in prefixes]))
+
+    def _of_orders(self, s: int, orders: range) -> Weights:
+        return GeneralWeights({u: g for u, g in self.items if len(u) in orders})
+
+    def _on(self, coordinates: Sequence[int]) -> Weights:
+        renamed = {j: index for index, j in enumerate(coordinates, start=1)}
+        return GeneralWeights({tuple(renamed[j] for j in u): g for u, g in self.items if renamed.keys() >= set(u)})
+
+
+def power_weights(s: int, p: float = 2.0, c: float = 1.0) -> ProductWeights:
+    """γ_j = c·j⁻ᵖ."""
+    return ProductWeights(c / j**p for j in range(1, s + 1))
+
+
+def weights_or_default(weights: Any, s: int) -> Weights:
+    if weights is None:
+        return power_weights(s)
+    if not isinstance(weights, Weights):
+        raise ValueError(
+            f"weights = {shown(weights)} is not a kind of weights: "
+            "wrap it in ProductWeights, PODWeights or GeneralWeights."
+        )
+    return weights

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from flint import arb
 
 from latticelab.balls import Constant, in_float_range, precision
+from latticelab.engine.chunks import SECONDS_PER_WORK
 from latticelab.engine.pair_sum import pair_mean, pair_work
 from latticelab.engine.pair_tables import PairKernel, table_values
 from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error
@@ -12,8 +13,6 @@ from latticelab.lattice import Lattice, require_lattice
 from latticelab.progress import Progress, listening
 from latticelab.spaces import default_space, kernel_form
 from latticelab.weights import Recurrence, Weights, weights_or_default
-
-SECONDS_PER_WORK = 2e-8
 
 
 class Cost(NamedTuple):

@@ -92,11 +92,11 @@ def fma(context: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @intrinsic
-def where_positive(context: Any, test: Any, yes: Any, no: Any) -> Any:
-    def build(builder: Any, lanes: Any, first: Any, second: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(">", lanes, ir.Constant(_VECTOR, None)), first, second)
+def where_greater(context: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
+    def build(builder: Any, left: Any, right: Any, first: Any, second: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", left, right), first, second)
 
-    return _emit(_LANES(_LANES, _LANES, _LANES), build)
+    return _emit(_LANES(_LANES, _LANES, _LANES, _LANES), build)
 
 
 def _define(python_operator: Callable[..., Any], instruction: str) -> None:

@@ -73,7 +73,10 @@ def _limb(number: Operand, index: int) -> Any:
 
 @compiled
 def multiply_add(out: Operand, a: Operand, b: Operand, c: Operand, limbs: int) -> None:
-    """out = a·b + c in all lanes. Limbs are finished from the last to the first, so `out` may be an operand."""
+    """out = a·b + c in all lanes. Limbs are finished from the last to the first, so `out` may be an operand.
+
+    Take `limbs` from an array's shape. Given a literal, LLVM 22 unrolls the loops and wrongly drops the whole body.
+    """
     rounder, zero = splat(ROUNDER), splat(0.0)
     pending = _limb(c, limbs - 1)
     for i in range(limbs):

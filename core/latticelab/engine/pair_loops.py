@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from latticelab.arguments import Floats, Ints
-from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, splat, store, where_positive
-from latticelab.engine.limbs import BASE, BLOCK_BYTES, ROUNDER, accumulate, flush, multiply_add, operand
+from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, load_one, splat, store, where_greater
+from latticelab.engine.limbs import BASE, BLOCK_BYTES, ROUNDER, accumulate, flush, multiply_add, operand, scalar
 from latticelab.engine.pair_tables import PairTables
 from latticelab.engine.program import run_operations
 
 # A row adds at most 4 to a running sum, which is exact below 2^9.
 ROWS_PER_FLUSH = 64
+TILE_ROWS = 32
 
 
 @inlined
@@ -21,18 +22,27 @@ def _address(table: Floats, j: int, term: int, index: int) -> int:
 
 @inlined
 def _wave_address(waves: Floats, sign: int, j: int, term: int, n: int, row: int, column: int) -> int:
-    index = column + sign * row
-    return _address(waves, j, term, index + n if index < 0 else index - n if index >= n else index)
-
-
-@inlined
-def _mask(masks: Floats, term: int, a: float, b: Any) -> Any:
-    return fma(splat(masks[term, 0] * a + masks[term, 1]), b, splat(masks[term, 2] * a + masks[term, 3]))
+    """Rows never lie above their strip, so m − i + N stays within the table."""
+    return _address(waves, j, term, column + sign * row + (n if sign < 0 else 0))
 
 
 @inlined
 def _positions(positions: Floats, j: int, column: int) -> Any:
     return load(np.int64(positions.ctypes.data) + j * positions.strides[0] + 8 * column)
+
+
+@inlined
+def _choice(tables: PairTables, j: int, pair: int, n: int, row: int, column: int) -> tuple[Any, Any, int, int]:
+    """The columns' positions, their threshold, and the addresses to read above it and below."""
+    waves, signs, tests, _, _, positions, _ = tables
+    a = positions[j, row]
+    above = 2 * pair + ((a < 0) & (tests[pair, 2] != 0))
+    return (
+        _positions(positions, j, column),
+        splat(tests[pair, 0] * a + tests[pair, 1]),
+        _wave_address(waves, signs[above], j, above, n, row, column),
+        _wave_address(waves, signs[above ^ 1], j, above ^ 1, n, row, column),
+    )
 
 
 @inlined
@@ -42,11 +52,9 @@ def _row_weight(repeats: Floats, row: int, column: int) -> float:
 
 
 @compiled
-def general_strips(
-    tables: PairTables, n: int, program: tuple[Ints, Ints, Floats], count: int, strips: Ints
-) -> Ints:
+def general_strips(tables: PairTables, n: int, program: tuple[Ints, Ints, Floats], count: int, strips: Ints) -> Ints:
     """Sum `count` registers over strips given as (column, first row, end row): any weights, any number of limbs."""
-    waves, signs, masks, rows, columns, positions, repeats = tables
+    waves, signs, tests, rows, columns, positions, repeats = tables
     starts, operations, coefficients = program
     limbs = coefficients.shape[2]
     registers, sums = np.zeros((count, limbs, WIDTH)), np.zeros((count, limbs, WIDTH))
@@ -60,13 +68,16 @@ def general_strips(
             for j in range(len(positions)):
                 for limb in range(limbs):
                     store(k[0] + limb * BLOCK_BYTES, splat(0.0))
-                for term in range(len(signs)):
-                    mask = _mask(masks, term, positions[j, row], _positions(positions, j, column))
+                for pair in range(len(tests)):
+                    b, threshold, above, below = _choice(tables, j, pair, n, row, column)
+                    for limb in range(limbs):
+                        at, step = k[0] + limb * BLOCK_BYTES, limb * waves.strides[2]
+                        store(at, load(at) + where_greater(b, threshold, load(above + step), load(below + step)))
+                for term in range(2 * len(tests), len(signs)):
                     source = _wave_address(waves, signs[term], j, term, n, row, column)
                     for limb in range(limbs):
-                        old = load(k[0] + limb * BLOCK_BYTES)
-                        new = old + load(source + limb * waves.strides[2])
-                        store(k[0] + limb * BLOCK_BYTES, where_positive(mask, new, old))
+                        at = k[0] + limb * BLOCK_BYTES
+                        store(at, load(at) + load(source + limb * waves.strides[2]))
                 for term in range(rows.shape[1]):
                     for limb in range(limbs):
                         factor[limb] = rows[j, term, limb, row]
@@ -82,35 +93,74 @@ def general_strips(
 
 
 @compiled
+def scale_for_product_strips(table: Floats, factors: Floats) -> None:
+    """Multiply each coordinate's tables by its factor, in place, and divide their second limbs by 2^44."""
+    zero = np.zeros(table.shape[2])
+    for j in range(table.shape[0]):
+        for term in range(table.shape[1]):
+            for start in range(0, table.shape[3], WIDTH):
+                block = (_address(table, j, term, start), table.strides[2])
+                multiply_add(block, block, scalar(factors[j]), scalar(zero), len(zero))
+                store(block[0] + block[1], load(block[0] + block[1]) * splat(1 / BASE))
+
+
+@compiled
 def product_strips(tables: PairTables, n: int, offsets: Floats, strips: Ints) -> Ints:
-    """Sum Π_j (offset_j + k_j) in two limbs held in registers. Second limbs come already divided by 2^44."""
-    waves, signs, masks, rows, columns, positions, repeats = tables
+    """Sum Π_j (offset_j + k_j) in two limbs, the second already divided by 2^44, for at most two wave tables.
+
+    Each coordinate goes through a tile of rows at once, which keeps its tables in the first-level cache and all
+    address arithmetic out of the inner loop.
+    """
+    waves, signs, tests, rows, columns, positions, repeats = tables
     sums, totals = np.zeros((1, 2, WIDTH)), np.zeros((1, 3), dtype=np.int64)
+    tile = np.zeros(2 * WIDTH * (TILE_ROWS + 1))
+    products = (np.int64(tile.ctypes.data) + 63) & -64
     running, rounder = np.int64(sums.ctypes.data), splat(ROUNDER)
+    terms, wave_step, column_step, row_step = len(signs), waves.strides[2], columns.strides[2], rows.strides[2]
     for strip in range(len(strips)):
-        column, first, end = strips[strip, 0], strips[strip, 1], strips[strip, 2]
-        for row in range(first, end):
-            product_high, product_low = splat(1.0), splat(0.0)
+        column, end = strips[strip, 0], strips[strip, 2]
+        for first in range(strips[strip, 1], end, TILE_ROWS):
+            last = min(first + TILE_ROWS, end)
+            for row in range(last - first):
+                store(products + 2 * BLOCK_BYTES * row, splat(1.0))
+                store(products + 2 * BLOCK_BYTES * row + BLOCK_BYTES, splat(0.0))
             for j in range(len(positions)):
-                high, low = splat(ROUNDER + offsets[j, 0]), splat(offsets[j, 1])
-                for term in range(len(signs)):
-                    mask = _mask(masks, term, positions[j, row], _positions(positions, j, column))
-                    source = _wave_address(waves, signs[term], j, term, n, row, column)
-                    high = where_positive(mask, high + load(source), high)
-                    low = where_positive(mask, low + load(source + waves.strides[2]), low)
-                for term in range(rows.shape[1]):
-                    source = _address(columns, j, term, column)
-                    x, y = splat(rows[j, term, 0, row]), load(source)
-                    rounded = fma(x, y, high)
-                    rest = fma(x, load(source + columns.strides[2]), fma(x, y, high - rounded))
-                    high, low = rounded, low + fma(splat(rows[j, term, 1, row]), y, rest)
-                high = high - rounder
-                rounded = fma(product_high, high, rounder) - rounder
-                rest = fma(product_high, low, fma(product_high, high, splat(0.0) - rounded))
-                product_high, product_low = rounded, fma(product_low, high + low, rest)
-            weight = _row_weight(repeats, row, column)
-            store(running, fma(splat(weight), product_high, load(running)))
-            store(running + BLOCK_BYTES, fma(splat(weight * BASE), product_low, load(running + BLOCK_BYTES)))
-            if row % ROWS_PER_FLUSH == 0 or row == end - 1:
-                flush(totals, sums, repeats[column:])
+                start_high, start_low = splat(ROUNDER + offsets[j, 0]), splat(offsets[j, 1])
+                sign_a, sign_b = (signs[0], signs[terms - 1]) if terms else (0, 0)
+                wave_a = _wave_address(waves, sign_a, j, 0, n, first, column)
+                wave_b = _wave_address(waves, sign_b, j, terms - 1, n, first, column)
+                b, threshold = _positions(positions, j, column), splat(0.0)
+                left, right, product = _address(rows, j, 0, first), _address(columns, j, 0, column), products
+                for row in range(first, last):
+                    high, low = start_high, start_low
+                    if len(tests):  # the tent rule's: whether the two points lie in the same half
+                        swap = (wave_a ^ wave_b) * (positions[j, np.uint64(row)] < 0)
+                        above, below = wave_a ^ swap, wave_b ^ swap
+                        high = high + where_greater(b, threshold, load(above), load(below))
+                        low = low + where_greater(b, threshold, load(above + wave_step), load(below + wave_step))
+                    elif terms:
+                        high, low = high + load(wave_a), low + load(wave_a + wave_step)
+                        if terms == 2:
+                            high, low = high + load(wave_b), low + load(wave_b + wave_step)
+                    x_at, y_at, remaining = left, right, rows.shape[1]
+                    while remaining:
+                        x, y = splat(load_one(x_at)), load(y_at)
+                        rounded = fma(x, y, high)
+                        low = fma(splat(load_one(x_at + row_step)), y, fma(x, load(y_at + column_step), low))
+                        high, low = rounded, low + fma(x, y, high - rounded)
+                        x_at, y_at, remaining = x_at + rows.strides[1], y_at + columns.strides[1], remaining - 1
+                    high, old = high - rounder, load(product)
+                    rounded = fma(old, high, rounder) - rounder
+                    rest = fma(old, low, fma(old, high, splat(-0.0) - rounded))
+                    store(product, rounded)
+                    store(product + BLOCK_BYTES, fma(load(product + BLOCK_BYTES), high + low, rest))
+                    wave_a, wave_b = wave_a + 8 * sign_a, wave_b + 8 * sign_b
+                    left, product = left + 8, product + 2 * BLOCK_BYTES
+            for row in range(first, last):
+                weight, product = _row_weight(repeats, row, column), products + 2 * BLOCK_BYTES * (row - first)
+                store(running, fma(splat(weight), load(product), load(running)))
+                low = fma(splat(weight * BASE), load(product + BLOCK_BYTES), load(running + BLOCK_BYTES))
+                store(running + BLOCK_BYTES, low)
+            flush(totals, sums, repeats[column:])
+    tile.fill(0.0)  # keeps it alive, as above
     return totals

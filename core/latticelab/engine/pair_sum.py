@@ -6,24 +6,25 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb
 
-from latticelab.arguments import Floats, Ints
+from latticelab.arguments import Ints
 from latticelab.balls import Constant, precision, scaled_integer
+from latticelab.engine.chunks import in_chunks, product_work
 from latticelab.engine.lanes import WIDTH
-from latticelab.engine.limbs import BASE, BITS, from_integers, limbs_for, product_ulps, scale_add, zeros
-from latticelab.engine.pair_loops import general_strips, product_strips
+from latticelab.engine.limbs import BASE, BITS, from_integers, limbs_for, product_ulps, zeros
+from latticelab.engine.pair_loops import general_strips, product_strips, scale_for_product_strips
 from latticelab.engine.pair_tables import PairKernel, PairTables, pair_tables, term_count
 from latticelab.engine.program import Weighting, compile_program, register_ulps
-from latticelab.engine.refine import TARGET_BITS, in_chunks, product_work, read_out, refine, significant
+from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
 from latticelab.engine.tables import working_bits
 from latticelab.lattice import Lattice
 from latticelab.weights import Recurrence
 
-# The loop that keeps its numbers in registers is this much faster a product than the general one.
-REGISTER_SPEEDUP = 5
+# `product_strips` is this much faster a product than the general one.
+PRODUCT_LOOP_SPEEDUP = 5
 # It sums 1 + e² and so loses the bits by which the weighted kernel lies below 1; past this many it is not tried.
 MAX_LOST_BITS = 16
 # Its second limb grows with every coordinate, and must stay within the room of the running sums.
-MAX_REGISTER_STEPS = 128
+MAX_PRODUCT_LOOP_STEPS = 128
 
 
 def _over_strips(run: Callable[[Ints], Ints], points: int, work_each: float) -> list[int]:
@@ -39,24 +40,26 @@ def _over_strips(run: Callable[[Ints], Ints], points: int, work_each: float) -> 
     return in_chunks(chunk, int(ends[-1]), work_each)
 
 
-def _fits_registers(weighting: Weighting, limbs: int) -> bool:
+def _suits_product_loop(kernel: PairKernel, weighting: Weighting, limbs: int) -> bool:
     steps = weighting.recurrence.steps
-    is_product = all(step.source.tolist() == [0] and step.seed.all() for step in steps)
-    return limbs == 2 and is_product and len(steps) <= MAX_REGISTER_STEPS and weighting.log2_terms()[0] > -MAX_LOST_BITS
+    return (
+        limbs == 2
+        and term_count(kernel) <= 2
+        and (kernel.rule == "tent" or all(wave.frequency == 1 for wave in kernel.form.waves))
+        and len(steps) <= MAX_PRODUCT_LOOP_STEPS
+        and all(step.source.tolist() == [0] and step.seed[0] for step in steps)
+        and weighting.log2_terms[0] > -MAX_LOST_BITS
+    )
 
 
 def _row_work(kernel: PairKernel, weighting: Weighting, limbs: int) -> float:
     steps = weighting.recurrence.steps
     products = len(steps) * (kernel.rank + term_count(kernel) / 4) + 2 * sum(len(step.target) for step in steps)
-    return (products + 1) * product_work(limbs) / (REGISTER_SPEEDUP if _fits_registers(weighting, limbs) else 1)
-
-
-def _scaled(table: Floats, factors: Floats) -> Floats:
-    scaled = zeros(*table.shape)
-    for j, term in np.ndindex(table.shape[:2]):
-        scale_add(scaled[j, term], table[j, term], factors[j])
-    scaled[:, :, 1] /= BASE
-    return scaled
+    return (
+        (products + 1)
+        * product_work(limbs)
+        / (PRODUCT_LOOP_SPEEDUP if _suits_product_loop(kernel, weighting, limbs) else 1)
+    )
 
 
 def _product_mean(tables: PairTables, ulps: float, weighting: Weighting, n: int, run: Callable[..., list[int]]) -> arb:
@@ -67,10 +70,11 @@ def _product_mean(tables: PairTables, ulps: float, weighting: Weighting, n: int,
         offsets = from_integers((scaled_integer(1 / (1 + factor), 2 * BITS) for factor in factors), 2)
         slopes = from_integers((scaled_integer(factor / (1 + factor), 2 * BITS) for factor in factors), 2)
     offsets[:, 1] /= BASE
-    columns = zeros(*tables.columns.shape)
-    np.divide(tables.columns, np.array([[1], [BASE]]), out=columns)
-    scaled = tables._replace(waves=_scaled(tables.waves, slopes), rows=_scaled(tables.rows, slopes), columns=columns)
-    [total] = run(lambda strips: product_strips(scaled, n, offsets, strips))
+    columns = zeros(*tables.columns.shape)  # a copy, as the rows may be the same array
+    np.multiply(tables.columns, np.array([[1], [1 / BASE]]), out=columns)
+    scale_for_product_strips(tables.waves, slopes)
+    scale_for_product_strips(tables.rows, slopes)
+    [total] = run(lambda strips: product_strips(tables._replace(columns=columns), n, offsets, strips))
     # Scaling rounds each table once more, which at most doubles `ulps`. The second limb is never carried.
     s = len(factors)
     error = s * (2 * ulps + product_ulps(2) * (len(tables.signs) + 1) + s)
@@ -101,7 +105,7 @@ def pair_mean(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate
         def run(loop: Callable[[Ints], Ints]) -> list[int]:
             return _over_strips(loop, kernel.point_count(n), _row_work(kernel, weighting, limbs))
 
-        if _fits_registers(weighting, limbs):
+        if _suits_product_loop(kernel, weighting, limbs):
             return _product_mean(tables, ulps, weighting, n, run)
         program, count = compile_program(weighting, limbs), len(weighting.recurrence.readout)
         sums = run(lambda strips: general_strips(tables, n, program[:3], count, strips))

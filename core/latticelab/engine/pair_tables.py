@@ -1,7 +1,7 @@
 """A kernel's values at all pairs of lattice points, laid out as O(sN) numbers that are read in order.
 
 x_i ± x_m is again a lattice point, so a wave at the pair (i, m) is entry m ± i of one table a coordinate. Where the
-argument can wrap around, a mask on the two points' positions picks one of two tables.
+argument can wrap around, a test on the two points' positions picks one of two tables.
 """
 
 import math
@@ -19,17 +19,32 @@ from latticelab.kernels import form_values
 from latticelab.lattice import Lattice
 from latticelab.spaces import KernelForm, Wave
 
-# With positions a, b measured from N/2 − 1/4, the mask (p, q, r, t) holds where p·a·b + q·b + r·a + t > 0.
-Mask = tuple[float, float, float, float]
-ALWAYS: Mask = (0, 0, 0, 1)
-SAME_HALF: Mask = (1, 0, 0, 0)
-NO_WRAP: dict[int, Mask] = {-1: (0, 1, -1, 0.5), 1: (0, -1, -1, 0)}  # 0 ≤ b ± a < N
+
+class Test(NamedTuple):
+    """b > slope·a + offset, for the positions a and b of the row's and the column's point, measured from N/2 − 1/4."""
+
+    slope: float
+    offset: float
+    reversed_in_lower_half: bool
+
+
+class Branch(NamedTuple):
+    """One table of a wave: read at m + sign·i where `test` comes out as `outcome`, or everywhere if there is none."""
+
+    test: Test | None
+    outcome: bool
+    sign: int
+
+
+SAME_HALF = Test(0, 0, True)
+WRAPS_ABOVE = Test(-1, 0, False)
+STAYS_POSITIVE = Test(1, -0.5, False)
 
 
 class PairTables(NamedTuple):
-    waves: Floats  # (s, terms, L, N + WIDTH)
+    waves: Floats  # (s, terms, L, length)
     signs: Ints  # (terms,)
-    masks: Floats  # (terms, 4)
+    tests: Floats  # (pairs, 3): test t chooses term 2t if true and 2t + 1 if not; the terms after those always count
     rows: Floats  # (s, products, L, points)
     columns: Floats  # (s, products, L, points)
     positions: Floats  # (s, points)
@@ -64,42 +79,48 @@ class PairKernel(NamedTuple):
         return np.arange(self.point_count(n)) * (2 if self.rule == "tent" else 1)
 
 
-def _negated(mask: Mask) -> Mask:
-    return -mask[0], -mask[1], -mask[2], -mask[3]
-
-
-def _branches(wave: Wave, rule: str) -> list[tuple[int, Mask, int, int]]:
-    """The wave as ω((stretch·r + offset·N)/2N), r = (m + sign·i)·z mod N, under masks: (sign, mask, stretch, offset)."""
+def _branches(wave: Wave, rule: str) -> list[tuple[Branch, int, int]]:
+    """The wave as ω((stretch·r + offset·N)/2N) at the residue r = (m + sign·i)·z: (branch, stretch, offset)."""
     if rule == "tent":  # φ(x) = ±2x (mod 2), with the sign of x's half
-        stretch = int(4 * wave.frequency)
-        return [(wave.sign, SAME_HALF, stretch, 0), (-wave.sign, _negated(SAME_HALF), stretch, 0)]
+        stretch, sign = int(4 * wave.frequency), wave.sign
+        # The sign in the test keeps the pairs of x − y and x + y apart.
+        test = SAME_HALF._replace(offset=sign / 8)
+        return [(Branch(test, True, sign), stretch, 0), (Branch(test, False, -sign), stretch, 0)]
     if wave.frequency == 1:
-        return [(wave.sign, ALWAYS, 2, 0)]
-    return [(wave.sign, NO_WRAP[wave.sign], 1, 0), (wave.sign, _negated(NO_WRAP[wave.sign]), 1, 1)]
+        return [(Branch(None, True, wave.sign), 2, 0)]
+    test = WRAPS_ABOVE if wave.sign > 0 else STAYS_POSITIVE
+    return [(Branch(test, outcome, wave.sign), 1, int(outcome == (wave.sign > 0))) for outcome in (True, False)]
 
 
 def term_count(kernel: PairKernel) -> int:
-    return len({branch[:2] for wave in kernel.form.waves for branch in _branches(wave, kernel.rule)})
+    return len({branch for wave in kernel.form.waves for branch, _, _ in _branches(wave, kernel.rule)})
+
+
+def _wave_length(kernel: PairKernel, n: int) -> int:
+    has_sums = any(branch.sign > 0 for wave in kernel.form.waves for branch, _, _ in _branches(wave, kernel.rule))
+    return (2 * kernel.point_count(n) if has_sums else n) + WIDTH
 
 
 def table_values(kernel: PairKernel, n: int, s: int, limbs: int) -> int:
-    return (s + 2) * limbs * (term_count(kernel) * n + (2 * kernel.rank + 1) * kernel.point_count(n))
+    return (
+        (s + 2) * limbs * (term_count(kernel) * _wave_length(kernel, n) + (2 * kernel.rank + 1) * kernel.point_count(n))
+    )
 
 
-def _wave_terms(kernel: PairKernel, n: int, peak: float, limbs: int) -> dict[tuple[int, Mask], Floats]:
-    """For each sign and mask, the sum of its waves at the residues 0 to N − 1."""
-    terms: dict[tuple[int, Mask], Floats] = {}
+def _wave_terms(kernel: PairKernel, n: int, peak: float, limbs: int) -> dict[Branch, Floats]:
+    """For each branch, the sum of its waves at the residues 0 to N − 1."""
+    terms: dict[Branch, Floats] = {}
     for wave in kernel.form.waves:
         with precision(working_bits(limbs)):
             scale = wave.weight.ball() / peak
         branches = _branches(wave, kernel.rule)
-        coarse = 2 if branches[0][2] > 1 else 1
+        coarse = 2 if branches[0][1] > 1 else 1
         period = 2 * n // coarse
         table = omega_table(kernel.form.alpha, scale, period, limbs)
-        for sign, mask, stretch, offset in branches:
+        for branch, stretch, offset in branches:
             index = (np.arange(n) * (stretch // coarse) + offset * n) % period
-            terms[sign, mask] = terms.get((sign, mask), 0) + table.take(np.minimum(index, period - index), axis=1)
-    return terms
+            terms[branch] = terms.get(branch, 0) + table.take(np.minimum(index, period - index), axis=1)
+    return dict(sorted(terms.items(), key=lambda term: term[0].test is None))
 
 
 def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
@@ -150,9 +171,9 @@ def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -
     if kernel.rule != "plain":
         repeats[1 : math.ceil(n / 2)] = 2
     tables = PairTables(
-        _spread(list(terms.values()), n, z, n + WIDTH, limbs),
-        np.array([sign for sign, _ in terms], dtype=np.int64),
-        np.array([mask for _, mask in terms], dtype=float).reshape(-1, 4),
+        _spread(list(terms.values()), n, z, _wave_length(kernel, n), limbs),
+        np.array([branch.sign for branch in terms], dtype=np.int64),
+        np.array([branch.test for branch in terms if branch.test and branch.outcome], dtype=float).reshape(-1, 3),
         rows,
         rows if symmetric else _spread([right for _, right in factors], n, z, points, limbs),
         positions,

@@ -8,10 +8,11 @@ from flint import arb
 from latticelab import omega
 from latticelab.arguments import Floats, Ints
 from latticelab.balls import Constant, precision
+from latticelab.engine.chunks import in_chunks, product_work
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import accumulate, flush, limbs_for, operand
 from latticelab.engine.program import Weighting, compile_program, register_ulps, run_operations
-from latticelab.engine.refine import TARGET_BITS, in_chunks, product_work, read_out, refine
+from latticelab.engine.refine import TARGET_BITS, read_out, refine
 from latticelab.engine.tables import omega_table, working_bits
 from latticelab.lattice import Lattice
 from latticelab.weights import Recurrence
@@ -47,7 +48,12 @@ def _sum_blocks(
                 residue += z[j] - (n if residue + z[j] >= n else 0)
             span = slice(starts[j], starts[j + 1])
             run_operations(
-                operand(registers[0], 0), registers.strides[0], operand(k, 0), operations[span], coefficients[span], scratch
+                operand(registers[0], 0),
+                registers.strides[0],
+                operand(k, 0),
+                operations[span],
+                coefficients[span],
+                scratch,
             )
         for lane in range(WIDTH):
             twice = 2 * (first + lane)  # points i and N − i are mirror images

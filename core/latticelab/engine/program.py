@@ -6,6 +6,7 @@ register[target] = keep·register[target] + k·(carry·register[source] + seed),
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Weighting:
     def raised(self, value: arb) -> arb:
         return value if self.power == 1 or value.is_zero() else value ** arb(self.power)
 
+    @cached_property
     def log2_terms(self) -> Floats:
         return self.recurrence.log2_terms(self.log2_unit, self.power)
 

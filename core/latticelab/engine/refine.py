@@ -1,53 +1,19 @@
 """Run a sum at rising precision until its own error bound is small enough."""
 
 import math
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import numpy as np
 from flint import arb
 
-from latticelab.arguments import Ints
 from latticelab.balls import precision
-from latticelab.engine.limbs import BITS, MAX_LIMBS, limbs_for, to_integer
+from latticelab.engine.limbs import BITS, MAX_LIMBS, limbs_for
 from latticelab.engine.program import Program, Weighting
 from latticelab.engine.tables import working_bits
 from latticelab.progress import portion, report
 
 # 2^-30 < 1e-9: a tenth of the promised error, on e² and so on e and on the bounds.
 TARGET_BITS = 30
-# Work is counted in `multiply_add`s of two limbs, about 20 ns each.
-WORK_PER_CHUNK = 1_000_000
-WORK_FOR_THREADS = 50_000
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def product_work(limbs: int) -> float:
-    return (limbs + 1) ** 2 / 9
-
-
-def in_chunks(run: Callable[[int, int], Ints], count: int, work_each: float) -> list[int]:
-    """Add up run(start, stop) over [0, count) on all cores, one integer a register, reporting between chunks."""
-    work = count * work_each
-    workers = cores() if work > WORK_FOR_THREADS else 1
-    chunks = min(count, workers * math.ceil(work / WORK_PER_CHUNK / workers))
-    sums: list[int] = []
-    with ThreadPoolExecutor(workers) as pool:
-        for first in range(0, chunks, workers):
-            report(first / chunks)
-            own, *others = (
-                partial(run, count * i // chunks, count * (i + 1) // chunks)
-                for i in range(first, min(first + workers, chunks))
-            )
-            futures = [pool.submit(other) for other in others]
-            for totals in [own(), *(future.result() for future in futures)]:
-                sums = [to_integer(row) + old for row, old in zip(totals, sums or [0] * len(totals), strict=True)]
-    return sums
 
 
 def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int, ulps: float, limbs: int) -> arb:
@@ -62,7 +28,7 @@ def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int
 
 def significant(weighting: Weighting, limbs: int) -> tuple[Weighting, float]:
     """Drop the last registers while they add less than one ulp in all; returns log₂ of the sum's bound too."""
-    tails = np.logaddexp2.accumulate(weighting.log2_terms()[::-1])[::-1]
+    tails = np.logaddexp2.accumulate(weighting.log2_terms[::-1])[::-1]
     if not len(tails) or tails[0] == -np.inf:
         return weighting, -math.inf
     return weighting.first_registers(int((tails > tails[0] - BITS * limbs).sum())), float(tails[0])

@@ -50,9 +50,7 @@ def _horner(coefficients: Floats, numerators: Floats, reciprocal: Floats, out: F
             out[limbs - 1, start + lane] += value[limbs, lane] / BASE
 
 
-def polynomial_table(
-    coefficients: Sequence[arb], scale: arb, numerators: Ints, denominator: int, limbs: int
-) -> Floats:
+def polynomial_table(coefficients: Sequence[arb], scale: arb, numerators: Ints, denominator: int, limbs: int) -> Floats:
     """scale·Σ coefficients[i]·uⁱ at u = numerators/denominator in [−1, 1]. A guard limb absorbs Horner's rounding."""
     bits, length = BITS * (limbs + 1), denominator.bit_length()
     with precision(working_bits(limbs)):

@@ -1,0 +1,51 @@
+"""Spread a sum over the machine's cores, in chunks short enough to report progress and to cancel between them."""
+
+import math
+import os
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from latticelab.arguments import Ints
+from latticelab.engine.limbs import to_integer
+from latticelab.progress import report
+
+# Work is counted in two-limb `multiply_add`s of WIDTH lanes.
+SECONDS_PER_WORK = 2e-8
+WORK_PER_CHUNK = 40_000
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_helpers = ThreadPoolExecutor(CORES, thread_name_prefix="latticelab-sum")
+
+
+def product_work(limbs: int) -> float:
+    return (limbs + 1) ** 2 / 9
+
+
+def in_chunks(run: Callable[[int, int], Ints], count: int, work_each: float) -> list[int]:
+    """Add up run(start, stop) over [0, count), one integer a register. Integers make the order irrelevant.
+
+    The caller works too and waits only for helpers that have begun, so a long sum never holds up a short one.
+    """
+    work = count * work_each
+    # Long sums take longer chunks, up to 25 times, to spend less time waiting for the GIL.
+    chunks = min(count, math.ceil(max(min(work / WORK_PER_CHUNK, 4 * CORES), work / (25 * WORK_PER_CHUNK))))
+    waiting = deque(range(chunks))
+
+    def take_chunks() -> list[int]:
+        sums: list[int] = []
+        while True:
+            report(1 - len(waiting) / chunks)  # only the caller's thread has a listener
+            try:
+                index = waiting.popleft()
+            except IndexError:
+                return sums
+            totals = run(count * index // chunks, count * (index + 1) // chunks)
+            sums = [to_integer(row) + old for row, old in zip(totals, sums or [0] * len(totals), strict=True)]
+
+    helpers = [_helpers.submit(take_chunks) for _ in range(min(CORES, chunks) - 1)]
+    try:
+        parts = [take_chunks()]
+    finally:
+        waiting.clear()
+    parts += [helper.result() for helper in helpers if not helper.cancel()]
+    return [sum(register) for register in zip(*filter(None, parts), strict=True)]

@@ -1,0 +1,94 @@
+"""Build a lattice component by component, and show what each step had to choose from."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb
+
+from latticelab.arguments import MAX_N, MAX_S, Floats, Ints, whole
+from latticelab.balls import in_float_range, precision
+from latticelab.criteria import cbc_criterion
+from latticelab.engine.point_sum import squared_korobov_error
+from latticelab.lattice import Lattice
+from latticelab.progress import Progress, listening, portion, report
+from latticelab.search.candidates import candidates_for
+from latticelab.search.component import LADDER, Search
+from latticelab.weights import Weights, weights_or_default
+
+
+def cbc(
+    n: int,
+    s: int,
+    weights: Weights | None = None,
+    rule: str = "tent",
+    alpha: float = 2,
+    progress: Progress | None = None,
+) -> Lattice:
+    """A lattice with z_1 = 1 and each further z_j the true minimiser of the rule's criterion, the smallest if tied.
+
+    The criterion is the Korobov error behind `korobov_bound`. The search takes O(sN log N) time for n prime or a
+    power of two, up to 2^24, and O(sN²) for any other n up to 50,000; n is never changed.
+
+    Parameters
+    ----------
+    weights : default γ_j = j⁻².
+    progress : called with the fraction done; an exception raised in it cancels the work.
+
+    Examples
+    --------
+    >>> cbc(n=1021, s=4, rule="plain", alpha=1)
+    Lattice(n=1021, z=(1, 374, 428, 453))
+    """
+    n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
+    criterion = cbc_criterion(rule, alpha)
+    weighting = criterion.weighting(weights_or_default(weights, s), s)
+    with listening(progress):
+        candidates = candidates_for(n)
+        if len(candidates.values) == 1 or s == 1:
+            return Lattice(n, [1] * s)
+        search = Search(candidates, criterion.alpha, weighting)
+        for j in range(s):
+            with portion(j / s, j / s):
+                search.chosen.append(search.best())
+        report(1.0)
+    return Lattice(n, candidates.values[search.chosen])
+
+
+class Landscape(NamedTuple):
+    candidates: Ints  # ascending, up to N/2
+    criterion: Floats
+    best: int
+
+
+def landscape(lattice: Lattice, weights: Weights, rule: str, alpha: float, j: int) -> Landscape:
+    """The criterion, to a relative 1e-8, of each candidate for z_j after the lattice's first j − 1 components."""
+    n, criterion = lattice.n, cbc_criterion(rule, alpha)
+    j = whole("j", j, 1, lattice.s)
+    candidates, weighting = candidates_for(n), criterion.weighting(weights, j)
+    values, earlier = candidates.values, lattice.z[: j - 1]
+    if any(math.gcd(c, n) > 1 for c in earlier):
+        raise ValueError(
+            f"A component before z_{j} shares a factor with n = {n}, and CBC only follows ones that do not."
+        )
+    best, excess = 0, np.zeros(len(values))
+    search = Search(candidates, criterion.alpha, weighting) if len(values) > 1 else None
+    if search:
+        search.chosen = [int(np.flatnonzero(values == min(c, n - c))[0]) for c in earlier]
+        best = search.best()
+    square = squared_korobov_error(Lattice(n, [*earlier, values[best]]), criterion.alpha, weighting)
+    if search and search.matters():
+        with precision(80):
+            # A score is half the sum over the points, for ω and v divided by their scales.
+            per_score = 2 * weighting.factors()[-1] / (n * square)
+        for limbs in (0, *LADDER):
+            excess, error, scale = search.excess(np.arange(len(values)), limbs) if limbs else search.rough_excess()
+            with precision(80):
+                unit = float(per_score * arb((1, scale)))
+            if unit * error < 1e-9:
+                break
+        excess = excess * unit
+    order = np.argsort(values)
+    with precision(80):
+        in_float_range(square * (1 + arb(float(excess.max()))), "largest criterion")
+    return Landscape(values[order], in_float_range(square, "criterion") * (1 + excess[order]), int(values[best]))

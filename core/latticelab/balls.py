@@ -35,6 +35,11 @@ def scaled_integer(value: arb, bits: int) -> int:
     return mantissa << shift if shift >= 0 else mantissa >> -shift
 
 
+def float_or_zero(value: arb) -> float:
+    """For a sum that may cancel exactly, taken far past float64: a ball that holds 0 has no digit to report."""
+    return 0.0 if value.contains(0) else float(value)
+
+
 def in_float_range(value: arb, what: str) -> float:
     """`value`, which is positive or exactly 0, as a float with all its digits."""
     number = float(value)

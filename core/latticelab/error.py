@@ -1,25 +1,15 @@
 """The exact worst-case error of a rule in a space."""
 
-from typing import NamedTuple
-
 from flint import arb
 
 from latticelab.balls import Constant, in_float_range, precision
-from latticelab.engine.chunks import SECONDS_PER_WORK
-from latticelab.engine.pair_sum import pair_mean, pair_work
-from latticelab.engine.pair_tables import PairKernel, table_values
+from latticelab.engine.pair_sum import pair_mean
+from latticelab.engine.pair_tables import PairKernel
 from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.progress import Progress, listening
 from latticelab.spaces import default_space, kernel_form
 from latticelab.weights import Recurrence, Weights, weights_or_default
-
-
-class Cost(NamedTuple):
-    """An estimate made before starting: seconds on one core of the benchmark's machine, and bytes."""
-
-    seconds: float
-    memory: int
 
 
 def expected_rate(rule: str, space: str, alpha: float) -> float:
@@ -31,21 +21,9 @@ def expected_rate(rule: str, space: str, alpha: float) -> float:
     return alpha if space == "kor" else min(alpha, 1)
 
 
-def _is_single_sum(rule: str, space: str) -> bool:
-    return (rule, space) == ("plain", "kor")
-
-
-def error_cost(n: int, s: int, weights: Weights, rule: str, space: str, alpha: float) -> Cost:
-    kernel = PairKernel(kernel_form(space, alpha, rule), rule)
-    work, limbs = pair_work(kernel, n, weights._recurrence(s), expected_rate(rule, space, alpha))
-    if _is_single_sum(rule, space):
-        return Cost(4 * work / n * SECONDS_PER_WORK, 8 * n * (limbs + 2))
-    return Cost(work * SECONDS_PER_WORK, 8 * table_values(kernel, n, s, limbs + 1))
-
-
 def squared_error(lattice: Lattice, recurrence: Recurrence, rule: str, space: str, alpha: float) -> arb:
     form = kernel_form(space, alpha, rule)
-    if _is_single_sum(rule, space):
+    if (rule, space) == ("plain", "kor"):
         return squared_korobov_error(lattice, form.alpha, korobov_weighting(recurrence, form.alpha, Constant(), 1))
     return pair_mean(PairKernel(form, rule), lattice, recurrence, expected_rate(rule, space, form.alpha), Constant())
 

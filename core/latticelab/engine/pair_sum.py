@@ -8,11 +8,12 @@ from flint import arb
 
 from latticelab.arguments import Ints
 from latticelab.balls import Constant, precision, scaled_integer
-from latticelab.engine.chunks import in_chunks, product_work
+from latticelab.budget import require_memory, spend
+from latticelab.engine.chunks import SECONDS_PER_WORK, in_chunks, product_work
 from latticelab.engine.lanes import WIDTH
 from latticelab.engine.limbs import BASE, BITS, from_integers, limbs_for, product_ulps, zeros
 from latticelab.engine.pair_loops import general_strips, product_strips, scale_for_product_strips
-from latticelab.engine.pair_tables import PairKernel, PairTables, pair_tables, term_count
+from latticelab.engine.pair_tables import PairKernel, PairTables, pair_tables, table_values, term_count
 from latticelab.engine.program import Weighting, compile_program, register_ulps
 from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
 from latticelab.engine.tables import working_bits
@@ -82,22 +83,20 @@ def _product_mean(tables: PairTables, ulps: float, weighting: Weighting, n: int,
         return size * (arb(total) / n**2 + arb(0, error)) / 2 ** (2 * BITS) - 1
 
 
-def _expected_limbs(n: int, rate: float) -> int:
-    return limbs_for(2 * rate * math.log2(n) + TARGET_BITS + 8)
-
-
-def pair_work(kernel: PairKernel, n: int, recurrence: Recurrence, rate: float) -> tuple[float, int]:
-    """The work and the limbs to expect for an error that falls as N^-rate, found without building a table."""
-    limbs = _expected_limbs(n, rate)
+def _ask_budget(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, limbs: int) -> None:
+    """Estimate the memory and the time without building a table."""
+    require_memory(table_values(kernel, lattice.n, lattice.s, limbs), lattice.n)
     weighting, _ = significant(Weighting(recurrence, kernel.peak(2)), limbs)
-    points = kernel.point_count(n)
-    return points * (points / WIDTH + 1) / 2 * _row_work(kernel, weighting, limbs), limbs
+    points = kernel.point_count(lattice.n)
+    spend(points * (points / WIDTH + 1) / 2 * _row_work(kernel, weighting, limbs) * SECONDS_PER_WORK)
 
 
 def pair_mean(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate: float, constant: Constant) -> arb:
     """The mean with weights γ_u·constant^|u|; `rate` is a guess at the order of convergence."""
     n = lattice.n
     ordered = Lattice(n, [lattice.z[step.coordinate] for step in recurrence.steps])
+    expected_limbs = limbs_for(2 * rate * math.log2(n) + TARGET_BITS + 8)
+    _ask_budget(kernel, lattice, recurrence, expected_limbs)
 
     def evaluate(weighting: Weighting, limbs: int) -> arb:
         tables, ulps = pair_tables(kernel, ordered, weighting.peak, limbs)
@@ -111,4 +110,4 @@ def pair_mean(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate
         sums = run(lambda strips: general_strips(tables, n, program[:3], count, strips))
         return read_out(weighting, program, sums, n**2, register_ulps(ordered.s, limbs, ulps) + 2, limbs)
 
-    return refine(evaluate, Weighting(recurrence, kernel.peak(n), constant), _expected_limbs(n, rate))
+    return refine(evaluate, Weighting(recurrence, kernel.peak(n), constant), expected_limbs)

@@ -12,9 +12,10 @@ from flint import arb, fmpq_poly
 
 from latticelab.arguments import Floats, Ints
 from latticelab.balls import precision
+from latticelab.budget import require_memory
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import padded, product_ulps, zeros
-from latticelab.engine.tables import omega_table, polynomial_table, require_memory, working_bits
+from latticelab.engine.tables import omega_table, polynomial_table, working_bits
 from latticelab.kernels import form_values
 from latticelab.lattice import Lattice
 from latticelab.spaces import KernelForm, Wave
@@ -123,6 +124,13 @@ def _wave_terms(kernel: PairKernel, n: int, peak: float, limbs: int) -> dict[Bra
     return dict(sorted(terms.items(), key=lambda term: term[0].test is None))
 
 
+def factor_table(factor: fmpq_poly, other: fmpq_poly, scale: arb, grid: Ints, denominator: int, limbs: int) -> Floats:
+    """One factor of a product at grid/denominator, brought to the size of the other and then scaled."""
+    with precision(working_bits(limbs)):
+        balanced = scale * arb(sum(map(abs, other.coeffs())) / sum(map(abs, factor.coeffs()))).sqrt()
+    return polynomial_table(factor.coeffs(), balanced, 2 * grid - denominator, denominator, limbs)
+
+
 def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
     """The two factors of each product on the kernel's grid, scaled to the same size."""
     with precision(working_bits(limbs)):
@@ -131,9 +139,7 @@ def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> lis
         return [(omega_table(kernel.form.alpha, root, n, limbs),) * 2]  # type: ignore[list-item]
 
     def table(factor: fmpq_poly, other: fmpq_poly) -> Floats:
-        with precision(working_bits(limbs)):
-            scale = root * arb(sum(map(abs, other.coeffs())) / sum(map(abs, factor.coeffs()))).sqrt()
-        return polynomial_table(factor.coeffs(), scale, 2 * kernel.grid(n) - n, n, limbs)
+        return factor_table(factor, other, root, kernel.grid(n), n, limbs)
 
     return [(first := table(a, b), first if a == b else table(b, a)) for a, b in kernel.form.products]
 

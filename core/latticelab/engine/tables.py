@@ -8,11 +8,11 @@ from flint import arb
 from latticelab import omega
 from latticelab.arguments import Floats, Ints
 from latticelab.balls import precision, scaled_integer
+from latticelab.budget import require_memory
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, operand, scalar
 from latticelab.progress import report
 
-MAX_BYTES = 8 * 2**30
 # Horner's partial sums must stay within the room above the binary point.
 MAX_COEFFICIENT_SUM = 64
 
@@ -20,14 +20,6 @@ MAX_COEFFICIENT_SUM = 64
 def working_bits(limbs: int) -> int:
     """The precision at which the constants of a table are computed."""
     return BITS * (limbs + 1) + 64
-
-
-def require_memory(values: int, n: int) -> None:
-    if 8 * values > MAX_BYTES:
-        raise ValueError(
-            f"n = {n} needs {8 * values / 2**30:.0f} GiB of tables here, past the limit of {MAX_BYTES >> 30} GiB: "
-            "lower n or s."
-        )
 
 
 @compiled

@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from latticelab.arguments import Floats, Ints
+from latticelab.budget import require_memory
 from latticelab.engine.lanes import compiled
 from latticelab.engine.limbs import BITS, padded, zeros
 from latticelab.progress import report
@@ -134,6 +135,7 @@ class CyclicN(Candidates):
         if BITS * len(v) > 900:  # the last place would underflow
             return None
         for bits in DIGIT_BITS:
+            require_memory(2 * (BITS // bits) * len(v) * sum(cycle.length for cycle, _ in self._cycles), self.n)
             cycles = [exact_digit_correlations(cycle, omega[:, part], v[:, part], bits) for cycle, part in self._cycles]
             if None in cycles:
                 continue

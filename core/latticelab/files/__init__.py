@@ -1,0 +1,1 @@
+"""Generating vectors and weights as files and as typed text."""

@@ -1,0 +1,116 @@
+"""Generating vectors: LDData's and LatNet Builder's files, Kuo's tables, and plain lists."""
+
+import os
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from latticelab.arguments import MAX_N, shown, whole
+from latticelab.files.numbers import Cell, Row, listed_cells, rows, without_comments
+from latticelab.files.text import plain_lines, read_text
+from latticelab.lattice import Lattice, require_lattice
+
+_OTHER_KINDS = re.compile(r"polynomial (lattice|modulus)|-c polynomial|^\W*plattice\b", re.I | re.M)
+_DIGITAL_NETS = re.compile(r"^\W*#\s*(dnet|sobol)\b", re.I | re.M)
+_DECLARES_HEADER = re.compile(r"^\W*#\s*(lattice\W*$|parameters for a lattice)|^\W*\d+\W*#.*dimension", re.I | re.M)
+_KUO_NAME = re.compile(r"lattice-\d+-\d+-(?P<n>\d+)\.(?P<s>\d+)(?!\d)")
+_STATED = r"(?<![\w^*/])\"?(?:{})\"?\s*[=:]\s*(?P<value>2(?:\^|\*\*)\d{{1,2}}|\d+)(?![\w^*/]|[.,' ]\d{{3}}\b|\.\d)"
+_STATED_N, _STATED_S = (re.compile(_STATED.format(names), re.I) for names in ("n|modulus", "s|d"))
+_NAMED_LIST = re.compile(r"\b(?:z|generating vector)\"?\s*[=:]\s*(\[[^\]]*\]|\([^)]*\))", re.I)
+
+
+class MissingN(ValueError):
+    def __init__(self) -> None:
+        super().__init__("n is missing: this vector does not say how many points N it is for, so give N with it.")
+
+
+class Vector(NamedTuple):
+    z: tuple[int, ...]
+    n: int | None
+
+    def lattice(self, n: int | None = None) -> Lattice:
+        """For the vector's own N, or for a divisor of it, as embedded vectors allow."""
+        if self.n is not None:
+            return Lattice(self.n, self.z).restrict(n)
+        if n is None:
+            raise MissingN
+        n = whole("n", n, 2, MAX_N)
+        return Lattice(n, [component % n or component for component in self.z])
+
+
+def _integer(cell: Cell) -> int:
+    value, (mantissa, _, exponent) = cell.number(), cell.text.lower().partition("e")
+    if re.fullmatch(r"\d{1,3}\.\d{3}", cell.text):
+        raise ValueError(f"{shown(cell.text)} is not a whole number: remove any thousands separators.")
+    if value.denominator > 1 or value < 0:
+        raise ValueError(f"{shown(cell.text)} cannot be part of a generating vector: use whole numbers from 1.")
+    if exponent and int(exponent) > len(mantissa.partition(".")[2]):
+        raise ValueError(f"{shown(cell.text)} has lost its last digits: save the numbers in full.")
+    return int(value)
+
+
+def _stated(pattern: re.Pattern[str], text: str) -> int | None:
+    values = set()
+    for match in pattern.finditer(text):
+        base, _, power = match["value"][:20].replace("**", "^").partition("^")
+        values.add(int(base) ** int(power or 1))
+    return values.pop() if len(values) == 1 else None
+
+
+def _has_header(table: list[Row], text: str) -> bool:
+    """Whether the first two numbers are s and N: the file says so, or has that form where no z₁ = 1 could."""
+    if _DECLARES_HEADER.search(text):
+        return True
+    if len(table) < 4 or any(len(row.cells) > 1 for row in table):
+        return False
+    s, n, *z = (_integer(Cell(row.line, row.cells[0])) for row in table)
+    return s > 1 and z[0] == 1 and max(z) < n
+
+
+def parse_vector(text: str, name: str = "") -> Vector:
+    """The vector in a text, with its N if the text states it, or the name of one of Kuo's files does."""
+    whole_text = "\n".join(plain_lines(text))
+    if _OTHER_KINDS.search(whole_text):
+        raise ValueError("This is a polynomial lattice: its numbers stand for polynomials, so it is no rank-1 lattice.")
+    if _DIGITAL_NETS.search(whole_text):
+        raise ValueError("This is a digital net, not a rank-1 lattice.")
+    lines = without_comments(text)
+    n, s = _stated(_STATED_N, whole_text), _stated(_STATED_S, whole_text)
+    if named := _NAMED_LIST.findall("\n".join(lines)):
+        if len(named) > 1:
+            raise ValueError(f"There are {len(named)} vectors here: keep one.")
+        lines = named[0].splitlines()
+    table = rows([_STATED_S.sub("", _STATED_N.sub("", line)) for line in lines], whole_numbers=True)
+    z = [_integer(cell) for cell in listed_cells(table)]
+    if _has_header(table, whole_text):
+        if len(z) < 3 or z[0] == 1 and len(z) > 3:
+            raise ValueError("The header is incomplete: after '# lattice' come s, then N, then the s components.")
+        s, n, *z = z
+    elif kuo := _KUO_NAME.search(name):
+        s, n = int(kuo["s"]), int(kuo["n"])
+    if s is not None and len(z) != s:
+        cause = "the file is cut off" if len(z) < s else "one of the two is wrong"
+        raise ValueError(f"The vector should have s = {shown(s)} components but has {len(z)}: {cause}.")
+    if 0 in z:
+        raise ValueError(f"z_{z.index(0) + 1} = 0 is not allowed: use a whole number from 1 to N − 1.")
+    return Vector(tuple(z), n)
+
+
+def read_lattice(path: str | os.PathLike[str], n: int | None = None, s: int | None = None) -> Lattice:
+    """The lattice in a file of at most 1 MB; docs/files.md lists the forms.
+
+    `n` is needed if the file does not state N. If it does, `n` may be a divisor of it, such as a smaller 2^m for an
+    embedded vector. `s` keeps the first components only.
+    """
+    vector = parse_vector(read_text(path), Path(path).name)
+    return vector._replace(z=vector.z[: None if s is None else whole("s", s, 1, len(vector.z))]).lattice(n)
+
+
+def lattice_text(lattice: Lattice) -> str:
+    header = ["# lattice", f"{lattice.s} # dimensions", f"{lattice.n} # points", "# the generating vector, from j = 1"]
+    return "\n".join([*header, *map(str, lattice.z), ""])
+
+
+def write_lattice(lattice: Lattice, path: str | os.PathLike[str]) -> None:
+    """Save in LDData's form, which `read_lattice` reads back."""
+    Path(path).write_text(lattice_text(require_lattice(lattice)), encoding="ascii")

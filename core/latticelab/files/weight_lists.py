@@ -1,0 +1,50 @@
+"""Weights as text: a list γ₁, γ₂, …, or sets of coordinates with a weight each."""
+
+import os
+import re
+from fractions import Fraction
+
+from latticelab.arguments import shown
+from latticelab.files.numbers import Cell, parse_numbers
+from latticelab.files.text import plain_lines, read_text
+from latticelab.weights import GeneralWeights, ProductWeights
+
+_ENTRY = re.compile(r"(?P<set>\d+(?:[\s,]+\d+)*)[\s,]*[:=]\s*(?P<weight>[^\s;,]+(?:,\d+(?=\s*(?:;|$)))?)[\s;,]*")
+
+
+def as_weights(values: list[Fraction], symbol: str = "γ") -> tuple[float, ...]:
+    for j, value in enumerate(values, start=1):
+        if value < 0:
+            raise ValueError(f"{symbol}_{j} is negative: weights are 0 or more.")
+        if value and not Fraction(1, 10**307) <= value <= 10**308:
+            raise ValueError(f"{symbol}_{j} is outside float64's range: use a number from 1e-307 to 1e308, or 0.")
+    return tuple(map(float, values))
+
+
+def parse_weights(text: str, symbol: str = "γ") -> tuple[float, ...]:
+    return as_weights(parse_numbers(text), symbol)
+
+
+def parse_sets(text: str) -> GeneralWeights:
+    """From entries such as `1: 1; 2: 1/2; 1,2: 0.1`, or a Python dictionary of tuples."""
+    rest = re.sub(r"[(){}\[\]]", " ", ";".join(plain_lines(text))).strip(" ;")
+    weights: dict[tuple[int, ...], float] = {}
+    while rest or not weights:
+        if not (entry := _ENTRY.match(rest)):
+            raise ValueError(f"{shown(rest)} is not a set and its weight: write entries like 1: 1; 2: 0.5; 1,2: 0.1.")
+        u = tuple(int(j[:9]) for j in re.findall(r"\d+", entry["set"]))
+        if u in weights:
+            raise ValueError(f"The set {shown(u)} appears twice: list each once.")
+        if (weight := Cell(1, entry["weight"].replace(",", ".")).number()) < 0:
+            raise ValueError(f"The weight of {shown(u)} is negative: weights are 0 or more.")
+        weights[u], rest = as_weights([weight])[0], rest[entry.end() :]
+    return GeneralWeights(weights)
+
+
+def sets_text(weights: GeneralWeights) -> str:
+    return "; ".join(f"{','.join(map(str, u))}: {weight!r}" for u, weight in weights.items) or "1: 0"
+
+
+def read_weights(path: str | os.PathLike[str]) -> ProductWeights:
+    """Product weights from a file of at most 1 MB that lists γ₁, γ₂, …; docs/files.md lists the forms."""
+    return ProductWeights(parse_weights(read_text(path)))

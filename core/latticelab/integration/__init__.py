@@ -1,0 +1,1 @@
+"""Integration experiments: integrands, competing point sets, and their errors against N."""

@@ -1,0 +1,126 @@
+"""Integration error against N."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.arguments import MAX_S, RULES, Floats, Ints, finite, one_of, shown, whole
+from latticelab.integration.estimates import Estimate, lattice_estimate, random_estimate, sobol_estimate
+from latticelab.integration.formula import Formula
+from latticelab.integration.integrands import Integrand
+from latticelab.lattice import Lattice, require_lattice
+from latticelab.progress import Progress, each, listening
+from latticelab.search.construction import cbc
+from latticelab.sizes import prime_at_most
+from latticelab.slopes import fitted_slope
+from latticelab.weights import Weights, weights_or_default
+
+METHODS = (*RULES, "sobol2", "sobol", "monte-carlo")
+FIRST_M = 6
+MAX_M = 24
+# The stand-in for an unknown integral has 2^this times the points of the largest rule.
+REFERENCE_EXTRA_M = 4
+
+
+class Measurement(NamedTuple):
+    n: int
+    estimate: Estimate
+
+
+def measure(integrand: Integrand, method: str, m: int, weights: Weights, alpha: float, seed: int = 0) -> Measurement:
+    """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
+    if method in RULES:
+        lattice = cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
+        return Measurement(lattice.n, lattice_estimate(integrand, lattice, method))
+    if method == "monte-carlo":
+        return Measurement(2**m, random_estimate(integrand, m, seed))
+    return Measurement(2**m, sobol_estimate(integrand, m, 2 if method == "sobol2" else 1))
+
+
+def reference(integrand: Integrand, last_m: int) -> Estimate:
+    """The exact integral, or a much finer order-2 Sobol' rule whose floor is its distance from one half as fine."""
+    if integrand.exact is not None:
+        return Estimate(integrand.exact, 0.0)
+    fine, coarse = each(
+        lambda m: sobol_estimate(integrand, m, 2), [last_m + REFERENCE_EXTRA_M - less for less in (0, 1)]
+    )
+    return Estimate(fine.value, fine.floor + abs(fine.value - coarse.value))
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorCurve:
+    """Absolute errors at the sizes `n`. At or below `floor` an error is rounding, or the doubt in the integral."""
+
+    n: Ints
+    errors: Floats
+    floor: Floats
+    integral: float
+
+    @property
+    def slope(self) -> float | None:
+        """Of the log-log fit to the errors above the floor; None if they are fewer than three."""
+        return fitted_slope(self.n, self.errors, self.floor)
+
+
+def error_curve(measurements: list[Measurement], truth: Estimate) -> ErrorCurve:
+    return ErrorCurve(
+        np.array([n for n, _ in measurements], dtype=np.int64),
+        np.array([abs(estimate.value - truth.value) for _, estimate in measurements]),
+        np.array([estimate.floor + truth.floor for _, estimate in measurements]),
+        truth.value,
+    )
+
+
+def as_integrand(f: Callable[[Floats], Floats] | str, s: int, exact: float | None = None) -> Integrand:
+    exact = None if exact is None else finite("exact", exact)
+    if isinstance(f, str):
+        return Formula(f).integrand(s, exact)
+    if not callable(f):
+        raise ValueError(f"f = {shown(f)} is not an integrand: give a function of a (count, s) array, or a formula.")
+    return Integrand(object(), s, f, exact, 4 * s)  # a fresh name, as nothing says that f is pure
+
+
+def integrate(
+    f: Callable[[Floats], Floats] | str, lattice: Lattice, rule: str = "tent", progress: Progress | None = None
+) -> float:
+    """The rule's estimate of the integral of f over the unit cube, in chunks of at most 2^18 numbers.
+
+    f maps a (count, s) array to `count` values, or is a formula as the dashboard takes it.
+
+    >>> round(integrate("x2*exp(x1*x2)/(e-2)", Lattice(987, [1, 610]), rule="symmetrized") - 1, 12)
+    1.234128e-06
+    """
+    integrand = as_integrand(f, require_lattice(lattice).s)
+    if integrand.s > lattice.s:
+        raise ValueError(f"f uses x{integrand.s}, but the lattice has s = {lattice.s}: give it more coordinates.")
+    with listening(progress):
+        return lattice_estimate(integrand, lattice.restrict(s=integrand.s), rule).value
+
+
+def integration_errors(
+    f: Callable[[Floats], Floats] | str,
+    s: int,
+    method: str = "tent",
+    exact: float | None = None,
+    m: int = 14,
+    weights: Weights | None = None,
+    alpha: float = 2,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> ErrorCurve:
+    """The errors of a method on f for N from 2^6 to 2^m, with `.n`, `.errors`, `.floor`, `.integral` and `.slope`.
+
+    `method` is a rule, "sobol2", "sobol" or "monte-carlo". Rules use `cbc` with `weights` and `alpha` at the prime
+    below each power of two. Without `exact`, an order-2 Sobol' rule with 2^(m+4) points stands in for the integral.
+
+    >>> round(integration_errors(lambda x: x.prod(axis=1) ** 2, s=2, method="symmetrized", exact=1/9).slope)
+    -2
+    """
+    integrand = as_integrand(f, whole("s", s, 1, MAX_S), exact)
+    method, m, seed = one_of("method", method, METHODS), whole("m", m, FIRST_M, MAX_M), whole("seed", seed, 0, 2**32)
+    chosen = weights_or_default(weights, integrand.s)
+    with listening(progress):
+        measurements = each(lambda size: measure(integrand, method, size, chosen, alpha, seed), range(FIRST_M, m + 1))
+        return error_curve(measurements, reference(integrand, m))

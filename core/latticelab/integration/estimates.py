@@ -1,0 +1,83 @@
+"""The mean of an integrand over a point set, taken in chunks and summed accurately."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.arguments import Floats
+from latticelab.budget import spend
+from latticelab.integration.integrands import SECONDS_PER_OPERATION, Integrand
+from latticelab.integration.sobol import chunk_rows, sobol_chunks
+from latticelab.lattice import Lattice
+from latticelab.progress import report
+
+MAX_EVALUATIONS = 2**32
+# Making one coordinate of one point, in operations.
+POINT_OPERATIONS = 3
+
+
+class Estimate(NamedTuple):
+    value: float
+    floor: float  # below this, an error may be float64's own
+
+
+def _values(integrand: Integrand, points: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        values = np.asarray(integrand.function(points))
+    expected = points.shape if integrand.is_product else points.shape[:1]
+    if values.shape not in (expected, (len(points), 1)) or values.dtype.kind not in "fiub":
+        raise ValueError(
+            f"The integrand gave {values.dtype} values of shape {values.shape} for points of shape {points.shape}: "
+            "return one real number for each row."
+        )
+    return values.reshape(expected).astype(float, copy=False)
+
+
+def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Estimate:
+    if count > MAX_EVALUATIONS:
+        raise ValueError(f"This takes 2^{math.log2(count):.0f} evaluations, past the limit of 2^32: lower n or s.")
+    spend(count * (1 + reflect) * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION)
+    sums, size, done = [], 0.0, 0
+    for points in chunks:
+        report(done / count)
+        values = _values(integrand, points)
+        if reflect:
+            values = (values + _values(integrand, 1 - points)) / 2
+        if integrand.is_product:
+            values = values.prod(axis=1)
+        if not (finite := np.isfinite(values)).all():
+            point = points[finite.argmin()]
+            where = ", ".join(f"{x:.6g}" for x in point[:6]) + (", …" if len(point) > 6 else "")
+            hint = " The origin is a point of every lattice rule." * (not point.any())
+            raise ValueError(f"The integrand has no finite value at x = ({where}).{hint}")
+        # Scaling by a power of two is exact, and keeps a sum of large values finite.
+        values = values * 2.0 ** -count.bit_length()
+        sums.append(math.fsum(values.tolist()))
+        size, done = size + float(np.abs(values).sum()), done + len(points)
+    share = count / 2 ** count.bit_length()
+    # The sum is exact but for one rounding a chunk, so the floor is the integrand's own: a rounding a coordinate.
+    return Estimate(math.fsum(sums) / share, (integrand.s + 8) * 2.0**-53 * size / share)
+
+
+def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:
+    count, rows = lattice.count(rule), chunk_rows(lattice.s)
+    return (lattice.points(rule, start, min(start + rows, count)) for start in range(0, count, rows))
+
+
+def lattice_estimate(integrand: Integrand, lattice: Lattice, rule: str) -> Estimate:
+    """For a product, the 2^s reflections come down to two for each factor."""
+    reflect = rule == "symmetrized" and integrand.is_product
+    rule = "plain" if reflect else rule
+    return _mean(integrand, _lattice_chunks(lattice, rule), lattice.count(rule), reflect)
+
+
+def sobol_estimate(integrand: Integrand, m: int, order: int) -> Estimate:
+    return _mean(integrand, sobol_chunks(m, integrand.s, order, chunk_rows(integrand.s)), 2**m)
+
+
+def random_estimate(integrand: Integrand, m: int, seed: int) -> Estimate:
+    """Each size has its own sample, so that the errors along a curve are independent."""
+    generator, rows = np.random.default_rng([seed, m]), min(chunk_rows(integrand.s), 2**m)
+    return _mean(integrand, (generator.random((rows, integrand.s)) for _ in range(0, 2**m, rows)), 2**m)

@@ -1,0 +1,1 @@
+"""Numerical checks of the paper's statements. Each finds its two sides by separate routes."""

@@ -1,0 +1,99 @@
+"""All checks in one list."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from latticelab.arguments import whole
+from latticelab.lattice import Lattice, require_lattice
+from latticelab.lemmas import cosine, embeddings, norms, reproducing, rules, series
+from latticelab.lemmas.check import Check
+from latticelab.lemmas.functions import GALLERY
+from latticelab.lemmas.vandermonde import Decomposition
+from latticelab.progress import each
+from latticelab.weights import Weights, weights_or_default
+
+MAX_ALPHA = 8
+DEFAULT_LATTICE = Lattice(127, [1, 29, 54])
+SHARED_FACTORS = Lattice(12, [1, 4, 3])
+
+
+class Trial(NamedTuple):
+    """What a check is run on. With `broken`, it leaves its hypothesis in the way that its entry describes."""
+
+    alpha: int
+    lattice: Lattice
+    weights: Weights
+    broken: bool = False
+
+    @property
+    def even_alpha(self) -> int:
+        return self.alpha + self.alpha % 2
+
+
+class Entry(NamedTuple):
+    run: Callable[[Trial], Check]
+    breach: str | None = None
+    uses_lattice: bool = False
+
+
+def _decomposition(trial: Trial) -> Check:
+    q = trial.even_alpha // 2
+    return Decomposition([Fraction(k + 1) for k in range(q + 1)]).check()
+
+
+def _theorem_2(t: Trial) -> Check:
+    return rules.check_bounds("Theorem 2: the bounds at α = 2", t.lattice, t.weights, "tent", 2, not t.broken)
+
+
+def _theorem_3(t: Trial) -> Check:
+    name = f"Theorem 3: the bounds at α = {t.even_alpha}"
+    return rules.check_bounds(name, t.lattice, t.weights, "symmetrized", t.even_alpha, not t.broken)
+
+
+CHECKS = {
+    "by-parts": Entry(lambda t: cosine.check_by_parts(GALLERY["flat"].build(t.alpha), t.alpha)),
+    "cosine-norm": Entry(lambda t: cosine.check_norm(GALLERY["flat"].build(t.alpha), t.alpha)),
+    "equivalence": Entry(lambda t: norms.norm_ratios(GALLERY["flat"].build(t.alpha), t.alpha, seed=0).check),
+    "sharp-constant": Entry(lambda t: norms.check_sharp_constant(t.alpha)),
+    "vandermonde": Entry(_decomposition),
+    "embeddings": Entry(lambda t: embeddings.check_embeddings(t.alpha)),
+    "lemma-3": Entry(lambda t: series.check_lemma_3(3 if t.broken else 2), "the kernel has α = 3"),
+    "tent-coefficients": Entry(
+        lambda t: series.check_tent_coefficients(t.alpha, "cos" if t.broken else "sob"), "the kernel is that of cos"
+    ),
+    "sym-coefficients": Entry(
+        lambda t: series.check_symmetrized_coefficients(t.alpha, "sob" if t.broken else "sob-odd+alpha"),
+        "the kernel is that of sob, a larger space once α > 2",
+    ),
+    "lemma-4": Entry(
+        lambda t: series.check_lemma_4(t.lattice, shift=0.0731 * t.broken), "the points are shifted by 0.0731", True
+    ),
+    "lemma-5": Entry(lambda t: series.check_lemma_5(3.25 if t.broken else 3), "k = 3.25 is not whole"),
+    "count": Entry(
+        lambda t: rules.check_count(SHARED_FACTORS if t.broken else t.lattice),
+        "z = (1, 4, 3) shares factors with N = 12",
+        True,
+    ),
+    "theorem-2": Entry(_theorem_2, "the tent map is left out, which shows once N is large", True),
+    "theorem-3": Entry(_theorem_3, "the reflections are left out, which shows once N is large", True),
+    "definite": Entry(lambda t: reproducing.check_definiteness(t.alpha)),
+    "mean": Entry(lambda t: reproducing.check_mean(t.alpha)),
+    "reproducing": Entry(
+        lambda t: reproducing.check_reproduction(t.alpha, not t.broken), "f ignores the spaces' boundary conditions"
+    ),
+    "ends": Entry(lambda t: reproducing.check_end_conditions(t.alpha)),
+}
+
+
+def check_lemmas(alpha: int = 2, lattice: Lattice | None = None, weights: Weights | None = None) -> list[Check]:
+    """Check the paper's statements for a whole α from 1 to 8. Each has .name, .residual, .tolerance and .passed.
+
+    The statements about rules use `lattice` and `weights`; by default N = 127, s = 3 and γ_j = j⁻².
+
+    >>> all(check.passed for check in check_lemmas(alpha=3))
+    True
+    """
+    lattice = DEFAULT_LATTICE if lattice is None else require_lattice(lattice)
+    trial = Trial(whole("alpha", alpha, 1, MAX_ALPHA), lattice, weights_or_default(weights, lattice.s))
+    return each(lambda entry: entry.run(trial), list(CHECKS.values()))

@@ -1,0 +1,61 @@
+"""The outcome of a check, and the ways of reaching one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from flint import arb
+
+from latticelab.balls import float_or_zero, precision
+from latticelab.quadrature import BITS
+
+
+class Side(NamedTuple):
+    route: str
+    values: Sequence[arb] | Sequence[float]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One statement put to the test. `residual` and `tolerance` are relative to the size of the two sides."""
+
+    name: str
+    residual: float
+    tolerance: float
+    _cases: tuple[str, ...] = field(repr=False)
+    _sides: tuple[Side, Side] = field(repr=False)
+
+    @property
+    def passed(self) -> bool:
+        return self.residual <= self.tolerance
+
+
+def _outcome(name: str, residual: float, tolerance: float, cases: Sequence[object], *sides: Side) -> Check:
+    left, right = (Side(side.route, tuple(float_or_zero(arb(value)) for value in side.values)) for side in sides)
+    return Check(name, residual, tolerance, tuple(map(str, cases)), (left, right))
+
+
+def equality(
+    name: str,
+    cases: Sequence[object],
+    left: Side,
+    right: Side,
+    scales: Sequence[arb] | None = None,
+    allowance: float = 2.0**-BITS,
+) -> Check:
+    """Two lists of balls agree. Their radii hold every rounding and truncation, and so give the tolerance."""
+    with precision(BITS):
+        gaps = [arb(a) - arb(b) for a, b in zip(left.values, right.values, strict=True)]
+        if scales is None:
+            scales = [max(arb(value).abs_upper() for value in (*left.values, *right.values))] * len(gaps)
+        residual = max(abs(float(gap.mid() / scale)) for gap, scale in zip(gaps, scales, strict=True))
+        radius = max(float(gap.rad() / scale) for gap, scale in zip(gaps, scales, strict=True))
+        return _outcome(name, residual, radius + allowance, cases, left, right)
+
+
+def inequality(name: str, cases: Sequence[object], left: Side, right: Side, tolerance: float) -> Check:
+    """left ≤ right, for sides that are not negative. The residual is the largest excess, and 0 if there is none."""
+    with precision(BITS):
+        pairs = [(arb(a).mid(), arb(b).mid()) for a, b in zip(left.values, right.values, strict=True)]
+        excess = max((float((a - b) / a) for a, b in pairs if a > b), default=0.0)
+        return _outcome(name, excess, tolerance, cases, left, right)

@@ -1,0 +1,44 @@
+"""Rational polynomials on [0, 1]: derivatives, end values and integrals against waves, at the working precision."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpq_poly
+
+Polynomial = TypeVar("Polynomial", fmpq_poly, arb_poly)
+
+
+def derivative(f: Polynomial, order: int) -> Polynomial:
+    for _ in range(order):
+        f = f.derivative()
+    return f
+
+
+def jump(f: fmpq_poly, order: int) -> fmpq:
+    """f^(order)(1) − f^(order)(0)."""
+    f = derivative(f, order)
+    return f(1) - f(0)
+
+
+def integral(f: Polynomial, start: arb | int = 0, stop: arb | int = 1) -> fmpq | arb:
+    antiderivative = f.integral()
+    return antiderivative(stop) - antiderivative(start)
+
+
+def in_balls(f: fmpq_poly) -> arb_poly:
+    return arb_poly(f.coeffs())
+
+
+def end_terms(f: fmpq_poly, parity: int) -> list[fmpq]:
+    """(−1)^k·f^(τ)(1) − f^(τ)(0) for τ = 0, 1, … and the k of one parity."""
+    terms = []
+    for _ in range(f.degree() + 1):
+        terms.append((-1) ** parity * f(1) - f(0))
+        f = f.derivative()
+    return terms
+
+
+def wave_integrals(f: fmpq_poly, frequencies: Iterable[int]) -> list[acb]:
+    """∫ f(x)·e^{iπkx} dx for each k ≥ 1. Integration by parts ends, and leaves a polynomial in i/(πk)."""
+    by_parity = [acb_poly([0] + [-term for term in end_terms(f, parity)]) for parity in (0, 1)]
+    return [by_parity[k % 2](acb(0, 1 / (arb.pi() * k))) for k in frequencies]

@@ -1,0 +1,15 @@
+"""Rates of convergence, read off a log-log plot."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+MIN_POINTS = 3
+
+
+def fitted_slope(x: ArrayLike, y: ArrayLike, floor: ArrayLike = 0.0) -> float | None:
+    """The least-squares slope of log y against log x over the y above `floor`; None if those are too few."""
+    x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    usable = y > np.asarray(floor)
+    if len(np.unique(x[usable])) < MIN_POINTS:
+        return None
+    return float(np.polyfit(np.log(x[usable]), np.log(y[usable]), 1)[0])

@@ -1,0 +1,21 @@
+"""Compile the numerical loops ahead of their first use. `python -m latticelab.warm_up` fills Numba's disk cache."""
+
+import numpy as np
+
+from latticelab.error import worst_case_error
+from latticelab.representer import worst_case_integrand
+from latticelab.search.construction import cbc
+from latticelab.weights import PODWeights, power_weights
+
+
+def warm_up() -> None:
+    lattice = cbc(127, 4)
+    worst_case_error(lattice)
+    worst_case_error(lattice, rule="plain")
+    worst_case_error(lattice, rule="symmetrized", alpha=6)
+    cbc(30, 4, PODWeights([1, 2, 6, 24]), "symmetrized", 8)
+    worst_case_integrand(lattice.restrict(s=2), power_weights(2), "tent", "sob", 2, np.arange(3), 2)
+
+
+if __name__ == "__main__":
+    warm_up()

@@ -2,45 +2,19 @@
 
 import re
 from fractions import Fraction
-from typing import NamedTuple
 
 from latticelab.arguments import shown
+from latticelab.files.cells import NUMBER, Cell
+from latticelab.files.columns import named_column
 from latticelab.files.text import plain_lines
 
-MAX_DIGITS = 60
-MAX_EXPONENT = 400
-
-_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_NUMBER = re.compile(rf"([-+]?{_DECIMAL})(?:/({_DECIMAL}))?", re.A)
 _WRAPPERS = re.compile(r"\b(?:(?:np|numpy)\.)?(?:array|c)(?=\()|[\[\](){}\"|]|(?<!\d)'|'(?!\d)")
 _LABEL = re.compile(r"^[\s\"'{(]*(?P<name>[^\W\d][\w ]{0,40})[\"']?\s*(?:[=:]|<-)")
 _NOT_A_TITLE = re.compile(r"nan|inf|infinity|n/a|null|none|\d.*", re.I)
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-class Cell(NamedTuple):
-    line: int
-    text: str
-
-    def number(self) -> Fraction:
-        """Exactly as written."""
-        where = f" on line {self.line}" * (self.line > 1)
-        match = _NUMBER.fullmatch(self.text) if len(self.text) <= MAX_DIGITS else None
-        if not match:
-            raise ValueError(f"{shown(self.text)}{where} is not a number: write it like 3, 0.25, 1/4 or 1e-3.")
-        if any(abs(int(exponent)) > MAX_EXPONENT for exponent in re.findall(r"[eE]([-+]?\d+)", self.text)):
-            raise ValueError(f"{shown(self.text)}{where} is outside float64's range.")
-        if (denominator := Fraction(match[2] or 1)) == 0:
-            raise ValueError(f"{shown(self.text)}{where} divides by zero.")
-        return Fraction(match[1]) / denominator
-
-
 def without_comments(text: str) -> list[str]:
-    lines = [re.split(r"#(?![A-Z/]{3,}[!?0]|N/A)|//|^\s*%", line)[0] for line in plain_lines(text)]
+    lines = [re.split(r"#(?![A-Z/]{3,}[!?0]|N/A)|//|^\s*(?:%|```)", line)[0] for line in plain_lines(text)]
     body = "".join(lines)
     if sum(map(body.count, "[({")) > sum(map(body.count, "])}")):
         raise ValueError("A bracket opens and never closes, so the list looks cut off: copy all of it.")
@@ -51,7 +25,7 @@ def _is_title(words: list[str], is_last: bool) -> bool:
     """A line of words above the numbers. One that goes on as a list is a list with a mistake in it."""
     if is_last or _NOT_A_TITLE.fullmatch(words[0].lstrip("+-.")) and not any(map(str.isalpha, words[1:])):
         return False
-    return any(re.search(r"[^\W\d]", word) and not _NUMBER.fullmatch(word) for word in words) or set(words[0]) <= set(
+    return any(re.search(r"[^\W\d]", word) and not NUMBER.fullmatch(word) for word in words) or set(words[0]) <= set(
         "-="
     )
 
@@ -100,7 +74,7 @@ def _refuse_grouped_digits(lines: list[str]) -> None:
         raise ValueError(f"{shown(grouped[0])} could be one number or several: remove the thousands separators.")
 
 
-def rows(lines: list[str], whole_numbers: bool) -> list[Row]:
+def _rows(lines: list[str], whole_numbers: bool) -> list[list[Cell]]:
     numbers, data = zip(*_data_lines(lines), strict=True)
     if whole_numbers:
         _refuse_grouped_digits(list(data))
@@ -109,29 +83,43 @@ def rows(lines: list[str], whole_numbers: bool) -> list[Row]:
     for number, line in zip(numbers, data, strict=True):
         if re.search(r"[,;]\s*[,;]", line):
             raise ValueError(f"Line {number} has an empty place between two separators: fill it or remove one.")
-    return [Row(number, re.split(r"[\s,;]+", line)) for number, line in zip(numbers, data, strict=True)]
+    return [
+        [Cell(number, text) for text in re.split(r"[\s,;]+", line)] for number, line in zip(numbers, data, strict=True)
+    ]
 
 
-def _counts_up(texts: list[str]) -> bool:
-    return any(texts == [str(i) for i in range(first, first + len(texts))] for first in (0, 1))
+def _counting(cells: list[Cell]) -> float:
+    """The share of the cells that hold their own place, counted from 0 or from 1."""
+    values = [cell.number() for cell in cells]
+    return max(sum(value == place for place, value in enumerate(values, first)) for first in (0, 1)) / len(values)
 
 
-def listed_cells(table: list[Row]) -> list[Cell]:
-    """The list in reading order, or the values of a table whose first column or row numbers them."""
-    widths = {len(row.cells) for row in table}
-    if len(table) > 1 and len(widths) == 1 and (width := widths.pop()) > 1:
-        if width == 2 and _counts_up([row.cells[0] for row in table]):
-            return [Cell(row.line, row.cells[1]) for row in table]
-        if len(table) == 2 and _counts_up(table[0].cells):
-            table = table[1:]
-        elif width == 2 or _counts_up([row.cells[0] for row in table]):
-            raise ValueError(f"This is a table of {width} columns: give one list, alone or numbered 1, 2, 3, …")
-    elif len(table) > 2 and len(table[-1].cells) == 1 and _counts_up([row.cells[0] for row in table[:-1]]):
-        if all(len(row.cells) == 2 for row in table[:-1]):
-            raise ValueError(f"Line {table[-1].line} has a number but no value, so the file looks cut off.")
-    return [Cell(row.line, text) for row in table for text in row.cells]
+def _listed(table: list[list[Cell]]) -> list[Cell]:
+    """The list in reading order, or the values of a table that has a column or a row to number them."""
+    widths = {len(row) for row in table}
+    if len(table) > 1 and widths != {1}:
+        numbered = _counting([row[0] for row in table])
+        if widths == {2} and numbered == 1:
+            return [row[1] for row in table]
+        if len(table) == 2 and len(widths) == 1 and _counting(table[0]) == 1:
+            return table[1]
+        if widths == {2} and _counting([row[1] for row in table]) == 1:
+            return [row[0] for row in table]
+        if widths == {2}:
+            raise ValueError("This is a table of 2 columns: give one list, alone or numbered 1, 2, 3, … without gaps.")
+        if numbered > 1 / 2 or (widths == {1, 2} and len(table) > 2):
+            odd = next(row for row in table if len(row) != 2)
+            cause = (
+                "the file is cut off or has a gap" if len(odd) == 1 else "remove other columns and thousands separators"
+            )
+            raise ValueError(f"Line {odd[0].line} does not hold one coordinate's number and one value: {cause}.")
+    return [cell for row in table for cell in row]
+
+
+def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
+    return named_column(lines, whole_numbers) or _listed(_rows(lines, whole_numbers))
 
 
 def parse_numbers(text: str) -> list[Fraction]:
     """A list of real numbers, with fractions, exponents and unambiguous decimal commas."""
-    return [cell.number() for cell in listed_cells(rows(without_comments(text), whole_numbers=False))]
+    return [cell.number() for cell in listed_cells(without_comments(text), whole_numbers=False)]

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from latticelab.arguments import MAX_N, shown, whole
-from latticelab.files.numbers import Cell, Row, listed_cells, rows, without_comments
+from latticelab.files.cells import Cell
+from latticelab.files.numbers import listed_cells, without_comments
 from latticelab.files.text import plain_lines, read_text
 from latticelab.lattice import Lattice, require_lattice
 
@@ -38,17 +39,6 @@ class Vector(NamedTuple):
         return Lattice(n, [component % n or component for component in self.z])
 
 
-def _integer(cell: Cell) -> int:
-    value, (mantissa, _, exponent) = cell.number(), cell.text.lower().partition("e")
-    if re.fullmatch(r"\d{1,3}\.\d{3}", cell.text):
-        raise ValueError(f"{shown(cell.text)} is not a whole number: remove any thousands separators.")
-    if value.denominator > 1 or value < 0:
-        raise ValueError(f"{shown(cell.text)} cannot be part of a generating vector: use whole numbers from 1.")
-    if exponent and int(exponent) > len(mantissa.partition(".")[2]):
-        raise ValueError(f"{shown(cell.text)} has lost its last digits: save the numbers in full.")
-    return int(value)
-
-
 def _stated(pattern: re.Pattern[str], text: str) -> int | None:
     values = set()
     for match in pattern.finditer(text):
@@ -57,13 +47,13 @@ def _stated(pattern: re.Pattern[str], text: str) -> int | None:
     return values.pop() if len(values) == 1 else None
 
 
-def _has_header(table: list[Row], text: str) -> bool:
+def _has_header(cells: list[Cell], text: str) -> bool:
     """Whether the first two numbers are s and N: the file says so, or has that form where no z₁ = 1 could."""
     if _DECLARES_HEADER.search(text):
         return True
-    if len(table) < 4 or any(len(row.cells) > 1 for row in table):
+    if len(cells) < 4 or cells[0].line == cells[1].line:
         return False
-    s, n, *z = (_integer(Cell(row.line, row.cells[0])) for row in table)
+    s, n, *z = (cell.integer() for cell in cells)
     return s > 1 and z[0] == 1 and max(z) < n
 
 
@@ -80,9 +70,9 @@ def parse_vector(text: str, name: str = "") -> Vector:
         if len(named) > 1:
             raise ValueError(f"There are {len(named)} vectors here: keep one.")
         lines = named[0].splitlines()
-    table = rows([_STATED_S.sub("", _STATED_N.sub("", line)) for line in lines], whole_numbers=True)
-    z = [_integer(cell) for cell in listed_cells(table)]
-    if _has_header(table, whole_text):
+    cells = listed_cells([_STATED_S.sub("", _STATED_N.sub("", line)) for line in lines], whole_numbers=True)
+    z = [cell.integer() for cell in cells]
+    if _has_header(cells, whole_text):
         if len(z) < 3 or z[0] == 1 and len(z) > 3:
             raise ValueError("The header is incomplete: after '# lattice' come s, then N, then the s components.")
         s, n, *z = z

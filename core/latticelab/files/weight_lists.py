@@ -5,7 +5,8 @@ import re
 from fractions import Fraction
 
 from latticelab.arguments import shown
-from latticelab.files.numbers import Cell, parse_numbers
+from latticelab.files.cells import Cell
+from latticelab.files.numbers import parse_numbers
 from latticelab.files.text import plain_lines, read_text
 from latticelab.weights import GeneralWeights, ProductWeights
 

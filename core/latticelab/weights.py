@@ -226,6 +226,11 @@ def power_weights(s: int, p: float = 2.0, c: float = 1.0) -> ProductWeights:
     return ProductWeights(c / j**p for j in range(1, s + 1))
 
 
+def geometric_weights(s: int, q: float, c: float = 1.0) -> ProductWeights:
+    """γ_j = c·qʲ."""
+    return ProductWeights(c * q**j for j in range(1, s + 1))
+
+
 def weights_or_default(weights: Any, s: int) -> Weights:
     if weights is None:
         return power_weights(s)

@@ -120,6 +120,14 @@ def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
     return named_column(lines, whole_numbers) or _listed(_rows(lines, whole_numbers))
 
 
+def parse_moderate_numbers(text: str) -> list[Fraction]:
+    """For coefficients, whose powers and products must stay within float64's range."""
+    numbers = parse_numbers(text)
+    if any(number and not Fraction(1, 10**30) <= abs(number) <= 10**30 for number in numbers):
+        raise ValueError("A coefficient is too large or too small: use 0, or sizes from 1e-30 to 1e30.")
+    return numbers
+
+
 def parse_numbers(text: str) -> list[Fraction]:
     """A list of real numbers, with fractions, exponents and unambiguous decimal commas."""
     return [cell.number() for cell in listed_cells(without_comments(text), whole_numbers=False)]

@@ -4,7 +4,7 @@ import os
 import re
 from fractions import Fraction
 
-from latticelab.arguments import shown
+from latticelab.arguments import finite, shown
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import parse_numbers
 from latticelab.files.text import plain_lines, read_text
@@ -24,6 +24,10 @@ def as_weights(values: list[Fraction], symbol: str = "γ") -> tuple[float, ...]:
 
 def parse_weights(text: str, symbol: str = "γ") -> tuple[float, ...]:
     return as_weights(parse_numbers(text), symbol)
+
+
+def parse_number(text: str) -> float:
+    return finite("the number", Cell(1, "".join(plain_lines(text)).replace(",", ".")).number())
 
 
 def parse_sets(text: str) -> GeneralWeights:

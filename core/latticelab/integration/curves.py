@@ -29,7 +29,9 @@ class Measurement(NamedTuple):
     estimate: Estimate
 
 
-def measure(integrand: Integrand, method: str, m: int, weights: Weights, alpha: float, seed: int = 0) -> Measurement:
+def measure(
+    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int = 0
+) -> Measurement:
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
     if method in RULES:
         lattice = cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)

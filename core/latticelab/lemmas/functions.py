@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from latticelab.balls import rational
+from latticelab.files.numbers import parse_moderate_numbers
 from latticelab.omega import bernoulli
 from latticelab.polynomials import derivative, integral, jump
 
@@ -81,8 +82,9 @@ GALLERY = {
 }
 
 
-def typed_polynomial(coefficients: Sequence[Fraction]) -> fmpq_poly:
+def parse_polynomial(text: str) -> fmpq_poly:
     """From the coefficients of 1, x, x², …"""
+    coefficients = parse_moderate_numbers(text)
     if len(coefficients) > MAX_DEGREE + 1:
         raise ValueError(f"There are {len(coefficients)} coefficients: the limit is degree {MAX_DEGREE}.")
     f = fmpq_poly([rational(c) for c in coefficients])

@@ -63,12 +63,26 @@ def _ratio(f: fmpq_poly, alpha: int) -> arb:
     return arb(0) if cosine is None else _squared_sobolev_norm(f, alpha) / cosine
 
 
-class Ratios(NamedTuple):
-    chosen: float
-    random: tuple[float, ...]
+def norm_ratio(f: fmpq_poly, alpha: int) -> float:
+    with precision(BITS):
+        return float(_ratio(f, alpha))
+
+
+class RatioBounds(NamedTuple):
     lowest: float
     constant: float  # the highest is this times the lowest
     paper: float  # its lower bound, which holds whatever the mean
+
+
+def sharp_bounds(alpha: int) -> RatioBounds:
+    with precision(BITS):
+        lowest = arb.pi() ** (2 * alpha)
+        return RatioBounds(float(lowest), float(sharp_constant(alpha)), float(1 / (1 + 1 / lowest)))
+
+
+class Ratios(NamedTuple):
+    chosen: float
+    random: tuple[float, ...]
     check: Check
 
 
@@ -85,4 +99,4 @@ def norm_ratios(f: fmpq_poly, alpha: int, seed: int) -> Ratios:
             RATIO_TOLERANCE,
         )
         chosen, *others = map(float, ratios)
-        return Ratios(chosen, tuple(others), float(lowest), float(constant), float(1 / (1 + 1 / lowest)), check)
+        return Ratios(chosen, tuple(others), check)

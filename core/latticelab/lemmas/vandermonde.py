@@ -86,14 +86,14 @@ class Decomposition:
             g1 = [whole - part for whole, part in zip(f, g2, strict=True)]
             return Parts(*(np.array([float_or_zero(value) for value in values]) for values in (f, g1, g2)))
 
-    def _jumps(self) -> tuple[list[arb], list[arb]]:
+    def _jumps(self, orders: Sequence[int]) -> tuple[list[arb], list[arb]]:
         """Of f, from the polynomial, and of g₂, from the cosines at the ends."""
-        of_g2 = [self._g2(arb(1), order) - self._g2(arb(0), order) for order in self.orders]
-        return [arb(jump(self.f, order)) for order in self.orders], of_g2
+        of_g2 = [self._g2(arb(1), order) - self._g2(arb(0), order) for order in orders]
+        return [arb(jump(self.f, order)) for order in orders], of_g2
 
-    def jumps(self) -> Parts:
+    def jumps(self, orders: Sequence[int]) -> Parts:
         with precision(BITS):
-            f, g2 = self._jumps()
+            f, g2 = self._jumps(orders)
             g1 = [whole - part for whole, part in zip(f, g2, strict=True)]
             return Parts(*(np.array([float_or_zero(value) for value in values]) for values in (f, g1, g2)))
 
@@ -105,7 +105,7 @@ class Decomposition:
 
     def check(self) -> Check:
         with precision(BITS):
-            of_f, of_g2 = self._jumps()
+            of_f, of_g2 = self._jumps(self.orders)
             return equality(
                 "Lemma 2: the Vandermonde decomposition",
                 [f"τ = {order}" for order in self.orders],

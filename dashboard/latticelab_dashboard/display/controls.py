@@ -1,0 +1,140 @@
+"""A group of controls, with the messages that belong beside them."""
+
+import base64
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+import panel as pn
+import panel_material_ui as pmui
+
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.html import Html
+from latticelab_dashboard.display.widgets import Control, nearest_size
+from latticelab_dashboard.model import typed
+from latticelab_dashboard.model.pins import SEPARATOR, pin_of, split_pins
+from latticelab_dashboard.model.problem import Conflict, Values
+from latticelab_dashboard.model.state import State, cleaned
+from latticelab_dashboard.plots import Action
+from latticelab_dashboard.tabs.layout import PIN_BUTTON
+
+Keys = Callable[[Values], Sequence[str]]
+_UPLOADS = {
+    "source": ("z", "Open a vector file…"),
+    "z": ("z", "Open a vector file…"),
+    "gammas": ("gammas", "Open a file of weights…"),
+}
+
+
+class Owner(Protocol):
+    state: State
+
+    def follow(self, query: str) -> None: ...
+
+
+class ControlGroup:
+    """Shows the controls that `keys` names for the current values, in a column if `stacked` and else in a row."""
+
+    def __init__(self, owner: Owner, keys: Keys, stacked: bool = False, leading: Sequence[Any] = ()) -> None:
+        self._state, self.keys, self._stacked, self.leading = owner.state, keys, stacked, leading
+        self._controls: dict[str, Control] = {}
+        self._values: Values = owner.state.values()
+        self._conflict: Conflict | None = None
+        self._refusals: dict[str, str] = {}
+        self._waiting_file: tuple[str, str] | None = None  # a vector that does not state its N
+        self._pin: Any = None
+        wrapping = {"flex-wrap": "wrap", "align-items": "center"}
+        self._widgets = (
+            pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
+        )
+        handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
+        self._messages = Html(handlers, margin=(0, 8))
+        self.layout = pn.Column(self._widgets, self._messages, sizing_mode="stretch_width")
+
+    def sync(self, values: Values, conflict: Conflict | None, afresh: bool = False) -> None:
+        """With `afresh`, refused text is dropped too."""
+        keys = self.keys(values)
+        self._refusals = {
+            key: words
+            for key, words in self._refusals.items()
+            if not afresh and values.get(key) == self._values.get(key) and (key in keys or key not in self._controls)
+        }
+        self._values, self._conflict = values, conflict
+        self._controls = {key: control for key, control in self._controls.items() if key in keys}
+        for control in self._controls.values():
+            control.sync(values, force=afresh)
+        objects = [*self.leading, *map(self._widget, keys)]
+        if list(map(id, objects)) != list(map(id, self._widgets.objects)):
+            self._widgets.objects = objects
+        self._show_messages()
+
+    def _widget(self, key: str) -> Any:
+        if key == PIN_BUTTON:
+            if self._pin is None:
+                self._pin = pmui.Button(
+                    variant="outlined", size="small", margin=(5, 8), align="center", on_click=self._add_pin
+                )
+            self._pin.label = f"Pin these settings ({len(split_pins(self._values['pins']))} of 4)"
+            return self._pin
+        if key not in self._controls:
+            self._controls[key] = Control(key, self._values, self._edit, self._stacked)
+        return self._controls[key].layout
+
+    def _show_messages(self) -> None:
+        conflict = self._conflict if self._conflict and self._conflict.key in self._controls else None
+        for key, control in self._controls.items():
+            control.mark(key in self._refusals or (conflict is not None and conflict.key == key))
+        pieces = [markup.message(words, is_bad=True) for words in self._refusals.values()]
+        if conflict:
+            pieces.append(
+                markup.message(str(conflict), True, markup.action_button(Action(conflict.offer, conflict.remedy)))
+            )
+        if self._waiting_file:
+            ask = f"{self._waiting_file[0] or 'This vector'} does not say which N it is for. Set N above, then press:"
+            pieces.append(markup.message(ask, after=markup.button(f"It is for N = {self._values['n']}", "use-n")))
+        if "source" in self._controls and not self._conflict:
+            pieces += map(markup.message, typed.hints(self._values))
+        upload = next((markup.file_button(_UPLOADS[key][1]) for key in self._controls if key in _UPLOADS), "")
+        self._messages.param.update(top="".join(pieces), middle=upload)
+
+    def _attempt(self, key: str, changes: Callable[[], Values]) -> None:
+        """Apply the changes, or say beside the control why not."""
+        self._refusals.pop(key, None)
+        try:
+            clean = cleaned(changes())
+        except ValueError as error:
+            self._refusals[key] = str(error)
+        else:
+            self._state.param.update(**clean)
+            if key in self._controls:
+                self._controls[key].sync(self._state.values(), force=True)
+        self._show_messages()
+
+    def _edit(self, key: str, value: Any) -> None:
+        def changes() -> Values:
+            if key == "family":
+                return {"family": value, "n": nearest_size(value, self._state.n)}
+            return typed.vector_settings(value, self._state.n) if key == "z" else {key: value}
+
+        self._attempt(key, changes)
+
+    def _add_pin(self, _: object) -> None:
+        pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
+        self._attempt("pins", lambda: {"pins": SEPARATOR.join(pins)})
+
+    def _upload(self, file: dict[str, str]) -> None:
+        key = next(_UPLOADS[key][0] for key in self._controls if key in _UPLOADS)
+
+        def changes() -> Values:
+            self._waiting_file = None
+            try:
+                return typed.file_settings(key, file["name"], base64.b64decode(file["data"]), self._state.n)
+            except typed.NeedsN as asked:
+                self._waiting_file = file["name"][:80], asked.text
+                return {}
+
+        self._attempt(key, changes)
+
+    def _use_current_n(self, _: object) -> None:
+        if waiting := self._waiting_file:
+            self._waiting_file = None
+            self._attempt("z", lambda: typed.vector_settings(waiting[1], self._state.n))

@@ -1,0 +1,92 @@
+"""A figure outside the page: as CSV, as a stand-alone Bokeh plot to be saved as a picture, or for HoloViews."""
+
+import csv
+import io
+import json
+from typing import Any
+
+import numpy as np
+from bokeh import models
+from bokeh.embed import json_item
+
+from latticelab_dashboard.display.canvas import Canvas, Frame
+from latticelab_dashboard.plots import Cells, Image, Labels, Layer, Plot
+
+
+def _rows(layer: Layer) -> list[Any]:
+    """The columns x, y and, where there is one, a third value."""
+    if isinstance(layer, Image):
+        (start, stop), size = layer.span, len(layer.values)
+        centres = start + (np.arange(size) + 0.5) * (stop - start) / size
+        return [np.tile(centres, size), np.repeat(centres, size), layer.values.ravel()]
+    if isinstance(layer, Cells):
+        return [*layer.positions, layer.values.ravel()]
+    third = layer.texts if isinstance(layer, Labels) else layer.detail
+    return [layer.x, layer.y, [""] * len(layer.x) if third is None else third]
+
+
+def _data_layers(plot: Plot) -> list[Layer]:
+    def is_data(layer: Layer) -> bool:
+        return plot.bare if isinstance(layer, Labels) else not getattr(layer, "guide", False)
+
+    return list(filter(is_data, plot.layers))
+
+
+def csv_text(plot: Plot) -> str:
+    text, coloured = io.StringIO(), plot.coloured()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(
+        ["series", plot.x.label or "x", plot.y.label or "y", coloured.scale.label if coloured else plot.detail]
+    )
+    for layer in _data_layers(plot):
+        columns = (np.asarray(column).tolist() for column in _rows(layer))
+        writer.writerows((layer.name, *row) for row in zip(*columns, strict=True))
+    return "\ufeff" + text.getvalue()  # the mark tells spreadsheets that the headings are UTF-8
+
+
+def picture_item(plot: Plot, title: str, as_svg: bool) -> str:
+    """With the title and the legend that the page writes in HTML."""
+    canvas = Canvas("picture", Frame.of(plot, large=True))
+    canvas.show(plot)
+    figure, size = canvas.figure, {"label_text_font_size": "15px", "border_line_color": None}
+    figure.update(
+        title=models.Title(text=title, text_font_size="18px"),
+        sizing_mode=None,
+        frame_width=560 if plot.square else 820,
+        frame_height=560,
+        min_border_right=24,
+        background_fill_alpha=1,
+        border_fill_alpha=1,
+        output_backend="svg" if as_svg else "canvas",
+    )
+    items = [
+        models.LegendItem(
+            label={"value": s.label}, renderers=[r for r in figure.renderers if r.name in (s.name, f"{s.name} line")]
+        )
+        for s in plot.series()
+        if s.label and plot.visible(s).any()
+    ]
+    if items:
+        figure.add_layout(models.Legend(items=items, **size), "right")
+    if layer := plot.coloured():
+        figure.add_layout(models.ColorBar(color_mapper=canvas.mapper, title=layer.scale.label), "right")
+    return json.dumps(json_item(figure))
+
+
+def holoviews_overlay(plot: Plot, title: str) -> Any:
+    import holoviews as hv  # takes a second, and the page does not need it
+    import holoviews.plotting.bokeh  # noqa: F401 (registers the options used below)
+
+    x, y, elements = hv.Dimension(("x", plot.x.label or "x")), hv.Dimension(("y", plot.y.label or "y")), []
+    for layer in _data_layers(plot):
+        columns = tuple(_rows(layer))
+        if isinstance(layer, Image | Cells):
+            grid = np.unique(columns[0]), np.unique(columns[1]), layer.values
+            elements.append(hv.Image(grid, [x, y], "value").opts(cmap=list(layer.scale.palette), colorbar=True))
+        elif isinstance(layer, Labels):
+            elements.append(hv.Labels(columns, [x, y], "text"))
+        else:
+            kind, visible = hv.Curve if layer.look.dash else hv.Scatter, plot.visible(layer)
+            element = kind((layer.x[visible], layer.y[visible]), x, y, label=layer.label or "")
+            elements.append(element.opts(color=layer.look.colour))
+    return hv.Overlay(elements).opts(title=title, logx=plot.x.log, logy=plot.y.log)

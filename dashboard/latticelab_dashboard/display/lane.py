@@ -1,0 +1,107 @@
+"""Background work. A lane runs one visitor's tasks in turn, off the event loop, and drops them when newer ones come."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from latticelab.budget import OverBudget, limited
+from latticelab.progress import listening
+
+LIVE_SECONDS = 4.0
+PATIENT_SECONDS = 1800.0
+MEMORY_BYTES = 2**30
+# Work that was overtaken this young may finish, so that a moving slider keeps painting.
+GRACE_SECONDS = 0.12
+TICK_SECONDS = 0.2
+
+_patient_slots = threading.Semaphore(2)
+
+
+class Dropped(Exception):
+    """Raised into work that nobody waits for."""
+
+
+@dataclass(eq=False)
+class Task:
+    """`work` returns a result, or yields ever more complete ones."""
+
+    work: Callable[[], Any]
+    patient: bool = False  # the user has agreed to wait
+    result: Any = None
+    fraction: float = 0.0
+    failure: Exception | None = None
+    done: bool = False
+    cancelled: bool = False
+
+
+class Lane:
+    """`notify` is called from other threads whenever there is something new to show."""
+
+    def __init__(self, notify: Callable[[], object], is_wanted: Callable[[], bool]) -> None:
+        self._notify, self._is_wanted = notify, is_wanted
+        self._lock = threading.Lock()
+        self._next: list[Task] | None = None
+        self._is_running = False
+        self._started = self._notified = 0.0
+
+    def submit(self, tasks: list[Task]) -> None:
+        with self._lock:
+            self._next, was_running, self._is_running = tasks, self._is_running, True
+        if not was_running:
+            threading.Thread(target=self._drain, name="latticelab-lane", daemon=True).start()
+
+    def run_now(self, tasks: list[Task]) -> None:
+        """In the caller's thread, for a display that has no event loop to come back to."""
+        for task in tasks:
+            self._run(task)
+
+    def _drain(self) -> None:
+        while True:
+            with self._lock:
+                tasks, self._next = self._next, None
+                if tasks is None:
+                    self._is_running = False
+                    return
+            self._started = self._notified = time.monotonic()
+            # Work that cannot report, such as compiling, must not leave old figures looking current.
+            overdue = threading.Timer(TICK_SECONDS, self._notify)
+            overdue.start()
+            self.run_now(tasks)
+            overdue.cancel()
+            self._notify()
+
+    def _report(self, task: Task, fraction: float) -> None:
+        now = time.monotonic()
+        task.fraction = max(task.fraction, fraction)
+        if task.cancelled or not self._is_wanted() or (self._next is not None and now > self._started + GRACE_SECONDS):
+            raise Dropped
+        if self._is_running and now > self._notified + TICK_SECONDS:
+            self._notified = now
+            self._notify()
+
+    def _run(self, task: Task) -> None:
+        has_slot = False
+        try:
+            self._report(task, 0.0)
+            while task.patient and not (has_slot := _patient_slots.acquire(timeout=0.05)):
+                self._report(task, 0.0)
+            seconds = PATIENT_SECONDS if task.patient else LIVE_SECONDS
+            with listening(lambda fraction: self._report(task, fraction)), limited(seconds, MEMORY_BYTES):
+                outcome = task.work()
+                for task.result in outcome if isinstance(outcome, Iterator) else [outcome]:
+                    self._report(task, 0.0)
+        except Dropped:
+            if not task.cancelled:
+                return
+        except (ValueError, OverBudget) as error:
+            task.failure = error.with_traceback(None)  # which would keep the work's arrays alive
+        except Exception as error:
+            logging.getLogger(__name__).exception("A figure failed")
+            task.failure = ValueError(f"This could not be computed ({type(error).__name__}: {error}).")
+        finally:
+            if has_slot:
+                _patient_slots.release()
+        task.done = True

@@ -1,0 +1,110 @@
+"""The served page around a board: the header's menus, the address bar and the theme."""
+
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.board import Board
+from latticelab_dashboard.display.html import Html
+from latticelab_dashboard.display.lane import Lane, Task
+from latticelab_dashboard.model.exports import EXPORTS
+from latticelab_dashboard.model.links import link_of, read_link
+from latticelab_dashboard.model.scenes import SCENES
+from latticelab_dashboard.model.state import DEFAULTS, SETTINGS, State, cleaned, implied
+
+_KEPT_BY_RESET = ("large", "theme")
+_SIZES = {
+    False: {"--ll-size": "14px", "--ll-plot": "clamp(240px, 100vh - 425px, 600px)"},
+    True: {"--ll-size": "19px", "--ll-plot": "clamp(260px, 100vh - 480px, 620px)"},
+}
+_DENSE = {"& .MuiToolbar-root": {"minHeight": "48px"}}
+
+
+def _menu(label: str, items: list[str]) -> Any:
+    return pmui.MenuButton(label=label, items=items, variant="text", margin=(0, 2), align="center")
+
+
+class Page:
+    def __init__(self, state: State) -> None:
+        texts = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
+        changes, messages = read_link(texts)
+        state.param.update(**changes)
+        self._state, self._board = state, Board(state)
+        self._board.notice.top = "".join(markup.message(words, is_bad=True) for words in messages[:12])
+        self._export: Task | None = None
+        self._exports = Lane(lambda: self._board.host.post(self._deliver), self._board.host.is_open)
+
+        scenes, downloads = _menu("Scenes", list(SCENES)), _menu("Download", list(EXPORTS))
+        scenes.on_click(lambda event: self._open_scene(scenes.value))
+        downloads.on_click(lambda event: self._download(downloads.value))
+        handlers = {"reset": lambda _: self._start_from({}), "copy": self._copied, "present": self._present}
+        self._toolbar = Html(handlers, sizing_mode=None, align="center")
+        self.layout = pmui.Page(
+            title="LatticeLab",
+            header=[pn.Row(scenes, downloads, self._toolbar, margin=(0, 0, 0, 24), align="center")],
+            sidebar=[
+                pn.Column(
+                    *(group.layout for group in self._board.sidebar),
+                    sizing_mode="stretch_width",
+                    margin=(6, 2),
+                    styles={"gap": "6px"},
+                )
+            ],
+            sidebar_width=280,
+            sidebar_resizable=False,
+            main=[self._board.main],
+            busy_indicator=None,
+            site_url="",
+            dark_theme=state.theme == "dark",
+            sx=_DENSE,
+        )
+        self.layout.param.watch(
+            lambda event: self._board.change({"theme": "dark" if event.new else "default"}), "dark_theme"
+        )
+        watcher = state.param.watch(lambda *events: self._follow_state(), list(SETTINGS), precedence=2)
+        self._board.host.on_close(lambda: state.param.unwatch(watcher))
+        self._follow_state()
+
+    def _follow_state(self) -> None:
+        large = self._state.large
+        labels = {"reset": "Reset", "copy": "Copy link", "present": "Normal type" if large else "Present"}
+        buttons = "".join(markup.button(label, action) for action, label in labels.items())
+        self._toolbar.param.update(top=f'<div class="toolbar">{buttons}</div>', address=link_of(self._state.values()))
+        self._board.main.styles = _SIZES[large] | {"padding": "6px 4px"}
+        self.layout.dark_theme = self._state.theme == "dark"
+
+    def _start_from(self, settings: dict[str, Any]) -> None:
+        kept = {key: getattr(self._state, key) for key in _KEPT_BY_RESET}
+        self._board.replace(DEFAULTS | kept | implied(cleaned(settings)))
+        self._board.notice.top = ""
+
+    def _open_scene(self, title: str) -> None:
+        self._start_from(SCENES[title].settings)
+        self._board.notice.top = markup.message(f"{title}. {SCENES[title].notice}")
+
+    def _present(self, _: object) -> None:
+        self._state.large = not self._state.large
+
+    def _copied(self, address: str) -> None:
+        """The browser sends the address back if it was not allowed to copy it."""
+        words = f"Copy this link: {address}" if address else "The link to these settings is on the clipboard."
+        words += " It cannot hold the Python integrand." * callable(self._state.integrand)
+        self._board.notice.top = markup.message(words)
+
+    def _download(self, label: str) -> None:
+        problem = self._board.snapshot.problem
+        self._export = Task(lambda: EXPORTS[label](problem))
+        self._exports.submit([self._export])
+
+    def _deliver(self) -> None:
+        if (task := self._export) is None:
+            return
+        if not task.done:
+            self._board.notice.top = markup.message("Preparing the download.", after=markup.progress(task.fraction))
+            return
+        self._export = None
+        self._board.notice.top = markup.message(str(task.failure), is_bad=True) if task.failure else ""
+        if not task.failure:
+            self._toolbar.save(name=task.result.name, text=task.result.text)

@@ -1,0 +1,121 @@
+"""The widget for each kind of setting. It reports edits, and is told the values; it never touches the state."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from latticelab.sizes import ladder
+from latticelab_dashboard.model.kinds import Choice, Flag, Number, Text, as_text
+from latticelab_dashboard.model.problem import MAX_N, Values
+from latticelab_dashboard.model.state import SETTINGS
+
+FROM_PYTHON = "python"
+_LADDERS = {family: ladder(family, 2, MAX_N, primes_per_doubling=3) for family in ("primes", "powers", "fibonacci")}
+_BUTTON_STYLE = {"& button": {"textTransform": "none", "whiteSpace": "nowrap", "px": 1.1}}
+
+
+def nearest_size(family: str, n: int) -> int:
+    return min(_LADDERS[family], key=lambda size: max(size / n, n / size))
+
+
+def button_group(options: dict[str, str], **params: Any) -> Any:
+    labelled = {label: value for value, label in options.items()}
+    return pmui.RadioButtonGroup(options=labelled, size="small", sx=_BUTTON_STYLE, **params)
+
+
+class Control:
+    """One setting's widgets. `edit` receives the user's raw value."""
+
+    def __init__(self, key: str, values: Values, edit: Callable[[str, Any], object], stacked: bool) -> None:
+        self.key, self._kind, self._edit = key, SETTINGS[key].kind, edit
+        self._values, self._is_syncing = values, True
+        self._box = self._slider = self._picker = None
+        label, kind = SETTINGS[key].label, self._kind
+
+        def sized(width: int | None) -> dict[str, Any]:
+            return {"margin": (5, 8), "name": key} | ({"sizing_mode": "stretch_width"} if stacked else {"width": width})
+
+        if isinstance(kind, Choice) and kind.buttons:
+            self._picker = button_group(kind.options, **sized(None), align="center")
+        elif isinstance(kind, Choice):
+            self._picker = pmui.Select(label=label, options=self._options(kind), size="small", **sized(235))
+        elif isinstance(kind, Flag):
+            self._picker = pmui.Switch(label=label, size="small", align="center", **sized(None))
+        elif isinstance(kind, Text):
+            # Several lines, so that a pasted column or file keeps its line breaks; Enter still applies.
+            self._box = pmui.TextInput(
+                label=label, size="small", max_length=2**20 + 1, **sized(330 if kind.wide else 215)
+            )
+        else:
+            self._slider = self._new_slider(kind, label, sized(170 if kind.box else 135) | {"margin": (0, 12)})
+            if kind.box:
+                self._box = pmui.TextInput(
+                    size="small", width=92, margin=(5, 8, 5, 0), align="center", name=f"{key} box"
+                )
+        widgets = [widget for widget in (self._picker, self._slider, self._box) if widget is not None]
+        self.layout = (
+            widgets[0] if len(widgets) == 1 else pn.Row(*widgets, sizing_mode="stretch_width" if stacked else None)
+        )
+        self.sync(values, force=True)
+        for widget in widgets:
+            widget.css_classes = [f"{'box' if widget is self._box else 'set'}-{key}"]
+            widget.param.watch(self._edited, "value")
+
+    def _options(self, kind: Choice) -> dict[str, str]:
+        options = {label: value for value, label in kind.options.items()}
+        return options | ({"A function from Python": FROM_PYTHON} if callable(self._values[self.key]) else {})
+
+    def _new_slider(self, kind: Number, label: str, layout: dict[str, Any]) -> Any:
+        start, end = (0, 1) if self.key == "n" else kind.slider or (kind.low, kind.high)
+        return pmui.FloatSlider(
+            label=label,
+            start=start,
+            end=end,
+            step=kind.step,
+            value=start,
+            size="small",
+            format="0[.]00",
+            show_value=not kind.box,
+            **layout,
+        )
+
+    def _edited(self, event: Any) -> None:
+        if self._is_syncing or event.new == FROM_PYTHON:
+            return
+        value = event.new
+        if event.obj is self._slider:
+            value = _LADDERS[self._values["family"]][round(value)] if self.key == "n" else round(value, 6)
+        self._edit(self.key, value)
+
+    def mark(self, is_bad: bool) -> None:
+        if self._box is not None:
+            self._box.error_state = is_bad
+
+    def sync(self, values: Values, force: bool = False) -> None:
+        """Text that was refused stays in its box until this setting changes, or until `force`."""
+        value, has_changed = values[self.key], force or values[self.key] != self._values[self.key]
+        self._values, self._is_syncing = values, True
+        try:
+            if self._picker is not None:
+                if isinstance(self._kind, Choice) and self._kind.takes_callable:
+                    self._picker.options = self._options(self._kind)
+                self._picker.value = FROM_PYTHON if callable(value) else value
+            if self._box is not None and has_changed:
+                self._box.param.update(value=as_text(value), value_input=as_text(value))
+            if self._slider is not None and isinstance(self._kind, Number):
+                self._place_slider(self._slider, self._kind, value)
+        finally:
+            self._is_syncing = False
+
+    def _place_slider(self, slider: Any, kind: Number, value: float) -> None:
+        end = slider.end
+        if self.key == "n":
+            sizes = _LADDERS[self._values["family"]]
+            end, value = len(sizes) - 1, sizes.index(nearest_size(self._values["family"], int(value)))
+        elif kind.at_most_s:
+            end = max(self._values["s"], 2)
+        value = min(max(value, slider.start), end)
+        if end != slider.end or abs(value - slider.value) > 1e-9:
+            slider.param.update(end=end, value=value)

@@ -1,0 +1,142 @@
+"""From settings that are each valid alone to one frozen description of the problem, or to the reason there is none."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from latticelab.files.vectors import parse_vector
+from latticelab.files.weight_lists import parse_sets, parse_weights
+from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
+from latticelab.search.candidates import require_searchable
+from latticelab.sizes import FIBONACCI, prime_at_most
+from latticelab.spaces import check_space, default_space
+from latticelab.weights import PODWeights, ProductWeights, Weights, geometric_weights, power_weights
+
+Values = Mapping[str, Any]
+
+MAX_N = 2**20
+MAX_S = 100
+MAX_GENERAL_S = 6
+SMALLEST_C = 1e-100
+FACTORIAL = "l!"
+WEIGHT_KEYS = {
+    "power": ("c", "p"),
+    "geometric": ("c", "q"),
+    "constant": ("c",),
+    "list": ("gammas",),
+    "pod": ("orders", "factors", "c", "p"),
+    "general": ("sets",),
+}
+SOURCE_KEYS = {"cbc": (), "fibonacci": (), "korobov": ("a",), "typed": ("z",)}
+PROBLEM_KEYS = (
+    *("rule", "alpha", "space", "family", "n", "s", "profile", "source", "a", "z"),
+    *("c", "p", "q", "gammas", "orders", "factors", "sets"),
+)
+
+
+class Conflict(ValueError):
+    """Settings that do not go together. `key` is the one to blame, and the changes in `remedy` would settle it."""
+
+    def __init__(self, key: str, message: object, offer: str, **remedy: Any) -> None:
+        super().__init__(str(message))
+        self.key, self.offer, self.remedy = key, offer, remedy
+
+
+@dataclass(frozen=True)
+class Problem:
+    rule: str
+    alpha: float
+    space: str
+    n: int
+    s: int
+    weights: Weights
+    source: str
+    family: str
+    given: Lattice | None  # None where CBC is to find the lattice
+
+
+def parse_orders(text: str) -> tuple[float, ...]:
+    if text in (FACTORIAL, "ℓ!"):
+        return tuple(float(math.factorial(size)) for size in range(1, MAX_S + 1))
+    return parse_weights(text, "Γ")
+
+
+def _first(key: str, values: tuple[float, ...], s: int) -> tuple[float, ...]:
+    if len(values) < s:
+        message = f"There are {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s."
+        raise Conflict(key, message, f"Use s = {len(values)}", s=len(values))
+    return values[:s]
+
+
+def _weights(v: Values) -> Weights:
+    profile, s = v["profile"], v["s"]
+    if "c" in WEIGHT_KEYS[profile] and 0 < v["c"] < SMALLEST_C:
+        raise Conflict("c", f"c = {v['c']:g} is too small: use 0 or at least {SMALLEST_C:g}.", "Use c = 1", c=1)
+    if profile == "general":
+        if s > MAX_GENERAL_S:
+            message = f"General weights go up to s = {MAX_GENERAL_S}, not {s}."
+            raise Conflict("sets", message, f"Use s = {MAX_GENERAL_S}", s=MAX_GENERAL_S)
+        return parse_sets(v["sets"])._on(range(1, s + 1))
+    if profile == "list":
+        return ProductWeights(_first("gammas", parse_weights(v["gammas"]), s))
+    if profile == "geometric":
+        return geometric_weights(s, v["q"], v["c"])
+    decaying = power_weights(s, 0 if profile == "constant" else v["p"], v["c"])
+    if profile != "pod":
+        return decaying
+    factors = _first("factors", parse_weights(v["factors"]), s) if v["factors"] else decaying.product
+    return PODWeights(_first("orders", parse_orders(v["orders"]), s), factors)
+
+
+def _typed_lattice(text: str, n: int, s: int) -> Lattice:
+    z = parse_vector(text).z
+    if len(z) < s:
+        raise Conflict(
+            "z", f"z has {len(z)} components, but s = {s}: add more or lower s.", f"Use s = {len(z)}", s=len(z)
+        )
+    for j, component in enumerate(z[:s], start=1):
+        if component % n == 0:
+            message = f"z_{j} = {component} is 0 modulo N = {n}, which would put every point on one face."
+            raise Conflict("z", message, "Let CBC choose z", source="cbc")
+    return Lattice(n, [component % n for component in z[:s]])
+
+
+def _given_lattice(v: Values) -> Lattice | None:
+    source, n, s = v["source"], v["n"], v["s"]
+    if source == "typed":
+        return _typed_lattice(v["z"], n, s)
+    if source == "fibonacci":
+        nearest = min((f for f in FIBONACCI[1:] if f <= MAX_N), key=lambda f: abs(f - n))
+        if n != nearest or s > 2:
+            message = f"A Fibonacci lattice needs a Fibonacci number N and s ≤ 2, not N = {n} and s = {s}."
+            raise Conflict("source", message, f"Use N = {nearest}, s = 2", n=nearest, s=2, family="fibonacci")
+        return fibonacci_lattice(n).restrict(s=s)
+    try:
+        if source == "korobov":
+            return korobov_lattice(n, s, v["a"])
+        require_searchable(n)
+    except ValueError as error:
+        if source == "korobov":
+            raise Conflict("a", error, "Let CBC choose z", source="cbc") from None
+        raise Conflict("n", error, f"Use N = {prime_at_most(n)}", n=prime_at_most(n)) from None
+    return None
+
+
+def describe(v: Values) -> Problem:
+    space = default_space(v["rule"], v["alpha"]) if v["space"] == "auto" else v["space"]
+    try:
+        check_space(space, v["alpha"])
+    except ValueError as error:
+        raise Conflict("space", error, "Let the space follow the rule", space="auto") from None
+    weights, given = _weights(v), _given_lattice(v)
+    return Problem(v["rule"], v["alpha"], space, v["n"], v["s"], weights, v["source"], v["family"], given)
+
+
+def settled(values: Values) -> dict[str, Any]:
+    """The values with every conflict's remedy applied, for a page that has no earlier good state to keep."""
+    try:
+        describe(values)
+    except Conflict as conflict:
+        return settled({**values, **conflict.remedy})
+    return dict(values)

@@ -1,0 +1,48 @@
+"""Ready settings for a lecture, each with what to notice."""
+
+from typing import Any, NamedTuple
+
+
+class Scene(NamedTuple):
+    notice: str
+    settings: dict[str, Any]
+
+
+SCENES = {
+    "Folding a lattice": Scene(
+        "Drag Fold to 1: the points land on each other in pairs, and the lattice becomes its tent rule.",
+        {"view": "rules", "source": "fibonacci", "n": 89, "fold": 0.3},
+    ),
+    "A bad generating vector": Scene(
+        "With z₂ = 42 the points lie on three lines, and a slow wave is 1 at all of them: try z₂ = 29 instead.",
+        {"view": "dual", "rule": "plain", "z": "1, 42"},
+    ),
+    "The tent map doubles the rate": Scene(
+        "In the same space and from as many points, the plain rule falls like N⁻¹ and the tent rule like N⁻².",
+        {"view": "rates", "source": "fibonacci", "n": 144},
+    ),
+    "The tent map stops at N⁻²": Scene(
+        "However smooth the space, the fold leaves a kink, and the coefficients c^φ fall no faster.",
+        {"view": "decay", "alpha": 4},
+    ),
+    "Symmetrization reaches N⁻⁶": Scene(
+        "At α = 6 the symmetrized error runs straight down past 10⁻²⁵, far below what float64 sums can resolve.",
+        {"view": "rates", "rule": "symmetrized", "alpha": 6, "source": "fibonacci", "n": 144},
+    ),
+    "The price of 2ˢ reflections": Scene(
+        "Counted in function evaluations, the symmetrized curve moves a thousandfold to the right of the tent rule’s.",
+        {"view": "rates", "s": 10, "axis": "evaluations"},
+    ),
+    "Weights tame the dimension": Scene(
+        "Theorem 2’s bound levels off in s if the weights fall faster than j⁻², and grows without end if not.",
+        {"view": "dimension", "n": 509},
+    ),
+    "Breaking a boundary condition": Scene(
+        "With f′(0) ≠ 0 the cosine coefficients fall only like k⁻² and the norm diverges: slide it back to 0.",
+        {"view": "cosine", "alpha": 4, "violation": 0.3},
+    ),
+    "The open problem": Scene(
+        "B₂ lies in the Sobolev space but not in kor+cos, so the two differ once α ≥ 2.",
+        {"view": "embeddings", "alpha": 4, "function": "b2"},
+    ),
+}

@@ -1,0 +1,48 @@
+"""Every colour and marker. All are mid-tones that read on a light and on a dark page; the rules' are Okabe and Ito's."""
+
+from dataclasses import dataclass, replace
+
+from bokeh import palettes
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str
+    marker: str | None = None
+    dash: str | None = "solid"  # None: no line
+    size: float = 8
+    width: float = 2.2
+    hollow: bool = False
+
+    def dots(self, size: float = 8, hollow: bool = False) -> "Look":
+        return replace(self, marker=self.marker or "circle", dash=None, size=size, hollow=hollow)
+
+    def line(self, dash: str = "solid", width: float = 2.2) -> "Look":
+        return replace(self, marker=None, dash=dash, width=width)
+
+
+RULE_LOOKS = {
+    "plain": Look("#E69F00", "circle"),
+    "tent": Look("#2B8AD1", "inverted_triangle", size=9),
+    "symmetrized": Look("#009E73", "square", size=7),
+}
+RED, PURPLE, OLIVE, PINK = (
+    Look("#DC4B2A", "diamond", size=10),
+    Look("#9467DB", "hex"),
+    Look("#9C9430", "triangle"),
+    Look("#D67AB1", "star", size=10),
+)
+GREY = Look("#8A9099", "circle", size=6)
+OTHERS = (PURPLE, RED, OLIVE, PINK)
+GUIDE = GREY.line("dotted", 1.8)
+RING = Look(RED.colour, "circle", None, 18, hollow=True)
+METHOD_LOOKS = RULE_LOOKS | {"sobol2": RED, "sobol": PURPLE, "monte-carlo": GREY}
+
+AXIS_INK = "#7A7F87"
+DARK_INK, LIGHT_INK = "#16181C", "#FFFFFF"
+HOLDS_FILL, LACKS_FILL = "#17805A", "#D9DCE1"
+EMPTY_CELL = "#8A909922"
+SEQUENTIAL = tuple(palettes.Viridis256[::4])
+DIVERGING = tuple(palettes.interp_palette(palettes.PuOr11, 65))
+# Pale enough for points to stand out on it.
+BACKDROP = tuple(palettes.interp_palette(("#A79BD1", "#F7F7F7", "#F0A9A0"), 65))

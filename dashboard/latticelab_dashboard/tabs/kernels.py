@@ -1,0 +1,144 @@
+"""The Kernels tab: K(x, y), its slices, and the integrand on which a rule does worst."""
+
+import math
+
+import numpy as np
+
+from latticelab.arguments import Floats
+from latticelab.cache import cached
+from latticelab.kernels import centred_kernel
+from latticelab.lattice import Lattice
+from latticelab.representer import worst_case_integrand
+from latticelab.spaces import SPACES
+from latticelab.weights import Weights
+from latticelab_dashboard import wording
+from latticelab_dashboard.model import results
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
+from latticelab_dashboard.plots import Axis, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
+from latticelab_dashboard.tabs.layout import Changes, Figure, Options, Tab, View, pair, pair_controls
+from latticelab_dashboard.tabs.scatter import axes, dots, projection
+
+GRID = np.arange(129) / 128
+SLICE = np.arange(401) / 400
+TRANSFORMED = {
+    "plain": (r"K(x,y)-1", "The plain rule transforms nothing."),
+    "tent": (r"K(\phi(x),\phi(y))-1", "Through the tent map it is even and periodic."),
+    "symmetrized": (r"\mathrm{sym}[K(x,y)]-1", "Averaged over its reflections it is even and periodic."),
+}
+REPRESENTER = r"f^*(x)=\left(|P|^{-1}\sum_{y\in P}K(x,y)-1\right)/e"
+_SPACE_LOOKS = [look.line(dash, width) for dash, width in (("solid", 2.0), ("dashed", 3.4)) for look in OTHERS]
+
+
+def _rule(p: Problem, o: Options) -> str:
+    return p.rule if o.transformed else "plain"
+
+
+@cached
+def _heatmap(space: str, alpha: float, rule: str) -> Floats:
+    return centred_kernel(GRID, GRID[:, None], space, alpha, rule)
+
+
+def draw_heatmap(p: Problem, o: Options) -> Plot:
+    values = _heatmap(p.space, p.alpha, _rule(p, o))
+    layers: list[Layer] = [
+        Image("kernel", values, pixel_span(GRID), Scale.around_zero("K − 1", values)),
+        Series("cut", [0, 1], o.y, RED.line("dashed"), guide=True),
+    ]
+    formula, remark = TRANSFORMED[p.rule] if o.transformed else ("K-1=" + SPACES[p.space].formula, "")
+    note = f"The kernel of {p.space} at α = {p.alpha:g}, less its mean 1. {remark} Click to move the slice."
+    across, up = (Axis(label, span=(0, 1)) for label in "xy")
+    return Plot(across, up, layers, square=True, note=note, formula=formula)
+
+
+def tap_heatmap(p: Problem, o: Options, plot: Plot, x: float, y: float) -> Changes:
+    return {"y": round(y, 2)}
+
+
+def draw_slice(p: Problem, o: Options) -> Plot:
+    values = centred_kernel(SLICE, o.y, p.space, p.alpha, _rule(p, o))
+    note = f"The slice at y = {o.y:g}. An inner product with it reads off f(y)."
+    if _rule(p, o) != "plain":
+        note = f"The slice at y = {o.y:g}, as the {p.rule} rule sees it: a cosine series of period 1."
+    layers = [Series("zero", [0, 1], 0, GREY.line(width=0.8), guide=True), Series("slice", SLICE, values, RED.line())]
+    formula = r"f(y)=\langle f,\ K(\cdot,y)\rangle" if _rule(p, o) == "plain" else TRANSFORMED[p.rule][0]
+    return Plot(unit_axis("x"), Axis("K − 1"), layers, note=note, formula=formula)
+
+
+def draw_spaces(p: Problem, o: Options) -> Plot:
+    layers = []
+    for index, (space, entry) in enumerate(SPACES.items()):
+        if entry.real_alpha or p.alpha == int(p.alpha):
+            values = centred_kernel(SLICE, o.y, space, p.alpha, _rule(p, o))
+            look = _SPACE_LOOKS[index % len(_SPACE_LOOKS)]
+            layers.append(Series(space, SLICE, values / np.abs(values).max(), look, space))
+    note = "Each slice is scaled to size 1, and some coincide. Compare their heights and slopes at the two ends."
+    note += " The Sobolev spaces need a whole α." * (len(layers) < len(SPACES))
+    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, note=note, formula=r"(K-1)/\max_x|K-1|")
+
+
+@cached
+def _integrand(
+    lattice: Lattice, weights: Weights, rule: str, space: str, alpha: float, steps: int, zoom: int
+) -> Floats:
+    return worst_case_integrand(lattice, weights, rule, space, alpha, np.arange(steps + 1), steps * zoom)
+
+
+def _worst_case(p: Problem, coordinates: tuple[int, ...], steps: int, zoom: int) -> tuple[Floats, Floats, str]:
+    """The integrand up to 1/zoom, the rule's points there, and a sentence on both."""
+    setting = results.lattice_of(p).project(coordinates), p.weights._on(coordinates), p.rule, p.space, p.alpha
+    values, points = _integrand(*setting, steps, zoom), projection(results.lattice_of(p), coordinates, p.rule).points
+    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < p.s)
+    note = (
+        f"It has norm 1 and integral 0, yet its mean over the points is e = {wording.number(results.error(*setting))}, "
+        f"the worst-case error{within}."
+    )
+    return values, points[(points * zoom <= 1).all(axis=1)], note + " Only the part near 0 is shown." * (zoom > 1)
+
+
+def draw_line_integrand(p: Problem, o: Options) -> Plot:
+    coordinate, zoom = pair(p, o)[:1], math.ceil(p.n / 32)
+    values, points, note = _worst_case(p, coordinate, 512, zoom)
+    x, marks = np.arange(513) / (512 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), p.rule)
+    layers = [Series("integrand", x, values, PURPLE.line()), marks]
+    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, note=note, formula=REPRESENTER)
+
+
+def draw_plane_integrand(p: Problem, o: Options) -> Plot:
+    if p.s == 1:
+        raise ValueError("With s = 1 the whole integrand is the curve beside this. Raise s to see it on the square.")
+    zoom = math.ceil(math.sqrt(p.n / 256))
+    values, points, note = _worst_case(p, pair(p, o), 159, zoom)
+    span = pixel_span(np.arange(160) / (159 * zoom))
+    layers: list[Layer] = [
+        Image("integrand", values, span, Scale.around_zero("f*", values, BACKDROP)),
+        dots(points, p.rule, 7),
+    ]
+    return Plot(*axes(pair(p, o), 1 / zoom), layers, square=True, note=note, formula=REPRESENTER)
+
+
+TAB = Tab(
+    "kernels",
+    "Kernels",
+    (
+        View(
+            "kernel",
+            "Kernel",
+            (
+                Figure("heatmap", "The kernel", draw_heatmap, tap_heatmap),
+                Figure("slice", "One slice", draw_slice),
+                Figure("spaces", "The slice in every space", draw_spaces),
+            ),
+            ("y", "transformed"),
+        ),
+        View(
+            "worst",
+            "Worst-case integrand",
+            (
+                Figure("worst-plane", "The hardest function of two variables", draw_plane_integrand),
+                Figure("worst-line", "The hardest function of one", draw_line_integrand),
+            ),
+            pair_controls,
+        ),
+    ),
+)

@@ -1,0 +1,74 @@
+"""Theorem 1 as a diagram, with the spaces that hold a chosen function."""
+
+import math
+
+from latticelab.cache import cached
+from latticelab.lemmas import embeddings
+from latticelab.lemmas.embeddings import STRICT
+from latticelab.lemmas.functions import GALLERY
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
+from latticelab_dashboard.plots import Action, Axis, Labels, Plot
+from latticelab_dashboard.tabs.layout import Figure, Options, View, whole_alpha
+from latticelab_dashboard.tabs.lemma_cosine import chosen_function, function_controls
+
+PLACES = {
+    "kor": (1, 2),
+    "cos": (0, 1),
+    "kor+cos": (1, 1),
+    "sob-odd-bdry0": (0, 0),
+    "sob-odd": (1, 0),
+    "sob-odd+alpha": (2, 0),
+    "sob": (3, 0),
+}
+
+check_embeddings = cached(embeddings.check_embeddings)
+
+
+def _arrows(alpha: int) -> list[Labels]:
+    across, down, witnesses = [], [], []
+    for smaller, sign, larger, witness in embeddings.relations(alpha):
+        x, y = ((a + b) / 2 for a, b in zip(PLACES[smaller], PLACES[larger], strict=True))
+        is_across = y == int(y)
+        (across if is_across else down).append((x, y, sign))
+        if witness:
+            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, GALLERY[witness].label))
+    return [
+        Labels("across", *zip(*across, strict=True), size=2.6),
+        Labels("down", *zip(*down, strict=True), size=2.6, angle=-math.pi / 2),
+        Labels("witnesses", *zip(*witnesses, strict=True), colours=RED.colour, size=1.2),
+    ]
+
+
+def draw_diagram(p: Problem, o: Options) -> Plot:
+    alpha = whole_alpha(p)
+    held = embeddings.memberships(chosen_function(p, o), alpha)
+    spaces = Labels(
+        "spaces",
+        *zip(*PLACES.values(), strict=True),
+        texts=[("✓ " if held[space] else "✗ ") + space for space in PLACES],
+        colours=[LIGHT_INK if held[space] else DARK_INK for space in PLACES],
+        fills=[HOLDS_FILL if held[space] else LACKS_FILL for space in PLACES],
+        size=1.25,
+    )
+    note = (
+        f"At α = {alpha}, f lies in the {sum(held.values())} spaces marked ✓, as found from its end values in the bottom row "
+        f"and from the decay of its coefficients above. {STRICT} is a strict embedding, with its witness in red; "
+        "⇌ joins equal sets with equivalent norms."
+    )
+    if alpha > 1:
+        note += " B₂ is in sob but not in kor+cos, which settles the open problem."
+    witnesses = dict.fromkeys(relation.witness for relation in embeddings.relations(alpha) if relation.witness)
+    return Plot(
+        Axis("", span=(-0.45, 3.35)),
+        Axis("", span=(-0.3, 2.3)),
+        [*_arrows(alpha), spaces],
+        bare=True,
+        note=note,
+        formula=r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
+        checks=[check_embeddings(alpha)],
+        actions=[Action(f"Try {GALLERY[key].label}", {"function": key, "violation": 0}) for key in witnesses],
+    )
+
+
+VIEW = View("embeddings", "Theorem 1", (Figure("diagram", "Which spaces hold f", draw_diagram),), function_controls)

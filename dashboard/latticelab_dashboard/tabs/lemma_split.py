@@ -1,0 +1,133 @@
+"""Experiments on Lemma 2: a polynomial as a periodic function plus a few cosines."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from latticelab.cache import cached
+from latticelab.files.numbers import parse_numbers
+from latticelab.lemmas import vandermonde
+from latticelab.lemmas.vandermonde import Decomposition
+from latticelab.slopes import fitted_slope
+from latticelab_dashboard import wording
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.palette import GREY, OLIVE, PURPLE, SEQUENTIAL
+from latticelab_dashboard.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.tabs.layout import Figure, Options, View
+
+GRID = np.arange(161) / 160
+FREQUENCIES = sorted({round(2 ** (step / 4)) for step in range(41)})
+CONTROLS = ("split_q", "split_a", "floats", "printed")
+
+matrix_and_condition = cached(vandermonde.matrix_and_condition)
+
+
+def _decomposition(o: Options) -> Decomposition:
+    a = parse_numbers(o.split_a) + [Fraction(0)] * vandermonde.MAX_Q
+    return Decomposition(a[: o.split_q + 1], o.printed, o.floats)
+
+
+def draw_parts(p: Problem, o: Options) -> Plot:
+    f, g1, g2 = _decomposition(o).derivatives(GRID, 0)
+    layers = [
+        Series("f", GRID, f, GREY.line(width=4), "f"),
+        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁"),
+        Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂"),
+    ]
+    note = f"g₂ is a sum of {o.split_q + 1} half-period cosine{'s' * (o.split_q > 0)}, so it lies in cos. The rest, g₁, is to lie in kor."
+    formula = r"f=\sum a_kb_{2k+1}=g_1+g_2,\quad g_2=-\sum\frac{c_k}{2}\cos(\pi(2k+1)x)"
+    return Plot(unit_axis("x"), Axis("value"), layers, note=note, formula=formula)
+
+
+def draw_extensions(p: Problem, o: Options) -> Plot:
+    decomposition, order, last = _decomposition(o), o.derivative, 2 * o.split_q + 1
+    f, g1, _ = decomposition.derivatives(GRID, order)
+    x, mark = np.r_[GRID, GRID + 1], f"⁽{wording.raised(order)}⁾" * (order > 0)
+    layers = [
+        Series("f", x, np.tile(f, 2), GREY.line(width=4), "f" + mark),
+        Series("g1", x, np.tile(g1, 2), PURPLE.line(width=3), "g₁" + mark),
+    ]
+    jumps = decomposition.jumps([order])
+    note = f"At x = 1, f{mark} jumps by {wording.number(-jumps.f[0])} and g₁{mark} by {wording.number(-jumps.g1[0])}. "
+    note += f"The lemma removes the jumps up to τ = {last}."
+    return Plot(
+        Axis("x"),
+        Axis("periodic extension"),
+        layers,
+        note=note,
+        formula=r"f^{(\tau)}(\{x\}),\qquad g_1^{(\tau)}(\{x\})",
+    )
+
+
+def draw_jumps(p: Problem, o: Options) -> Plot:
+    decomposition = _decomposition(o)
+    orders, (f, g1, _) = np.array(decomposition.orders), decomposition.jumps(decomposition.orders)
+    log = bool(np.abs(g1).max() > 1e3 * np.abs(f).max())
+    layers = [
+        Series("f", orders, np.abs(f), GREY.dots(17, hollow=True), "f"),
+        Series("g1", orders, np.abs(g1), PURPLE.dots(10), "g₁"),
+    ]
+    note = "Every jump of g₁ is 0."
+    if o.printed and o.split_q:
+        note = "With k as the row of V, the printed Vc = a leaves jumps; the proof goes through with Vᵀc = a."
+    elif o.floats:
+        note = (
+            f"Float64 leaves jumps of up to {wording.number(np.abs(g1).max())}; it passes if half its digits survive."
+        )
+    return Plot(
+        Axis("derivative τ", whole=True),
+        Axis("|jump|", log),
+        layers,
+        note=note + " Zeros are left out." * log,
+        formula=r"g_1^{(\tau)}(1)-g_1^{(\tau)}(0)=0\quad\text{for }\tau\le2q+1",
+        checks=[decomposition.check()],
+    )
+
+
+def draw_fourier(p: Problem, o: Options) -> Plot:
+    layers, tail = [], slice(-12, None)
+    sizes = _decomposition(o).fourier_sizes(FREQUENCIES)
+    for name, label, values, look in zip(("f", "g1"), ("f", "g₁"), sizes, (GREY, PURPLE), strict=True):
+        slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
+        layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
+    note = f"Each pair of jumps removed steepens the fall by 2. With none left up to τ = {2 * o.split_q + 1}, the slope is −{2 * o.split_q + 3}."
+    formula = r"\hat g_1(h)=\int_0^1g_1(x)\,e^{-2\pi ihx}dx"
+    return Plot(Axis("h", log=True), Axis("|Fourier coefficient|", log=True), layers, note=note, formula=formula)
+
+
+def draw_matrix(p: Problem, o: Options) -> Plot:
+    values, condition = matrix_and_condition(o.split_q)
+    axes = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
+    note = f"Its condition number is {wording.number(condition)}"
+    note += ", past what float64 can resolve." if condition > 2**53 else "; raise q and watch it pass 10¹⁶."
+    return Plot(
+        *axes,
+        [Cells("V", values, Scale.of_sizes("V", values, SEQUENTIAL), first=0)],
+        square=True,
+        note=note + " The colour shows an entry’s size.",
+        formula=r"V_{kl}=(-\pi^2(2k+1)^2)^l,\qquad " + ("Vc=a" if o.printed else "V^Tc=a"),
+        checks=[_decomposition(o).check()],
+    )
+
+
+VIEWS = (
+    View(
+        "split",
+        "Lemma 2",
+        (
+            Figure("parts", "f split in two", draw_parts),
+            Figure("extensions", "Repeated with period 1", draw_extensions),
+            Figure("jumps", "The jumps at the seam", draw_jumps),
+        ),
+        (*CONTROLS, "derivative"),
+    ),
+    View(
+        "system",
+        "Its matrix",
+        (
+            Figure("fourier-decay", "Without jumps, the coefficients fall fast", draw_fourier),
+            Figure("vandermonde", "The Vandermonde matrix", draw_matrix),
+        ),
+        CONTROLS,
+    ),
+)

@@ -1,0 +1,33 @@
+"""Pieces of a log-log plot of error against size."""
+
+from collections.abc import Sequence
+
+from latticelab.slopes import fitted_slope
+from latticelab_dashboard import wording
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.palette import GUIDE, Look
+from latticelab_dashboard.plots import Labels, Layer, Series
+
+
+def fitted(name: str, x: Sequence[float], y: Sequence[float], look: Look, label: str | None = None) -> Series:
+    return Series(name, x, y, look, f"{label or name}, {wording.slope(fitted_slope(x, y))}")
+
+
+def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
+    """For each rate a dotted N^-rate, a little below the curve that is expected to follow it."""
+    lines: list[Layer] = []
+    places = []
+    for index, (rate, curve) in enumerate(curves.items()):
+        x, y = curve.x[curve.y > 0], curve.y[curve.y > 0]
+        if len(x) > 1:
+            height = float(sorted(y * (x / x[0]) ** rate)[len(x) // 4]) / 2.5**rate
+            ends = [height, height * (x[0] / x[-1]) ** rate]
+            lines.append(Series(f"reference {index}", [x[0], x[-1]], ends, GUIDE, guide=True))
+            places.append(
+                (x[0] * (x[-1] / x[0]) ** 0.3, height * (x[0] / x[-1]) ** (0.3 * rate), f"N{wording.raised(-rate)}")
+            )
+    return [*lines, Labels("reference labels", *zip(*places, strict=True), anchor="top_right")] if places else []
+
+
+def pin_label(index: int, p: Problem) -> str:
+    return f"pin {index + 1} ({p.rule}, {p.space}, α = {p.alpha:g}, s = {p.s})"

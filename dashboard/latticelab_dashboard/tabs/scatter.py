@@ -1,0 +1,48 @@
+"""A rule's points in two coordinates, as several tabs draw them."""
+
+import numpy as np
+
+from latticelab import plane
+from latticelab.arguments import Floats
+from latticelab.cache import cached
+from latticelab.lattice import Lattice
+from latticelab_dashboard import wording
+from latticelab_dashboard.palette import RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.plots import Axis, Image, Layer, Plot, Scale, Series, unit_axis
+
+MAX_DOTS = 4200
+BINS = 96
+
+projection = cached(plane.projection)
+
+
+def dots(points: Floats, rule: str, largest: float = 9) -> Series:
+    size = float(np.clip(75 / np.sqrt(len(points) or 1), 2.5, largest))
+    heights = points[:, 1] if points.shape[1] == 2 else 0.5
+    return Series("points", points[:, 0], heights, RULE_LOOKS[rule].dots(size))
+
+
+def axes(coordinates: tuple[int, ...], end: float = 1.0) -> tuple[Axis, Axis]:
+    across, *up = (unit_axis(wording.indexed("x", j), end) for j in coordinates)
+    return across, up[0] if up else unit_axis("s = 1: the points lie on a line")
+
+
+def point_plot(
+    lattice: Lattice, coordinates: tuple[int, ...], rule: str, note: str, formula: str, fold: float = 0
+) -> Plot:
+    points, repeats, doublings = projection(lattice, coordinates, rule)
+    if fold == 1:
+        points, repeats, doublings = projection(lattice, coordinates, "tent")
+    elif fold:
+        points = plane.folded(points, fold)
+    layer: Layer
+    if len(points) > MAX_DOTS:
+        flat = np.column_stack([points, np.full(len(points), 0.5)])[:, :2]
+        shares = plane.bin_shares(flat, repeats, BINS)
+        layer = Image("bins", shares, (0, 1), Scale("× an even share", SEQUENTIAL, 0, float(shares.max())))
+        note += f" Too many to draw, so they are binned into {BINS} × {BINS} cells."
+    else:
+        layer = dots(points, rule)
+        layer.detail = repeats * 2.0**doublings
+        layer.scales = np.minimum(np.sqrt(repeats / np.median(repeats)), 2.0)
+    return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", note=note, formula=formula)

@@ -9,6 +9,7 @@ import panel as pn
 from latticelab.arguments import one_of, shown
 from latticelab_dashboard.display.board import PARTS, Board
 from latticelab_dashboard.display.figure_files import holoviews_overlay
+from latticelab_dashboard.display.host import is_served
 from latticelab_dashboard.display.page import Page
 from latticelab_dashboard.model.problem import describe
 from latticelab_dashboard.model.snapshot import take
@@ -82,7 +83,7 @@ class Explorer(State, pn.viewable.Viewer):
 
     def servable(self, title: str | None = None, **options: Any) -> Any:
         """Under `panel serve`, the whole dashboard becomes a page with its menus and links."""
-        if self._part or self._controls is not None or not pn.state.served:
+        if self._part or self._controls is not None or not is_served():
             return super().servable(title, **options)
         prepare_in_background()
         return Page(self).layout.servable(title or "LatticeLab", **{"location": False} | options)

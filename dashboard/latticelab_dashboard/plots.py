@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from latticelab.arguments import Floats
 from latticelab.lemmas.check import Check
-from latticelab_dashboard.palette import AXIS_INK, DIVERGING, Look
+from latticelab_dashboard.palette import DIVERGING, Look
 
 Span = tuple[float, float]
 
@@ -88,7 +88,7 @@ class Labels:
     x: Sequence[float]
     y: Sequence[float]
     texts: Sequence[str]
-    colours: Sequence[str] | str = AXIS_INK
+    colours: Sequence[str] | str | None = None  # None: the axes' ink
     fills: Sequence[str] | None = None  # of a box behind each
     size: float = 1.0
     angle: float = 0.0

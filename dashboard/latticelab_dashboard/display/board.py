@@ -14,8 +14,8 @@ from latticelab_dashboard.display.card import Card
 from latticelab_dashboard.display.controls import ControlGroup
 from latticelab_dashboard.display.host import Host
 from latticelab_dashboard.display.html import Html
-from latticelab_dashboard.display.lane import TICK_SECONDS, Lane
-from latticelab_dashboard.display.widgets import button_group
+from latticelab_dashboard.display.lane import FIRST_TICK_SECONDS, TICK_SECONDS, Lane
+from latticelab_dashboard.display.widgets import button_group, on_edit
 from latticelab_dashboard.model.links import link_of
 from latticelab_dashboard.model.problem import SOURCE_KEYS, WEIGHT_KEYS, Values
 from latticelab_dashboard.model.snapshot import Snapshot, take
@@ -25,6 +25,7 @@ from latticelab_dashboard.tabs import FIGURES, TAB_OF_VIEW, TABS, VIEWS
 from latticelab_dashboard.tabs.layout import Options, View
 from latticelab_dashboard.tabs.summary import SUMMARY
 
+FIRST_DRAW_SECONDS = 0.15
 PARTS = (*TABS, *VIEWS, *FIGURES, SUMMARY.key)
 _SIDEBAR = (
     lambda v: ("rule", "alpha", "space"),
@@ -56,7 +57,7 @@ class Board:
         self._changed_at, self._link = 0.0, ""
         self._summary = [Card(SUMMARY, self)] if show in (None, SUMMARY.key) else []
         self._lanes = [Lane(partial(self.host.post, self._refresh), self.host.is_open) for _ in ("summary", "figures")]
-        self.notice = Html({"set": self.follow}, margin=(0, 7), name="notice")
+        self.notice = Html({"set": self.follow}, margin=(0, 7), css_classes=["notice"])
 
         self._tabs = pmui.TabMenu(
             items=[tab.label for tab in TABS.values()],
@@ -65,7 +66,7 @@ class Board:
             sizing_mode="stretch_width",
             sx={"minHeight": 40, "& button": {"minHeight": 40}},
         )
-        self._tabs.param.watch(lambda event: self.change({"tab": list(TABS)[event.new]}), "active")
+        on_edit(self._tabs, lambda event: self.change({"tab": list(TABS)[event.new]}), "active")
         self._switches: dict[str, Any] = {}
         self.sidebar = [ControlGroup(self, keys, stacked=True) for keys in _SIDEBAR] if show is controls is None else []
         self._row = ControlGroup(self, self._view_controls if controls is None else lambda values: controls)
@@ -83,6 +84,13 @@ class Board:
         self._watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
         self.host.on_close(lambda: state.param.unwatch(self._watcher))
         self._update(at_once=not self.host.is_served)
+        if self.host.is_served:
+            # What is cached or quick goes out with the page itself.
+            deadline = time.monotonic() + FIRST_DRAW_SECONDS
+            for lane in self._lanes:
+                lane.wait(deadline - time.monotonic())
+            self._changed_at = 0.0
+            self._refresh()
 
     @property
     def snapshot(self) -> Snapshot:
@@ -122,7 +130,7 @@ class Board:
             return []
         if tab.key not in self._switches:
             switch = button_group({v.key: v.label for v in tab.views}, value=view.key, margin=(5, 8), align="center")
-            switch.param.watch(lambda event: self.change({"view": event.new}), "value")
+            on_edit(switch, lambda event: self.change({"view": event.new}))
             self._switches = {tab.key: switch}
         self._switches[tab.key].value = view.key
         return [self._switches[tab.key]]
@@ -136,7 +144,7 @@ class Board:
         self._snapshot, self._conflict = take(values, previous)
         view = self._current_view()
         is_new_view = previous is None or view is not self._view
-        with pn.io.hold():
+        with self.host.batch():
             if is_new_view:
                 self._view, self._cards = view, [Card(figure, self) for figure in view.figures]
                 self._row.leading = self._view_switch(view)
@@ -169,11 +177,12 @@ class Board:
             self._refresh()
 
     def _refresh(self) -> None:
-        is_late = time.monotonic() - self._changed_at >= 0.9 * TICK_SECONDS
+        age = time.monotonic() - self._changed_at
+        is_late = age >= TICK_SECONDS
         for card in self._summary:
             card.refresh(is_late)
         # Quick figures change together, in one repaint.
-        if is_late or all(card.has_news for card in self._cards):
+        if age >= FIRST_TICK_SECONDS or all(card.has_news for card in self._cards):
             for card in self._cards:
                 card.refresh(is_late)
             if list(map(id, self._figures.objects)) != [id(card.layout) for card in self._cards]:

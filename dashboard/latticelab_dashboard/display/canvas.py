@@ -7,9 +7,10 @@ import numpy as np
 from bokeh import events, models
 
 from latticelab_dashboard.display.glyphs import Drawing, drawings
-from latticelab_dashboard.palette import AXIS_INK, EMPTY_CELL
+from latticelab_dashboard.palette import AXIS_INKS, EMPTY_CELL
 from latticelab_dashboard.plots import Axis, Cells, Image, Plot
 
+HEIGHT = "var(--ll-plot, 330px)"
 LARGE_ZOOM = 1.4
 DIGITS = "{%.6g}"
 
@@ -24,11 +25,12 @@ class Frame(NamedTuple):
     square: bool
     bare: bool
     large: bool
+    ink: str
 
     @classmethod
-    def of(cls, plot: Plot, large: bool) -> "Frame":
+    def of(cls, plot: Plot, large: bool, theme: str = "default") -> "Frame":
         colour_log = bool((layer := plot.coloured()) and layer.scale.log)
-        return cls(plot.x.log, plot.y.log, colour_log, (plot.x.whole, plot.y.whole), plot.square, plot.bare, large)
+        return cls(plot.x.log, plot.y.log, colour_log, (plot.x.whole, plot.y.whole), plot.square, plot.bare, large, AXIS_INKS[theme])
 
 
 def _is_same(old: dict[str, Any], new: dict[str, Any]) -> bool:
@@ -39,7 +41,7 @@ def _is_same(old: dict[str, Any], new: dict[str, Any]) -> bool:
     return old.keys() == new.keys() and all(equal(old[key], new[key]) for key in new)
 
 
-def _axis(log: bool, whole: bool, zoom: float) -> Any:
+def _axis(log: bool, whole: bool, zoom: float, ink: str) -> Any:
     style = {
         "axis_label_text_font_style": "normal",
         "axis_label_text_font_size": f"{14 * zoom:.0f}px",
@@ -49,7 +51,7 @@ def _axis(log: bool, whole: bool, zoom: float) -> Any:
         "major_tick_in": 0,
         "major_tick_out": 4,
     } | dict.fromkeys(
-        ("axis_label_text_color", "major_label_text_color", "axis_line_color", "major_tick_line_color"), AXIS_INK
+        ("axis_label_text_color", "major_label_text_color", "axis_line_color", "major_tick_line_color"), ink
     )
     if log:
         return models.LogAxis(**style)
@@ -68,7 +70,7 @@ class Canvas:
         self._hover = models.HoverTool(renderers=[], visible=False)
         zoom = models.BoxZoomTool(match_aspect=frame.square, visible=False)
         # Equal sums of borders across and down keep a square plot's frame square.
-        left, bottom = round(62 * self._zoom), round(50 * self._zoom)
+        left, bottom = round(58 * self._zoom), round(46 * self._zoom)
         borders = (left, 6, 6 + (left - bottom) * frame.square, bottom) if not frame.bare else (0, 0, 0, 0)
         self.figure = models.Plot(
             name=name,
@@ -82,7 +84,7 @@ class Canvas:
             sizing_mode="stretch_both",
             background_fill_alpha=0,
             border_fill_alpha=0,
-            outline_line_color=None if frame.bare else AXIS_INK,
+            outline_line_color=None if frame.bare else frame.ink,
             outline_line_alpha=0.4,
             **dict(
                 zip(
@@ -91,30 +93,45 @@ class Canvas:
             ),
         )
         self.figure.js_on_event(events.DoubleTap, models.CustomJS(code="cb_obj.origin.reset.emit()"))
-        self._axes = [_axis(log, whole, self._zoom) for log, whole in zip(frame[:2], frame.whole, strict=True)]
+        self._axes = [_axis(log, whole, self._zoom, frame.ink) for log, whole in zip(frame[:2], frame.whole, strict=True)]
         if not frame.bare:
             self.figure.update(below=self._axes[:1], left=self._axes[1:])
         if not frame.bare and not frame.square:
-            grid = {"grid_line_color": AXIS_INK, "grid_line_alpha": 0.18}
+            grid = {"grid_line_color": frame.ink, "grid_line_alpha": 0.18}
             self.figure.center = [models.Grid(axis=axis, dimension=i, **grid) for i, axis in enumerate(self._axes)]
 
-    def show(self, plot: Plot) -> None:
+    def boxed(self) -> Any:
+        """The plot in a box that the page's CSS sizes.
+
+        A Pane is no layout to Bokeh, so the plot inside lays itself out alone, not with all others at each change.
+        """
+        size = {"width": f"min(100%, {HEIGHT})", "aspect-ratio": "1"} if self.frame.square else {"width": "100%", "height": HEIGHT}
+        styles = size | {"margin": "0 auto", "opacity": "var(--ll-fresh, 1)"}
+        return models.Column(children=[models.Pane(elements=[self.figure], styles=styles)], sizing_mode="stretch_width")
+
+    def show(self, plot: Plot, is_partial: bool = False) -> None:
+        """A partial plot keeps the ranges that still hold it, so that a growing curve does not jump about."""
         if layer := plot.coloured():
             self.mapper.update(palette=list(layer.scale.palette), low=layer.scale.low, high=layer.scale.high)
         ranges = self.figure.x_range, self.figure.y_range
         for axis, described, extent, (start, end) in zip(self._axes, (plot.x, plot.y), ranges, plot.spans, strict=True):
             self._label(axis, described)
-            if (extent.reset_start, extent.reset_end) != (start, end):  # otherwise the user's zoom stays
+            old = extent.reset_start, extent.reset_end
+            if is_partial and None not in old and old[0] <= start and end <= old[1]:
+                continue
+            if old != (start, end):  # otherwise the user's zoom stays
                 extent.update(start=start, end=end, reset_start=start, reset_end=end)
         wanted = {
-            f"{drawing.name}/{drawing.kind.__name__}": drawing for drawing in drawings(plot, self.mapper, self._zoom)
+            f"{drawing.name}/{drawing.kind.__name__}": drawing for drawing in drawings(plot, self.mapper, self._zoom, self.frame.ink)
         }
         for key, drawing in wanted.items():
             self._draw(key, drawing)
-        if self.figure.renderers != (renderers := [self.renderers[key] for key in wanted]):
-            self.figure.renderers = renderers
-        for key in self.renderers.keys() - wanted.keys():
-            del self.renderers[key], self._drawn[key]
+        # A layer that has gone is only emptied: changing the list of renderers makes the browser lay the plot out anew.
+        gone = [key for key in self.renderers if key not in wanted]
+        for key in gone:
+            self._draw(key, self._drawn[key]._replace(columns={name: [] for name in self._drawn[key].columns}))
+        if len(self.figure.renderers) < len(self.renderers):
+            self.figure.renderers = [self.renderers[key] for key in (*gone, *wanted)]
         self._set_hover(plot, {key: drawing for key, drawing in wanted.items() if drawing.hover})
 
     @staticmethod
@@ -150,8 +167,10 @@ class Canvas:
             hovered = {key: drawing for key, drawing in hovered.items() if drawing.kind is models.Image}
             mark, third = "$", [(layer.scale.label, "@image")]
         fields = [(plot.x.label, mark + "x"), (plot.y.label, mark + "y"), *third]
+        kept = [renderer for renderer in self._hover.renderers if not any(map(len, renderer.data_source.data.values()))]
+        if set(renderers := [*kept, *map(self.renderers.get, hovered)]) != set(self._hover.renderers):
+            self._hover.renderers = list(dict.fromkeys(renderers))
         self._hover.update(
-            renderers=[self.renderers[key] for key in hovered],
             tooltips=[(label, field + DIGITS) for label, field in fields],
             formatters={field: "printf" for _, field in fields},
         )

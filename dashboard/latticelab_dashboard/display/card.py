@@ -17,7 +17,6 @@ from latticelab_dashboard.plots import Action, Plot, Sheet
 from latticelab_dashboard.tabs.layout import Figure
 
 FORMATS = ("csv", "png", "svg")
-HEIGHT = "var(--ll-plot, 330px)"
 
 
 class Owner(Protocol):
@@ -33,7 +32,7 @@ class Card:
         self._shown: tuple[Sheet, Snapshot] | None = None
         self._ended: Task | None = None
         self._canvas: Canvas | None = None
-        self.is_patient = False
+        self.is_patient = self._is_partial = False
         handlers: dict[str, Callable[[Any], object]] = {
             "set": owner.follow,
             "save": self._save,
@@ -42,8 +41,7 @@ class Card:
         }
         self._head = Html(handlers, top=markup.head(figure.key, figure.title, "waiting", ""))
         self._foot = Html(handlers, css_classes=["foot"])
-        self._plot = pn.Column(margin=0, visible=False, sizing_mode="stretch_width")
-        pieces = (self._head, self._plot, self._foot) if figure.title else (self._foot, self._head)
+        pieces = (self._head, self._foot) if figure.title else (self._foot, self._head)
         styles = {"flex": f"{figure.width} 1 {250 * figure.width}px", "min-width": "0"} if figure.title else {}
         sizing = None if figure.title else "stretch_width"
         self.layout = pn.Column(
@@ -82,7 +80,7 @@ class Card:
         if is_done and task.result is None:
             self._show_reason(task)
         elif task.result is not None and (task is current or task.done):
-            self._show(task.result, snapshot)
+            self._show(task.result, snapshot, is_partial=not task.done)
         if task.done and (task is not current or is_done):
             self._ended = task
         is_old = is_late and not is_done and (task is not current or task.result is None)
@@ -120,38 +118,37 @@ class Card:
         self._head.param.update(top=markup.head(self.figure.key, self.figure.title, phase, extras), middle=below)
 
     def _show_reason(self, task: Task) -> None:
-        self._shown, self._plot.visible = None, False
+        self._shown = None
+        self._remove_plot()
         box = markup.why_not if self.figure.title else markup.status
         self._foot.param.update(top="", middle="", bottom=box(*self._reason(task)))
 
-    def _show(self, sheet: Sheet, snapshot: Snapshot) -> None:
-        if self._shown and self._shown[0] is sheet:
+    def _show(self, sheet: Sheet, snapshot: Snapshot, is_partial: bool) -> None:
+        if self._shown and self._shown[0] is sheet and is_partial == self._is_partial:
             return
-        self._shown = sheet, snapshot
+        self._shown, self._is_partial = (sheet, snapshot), is_partial
         if isinstance(sheet, Plot):
-            self._paint(sheet, snapshot.options.large)
-        self._plot.visible = isinstance(sheet, Plot)
+            self._paint(sheet, Frame.of(sheet, snapshot.options.large, snapshot.options.theme))
+        else:
+            self._remove_plot()
         legend = markup.legend(sheet) if isinstance(sheet, Plot) else ""
         self._foot.param.update(top=legend, middle=markup.formula(sheet.formula), bottom=markup.body(sheet))
 
-    def _paint(self, plot: Plot, large: bool) -> None:
-        if self._canvas and self._canvas.frame == Frame.of(plot, large):
-            self._canvas.show(plot)
+    def _remove_plot(self) -> None:
+        if self._canvas:
+            self._canvas, self.layout.objects = None, [self._head, self._foot]
+
+    def _paint(self, plot: Plot, frame: Frame) -> None:
+        if self._canvas and self._canvas.frame == frame:
+            self._canvas.show(plot, self._is_partial)
             return
-        self._canvas = canvas = Canvas(self.figure.key, Frame.of(plot, large))
+        self._canvas = canvas = Canvas(self.figure.key, frame)
         canvas.show(plot)
         if self.figure.tap:
             canvas.on_tap(self._tapped)
         if self.figure.drag:
             canvas.on_drag(plot.handle, self._dragged)
-        size = (
-            {"width": f"min(100%, {HEIGHT})", "aspect-ratio": "1"}
-            if plot.square
-            else {"width": "100%", "height": HEIGHT}
-        )
-        canvas.figure.update(sizing_mode=None, width=None, height=None, width_policy="auto", height_policy="auto")
-        canvas.figure.styles = size | {"margin": "0 auto", "flex": "none", "opacity": "var(--ll-fresh, 1)"}
-        self._plot.objects = [pn.pane.Bokeh(canvas.figure, margin=None)]
+        self.layout.objects = [self._head, pn.pane.Bokeh(canvas.boxed(), margin=None), self._foot]
 
     def _tapped(self, x: float, y: float) -> None:
         if self.figure.tap and self._shown:

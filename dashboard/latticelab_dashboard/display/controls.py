@@ -43,12 +43,9 @@ class ControlGroup:
         self._waiting_file: tuple[str, str] | None = None  # a vector that does not state its N
         self._pin: Any = None
         wrapping = {"flex-wrap": "wrap", "align-items": "center"}
-        self._widgets = (
-            pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
-        )
+        self.layout = pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
         handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
-        self._messages = Html(handlers, margin=(0, 8))
-        self.layout = pn.Column(self._widgets, self._messages, sizing_mode="stretch_width")
+        self._messages = Html(handlers, margin=(0, 8), styles={} if stacked else {"flex": "1 0 90%"})
 
     def sync(self, values: Values, conflict: Conflict | None, afresh: bool = False) -> None:
         """With `afresh`, refused text is dropped too."""
@@ -62,9 +59,9 @@ class ControlGroup:
         self._controls = {key: control for key, control in self._controls.items() if key in keys}
         for control in self._controls.values():
             control.sync(values, force=afresh)
-        objects = [*self.leading, *map(self._widget, keys)]
-        if list(map(id, objects)) != list(map(id, self._widgets.objects)):
-            self._widgets.objects = objects
+        objects = [*self.leading, *map(self._widget, keys), self._messages]
+        if list(map(id, objects)) != list(map(id, self.layout.objects)):
+            self.layout.objects = objects
         self._show_messages()
 
     def _widget(self, key: str) -> Any:

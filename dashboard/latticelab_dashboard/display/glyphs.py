@@ -51,9 +51,9 @@ def _series(plot: Plot, series: Series, zoom: float) -> Iterator[Drawing]:
         yield Drawing(series.name, models.Scatter, columns, style, hover)
 
 
-def _labels(labels: Labels, zoom: float) -> Drawing:
-    count = len(labels.texts)
-    inks = [labels.colours] * count if isinstance(labels.colours, str) else list(labels.colours)
+def _labels(labels: Labels, zoom: float, ink: str = DARK_INK) -> Drawing:
+    colours = labels.colours or ink
+    inks = [colours] * len(labels.texts) if isinstance(colours, str) else list(colours)
     columns = {"x": list(labels.x), "y": list(labels.y), "text": list(labels.texts), "ink": inks}
     style = {
         "text_color": "ink",
@@ -86,12 +86,12 @@ def _cells(cells: Cells, mapper: Any, zoom: float) -> Iterator[Drawing]:
         yield _labels(Labels("values", x[filled].tolist(), y[filled].tolist(), texts, inks, size=0.9), zoom)
 
 
-def drawings(plot: Plot, mapper: Any, zoom: float) -> Iterator[Drawing]:
+def drawings(plot: Plot, mapper: Any, zoom: float, ink: str) -> Iterator[Drawing]:
     for layer in plot.layers:
         if isinstance(layer, Series):
             yield from _series(plot, layer, zoom)
         elif isinstance(layer, Labels):
-            yield _labels(layer, zoom)
+            yield _labels(layer, zoom, ink)
         elif isinstance(layer, Image):
             start, stop = layer.span
             place = {"x": start, "y": start, "dw": stop - start, "dh": stop - start, "color_mapper": mapper}

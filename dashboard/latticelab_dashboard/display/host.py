@@ -2,20 +2,33 @@
 
 import asyncio
 import contextlib
+import operator
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import panel as pn
 from panel.io.state import set_curdoc
 
 
+def _served_document() -> Any:
+    doc = pn.state.curdoc
+    return doc if doc is not None and doc.session_context is not None else None
+
+
+def is_served() -> bool:
+    return _served_document() is not None
+
+
 class Host:
     """Made in the thread, and for the document, in which the display is built."""
 
     def __init__(self) -> None:
-        doc = pn.state.curdoc
-        self._doc = doc if doc is not None and doc.session_context is not None else None
-        self._was_connected = self._is_closed = False
+        self._doc = _served_document()
+        self._was_connected = self._is_closed = self._is_loaded = False
+        self._postponed: set[Callable[[], object]] = set()
+        if self._doc is not None:
+            pn.state.onload(self._loaded)
         try:
             self._loop: Any = asyncio.get_running_loop()
         except RuntimeError:
@@ -27,7 +40,7 @@ class Host:
 
     @property
     def is_live(self) -> bool:
-        return self.is_served or self._loop is not None
+        return self._loop is not None
 
     def on_close(self, callback: Callable[[], object]) -> None:
         def close(session_context: Any) -> None:
@@ -46,18 +59,29 @@ class Host:
             return is_connected or not self._was_connected
         return not self._is_closed
 
-    def post(self, change: Callable[[], object]) -> None:
-        """From any thread, have `change` made to the page, and sent as one message."""
+    def batch(self) -> AbstractContextManager[Any]:
+        """Send the changes made inside as one message. While a page still loads, Panel's `hold` would drop them."""
+        return pn.io.hold(self._doc) if self._is_loaded else contextlib.nullcontext()
 
-        def held() -> None:
-            with set_curdoc(self._doc), pn.io.hold(self._doc):
+    def _loaded(self) -> None:
+        self._is_loaded = True
+        while self._postponed:
+            self.post(self._postponed.pop())
+
+    def post(self, change: Callable[[], object]) -> None:
+        """From any thread, have `change` made to the page, once that has loaded."""
+        if self._loop is None:
+            change()
+        elif not self._loop.is_closed():
+            # Even asking the document for its lock is done on the loop: from a thread, a running `hold` can lose it.
+            self._loop.call_soon_threadsafe(self._with_lock if self.is_served else operator.call, change)
+
+    def _with_lock(self, change: Callable[[], object]) -> None:
+        def batched() -> None:
+            with set_curdoc(self._doc), self.batch():
                 change()
 
-        if self._doc is not None:
-            if self.is_open():
-                with contextlib.suppress(AttributeError):  # the session was torn down just now
-                    self._doc.add_next_tick_callback(held)
-        elif self._loop is not None and not self._loop.is_closed():
-            self._loop.call_soon_threadsafe(change)
-        else:
-            change()
+        if not self._is_loaded:
+            self._postponed.add(change)
+        elif self.is_open():
+            self._doc.add_next_tick_callback(batched)

@@ -15,7 +15,9 @@ PATIENT_SECONDS = 1800.0
 MEMORY_BYTES = 2**30
 # Work that was overtaken this young may finish, so that a moving slider keeps painting.
 GRACE_SECONDS = 0.12
-TICK_SECONDS = 0.2
+# When unfinished work is first shown, and how often after that.
+FIRST_TICK_SECONDS = 0.05
+TICK_SECONDS = 0.3
 
 _patient_slots = threading.Semaphore(2)
 
@@ -45,13 +47,19 @@ class Lane:
         self._lock = threading.Lock()
         self._next: list[Task] | None = None
         self._is_running = False
-        self._started = self._notified = 0.0
+        self._thread: threading.Thread | None = None
+        self._started = self._next_tick = 0.0
 
     def submit(self, tasks: list[Task]) -> None:
         with self._lock:
             self._next, was_running, self._is_running = tasks, self._is_running, True
         if not was_running:
-            threading.Thread(target=self._drain, name="latticelab-lane", daemon=True).start()
+            self._thread = threading.Thread(target=self._drain, name="latticelab-lane", daemon=True)
+            self._thread.start()
+
+    def wait(self, seconds: float) -> None:
+        if self._thread:
+            self._thread.join(seconds)
 
     def run_now(self, tasks: list[Task]) -> None:
         """In the caller's thread, for a display that has no event loop to come back to."""
@@ -65,7 +73,8 @@ class Lane:
                 if tasks is None:
                     self._is_running = False
                     return
-            self._started = self._notified = time.monotonic()
+            self._started = time.monotonic()
+            self._next_tick = self._started + FIRST_TICK_SECONDS
             # Work that cannot report, such as compiling, must not leave old figures looking current.
             overdue = threading.Timer(TICK_SECONDS, self._notify)
             overdue.start()
@@ -78,8 +87,8 @@ class Lane:
         task.fraction = max(task.fraction, fraction)
         if task.cancelled or not self._is_wanted() or (self._next is not None and now > self._started + GRACE_SECONDS):
             raise Dropped
-        if self._is_running and now > self._notified + TICK_SECONDS:
-            self._notified = now
+        if self._is_running and now > self._next_tick:
+            self._next_tick = now + TICK_SECONDS
             self._notify()
 
     def _run(self, task: Task) -> None:

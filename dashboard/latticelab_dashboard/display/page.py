@@ -4,6 +4,7 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.util import edit_readonly
 
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.board import Board
@@ -16,8 +17,20 @@ from latticelab_dashboard.model.state import DEFAULTS, SETTINGS, State, cleaned,
 
 _KEPT_BY_RESET = ("large", "theme")
 _SIZES = {
-    False: {"--ll-size": "14px", "--ll-plot": "clamp(240px, 100vh - 425px, 600px)"},
+    False: {"--ll-size": "14px", "--ll-plot": "clamp(240px, 100vh - 410px, 600px)"},
     True: {"--ll-size": "19px", "--ll-plot": "clamp(260px, 100vh - 480px, 620px)"},
+}
+# In place of a spinner over the page, whose animation slows the loading that it waits for.
+_LOADING = """
+#loader { background: none !important; z-index: -1 !important; font: 18px sans-serif; }
+#loader .spinner { all: unset; }
+#loader .spinner::after { content: "Loading LatticeLab…"; }
+"""
+# Animations take frames from the plots.
+_THEME = {
+    "typography": {"fontSize": 13.5},
+    "transitions": {"duration": dict.fromkeys(("shortest", "shorter", "short", "standard", "complex", "enteringScreen", "leavingScreen"), 0)},
+    "components": {"MuiButtonBase": {"defaultProps": {"disableRipple": True}}},
 }
 _DENSE = {"& .MuiToolbar-root": {"minHeight": "48px"}}
 
@@ -28,6 +41,7 @@ def _menu(label: str, items: list[str]) -> Any:
 
 class Page:
     def __init__(self, state: State) -> None:
+        pn.extension()  # names no extra widgets, so that their scripts are not loaded
         texts = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
         changes, messages = read_link(texts)
         state.param.update(**changes)
@@ -59,7 +73,12 @@ class Page:
             site_url="",
             dark_theme=state.theme == "dark",
             sx=_DENSE,
+            theme_config=_THEME,
+            _custom_theme=["Axis", "Grid", "Plot"],  # the plots bring their own colours and sizes
+            raw_css=[_LOADING],
         )
+        with edit_readonly(self.layout):
+            self.layout.busy = False  # it follows the whole process, so each visitor's click would redraw every page
         self.layout.param.watch(
             lambda event: self._board.change({"theme": "dark" if event.new else "default"}), "dark_theme"
         )

@@ -20,6 +20,12 @@ def nearest_size(family: str, n: int) -> int:
     return min(_LADDERS[family], key=lambda size: max(size / n, n / size))
 
 
+def on_edit(widget: Any, callback: Callable[[Any], object], name: str = "value") -> None:
+    """Call back at once. Panel would first wait 50 ms for further edits, which the lanes deal with anyway."""
+    widget._priority_changes = [name]
+    widget.param.watch(callback, name)
+
+
 def button_group(options: dict[str, str], **params: Any) -> Any:
     labelled = {label: value for value, label in options.items()}
     return pmui.RadioButtonGroup(options=labelled, size="small", sx=_BUTTON_STYLE, **params)
@@ -35,7 +41,7 @@ class Control:
         label, kind = SETTINGS[key].label, self._kind
 
         def sized(width: int | None) -> dict[str, Any]:
-            return {"margin": (5, 8), "name": key} | ({"sizing_mode": "stretch_width"} if stacked else {"width": width})
+            return {"margin": (5, 8)} | ({"sizing_mode": "stretch_width"} if stacked else {"width": width})
 
         if isinstance(kind, Choice) and kind.buttons:
             self._picker = button_group(kind.options, **sized(None), align="center")
@@ -52,7 +58,7 @@ class Control:
             self._slider = self._new_slider(kind, label, sized(170 if kind.box else 135) | {"margin": (0, 12)})
             if kind.box:
                 self._box = pmui.TextInput(
-                    size="small", width=92, margin=(5, 8, 5, 0), align="center", name=f"{key} box"
+                    size="small", width=92, margin=(5, 8, 5, 0), align="center", label=label.split()[-1]
                 )
         widgets = [widget for widget in (self._picker, self._slider, self._box) if widget is not None]
         self.layout = (
@@ -61,7 +67,7 @@ class Control:
         self.sync(values, force=True)
         for widget in widgets:
             widget.css_classes = [f"{'box' if widget is self._box else 'set'}-{key}"]
-            widget.param.watch(self._edited, "value")
+            on_edit(widget, self._edited)
 
     def _options(self, kind: Choice) -> dict[str, str]:
         options = {label: value for value, label in kind.options.items()}

@@ -41,7 +41,7 @@ def draw_tent(p: Problem, o: Options) -> Plot:
 def draw_symmetrized(p: Problem, o: Options) -> Plot:
     distinct = wording.count(lattice_of(p).count("symmetrized", distinct=True))
     note = f"Every coordinate is reflected or not, in 2{wording.raised(p.s)} ways: {distinct} different points in all."
-    return point_plot(lattice_of(p), pair(p, o), "symmetrized", note, r"\bigcup_{u}\mathrm{sym}_u(P),\quad x_j\to1-x_j")
+    return point_plot(lattice_of(p), pair(p, o), "symmetrized", note, r"x_j\to x_j\ \text{ or }\ 1-x_j")
 
 
 def _plane(p: Problem, o: Options) -> tuple[int, int, int]:

@@ -1,0 +1,1 @@
+"""Helpers for the tests, which the benchmarks and the screenshot script use too."""

@@ -1,0 +1,132 @@
+"""Drive the page in Chromium as a user would, and read back what it plots."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+from playwright.sync_api import expect, sync_playwright
+
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+TIMEOUT = 90_000
+expect.set_options(timeout=TIMEOUT)
+
+_PLOT = "[...Bokeh.index.query(view => view.model.type == 'Plot' && view.model.name == name)].at(-1)"
+_COLUMNS = f"""name => {{
+    const plot = {_PLOT}
+    const plain = column => Array.from(column, item => ArrayBuffer.isView(item) ? Array.from(item) : item)
+    return plot && Object.fromEntries(plot.model.renderers.map(renderer => [renderer.name,
+        Object.fromEntries(Object.entries(renderer.data_source.data).map(([key, column]) => [key, plain(column)]))]))
+}}"""
+_PLACE = f"""([name, x, y]) => {{
+    const plot = {_PLOT}, box = plot.el.getBoundingClientRect()
+    return [box.left + plot.frame.x_scale.compute(x), box.top + plot.frame.y_scale.compute(y)]
+}}"""
+_FRAME = f"name => {{ const {{width, height}} = {_PLOT}.frame.bbox; return [width, height] }}"
+_PAINTED = """async () => {
+    const frame = () => new Promise(requestAnimationFrame)
+    for (let calm = 0; calm < 2;) {
+        await frame()
+        const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
+        calm = plots.every(plot => plot.has_finished()) ? calm + 1 : 0
+    }
+}"""
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Visitor:
+    """`faults` collects console errors and requests to any other host, which are aborted."""
+
+    def __init__(self, browser, url, width=1366, height=768):
+        self.url, self.faults = url, []
+        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.context.set_default_timeout(TIMEOUT)
+        home = urlsplit(url).netloc
+        self.context.route(lambda address: urlsplit(address).netloc not in (home, ""), self._refuse)
+        self.page = self.context.new_page()
+        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("pageerror", lambda error: self.faults.append(f"{error}\n{error.stack}"))
+
+    def _refuse(self, route):
+        self.faults.append(f"request to {route.request.url}")
+        route.abort()
+
+    def open(self, query=""):
+        self.page.goto(f"{self.url}?{query}" if query else self.url)
+        return self.settled()
+
+    def drawn(self):
+        """The settings that the figures show, or {} while some are still being computed."""
+        return dict(parse_qsl(self.page.locator("[data-drawn]").first.get_attribute("data-drawn"), keep_blank_values=True))
+
+    def settled(self, **expected):
+        """Wait until everything is drawn, for the settings given as their text in the link; None is the default."""
+        for _ in range(TIMEOUT // 30):
+            drawn = self.drawn()
+            if drawn and all(drawn.get(key) == (None if value is None else str(value)) for key, value in expected.items()):
+                break
+            self.page.wait_for_timeout(30)
+        else:
+            raise AssertionError(f"The page shows {drawn}, not {expected}. {self.faults}")
+        self.page.locator("[data-figure]").last.wait_for(state="attached")
+        expect(self.page.locator("[data-figure]:not([data-phase=done])")).to_have_count(0)
+        self.page.evaluate(_PAINTED)
+        return self
+
+    def layers(self, figure):
+        found = self.page.wait_for_function(_COLUMNS, arg=figure).json_value()
+        return {name: {key: np.array(column) for key, column in columns.items()} for name, columns in found.items()}
+
+    def frame_size(self, figure):
+        return self.page.evaluate(_FRAME, figure)
+
+    def place(self, figure, x, y):
+        return self.page.evaluate(_PLACE, [figure, float(x), float(y)])
+
+    def tile(self, key):
+        return self.page.locator(f"[data-tile={key}]").first.inner_text()
+
+    def text(self, words):
+        return self.page.get_by_text(words).first
+
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).first.click()
+
+    def tab(self, label):
+        self.page.get_by_role("tab", name=label, exact=True).click()
+
+    def type(self, key, text):
+        box = self.page.locator(f".box-{key} :is(input, textarea)").first
+        box.fill(str(text))
+        box.press("Enter")
+
+    def choose(self, key, label):
+        self.page.locator(f".set-{key} [role=combobox]").click()
+        self.page.get_by_role("option", name=label, exact=True).click()
+        expect(self.page.get_by_role("option")).to_have_count(0)
+
+    def slide(self, key, button="ArrowRight"):
+        self.page.locator(f".set-{key} input[type=range]").press(button)
+
+    def toggle(self, key):
+        self.page.locator(f".set-{key} input").click()
+
+    def menu(self, name, item):
+        self.page.get_by_role("button", name=name).click()
+        self.page.get_by_role("menuitem", name=item).click()
+        expect(self.page.get_by_role("menuitem")).to_have_count(0)

@@ -20,24 +20,26 @@ SLIDERS = {
     "tab=weights": "p",
     "tab=experiments": "c1",
 }
+# A timer set in an animation frame fires once that frame is painted. Polling would take the browser's own time.
 _WATCH = """() => {
-    const notice = [...Bokeh.index.query(view => view.model.css_classes?.includes('notice'))][0]
-    const drawn = () => notice.shadow_el.querySelector('[data-drawn]').dataset.drawn
-    const sources = () => [...Bokeh.documents[0].all_models].filter(model => model.type == 'ColumnDataSource')
-    const frame = () => new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
-    const before = drawn(), data = new Set(sources().map(source => source.data))
-    window.timing = new Promise((resolve, reject) => document.addEventListener('keydown', async event => {
-        let first = null
-        for (;;) {
-            await frame()
-            if (performance.now() - event.timeStamp > 20000) return reject(new Error(`Stuck at ${drawn()}`))
-            const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
-            if (plots.some(plot => plot._needs_paint)) continue
-            const now = performance.now() - event.timeStamp, is_done = ![before, ''].includes(drawn())
-            if (is_done || sources().some(source => !data.has(source.data))) first ??= now
-            if (is_done) return resolve([first / 1000, now / 1000])
-        }
-    }, {once: true, capture: true}))
+    const doc = Bokeh.documents[0], plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
+    const painted = async () => {
+        do await new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
+        while (plots.some(plot => plot._needs_paint))
+        return (performance.now() - start) / 1000
+    }
+    let start, first
+    document.addEventListener('keydown', event => { start = event.timeStamp }, {once: true, capture: true})
+    window.timing = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error('Nothing was drawn')), 30000)
+        doc.on_change(function listen({attr, value}) {
+            const is_done = attr == 'bottom' && /data-drawn="v/.test(value)
+            if (attr == 'data' || is_done) first ??= painted()
+            if (!is_done) return
+            resolve(Promise.all([first, painted()]))
+            setTimeout(() => doc.remove_on_change(listen))
+        })
+    })
 }"""
 
 
@@ -52,7 +54,8 @@ def _first_plot(browser: object, url: str) -> float:
     visitor, start = Visitor(browser, url), time.perf_counter()
     visitor.page.goto(url, wait_until="commit")
     visitor.page.wait_for_function(
-        "() => window.Bokeh?.index && [...Bokeh.index.query(v => v.model.type == 'Plot')].some(v => v._render_count > 0)"
+        "() => window.Bokeh?.index && [...Bokeh.index.query(v => v.model.type == 'Plot')].some(v => v._render_count > 0)",
+        polling=100,
     )
     seconds = time.perf_counter() - start
     visitor.context.close()

@@ -92,7 +92,6 @@ class Labels:
     fills: Sequence[str] | None = None  # of a box behind each
     size: float = 1.0
     angle: float = 0.0
-    anchor: str = "center"
 
 
 Layer = Series | Image | Cells | Labels
@@ -150,6 +149,7 @@ class Plot(Sheet):
             if not all(np.isfinite(array).all() for array in arrays):
                 raise ValueError("A value in this figure is outside float64's range: use less extreme numbers.")
         shown = [(s.x[self.visible(s)], s.y[self.visible(s)]) for s in self.series() if not s.guide]
+        shown += [(np.array(layer.x), np.array(layer.y)) for layer in self.layers if isinstance(layer, Labels)]
         self.spans = _span(self.x, [x for x, _ in shown]), _span(self.y, [y for _, y in shown])
 
     def series(self) -> Iterator[Series]:

@@ -9,10 +9,10 @@ import numpy as np
 from playwright.sync_api import expect, sync_playwright
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-TIMEOUT = 90_000
+TIMEOUT = int(os.environ.get("BROWSER_TIMEOUT_MS", 90_000))
 expect.set_options(timeout=TIMEOUT)
 
-_PLOT = "[...Bokeh.index.query(view => view.model.type == 'Plot' && view.model.name == name)].at(-1)"
+_PLOT = "[...(window.Bokeh?.index?.query(view => view.model.type == 'Plot' && view.model.name == name) ?? [])].at(-1)"
 _COLUMNS = f"""name => {{
     const plot = {_PLOT}
     const plain = column => Array.from(column, item => ArrayBuffer.isView(item) ? Array.from(item) : item)
@@ -89,7 +89,7 @@ class Visitor:
         return self
 
     def layers(self, figure):
-        found = self.page.wait_for_function(_COLUMNS, arg=figure).json_value()
+        found = self.page.wait_for_function(_COLUMNS, arg=figure, polling=50).json_value()
         return {name: {key: np.array(column) for key, column in columns.items()} for name, columns in found.items()}
 
     def frame_size(self, figure):

@@ -80,6 +80,7 @@ class Board:
             self._row.layout,
             self._figures,
             sizing_mode="stretch_width",
+            styles={"padding": "6px 4px"},
         )
         self._watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
         self.host.on_close(lambda: state.param.unwatch(self._watcher))
@@ -149,6 +150,7 @@ class Board:
                 self._view, self._cards = view, [Card(figure, self) for figure in view.figures]
                 self._row.leading = self._view_switch(view)
             self._tabs.active = list(TABS).index(self.state.tab)
+            self.main.styles = self.main.styles | {"--ll-size": "19px" if self.state.large else "14px"}
             self._sync_controls()
             self._show_conflict()
         self._link, self._changed_at = link_of(values), time.monotonic()

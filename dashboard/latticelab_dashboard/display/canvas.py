@@ -12,6 +12,11 @@ from latticelab_dashboard.plots import Axis, Cells, Image, Plot
 
 HEIGHT = "var(--ll-plot, 330px)"
 LARGE_ZOOM = 1.4
+_TICK_TEXT = """
+const value = Number(tick.toPrecision(10)), size = Math.max(...ticks.map(Math.abs))
+const is_plain = value == 0 || (size >= 2e-3 && size < 1e7)
+return (is_plain ? `${value}` : value.toExponential().replace("+", "")).replaceAll("-", "−")
+"""
 DIGITS = "{%.6g}"
 
 
@@ -54,10 +59,10 @@ def _axis(log: bool, whole: bool, zoom: float, ink: str) -> Any:
         ("axis_label_text_color", "major_label_text_color", "axis_line_color", "major_tick_line_color"), ink
     )
     if log:
-        return models.LogAxis(**style)
+        return models.LogAxis(ticker=models.LogTicker(desired_num_ticks=5), **style)
     ticker = models.BasicTicker(min_interval=1 if whole else 0, desired_num_ticks=6 if whole else 5)
     return models.LinearAxis(
-        ticker=ticker, formatter=models.BasicTickFormatter(precision="auto", power_limit_high=7), **style
+        ticker=ticker, formatter=models.CustomJSTickFormatter(code=_TICK_TEXT), **style
     )
 
 
@@ -82,7 +87,9 @@ class Canvas:
             toolbar_location=None,
             title=None,
             sizing_mode="stretch_both",
-            background_fill_alpha=0,
+            # With no background at all, Bokeh strokes the last marker of the previous paint along with the outline.
+            background_fill_color=frame.ink,
+            background_fill_alpha=0.02,
             border_fill_alpha=0,
             outline_line_color=None if frame.bare else frame.ink,
             outline_line_alpha=0.4,

@@ -55,6 +55,7 @@ def picture_item(plot: Plot, title: str, as_svg: bool) -> str:
         frame_width=560 if plot.square else 820,
         frame_height=560,
         min_border_right=24,
+        background_fill_color="white",
         background_fill_alpha=1,
         border_fill_alpha=1,
         output_backend="svg" if as_svg else "canvas",

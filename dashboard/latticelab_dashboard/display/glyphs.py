@@ -58,7 +58,7 @@ def _labels(labels: Labels, zoom: float, ink: str = DARK_INK) -> Drawing:
     style = {
         "text_color": "ink",
         "text_font_size": f"{TEXT_PIXELS * labels.size * zoom:.0f}px",
-        "anchor": labels.anchor,
+        "anchor": "center",
         "angle": labels.angle,
     }
     if labels.fills:

@@ -145,7 +145,7 @@ def _table(table: Table) -> str:
 
 def _tiles(sheet: Tiles) -> str:
     tiles = (
-        f'<div class="tile"><small>{text(label)}</small><b data-tile="{key}">{text(value)}</b></div>'
+        f'<div class="tile"><small>{text(label)}</small><b data-tile="{key}" title="{escape(value)}">{text(value)}</b></div>'
         for key, label, value in sheet.tiles
     )
     return _joined("tiles", tiles) + (message(sheet.note) if sheet.note else "")

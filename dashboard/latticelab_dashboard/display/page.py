@@ -16,10 +16,8 @@ from latticelab_dashboard.model.scenes import SCENES
 from latticelab_dashboard.model.state import DEFAULTS, SETTINGS, State, cleaned, implied
 
 _KEPT_BY_RESET = ("large", "theme")
-_SIZES = {
-    False: {"--ll-size": "14px", "--ll-plot": "clamp(240px, 100vh - 410px, 600px)"},
-    True: {"--ll-size": "19px", "--ll-plot": "clamp(260px, 100vh - 480px, 620px)"},
-}
+# By type size: what is left of the window when the rest of a view has its room.
+_PLOT_HEIGHTS = {False: "clamp(240px, 100vh - 405px, 600px)", True: "clamp(260px, 100vh - 480px, 620px)"}
 # In place of a spinner over the page, whose animation slows the loading that it waits for.
 _LOADING = """
 #loader { background: none !important; z-index: -1 !important; font: 18px sans-serif; }
@@ -91,7 +89,7 @@ class Page:
         labels = {"reset": "Reset", "copy": "Copy link", "present": "Normal type" if large else "Present"}
         buttons = "".join(markup.button(label, action) for action, label in labels.items())
         self._toolbar.param.update(top=f'<div class="toolbar">{buttons}</div>', address=link_of(self._state.values()))
-        self._board.main.styles = _SIZES[large] | {"padding": "6px 4px"}
+        self._board.main.styles = self._board.main.styles | {"--ll-plot": _PLOT_HEIGHTS[large]}
         self.layout.dark_theme = self._state.theme == "dark"
 
     def _start_from(self, settings: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from latticelab.files.text import MAX_BYTES
 from latticelab.sizes import ladder
 from latticelab_dashboard.model.kinds import Choice, Flag, Number, Text, as_text
 from latticelab_dashboard.model.problem import MAX_N, Values
@@ -46,16 +47,18 @@ class Control:
         if isinstance(kind, Choice) and kind.buttons:
             self._picker = button_group(kind.options, **sized(None), align="center")
         elif isinstance(kind, Choice):
-            self._picker = pmui.Select(label=label, options=self._options(kind), size="small", **sized(235))
+            self._picker = pmui.Select(label=label, options=self._options(kind), size="small", **sized(min(240, 60 + 7 * max(map(len, kind.options.values())))))
         elif isinstance(kind, Flag):
             self._picker = pmui.Switch(label=label, size="small", align="center", **sized(None))
+        elif isinstance(kind, Text) and kind.pasted:
+            self._box = pmui.TextAreaInput(label=label, size="small", auto_grow=True, rows=1, max_rows=4, max_length=MAX_BYTES + 1, **sized(260))
+            self._box.param.watch(self._typed, "value_input")
         elif isinstance(kind, Text):
-            # Several lines, so that a pasted column or file keeps its line breaks; Enter still applies.
             self._box = pmui.TextInput(
-                label=label, size="small", max_length=2**20 + 1, **sized(330 if kind.wide else 215)
+                label=label, size="small", **sized(300 if kind.wide else 205)
             )
         else:
-            self._slider = self._new_slider(kind, label, sized(170 if kind.box else 135) | {"margin": (0, 12)})
+            self._slider = self._new_slider(kind, label, sized(150 if kind.box else max(90, 40 + 7 * len(label))) | {"margin": (0, 12)})
             if kind.box:
                 self._box = pmui.TextInput(
                     size="small", width=92, margin=(5, 8, 5, 0), align="center", label=label.split()[-1]
@@ -82,8 +85,7 @@ class Control:
             step=kind.step,
             value=start,
             size="small",
-            format="0[.]00",
-            show_value=not kind.box,
+            show_value=False, tooltips=False,
             **layout,
         )
 
@@ -94,6 +96,12 @@ class Control:
         if event.obj is self._slider:
             value = _LADDERS[self._values["family"]][round(value)] if self.key == "n" else round(value, 6)
         self._edit(self.key, value)
+
+    def _typed(self, event: Any) -> None:
+        """Enter applies the text, as in the one-line boxes."""
+        if not self._is_syncing and event.new.count("\n") > event.old.count("\n"):
+            is_enter = event.new.replace("\n", "") == event.old.replace("\n", "")
+            self._edit(self.key, event.old if is_enter else event.new)
 
     def mark(self, is_bad: bool) -> None:
         if self._box is not None:
@@ -122,6 +130,9 @@ class Control:
             end, value = len(sizes) - 1, sizes.index(nearest_size(self._values["family"], int(value)))
         elif kind.at_most_s:
             end = max(self._values["s"], 2)
+        if not kind.box:  # the slider's own display of its value comes and goes
+            shown = min(value, end)
+            slider.label = f"{SETTINGS[self.key].label}: {as_text(shown)}"
         value = min(max(value, slider.start), end)
         if end != slider.end or abs(value - slider.value) > 1e-9:
             slider.param.update(end=end, value=value)

@@ -71,9 +71,9 @@ class Number:
 @dataclass(frozen=True)
 class Text:
     check: Callable[[str], object]
-    placeholder: str = ""
     optional: bool = False
     wide: bool = False
+    pasted: bool = False  # from files, whose line breaks matter
     separator: str = ", "
     limit: int = MAX_TEXT
 

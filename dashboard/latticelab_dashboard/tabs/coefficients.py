@@ -12,13 +12,14 @@ from latticelab.slopes import fitted_slope
 from latticelab.spaces import default_space
 from latticelab_dashboard import wording
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import GREY, OTHERS, RED, RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.palette import GREY, OTHERS, RING, RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
 from latticelab_dashboard.tabs.layout import Figure, Options, Tab, View, whole_alpha
 
 SIZE, MAP_SIZE, COMPARED_SIZE = 48, 12, 6
 FREQUENCIES = np.arange(1.0, SIZE + 1)
 SLICE = np.arange(401) / 400
+K_AXIS = Axis("k", log=True, span=(0.75, 80))
 NAMES = {"tent": "c^φ", "symmetrized": "c^sym"}
 SERIES = {
     "tent": r"K(\phi(x),\phi(y))-1=\pi^{-4}\sum c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
@@ -58,7 +59,7 @@ def draw_decay(rule: str, p: Problem, o: Options) -> Plot:
     share = (values / coefficient_bound(rule, alpha, FREQUENCIES, FREQUENCIES[:, None])).max()
     note = f"The largest coefficient up to {SIZE} is {share:.1%} of the bound; zeros are left out."
     note += " The paper states this bound for α = 2 only." * (rule == "tent" and alpha != 2)
-    return Plot(Axis("k", log=True), Axis(f"|{NAMES[rule]}|", log=True), layers, note=note, formula=BOUNDS[rule])
+    return Plot(K_AXIS, Axis(f"|{NAMES[rule]}|", log=True), layers, note=note, formula=BOUNDS[rule])
 
 
 def draw_saturation(p: Problem, o: Options) -> Plot:
@@ -70,8 +71,8 @@ def draw_saturation(p: Problem, o: Options) -> Plot:
             Series(f"alpha {index}", k, values, look.line("dashed" if index > 1 else "solid", 4.5 - index), label)
         )
     note = "From α = 2 on, the curves fall alike: the fold’s kink sets the rate, so the tent rule stays at N⁻²."
-    formula = r"c^\phi(k,k)\sim k^{-4}\quad\text{for all }\alpha\ge2"
-    return Plot(Axis("odd k", log=True), Axis("c^φ(k, k)", log=True), layers, note=note, formula=formula)
+    formula = r"c^\phi(k,k)\propto k^{-4}\quad\text{for all }\alpha\ge2"
+    return Plot(K_AXIS._replace(label="odd k"), Axis("c^φ(k, k)", log=True), layers, note=note, formula=formula)
 
 
 def draw_quadrature(rule: str, p: Problem, o: Options) -> Plot:
@@ -82,7 +83,7 @@ def draw_quadrature(rule: str, p: Problem, o: Options) -> Plot:
     gap = (np.abs(closed - integrated)[k, m] / np.maximum(np.abs(closed), np.abs(integrated))[k, m]).max()
     layers = [
         Series("closed form", place, np.abs(closed[k, m]), RULE_LOOKS[rule].dots(7), "closed form"),
-        Series("quadrature", place, np.abs(integrated[k, m]), RED.dots(20, hollow=True), "quadrature"),
+        Series("quadrature", place, np.abs(integrated[k, m]), RING, "quadrature"),
     ]
     agreement = f"differ by at most {wording.number(gap, 2)}, relative" if gap else "agree in every digit of float64"
     note = f"The formula and a Gauss rule on the kernel itself {agreement}. The other pairs are 0 in both."

@@ -97,9 +97,9 @@ def _worst_case(p: Problem, coordinates: tuple[int, ...], steps: int, zoom: int)
 
 
 def draw_line_integrand(p: Problem, o: Options) -> Plot:
-    coordinate, zoom = pair(p, o)[:1], math.ceil(p.n / 32)
-    values, points, note = _worst_case(p, coordinate, 512, zoom)
-    x, marks = np.arange(513) / (512 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), p.rule)
+    coordinate, zoom = pair(p, o)[:1], math.ceil(p.n / 128)
+    values, points, note = _worst_case(p, coordinate, 1024, zoom)
+    x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), p.rule)
     layers = [Series("integrand", x, values, PURPLE.line()), marks]
     return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, note=note, formula=REPRESENTER)
 

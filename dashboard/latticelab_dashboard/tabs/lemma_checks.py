@@ -11,7 +11,7 @@ from latticelab.weights import power_weights
 from latticelab_dashboard import wording
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.results import lattice_of
-from latticelab_dashboard.palette import PURPLE, RED
+from latticelab_dashboard.palette import PURPLE, RING
 from latticelab_dashboard.plots import Action, Axis, Plot, Series, Sheet, Table
 from latticelab_dashboard.tabs.layout import Figure, Options, View, whole_alpha
 
@@ -78,7 +78,7 @@ def draw_summary(p: Problem, o: Options) -> Iterator[Sheet]:
         ]
         note = (
             f"{sum(check.passed for check in found.values())} of {len(CHECKS)} hold at α = {p.alpha:g}. Each finds its two "
-            "sides by separate routes; residuals are relative, and tolerances follow from the method. Click one to break it."
+            "sides by separate routes; residuals are relative, and tolerances follow from the method. Click one to experiment."
         )
         if "count" in found and not found["count"].passed:
             note += " The count assumes that every zⱼ is prime to N, which this lattice breaks."
@@ -97,7 +97,7 @@ def draw_sides(p: Problem, o: Options) -> Plot:
     log = bool((values > 0).all() and values.max() > 100 * values.min())
     layers = [
         Series("left", place, left.values, PURPLE.dots(9), left.route),
-        Series("right", place, right.values, RED.dots(20, hollow=True), right.route),
+        Series("right", place, right.values, RING, right.route),
     ]
     note = "This statement has no hypothesis to break."
     if breach:

@@ -8,7 +8,7 @@ from latticelab.lemmas import cosine, norms
 from latticelab.lemmas.functions import GALLERY, meets_conditions, parse_polynomial, violated
 from latticelab_dashboard import wording
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import GREY, OLIVE, PURPLE, RED
+from latticelab_dashboard.palette import GREY, OLIVE, PURPLE, RED, RING
 from latticelab_dashboard.plots import Axis, Plot, Series, Table, unit_axis
 from latticelab_dashboard.tabs.layout import Figure, Options, View, whole_alpha
 
@@ -56,7 +56,7 @@ def draw_decay(p: Problem, o: Options) -> Plot:
     layers = [
         Series("further", spectrum.k[rest], np.abs(spectrum.coefficients[rest]), PURPLE.dots(3)),
         Series("direct", k, np.abs(direct.values), PURPLE.dots(), f"direct, {wording.slope(spectrum.slope)}"),
-        Series("by parts", k, np.abs(by_parts.values), RED.dots(17, hollow=True), by_parts.route),
+        Series("by parts", k, np.abs(by_parts.values), RING.dots(15, hollow=True), by_parts.route),
     ]
     note = f"A finite norm needs a slope steeper than −{alpha + 0.5:g}. Zeros are left out."
     formula = r"\tilde f(k)=\sqrt2(-\pi k)^{-\alpha}\int_0^1f^{(\alpha)}(x)\,\mathrm{cs}_\alpha(\pi kx)\,dx"

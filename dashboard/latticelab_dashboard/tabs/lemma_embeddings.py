@@ -6,6 +6,7 @@ from latticelab.cache import cached
 from latticelab.lemmas import embeddings
 from latticelab.lemmas.embeddings import STRICT
 from latticelab.lemmas.functions import GALLERY
+from latticelab_dashboard import wording
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
 from latticelab_dashboard.plots import Action, Axis, Labels, Plot
@@ -25,6 +26,10 @@ PLACES = {
 check_embeddings = cached(embeddings.check_embeddings)
 
 
+def _name(witness: str, alpha: int) -> str:
+    return GALLERY[witness].label.replace("B_α", wording.indexed("B", alpha))
+
+
 def _arrows(alpha: int) -> list[Labels]:
     across, down, witnesses = [], [], []
     for smaller, sign, larger, witness in embeddings.relations(alpha):
@@ -32,7 +37,7 @@ def _arrows(alpha: int) -> list[Labels]:
         is_across = y == int(y)
         (across if is_across else down).append((x, y, sign))
         if witness:
-            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, GALLERY[witness].label))
+            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, _name(witness, alpha)))
     return [
         Labels("across", *zip(*across, strict=True), size=2.6),
         Labels("down", *zip(*down, strict=True), size=2.6, angle=-math.pi / 2),
@@ -52,7 +57,7 @@ def draw_diagram(p: Problem, o: Options) -> Plot:
         size=1.25,
     )
     note = (
-        f"At α = {alpha}, f lies in the {sum(held.values())} spaces marked ✓, as found from its end values in the bottom row "
+        f"At α = {alpha}, f lies in the spaces marked ✓, as found from its end values in the bottom row "
         f"and from the decay of its coefficients above. {STRICT} is a strict embedding, with its witness in red; "
         "⇌ joins equal sets with equivalent norms."
     )
@@ -67,7 +72,7 @@ def draw_diagram(p: Problem, o: Options) -> Plot:
         note=note,
         formula=r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
         checks=[check_embeddings(alpha)],
-        actions=[Action(f"Try {GALLERY[key].label}", {"function": key, "violation": 0}) for key in witnesses],
+        actions=[Action(f"Try {_name(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
     )
 
 

@@ -34,7 +34,7 @@ def draw_parts(p: Problem, o: Options) -> Plot:
         Series("g1", GRID, g1, PURPLE.line(width=3), "g₁"),
         Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂"),
     ]
-    note = f"g₂ is a sum of {o.split_q + 1} half-period cosine{'s' * (o.split_q > 0)}, so it lies in cos. The rest, g₁, is to lie in kor."
+    note = f"g₂ is a sum of {o.split_q + 1} half-period cosine{'s' * (o.split_q > 0)}, so it lies in cos. If the rest, g₁, has no jumps, it lies in kor."
     formula = r"f=\sum a_kb_{2k+1}=g_1+g_2,\quad g_2=-\sum\frac{c_k}{2}\cos(\pi(2k+1)x)"
     return Plot(unit_axis("x"), Axis("value"), layers, note=note, formula=formula)
 
@@ -91,6 +91,7 @@ def draw_fourier(p: Problem, o: Options) -> Plot:
         slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
         layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
     note = f"Each pair of jumps removed steepens the fall by 2. With none left up to τ = {2 * o.split_q + 1}, the slope is −{2 * o.split_q + 3}."
+    note += " Here the solution is inexact or of the other system, and a jump that is left takes over." * (o.floats or (o.printed and o.split_q > 0))
     formula = r"\hat g_1(h)=\int_0^1g_1(x)\,e^{-2\pi ihx}dx"
     return Plot(Axis("h", log=True), Axis("|Fourier coefficient|", log=True), layers, note=note, formula=formula)
 

@@ -19,14 +19,14 @@ from latticelab_dashboard.tabs.layout import Changes, Figure, Options, Tab, View
 from latticelab_dashboard.tabs.scatter import MAX_DOTS, axes, dots, point_plot, projection
 
 WAVE_PIXELS = 192
-MAX_CRESTS = 24
+MAX_CRESTS = 16
 MAX_CANDIDATES = 2048
 
 landscape = cached(construction.landscape)
 
 
 def draw_plain(p: Problem, o: Options) -> Plot:
-    note = f"The {p.n:,} multiples of z/N, wrapped into the unit cube. Drag Fold to fold them into the tent rule."
+    note = f"The {p.n:,} multiples of z/N, wrapped into the unit cube. Folded, they become the tent rule."
     if o.fold:
         note = f"The {p.n:,} lattice points, folded {o.fold:.0%} of the way to the tent rule."
     return point_plot(lattice_of(p), pair(p, o), "plain", note, r"x_n=\{nz/N\},\quad 0\le n<N", o.fold)
@@ -34,7 +34,7 @@ def draw_plain(p: Problem, o: Options) -> Plot:
 
 def draw_tent(p: Problem, o: Options) -> Plot:
     distinct = len(projection(lattice_of(p), pair(p, o), "tent").points)
-    note = f"x and 1 − x fold onto each other, so {distinct:,} different points are left here. Hover for multiplicity."
+    note = f"x and 1 − x fold onto each other, so {distinct:,} different points are left here."
     return point_plot(lattice_of(p), pair(p, o), "tent", note, r"\phi(x)=1-|2x-1|")
 
 

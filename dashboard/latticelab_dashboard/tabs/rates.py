@@ -20,13 +20,11 @@ def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
     for index, (rate, curve) in enumerate(curves.items()):
         x, y = curve.x[curve.y > 0], curve.y[curve.y > 0]
         if len(x) > 1:
-            height = float(sorted(y * (x / x[0]) ** rate)[len(x) // 4]) / 2.5**rate
+            height = float(sorted(y * (x / x[0]) ** rate)[len(x) // 4]) / 2**rate
             ends = [height, height * (x[0] / x[-1]) ** rate]
             lines.append(Series(f"reference {index}", [x[0], x[-1]], ends, GUIDE, guide=True))
-            places.append(
-                (x[0] * (x[-1] / x[0]) ** 0.3, height * (x[0] / x[-1]) ** (0.3 * rate), f"N{wording.raised(-rate)}")
-            )
-    return [*lines, Labels("reference labels", *zip(*places, strict=True), anchor="top_right")] if places else []
+            places.append((x[-1] * (x[-1] / x[0]) ** 0.06, ends[1], f"N{wording.raised(-rate)}"))
+    return [*lines, Labels("reference labels", *zip(*places, strict=True), size=1.1)] if places else []
 
 
 def pin_label(index: int, p: Problem) -> str:

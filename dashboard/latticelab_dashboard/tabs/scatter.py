@@ -40,9 +40,10 @@ def point_plot(
         flat = np.column_stack([points, np.full(len(points), 0.5)])[:, :2]
         shares = plane.bin_shares(flat, repeats, BINS)
         layer = Image("bins", shares, (0, 1), Scale("× an even share", SEQUENTIAL, 0, float(shares.max())))
-        note += f" Too many to draw, so they are binned into {BINS} × {BINS} cells."
+        note += f" They are too many to draw, and binned into {BINS} × {BINS} cells."
     else:
         layer = dots(points, rule)
+        note += " Hover for multiplicity." * bool(doublings or repeats.max() > 1)
         layer.detail = repeats * 2.0**doublings
         layer.scales = np.minimum(np.sqrt(repeats / np.median(repeats)), 2.0)
     return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", note=note, formula=formula)

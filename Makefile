@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: serve test lint lectures benchmark screenshots
+
+serve: $(VENV)/serving
+	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show
+
+# Compiling first keeps the two workers from doing it twice.
+test: $(VENV)/testing
+	$(BIN)/python -m latticelab.warm_up
+	$(BIN)/python -m pytest -n 2 --dist worksteal
+
+lint: $(VENV)/testing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lectures: $(VENV)/testing
+	$(BIN)/python -m jupyterlab notebooks
+
+benchmark: $(VENV)/testing
+	$(BIN)/python benchmarks/run.py
+
+screenshots: $(VENV)/testing
+	$(BIN)/python docs/screenshots.py
+
+$(VENV)/serving: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet -e .
+	$(BIN)/python -m latticelab.warm_up
+	touch $@
+
+$(VENV)/testing: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet -e ".[test]"
+	touch $@ $(VENV)/serving

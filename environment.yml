@@ -1,0 +1,20 @@
+name: latticelab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - bokeh>=3.9,<3.10
+  - holoviews>=1.23
+  - numba>=0.62
+  - numpy>=2.0
+  - panel>=1.9,<1.10
+  - panel-material-ui>=0.16,<0.17
+  - param>=2.3
+  - python-flint>=0.8
+  - scipy>=1.15
+  - jupyterlab>=4.4
+  - pytest
+  - pip
+  - pip:
+      - ziamath>=0.13
+      - -e .

@@ -1,0 +1,44 @@
+import os
+
+import pytest
+
+from support.driver import Visitor, chromium, chromium_path
+from support.servers import panel_serve
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not chromium_path():
+        reason = "Chromium is not on PATH: install it, or name its program in the variable CHROMIUM."
+        (pytest.fail if os.environ.get("LATTICELAB_FULL_TESTS") else pytest.skip)(reason)
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with panel_serve() as started:
+        yield started
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens visitors, and fails the test on a console error or a request to another host."""
+    visitors = []
+
+    def opened(url, **size):
+        visitors.append(Visitor(browser, url, **size))
+        return visitors[-1]
+
+    yield opened
+    faults = [fault for visitor in visitors for fault in visitor.faults]
+    for visitor in visitors:
+        visitor.context.close()
+    assert not faults
+
+
+@pytest.fixture
+def user(visit, server):
+    earlier = len(server.complaints())
+    yield visit(server.url)
+    assert not server.complaints()[earlier:], server.log.read_text()[-4000:]

@@ -1,7 +1,7 @@
 """Checks of callers' arguments. Each failure names the argument, its value and a way out."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
 from numbers import Integral, Real
 from typing import Any
 
@@ -50,7 +50,9 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
     return value
 
 
-def listed(name: str, values: Any) -> list[Any]:
+def listed(name: str, values: Any, ordered: bool = True) -> list[Any]:
+    if ordered and isinstance(values, Set):
+        raise ValueError(f"{name} = {shown(values)} is a set, which has no order: write it like [1, 2, 3].")
     is_scalar = isinstance(values, np.ndarray) and values.ndim == 0
     if is_scalar or isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise ValueError(f"{name} = {shown(values)} is not a list of numbers: write it like [1, 2, 3].")
@@ -69,9 +71,12 @@ def smoothness(alpha: Any) -> float:
 
 def unit_interval(name: str, values: Any) -> Floats:
     try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} = {shown(values)} is not numeric: give numbers from 0 to 1.") from None
+        given = np.asarray(values)
+        if given.dtype.kind not in "biufO":  # NumPy would parse text, and drop an imaginary part
+            raise TypeError
+        array = given.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} = {shown(values)} is not allowed: give numbers from 0 to 1.") from None
     outside = ~((array >= 0) & (array <= 1))
     if outside.any():
         raise ValueError(f"{name} holds {shown(array[outside].flat[0])}: give numbers from 0 to 1.")

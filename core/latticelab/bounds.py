@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from latticelab.arguments import MAX_N, MAX_S, finite, shown, whole
 from latticelab.balls import in_float_range, precision
-from latticelab.criteria import Criterion, bounding_criterion, cbc_criterion
+from latticelab.criteria import Criterion, bounding_criterion
 from latticelab.engine.pair_sum import pair_mean
 from latticelab.engine.pair_tables import PairKernel
 from latticelab.engine.point_sum import squared_korobov_error
@@ -25,7 +25,7 @@ def _criterion(rule: str, space: str | None, alpha: float) -> Criterion:
     criterion = bounding_criterion(rule, space, alpha)
     if criterion is None:
         raise ValueError(
-            f"No theorem bounds rule = {rule!r} in space = {space!r} at alpha = {alpha:g}: use worst_case_error."
+            f"No theorem bounds rule = {rule!r} in space = {space!r} at alpha = {float(alpha):g}: use worst_case_error."
         )
     return criterion
 
@@ -64,7 +64,7 @@ def middle_bound(
     """
     criterion = _criterion(rule, space, alpha)
     if not criterion.squared:
-        raise ValueError(f"rule = {rule!r} at alpha = {alpha:g} is outside Theorems 2 and 3: use korobov_bound.")
+        raise ValueError(f"rule = {rule!r} at alpha = {float(alpha):g} is outside Theorems 2 and 3: use korobov_bound.")
     recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
     kernel = PairKernel(KernelForm(criterion.alpha, (), ()), "symmetrized", outer=True)
     with listening(progress):
@@ -78,7 +78,7 @@ class _Corollary:
         self.n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
         if not is_prime(self.n):
             raise ValueError(f"n = {n} is not prime, as the corollaries need: use {prime_at_most(self.n)}, say.")
-        self.criterion = cbc_criterion(rule, alpha)
+        self.criterion = _criterion(rule, None, alpha)
         self.recurrence = weights_or_default(weights, s)._recurrence(s)
         self.lowest = 1 / (2 * self.criterion.alpha)
 
@@ -110,8 +110,6 @@ def corollary_bound(
 
     `lam` is λ, in (1/2, 1] for the tent rule and in (1/α, 1] for the symmetrized one at even α; by default the best.
     """
-    if bounding_criterion(rule, default_space(rule, alpha), alpha) is None:
-        raise ValueError(f"No theorem bounds rule = {rule!r} at alpha = {alpha:g}: use alpha = 2 or worst_case_error.")
     corollary = _Corollary(n, s, weights, rule, alpha)
     if lam is None:
         lam = corollary.best_lambda()

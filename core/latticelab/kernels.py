@@ -16,7 +16,7 @@ def tent(x: Floats) -> Floats:
 
 
 def factor_values(factor: fmpq_poly, x: Floats) -> Floats:
-    return np.polyval([float(c) for c in factor.coeffs()[::-1]], 2 * x - 1)
+    return np.polyval([float(c) for c in factor.coeffs()[::-1]], 2 * x - 1).astype(float, copy=False)
 
 
 def form_values(form: KernelForm, x: Floats, y: Floats) -> Floats:
@@ -62,7 +62,8 @@ def weighted_kernel(
 ) -> Floats:
     """The kernel 1 + Σ_u γ_u Π_{j∈u} (K(x_j, y_j) − 1) in s dimensions; the last axis holds the coordinates."""
     values = np.atleast_1d(centred_kernel(x, y, space, alpha, rule))
-    s = values.shape[-1]
+    if (s := values.shape[-1]) == 0:
+        raise ValueError("x and y have no coordinates: give at least one along the last axis.")
     with np.errstate(over="ignore", invalid="ignore"):
         total = 1 + weights_or_default(weights, s)._recurrence(s).evaluate(values)
     if not np.isfinite(total).all():

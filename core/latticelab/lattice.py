@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from latticelab.arguments import MAX_N, MAX_S, RULES, Floats, Ints, listed, one_of, shown, whole
-from latticelab.sizes import FIBONACCI
+from latticelab.sizes import FIBONACCI, totients
 
 MAX_POINT_VALUES = 2**28
 
@@ -45,14 +45,14 @@ class Lattice:
         reduced = Lattice(self.n // common, [c // common for c in self.z])
         if rule == "plain":
             return reduced.n
-        classes = _folded_classes(reduced)
-        if rule == "tent":
-            return len(classes)
-        # Reflection doubles a point in each coordinate, except where that coordinate is 1/2.
-        halves = np.zeros(len(classes), dtype=np.int64)
-        for divisor, repeats in Counter(math.gcd(c, reduced.n) for c in reduced.z).items():
-            halves += repeats * (2 * (classes * divisor % reduced.n) == reduced.n)
-        return sum(int(count) << (self.s - fixed) for fixed, count in enumerate(np.bincount(halves)))
+        total, divisors = 0, Counter(math.gcd(c, reduced.n) for c in reduced.z)
+        # The points of one order m have the same period in each coordinate, and fold together in equal groups.
+        for m, count in totients(reduced.n).items():
+            periods = {divisor: m // math.gcd(m, divisor) for divisor in divisors}
+            # Reflection doubles a point in each coordinate, except where that coordinate is 1/2.
+            doublings = sum(divisors[divisor] for divisor, period in periods.items() if period != 2)
+            total += count >> _free_signs(set(periods.values())) << (doublings if rule == "symmetrized" else 0)
+        return total
 
     def points(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Floats:
         """The rule's points with multiplicity, as a (count, s) array, or only the rows from `start` to `stop`.
@@ -107,18 +107,13 @@ class Lattice:
         return np.argwhere(products % self.n == 0) - radius
 
 
-def _folded_classes(lattice: Lattice) -> Ints:
-    """One index i for each distinct point of the tent rule."""
-    n, indices = lattice.n, np.arange(lattice.n // 2 + 1)
-    if any(math.gcd(c, n) == 1 for c in lattice.z):
-        return indices
-    first, labels = indices, np.zeros_like(indices)
-    # Which indices a coordinate tells apart depends on gcd(z_j, n) alone.
-    for divisor in {math.gcd(c, n) for c in lattice.z}:
-        residues = indices * divisor % n
-        keys = labels * n + np.minimum(residues, n - residues)
-        _, first, labels = np.unique(keys, return_index=True, return_inverse=True)
-    return first
+def _free_signs(periods: set[int]) -> int:
+    """How many signs are free in u ≡ ±1 modulo each period. Periods that share a factor above 2 share their sign."""
+    groups: list[int] = []
+    for period in periods - {1, 2}:
+        linked = [group for group in groups if math.gcd(group, period) > 2]
+        groups = [group for group in groups if group not in linked] + [math.lcm(period, *linked)]
+    return len(groups)
 
 
 def require_lattice(lattice: object) -> Lattice:

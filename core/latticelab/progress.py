@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from latticelab.arguments import shown
+
 Progress = Callable[[float], object]
 T = TypeVar("T")
 
@@ -18,6 +20,8 @@ def report(fraction: float) -> None:
 @contextmanager
 def listening(listener: Progress | None) -> Iterator[None]:
     """Send the reports made inside to `listener`; None keeps the present one."""
+    if listener is not None and not callable(listener):
+        raise ValueError(f"progress = {shown(listener)} is not a function: give one that takes the fraction done.")
     token = _listener.set(_listener.get() if listener is None else listener)
     try:
         yield

@@ -9,7 +9,7 @@ import numpy as np
 from flint import arb
 
 from latticelab.arguments import Floats, Ints
-from latticelab.balls import precision
+from latticelab.balls import precision, rational
 from latticelab.budget import spend
 from latticelab.engine.chunks import SECONDS_PER_WORK, product_work
 from latticelab.engine.lanes import WIDTH, compiled
@@ -84,8 +84,8 @@ def worst_case_integrand(
         raise ValueError("These coordinates have weight 0, so every integrand is constant in them and has no error.")
     form = kernel_form(space, alpha, rule)
     peak = PairKernel(form, "plain").peak(64)
-    sets = [u for u in ((1,), (2,), (1, 2)) if u[-1] <= s and weights.of(u) > 0]
-    largest = max(math.log2(weights.of(u)) + len(u) * math.log2(peak) for u in sets)
+    sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights._exactly(u))}
+    largest = max(math.log2(g.numerator) - math.log2(g.denominator) + len(u) * math.log2(peak) for u, g in sets.items())
     limbs = limbs_for(largest - 2 * math.log2(error) + SPARE_BITS)
     spend(n * len(grid) ** s / WIDTH * product_work(limbs) * SECONDS_PER_WORK)
 
@@ -100,10 +100,10 @@ def worst_case_integrand(
 
     share = np.broadcast_to(from_integers([(1 << BITS * limbs) // n], limbs), (1, n, limbs))
     values = np.zeros((len(columns),) * s)
-    for u in sets:
+    for u, gamma in sets.items():
         first = share if len(u) == 1 else table(2, n).transpose(2, 0, 1)
         with precision(64):
-            unit = arb(weights.of(u)) * arb(peak) ** len(u) / error
+            unit = arb(rational(gamma)) * arb(peak) ** len(u) / error
         part = _as_floats(_products(first, table(u[0], 1)), unit)
         values += part.T if u == (2,) else part.reshape(part.shape[-s:])
     return values[(slice(len(grid)),) * s]

@@ -27,6 +27,14 @@ def prime_factors(n: int) -> list[int]:
     return [int(prime) for prime, power in fmpz(n).factor() for _ in range(power)]
 
 
+def totients(n: int) -> dict[int, int]:
+    """Euler's φ of each divisor of n."""
+    divisors = {1}
+    for prime in prime_factors(n):
+        divisors |= {prime * divisor for divisor in divisors}
+    return {divisor: int(fmpz(divisor).euler_phi()) for divisor in divisors}
+
+
 def prime_at_most(n: int) -> int:
     return next(p for p in range(n, 1, -1) if is_prime(p))
 

@@ -93,7 +93,8 @@ def _without_boundary_derivatives(alpha: float) -> KernelForm:
 
 def _factorise(matrix: fmpq_mat) -> tuple[Product, ...]:
     """Σ matrix[a, b]·uᵃvᵇ as few products. Full pivoting keeps each about as small as their sum."""
-    products, span = [], range(matrix.nrows())
+    products: list[Product] = []
+    span = range(matrix.nrows())
     while True:
         a, b = max(((a, b) for a in span for b in span), key=lambda entry: abs(matrix[entry]))
         if matrix[a, b] == 0:

@@ -1,8 +1,11 @@
 """The weights γ_u of the sets u of coordinates, and the recurrence that sums over all u."""
 
+import math
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,6 +79,11 @@ def _require(name: str, values: Sequence[float], s: int) -> None:
         raise ValueError(f"{name} has {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s.")
 
 
+def _product(factors: Sequence[float], u: Iterable[int]) -> Fraction:
+    chosen = (Fraction(factors[whole("a coordinate in u", j, 1, len(factors)) - 1]) for j in u)
+    return math.prod(chosen, start=Fraction(1))
+
+
 def _coordinates(s: int, containing: int | None) -> list[tuple[int, int]]:
     """Coordinates in the order they are summed, each with whether a set may start at it."""
     if containing is None:
@@ -86,9 +94,17 @@ def _coordinates(s: int, containing: int | None) -> list[tuple[int, int]]:
 class Weights(ABC):
     """Base of the three kinds of weights."""
 
-    @abstractmethod
     def of(self, u: Iterable[int]) -> float:
         """γ_u for a non-empty set u of coordinates, counted from 1."""
+        members = tuple(sorted({whole("a coordinate in u", j, 1, MAX_S) for j in listed("u", u, ordered=False)}))
+        exact = self._exactly(members)
+        if exact > sys.float_info.max or (exact < sys.float_info.min and exact != float(exact)):
+            raise ValueError(f"The weight of u = {shown(members)} is outside float64's range: use weights nearer 1.")
+        return float(exact)
+
+    @abstractmethod
+    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+        """γ_u for ascending coordinates, whatever its size."""
 
     @abstractmethod
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
@@ -116,8 +132,8 @@ class ProductWeights(Weights):
     def __init__(self, product: Iterable[float]) -> None:
         object.__setattr__(self, "product", _weight_list("product", "γ", product))
 
-    def of(self, u: Iterable[int]) -> float:
-        return float(np.prod([self.product[whole("u", j, 1, len(self.product)) - 1] for j in set(u)]))
+    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+        return _product(self.product, u)
 
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         _require("product", self.product, s)
@@ -148,10 +164,9 @@ class PODWeights(Weights):
         factors = [1] * len(self.order) if product is None else product
         object.__setattr__(self, "product", _weight_list("product", "γ", factors))
 
-    def of(self, u: Iterable[int]) -> float:
-        members = set(u)
-        size = whole("the size of u", len(members), 1, len(self.order))
-        return self.order[size - 1] * ProductWeights(self.product).of(members)
+    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+        size = whole("the size of u", len(u), 1, len(self.order))
+        return Fraction(self.order[size - 1]) * _product(self.product, u)
 
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         _require("order", self.order, s)
@@ -190,7 +205,7 @@ class GeneralWeights(Weights):
         by_set: dict[tuple[int, ...], float] = {}
         for key, value in weights.items():
             name = f"weights: the set {shown(key)}"
-            u = tuple(sorted(whole(f"{name} has a coordinate j", j, 1, MAX_S) for j in listed(name, key)))
+            u = tuple(sorted(whole(f"{name}: coordinate", j, 1, MAX_S) for j in listed(name, key, ordered=False)))
             if len(set(u)) < len(u) or u in by_set:
                 raise ValueError(f"{name} repeats a coordinate or another set: list each once.")
             by_set[u] = _weight(f"weights: γ of {shown(key)}", value)
@@ -199,8 +214,8 @@ class GeneralWeights(Weights):
     def __repr__(self) -> str:
         return f"GeneralWeights({dict(self.items)!r})"
 
-    def of(self, u: Iterable[int]) -> float:
-        return dict(self.items).get(tuple(sorted(set(u))), 0.0)
+    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+        return Fraction(dict(self.items).get(u, 0))
 
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         used = {u: g for u, g in self.items if g > 0 and u[-1] <= s and (containing is None or containing + 1 in u)}

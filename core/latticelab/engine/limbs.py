@@ -98,7 +98,7 @@ def multiply_add(out: Operand, a: Operand, b: Operand, c: Operand, limbs: int) -
 @inlined
 def operand(array: Floats, start: int) -> Operand:
     """The lanes from `start` on of an (L, count) array."""
-    return np.int64(array.ctypes.data) + 8 * start, array.strides[0]
+    return np.int64(array.ctypes.data) + 8 * start, array.strides[0]  # type: ignore[return-value]
 
 
 @inlined

@@ -16,7 +16,7 @@ TILE_ROWS = 32
 
 
 @inlined
-def _address(table: Floats, j: int, term: int, index: int) -> int:
+def _address(table: Floats, j: int, term: int, index: int) -> Any:
     return np.int64(table.ctypes.data) + j * table.strides[0] + term * table.strides[1] + 8 * index
 
 

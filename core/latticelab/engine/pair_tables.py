@@ -136,7 +136,7 @@ def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> lis
     with precision(working_bits(limbs)):
         root = 1 / arb(peak).sqrt()
     if kernel.outer:
-        return [(omega_table(kernel.form.alpha, root, n, limbs),) * 2]  # type: ignore[list-item]
+        return [(omega_table(kernel.form.alpha, root, n, limbs),) * 2]
 
     def table(factor: fmpq_poly, other: fmpq_poly) -> Floats:
         return factor_table(factor, other, root, kernel.grid(n), n, limbs)
@@ -171,7 +171,7 @@ def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -
     terms, factors = _wave_terms(kernel, n, peak, limbs), _product_factors(kernel, n, peak, limbs)
     rows = _spread([left for left, _ in factors], n, z, points, limbs)
     symmetric = all(left is right for left, right in factors)
-    positions = _spread([np.arange(n)[None] - (n / 2 - 0.25)], n, z, points, 1)[:, 0, 0]
+    positions = _spread([np.arange(n, dtype=np.float64)[None] - (n / 2 - 0.25)], n, z, points, 1)[:, 0, 0]
     repeats = np.zeros(positions.shape[1])
     repeats[:points] = 1
     if kernel.rule != "plain":

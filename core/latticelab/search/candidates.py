@@ -141,7 +141,7 @@ class CyclicN(Candidates):
                 continue
             # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
             excess = np.zeros(len(self.values))
-            for place, parts in enumerate(zip(*cycles, strict=True)):  # type: ignore[misc]
+            for place, parts in enumerate(zip(*cycles, strict=True)):
                 excess += self._add_repeated(list(parts)) * math.ldexp(1, -bits * (place + 2))
                 excess -= excess.min()
             return excess

@@ -77,10 +77,11 @@ class Search:
         return _rung(limbs_for(128 + 2 * self._criterion_bits + 2 * max(map(abs, sizes)) + spread))
 
     def _without_inverses(self, shortlist: Ints) -> Ints:
-        """In the second coordinate z ties with its inverse, as the two lattices are mirror images."""
+        """In the second coordinate z ties with z₁²/z, as the two lattices are mirror images."""
         n, values = self.candidates.n, self.candidates.values[shortlist].tolist()
-        inverses = (pow(z, -1, n) for z in values)
-        return shortlist[[z <= min(inverse, n - inverse) for z, inverse in zip(values, inverses, strict=True)]]
+        first = int(self.candidates.values[self.chosen[0]])
+        mirrors = (first * first * pow(z, -1, n) % n for z in values)
+        return shortlist[[z <= min(mirror, n - mirror) for z, mirror in zip(values, mirrors, strict=True)]]
 
     def best(self) -> int:
         """The index of the smallest candidate among those that minimise the criterion."""

@@ -87,6 +87,8 @@ def landscape(lattice: Lattice, weights: Weights, rule: str, alpha: float, j: in
                 unit = float(per_score * arb((1, scale)))
             if unit * error < 1e-9:
                 break
+        else:
+            raise ValueError("The criterion is out of reach of the highest precision: use weights closer in size.")
         excess = excess * unit
     order = np.argsort(values)
     with precision(80):

@@ -1,0 +1,232 @@
+"""Slow, literal versions of the paper's definitions in ball arithmetic. Nothing here imports the package."""
+
+import math
+from collections import Counter
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from itertools import combinations, product
+
+import numpy as np
+from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpq_poly
+from hypothesis import strategies as st
+
+BITS = 448
+RULES = ("plain", "tent", "symmetrized")
+FOURIER_SPACES = ("kor", "cos", "kor+cos")
+SPACES = (*FOURIER_SPACES, "sob", "sob-odd", "sob-odd+alpha", "sob-odd-bdry0")
+
+
+@contextmanager
+def working(bits=BITS):
+    before, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = before
+
+
+def resolved(ball):
+    """The ball as a float, provided that it is narrow enough to judge by."""
+    assert ball.is_zero() or ball.rel_accuracy_bits() > 50, f"the oracle ran out of precision: {ball}"
+    return float(ball)
+
+
+def subsets(s):
+    return [u for size in range(1, s + 1) for u in combinations(range(1, s + 1), size)]
+
+
+def set_weights(factors, order=None):
+    """γ_u for every set, as balls, so that no product leaves float64's range."""
+    with working(4096):
+        return {
+            u: math.prod(arb(factors[j - 1]) for j in u) * (1 if order is None else order[len(u) - 1])
+            for u in subsets(len(factors))
+        }
+
+
+def multiset(n, z, rule):
+    """N times the rule's points, with multiplicity."""
+    points = [tuple(i * c % n for c in z) for i in range(n)]
+    if rule == "tent":
+        return [tuple(n - abs(2 * x - n) for x in point) for point in points]
+    if rule == "symmetrized":
+        return [image for point in points for image in product(*((x, n - x) for x in point))]
+    return points
+
+
+@cache
+def b(degree):
+    return fmpq_poly.bernoulli_poly(degree) / math.factorial(degree)
+
+
+@cache
+def cosine_sum(t, alpha, bits=BITS):
+    """Σ_{k≥1} cos(2πkt)/k^2α for a rational t in [0, 1]."""
+    with working(bits):
+        if alpha == int(alpha):
+            degree = 2 * int(alpha)
+            return (-1) ** (degree // 2 + 1) * (2 * arb.pi()) ** degree / 2 * b(degree)(t)
+        if t in (0, 1):
+            return arb(2 * alpha).zeta()
+        if 2 * t > 1:
+            return cosine_sum(1 - t, alpha, bits)
+        return acb(2 * t).exp_pi_i().polylog(acb(2 * alpha)).real
+
+
+def derivative(f, order):
+    for _ in range(order):
+        f = f.derivative()
+    return f
+
+
+@cache
+def _end_functionals(alpha):
+    """The representers in `sob` of f^(τ)(0) and f^(τ)(1), τ odd and below α, and their inverse Gram matrix."""
+    ends = [(tau, end) for tau in range(1, alpha, 2) for end in (0, 1)]
+    representers = [
+        sum(derivative(b(t), tau)(end) * b(t) for t in range(1, alpha + 1))
+        + (-1) ** (alpha + 1) * (b(2 * alpha - tau)(fmpq_poly([1, -1])) if end else -b(2 * alpha - tau))
+        for tau, end in ends
+    ]
+    return representers, fmpq_mat([[derivative(g, tau)(end) for tau, end in ends] for g in representers]).inv()
+
+
+def kernel_matrix(xs, ys, space, alpha):
+    """K(x, y) − 1 with unit weight, as balls, for lists of rationals in [0, 1]."""
+
+    def each_pair(entry):
+        return np.array([[entry(x, y) for y in ys] for x in xs], dtype=object)
+
+    def at(polynomials, points):
+        return fmpq_mat([[p(x) for x in points] for p in polynomials])
+
+    with working():
+        if space == "kor":
+            return each_pair(lambda x, y: 2 * cosine_sum(abs(x - y), alpha))
+        if space == "cos":
+            return each_pair(lambda x, y: cosine_sum(abs(x - y) / 2, alpha) + cosine_sum((x + y) / 2, alpha))
+        if space == "kor+cos":
+            return (kernel_matrix(xs, ys, "kor", alpha) + kernel_matrix(xs, ys, "cos", alpha)) / 2
+        alpha = int(alpha)
+        left_out = {"sob-odd": range(2, alpha + 1, 2), "sob-odd+alpha": range(2, alpha, 2)}.get(space, ())
+        factors = [b(tau) for tau in range(1, alpha + 1) if tau not in left_out]
+        finite_rank = at(factors, xs).transpose() * at(factors, ys)
+        if space == "sob-odd-bdry0" and alpha > 1:
+            representers, inverse = _end_functionals(alpha)
+            finite_rank -= at(representers, xs).transpose() * inverse * at(representers, ys)
+        periodic = each_pair(lambda x, y: arb((-1) ** (alpha + 1) * b(2 * alpha)(abs(x - y))))
+        return periodic + np.array(finite_rank.tolist(), dtype=object)
+
+
+@lru_cache(maxsize=8)
+def _grid_kernel(n, space, alpha):
+    grid = [fmpq(i, n) for i in range(n + 1)]
+    return kernel_matrix(grid, grid, space, alpha)
+
+
+def squared_error_parts(n, z, gammas, rule, space, alpha):
+    """For each set u, γ_u times the mean of Π_{j∈u} (K(x_j, y_j) − 1) over all pairs of the multiset."""
+    table, points, parts = _grid_kernel(n, space, alpha), multiset(n, z, rule), {}
+    with working():
+        for u, gamma in gammas.items():
+            seen = Counter(tuple(point[j - 1] for j in u) for point in points)
+            repeats = np.array(list(seen.values()), dtype=object)
+            values = math.prod(table[np.ix_(column, column)] for column in zip(*seen, strict=True))
+            parts[u] = arb(gamma) * (repeats @ values @ repeats) / len(points) ** 2
+    return parts
+
+
+def root_of_sum(parts):
+    with working():
+        return resolved(sum(parts, arb(0)).sqrt())
+
+
+def error(n, z, gammas, rule, space, alpha):
+    return root_of_sum(squared_error_parts(n, z, gammas, rule, space, alpha).values())
+
+
+def product_error(n, z, factors, rule, space, alpha):
+    """For product weights in many dimensions, where neither the sets nor the reflections can be listed."""
+    table, points = _grid_kernel(n, space, alpha), multiset(n, z, "tent" if rule == "tent" else "plain")
+    with working():
+        if rule == "symmetrized":
+            table = (table + table[::-1] + table[:, ::-1] + table[::-1, ::-1]) / 4
+        columns = zip(*points, strict=True)
+        values = math.prod(1 + table[np.ix_(x, x)] * gamma for x, gamma in zip(columns, factors, strict=True))
+        return resolved((values.sum() / n**2 - 1).sqrt())
+
+
+def _omegas(n, alpha, bits):
+    return np.array([2 * cosine_sum(fmpq(i, n), alpha, bits) for i in range(n)], dtype=object)
+
+
+def dual_sum(n, z, u, alpha):
+    """Σ Π |k_j|^-2α over the dual vectors that are non-zero exactly on u, by Lemma 4."""
+    with working():
+        omegas = _omegas(n, alpha, BITS)
+        return math.prod(omegas[np.arange(n) * z[j - 1] % n] for j in u).sum() / n
+
+
+def criterion_weights(gammas, rule, alpha):
+    """The smoothness and the weights of the Korobov error that CBC minimises, at the working precision."""
+    pi = arb.pi()
+    if rule == "plain" or alpha != int(alpha):
+        smoothness, factor, root = alpha, arb(1), False
+    elif rule == "tent":
+        smoothness, factor, root = (1, pi**-2, False) if alpha == 1 else (1, arb(58) / 3 / (4 * pi**4), True)
+    elif alpha % 2:
+        smoothness, factor, root = alpha, (2 * pi) ** (-2 * alpha), False
+    else:
+        smoothness, factor, root = alpha // 2, 3 / (2 ** (2 * alpha + 1) * pi ** (2 * alpha)), True
+    scaled = {u: gamma * factor ** len(u) for u, gamma in gammas.items()}
+    return smoothness, {u: w.sqrt() if root else w for u, w in scaled.items()}
+
+
+def criterion(n, z, gammas, rule, alpha):
+    with working():
+        smoothness, weights = criterion_weights(gammas, rule, alpha)
+        return resolved(sum((w * dual_sum(n, z, u, smoothness) for u, w in weights.items() if u[-1] <= len(z)), arb(0)))
+
+
+def middle_bound(n, z, gammas, rule, alpha):
+    with working():
+        smoothness, weights = criterion_weights(gammas, rule, alpha)
+        return root_of_sum((w * dual_sum(n, z, u, smoothness)) ** 2 for u, w in weights.items())
+
+
+def plain_search(n, s, gammas, rule, alpha, start=(1,), bits=BITS):
+    """CBC by trying every z prime to N. Balls that overlap count as tied, and the smallest z wins."""
+    z, indices = list(start), np.arange(n)
+    with working(bits):
+        smoothness, weights = criterion_weights(gammas, rule, alpha)
+        omegas = _omegas(n, smoothness, bits)
+        while len(z) < s:
+            # The sets without the new coordinate, and that coordinate alone, give every candidate the same.
+            partners = np.zeros(n, dtype=object)
+            for u, w in weights.items():
+                if u[-1] == len(z) + 1 and len(u) > 1:
+                    partners = partners + math.prod(omegas[indices * z[j - 1] % n] for j in u[:-1]) * w
+            scores = {c: omegas[indices * c % n] @ partners for c in range(1, n) if math.gcd(c, n) == 1}
+            lowest = min(scores.values(), key=arb.mid)
+            z.append(min(c for c, score in scores.items() if score.overlaps(lowest)))
+    return tuple(z)
+
+
+def vectors(sizes, max_s):
+    """A strategy for (N, z); z may share factors with N."""
+    return sizes.flatmap(lambda n: st.tuples(st.just(n), st.lists(st.integers(1, n - 1), min_size=1, max_size=max_s)))
+
+
+@st.composite
+def weight_choices(draw, s, values=(1.0, 0.3, 0.05, 7.0, 0.0, 1e-9, 1e6)):
+    """A strategy for the name of a kind of weights, its arguments, and γ_u set by set."""
+    value = st.sampled_from(values)
+    kind = draw(st.sampled_from(["ProductWeights", "PODWeights", "GeneralWeights"]))
+    if kind == "GeneralWeights":
+        gammas = {u: draw(value) for u in subsets(s) if draw(st.integers(0, 3)) < 3}
+        return kind, (gammas,), gammas
+    factors = [draw(value) for _ in range(s)]
+    if kind == "ProductWeights":
+        return kind, (factors,), set_weights(factors)
+    order = [draw(value) for _ in range(s)]
+    return kind, (order, factors), set_weights(factors, order)

@@ -1,5 +1,6 @@
 """The outcome of a check, and the ways of reaching one."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -32,6 +33,9 @@ class Check:
 
 def _outcome(name: str, residual: float, tolerance: float, cases: Sequence[object], *sides: Side) -> Check:
     left, right = (Side(side.route, tuple(float_or_zero(arb(value)) for value in side.values)) for side in sides)
+    # max() passes over a NaN, and an infinite radius would tolerate anything.
+    if not math.isfinite(tolerance) or not all(arb(value).is_finite() for side in sides for value in side.values):
+        residual, tolerance = 1.0, 0.0
     return Check(name, residual, tolerance, tuple(map(str, cases)), (left, right))
 
 

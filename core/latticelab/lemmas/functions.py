@@ -57,7 +57,9 @@ def _standard(f: fmpq_poly) -> fmpq_poly:
 def random_member(alpha: int, seed: int) -> fmpq_poly:
     """A function with flat ends whose α-th derivative is a random sum of Legendre polynomials."""
     draw = random.Random(seed).random
-    f = sum(rational(round(draw(), 3) - 0.5) * fmpq_poly.legendre_p(degree)(2 * X - 1) for degree in range(6))
+    f: fmpq_poly = sum(
+        rational(round(draw(), 3) - 0.5) * fmpq_poly.legendre_p(degree)(2 * X - 1) for degree in range(6)
+    )
     for _ in range(alpha):
         f = f.integral()
     return _standard(with_flat_ends(f, alpha))

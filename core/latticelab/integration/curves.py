@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.arguments import MAX_S, RULES, Floats, Ints, finite, one_of, shown, whole
+from latticelab.arguments import MAX_S, RULES, Floats, Ints, finite, one_of, shown, smoothness, whole
 from latticelab.integration.estimates import Estimate, lattice_estimate, random_estimate, sobol_estimate
 from latticelab.integration.formula import Formula
 from latticelab.integration.integrands import Integrand
 from latticelab.lattice import Lattice, require_lattice
-from latticelab.progress import Progress, each, listening
+from latticelab.progress import Progress, each, listening, portion
 from latticelab.search.construction import cbc
 from latticelab.sizes import prime_at_most
 from latticelab.slopes import fitted_slope
@@ -34,8 +34,10 @@ def measure(
 ) -> Measurement:
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
     if method in RULES:
-        lattice = cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
-        return Measurement(lattice.n, lattice_estimate(integrand, lattice, method))
+        with portion(0, 0.5):
+            lattice = cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
+        with portion(0.5, 1):
+            return Measurement(lattice.n, lattice_estimate(integrand, lattice, method))
     if method == "monte-carlo":
         return Measurement(2**m, random_estimate(integrand, m, seed))
     return Measurement(2**m, sobol_estimate(integrand, m, 2 if method == "sobol2" else 1))
@@ -122,7 +124,12 @@ def integration_errors(
     """
     integrand = as_integrand(f, whole("s", s, 1, MAX_S), exact)
     method, m, seed = one_of("method", method, METHODS), whole("m", m, FIRST_M, MAX_M), whole("seed", seed, 0, 2**32)
-    chosen = weights_or_default(weights, integrand.s)
+    if integrand.s > s:
+        raise ValueError(f"f uses x{integrand.s}, but s = {s}: raise s.")
+    chosen, alpha, sizes = weights_or_default(weights, integrand.s), smoothness(alpha), range(FIRST_M, m + 1)
+    share = 0.25 if integrand.exact is None else 1.0
     with listening(progress):
-        measurements = each(lambda size: measure(integrand, method, size, chosen, alpha, seed), range(FIRST_M, m + 1))
-        return error_curve(measurements, reference(integrand, m))
+        with portion(0, share):
+            measurements = each(lambda size: measure(integrand, method, size, chosen, alpha, seed), sizes)
+        with portion(share, 1):
+            return error_curve(measurements, reference(integrand, m))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -35,30 +36,46 @@ def _values(integrand: Integrand, points: Floats) -> Floats:
     return values.reshape(expected).astype(float, copy=False)
 
 
+def _require_finite(values: Floats, points: Floats) -> None:
+    if not (finite := np.isfinite(values)).all():
+        point = points[finite.reshape(len(points), -1).all(axis=1).argmin()]
+        where = ", ".join(f"{x:.6g}" for x in point[:6]) + (", …" if len(point) > 6 else "")
+        hint = " The origin is a point of every lattice rule." * (not point.any())
+        raise ValueError(f"The integrand has no finite value at x = ({where}).{hint}")
+
+
+def _point_values(integrand: Integrand, points: Floats, reflect: bool) -> Floats:
+    values = _values(integrand, points)
+    with np.errstate(all="ignore"):
+        if reflect:
+            _require_finite(mirrored := _values(integrand, images := 1 - points), images)
+            values = (values + mirrored) / 2
+        if integrand.is_product:
+            values = values.prod(axis=1)
+    _require_finite(values, points)
+    return values
+
+
 def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Estimate:
     if count > MAX_EVALUATIONS:
         raise ValueError(f"This takes 2^{math.log2(count):.0f} evaluations, past the limit of 2^32: lower n or s.")
     spend(count * (1 + reflect) * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION)
-    sums, size, done = [], 0.0, 0
-    for points in chunks:
-        report(done / count)
-        values = _values(integrand, points)
-        if reflect:
-            values = (values + _values(integrand, 1 - points)) / 2
-        if integrand.is_product:
-            values = values.prod(axis=1)
-        if not (finite := np.isfinite(values)).all():
-            point = points[finite.argmin()]
-            where = ", ".join(f"{x:.6g}" for x in point[:6]) + (", …" if len(point) > 6 else "")
-            hint = " The origin is a point of every lattice rule." * (not point.any())
-            raise ValueError(f"The integrand has no finite value at x = ({where}).{hint}")
-        # Scaling by a power of two is exact, and keeps a sum of large values finite.
-        values = values * 2.0 ** -count.bit_length()
-        sums.append(math.fsum(values.tolist()))
-        size, done = size + float(np.abs(values).sum()), done + len(points)
-    share = count / 2 ** count.bit_length()
-    # The sum is exact but for one rounding a chunk, so the floor is the integrand's own: a rounding a coordinate.
-    return Estimate(math.fsum(sums) / share, (integrand.s + 8) * 2.0**-53 * size / share)
+    sizes = []
+
+    def scaled_chunks() -> Iterator[list[float]]:
+        done = 0
+        for points in chunks:
+            report(done / count)
+            # Scaling by a power of two is exact short of underflow, and keeps a sum of large values finite.
+            values = _point_values(integrand, points, reflect) * 2.0 ** -count.bit_length()
+            sizes.append(float(np.abs(values).sum()))
+            done += len(points)
+            yield values.tolist()
+
+    total, share = math.fsum(chain.from_iterable(scaled_chunks())), count / 2 ** count.bit_length()
+    report(1.0)
+    # The sum is exact, so the floor is the integrand's own, a rounding a coordinate, and what underflow may take.
+    return Estimate(total / share, ((integrand.s + 8) * 2.0**-53 * sum(sizes) + count * math.ulp(0.0)) / share)
 
 
 def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:

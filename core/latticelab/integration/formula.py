@@ -16,15 +16,22 @@ MAX_LENGTH = 300
 MAX_DEPTH = 24
 MAX_OPERATIONS = 60
 
-FUNCTIONS = {
-    name: getattr(np, name) for name in "abs sqrt exp log log1p sin cos tan sinh cosh tanh floor sign".split()
-} | {
+_UFUNCS = (np.sqrt, np.exp, np.log, np.log1p, np.sin, np.cos, np.tan, np.sinh, np.cosh, np.tanh, np.floor, np.sign)
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "abs": np.abs,
+    **{function.__name__: function for function in _UFUNCS},
     "asin": np.arcsin,
     "acos": np.arccos,
     "atan": np.arctan,
     "erf": special.erf,
 }
-REDUCTIONS = {"prod": np.prod, "sum": np.sum, "mean": np.mean, "min": np.min, "max": np.max}
+REDUCTIONS: dict[str, Callable[..., Any]] = {
+    "prod": np.prod,
+    "sum": np.sum,
+    "mean": np.mean,
+    "min": np.min,
+    "max": np.max,
+}
 CONSTANTS = {"pi": math.pi, "e": math.e}
 _PAIRWISE = {"min": np.minimum, "max": np.maximum}
 _BINARY = {ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide, ast.Pow: np.power}
@@ -44,7 +51,8 @@ class _Term(NamedTuple):
 
 def _tokens(text: str) -> list[str]:
     """Only numbers, known names and arithmetic get as far as Python's parser."""
-    tokens, after_number = [], False
+    tokens: list[str] = []
+    after_number = False
     for match in _TOKEN.finditer(text):
         token = match[0]
         if match["other"]:
@@ -57,7 +65,7 @@ def _tokens(text: str) -> list[str]:
         if after_number and (match["name"] or token == "("):
             raise ValueError(f"Write * between {tokens[-1]} and {token}.")
         if after_number := bool(match["number"]):
-            if math.isinf(float(token)):
+            if math.isinf(float(token)) or (float(token) == 0 and re.match(r"[0.]*[1-9]", token)):
                 raise ValueError(f"The number {shown(token)} is outside float64's range.")
             token = re.sub(r"^0+(?=\d)", "", token)
         tokens.append(token)

@@ -41,3 +41,10 @@ class Cell(NamedTuple):
         if exponent and int(exponent) > len(mantissa.partition(".")[2]):
             raise ValueError(f"{self.quoted} has lost its last digits: save the numbers in full.")
         return int(value)
+
+
+def require_counting(places: list[Cell]) -> None:
+    """Entries that carry their coordinate's number must come in order, from 0 or from 1."""
+    for expected, cell in enumerate(places, start=int(places[0].number() != 0)):
+        if cell.number() != expected:
+            raise ValueError(f"{cell.quoted} stands where entry {expected} is due: list them in order, without gaps.")

@@ -4,7 +4,7 @@ import csv
 import re
 
 from latticelab.arguments import shown
-from latticelab.files.cells import NUMBER, Cell
+from latticelab.files.cells import NUMBER, Cell, require_counting
 
 _VECTOR_NAME = re.compile(r"z|(generating ?)?vector|components?|generator|values?")
 _WEIGHT_NAME = re.compile(r"gamma|γ|g|w|weights?|values?")
@@ -30,6 +30,10 @@ def _value(line: int, cells: list[str], column: int, width: int, whole_numbers: 
     return Cell(line, text.replace(",", ".").replace(" /", "/").replace("/ ", "/"))
 
 
+def is_list_name(name: str) -> bool:
+    return any(pattern.fullmatch(name.lower()) for pattern in (_VECTOR_NAME, _WEIGHT_NAME))
+
+
 def named_column(lines: list[str], whole_numbers: bool) -> list[Cell] | None:
     """The cells under a heading such as `z` or `gamma`; None if the text is no such table."""
     filled = [(number, line) for number, line in enumerate(lines, start=1) if re.search(r"\w", line)]
@@ -44,8 +48,11 @@ def named_column(lines: list[str], whole_numbers: bool) -> list[Cell] | None:
         if len(columns) == 1 and sum(map(bool, names)) > 1:
             if start + 1 == len(filled):
                 raise ValueError("The table has a header but no rows.")
-            rows = ((number, _split(line, delimiter)) for number, line in filled[start + 1 :])
-            return [_value(number, cells, columns[0], len(names), whole_numbers) for number, cells in rows]
+            rows = [(number, _split(line, delimiter)) for number, line in filled[start + 1 :]]
+            values = [_value(number, cells, columns[0], len(names), whole_numbers) for number, cells in rows]
+            if index := [column for column, name in enumerate(names) if _INDEX_NAME.fullmatch(name)]:
+                require_counting([_value(number, cells, index[0], len(names), True) for number, cells in rows])
+            return values
         if len(names) == 1 and _INDEX_NAME.fullmatch(names[0]):
             raise ValueError(
                 f"The only column, {shown(headings[0])}, numbers the coordinates: add one with the values."

@@ -2,45 +2,86 @@
 
 import re
 from fractions import Fraction
+from typing import NamedTuple
 
 from latticelab.arguments import shown
-from latticelab.files.cells import NUMBER, Cell
-from latticelab.files.columns import named_column
+from latticelab.files.cells import NUMBER, Cell, require_counting
+from latticelab.files.columns import is_list_name, named_column
 from latticelab.files.text import plain_lines
 
-_WRAPPERS = re.compile(r"\b(?:(?:np|numpy)\.)?(?:array|c)(?=\()|[\[\](){}\"|]|(?<!\d)'|'(?!\d)")
-_LABEL = re.compile(r"^[\s\"'{(]*(?P<name>[^\W\d][\w ]{0,40})[\"']?\s*(?:[=:]|<-)")
-_NOT_A_TITLE = re.compile(r"nan|inf|infinity|n/a|null|none|\d.*", re.I)
+_COMMENT = re.compile(r"#(?![A-Z/]{3,}[!?0]|N/A)|(?<!\d)//|//(?!\d)|(?<!\S)%(?!\s*\d)|^\s*(?:%|```)")
+_WRAPPERS = re.compile(
+    r"^\s*\[\d+\](?= +[\d.])"  # R starts each printed line with the place of its first number
+    r"|\b(?:(?:np|numpy)\.)?(?:array|c|int64|float64)(?=\()|\bdtype=[\w.]+|[\[\](){}\"|]|(?<!\d)'|'(?!\d)"
+)
+_LABEL = re.compile(
+    r"[\s\"'{(]*(?P<name>[^\W\d](?:[\w ]{0,40}?[^\W\d_])??)?(?:[ _]?[\[({]?(?P<place>\d{1,9})[\])}]?)?"
+    r"[\"']?(?<=[\w\])}\"'])\s*(?:[=:]|<-)"
+)
+_LIST_IN_BRACKETS = re.compile(r"[\[({]\s*[\d.][^\s,;\[\](){}]*[\s,;]+[\d.][^\[\](){}]*[\])}]")
+# Values that are not numbers, and numbers with a letter for a digit that looks like it.
+_NOT_A_WORD = re.compile(r"(?i:nan?|inf|infinity|n/a|null|none|sqrt|exp|log|pi|π)|[Ool][Ool\d./]*")
+
+
+class _Line(NamedTuple):
+    number: int
+    label: re.Match[str] | None
+    raw: str  # without the label
+    text: str  # also without brackets and quotes
+
+
+def require_closed_brackets(text: str) -> None:
+    if sum(map(text.count, "[({")) > sum(map(text.count, "])}")):
+        raise ValueError("A bracket opens and never closes, so the list looks cut off: copy all of it.")
 
 
 def without_comments(text: str) -> list[str]:
-    lines = [re.split(r"#(?![A-Z/]{3,}[!?0]|N/A)|//|^\s*(?:%|```)", line)[0] for line in plain_lines(text)]
-    body = "".join(lines)
-    if sum(map(body.count, "[({")) > sum(map(body.count, "])}")):
-        raise ValueError("A bracket opens and never closes, so the list looks cut off: copy all of it.")
+    lines = [_COMMENT.split(line, maxsplit=1)[0] for line in plain_lines(text)]
+    require_closed_brackets("".join(lines))
     return lines
 
 
-def _is_title(words: list[str], is_last: bool) -> bool:
-    """A line of words above the numbers. One that goes on as a list is a list with a mistake in it."""
-    if is_last or _NOT_A_TITLE.fullmatch(words[0].lstrip("+-.")) and not any(map(str.isalpha, words[1:])):
+def _is_title(line: str) -> bool:
+    """A line of words above the numbers. One that starts or goes on as a list is a list with a mistake in it."""
+    first, *rest = re.split(r"[\s,;]+", line)
+    if _NOT_A_WORD.fullmatch(first.lstrip("+-.")) or re.match(r"[-+.]*\d", first):
+        return bool(re.match(r"\S*\w +[^\W\d]{2}", line)) and not _NOT_A_WORD.fullmatch(rest[0])
+    if len(rest) > 1 and all(map(NUMBER.fullmatch, rest)):
         return False
-    return any(re.search(r"[^\W\d]", word) and not NUMBER.fullmatch(word) for word in words) or set(words[0]) <= set(
-        "-="
-    )
+    return bool(re.search(r"[^\W\d]", line)) or set(first) <= set("-=:")
 
 
-def _data_lines(lines: list[str]) -> list[tuple[int, str]]:
-    """The numbered lines from the first one of numbers on, without labels such as `z =`, brackets or quotes."""
-    cleaned = (
-        (number, re.sub(r"\s*/\s*", "/", _WRAPPERS.sub(" ", _LABEL.sub("", line))).strip(" \t,;"))
-        for number, line in enumerate(lines, start=1)
-    )
-    data = [(number, line) for number, line in cleaned if line]
-    for start, (_, line) in enumerate(data):
-        if not _is_title(re.split(r"[\s,;]+", line), start == len(data) - 1):
-            return data[start:]
-    raise ValueError("There are no numbers here: write them like 1, 2, 3.")
+def _check_labels(data: list[_Line]) -> None:
+    """Labels may name the whole list or number its entries. Any other would bring in numbers of another kind."""
+    labelled = [(line, line.label) for line in data if line.label]
+    if len(labelled) == len(data) > 1 and all(label["place"] for _, label in labelled):
+        names = {label["name"] for _, label in labelled}
+        if len(names) == 1 and not any(re.search(r"[\s;]", line.text) for line in data):
+            require_counting([Cell(line.number, label["place"]) for line, label in labelled])
+            return
+    for line, label in labelled:
+        opens_bracket = sum(map(line.raw.count, "[({")) > sum(map(line.raw.count, "])}"))
+        names_the_list = len(data) == 1 or opens_bracket or is_list_name(label["name"] or "")
+        if line is not data[0] or not label["name"] or not names_the_list:
+            raise ValueError(
+                f"Line {line.number} starts with {shown(label[0].strip())}, so it may not belong to the list: "
+                "remove the label, or put # before the line."
+            )
+
+
+def _data_lines(lines: list[str]) -> list[_Line]:
+    """The lines from the first one of numbers on."""
+    filled = []
+    for number, line in enumerate(lines, start=1):
+        label = _LABEL.match(line := line.strip())
+        raw = line[label.end() :] if label else line
+        if text := "/".join(map(str.strip, _WRAPPERS.sub(" ", raw).split("/"))).strip(" \t,;"):
+            filled.append(_Line(number, label, raw, text))
+    if not filled:
+        raise ValueError("There are no numbers here: write them like 1, 2, 3.")
+    data = filled[next(start for start, line in enumerate(filled) if line is filled[-1] or not _is_title(line.text)) :]
+    _check_labels(data)
+    return data
 
 
 def _has_decimal_commas(lines: list[str], is_quoted: bool) -> bool:
@@ -53,9 +94,17 @@ def _has_decimal_commas(lines: list[str], is_quoted: bool) -> bool:
     if any("." in word for word in words) or any(word.count(",") > 1 or "/" in word for word in marked):
         if any(re.search(r"[;\t]", line) for line in lines):
             raise ValueError(f"{shown(marked[0])} could be one number or several: use one separator throughout.")
+        if grouped := next((word for word in marked if re.search(r"\d,0\d", word)), None):
+            raise ValueError(f"{shown(grouped)} could be one number or several: remove the thousands separators.")
         return False
+    below_one = any(word.startswith("0,") for word in marked)
+    # Where commas separate too, "1,1, 1" may only lack a space.
+    if any(re.search(r",\s", line) for line in lines):
+        is_separated = is_quoted or below_one
     # In a bare column, "0,5" could be two cells; but then every row would have two, and not start with 0.
-    if is_separated or len(lines) > 1 and (len(marked) < len(lines) or any(word.startswith("0,") for word in marked)):
+    elif len(lines) > 1:
+        is_separated = is_separated or len(marked) < len(lines) or below_one
+    if is_separated:
         return True
     raise ValueError(
         f"{shown(marked[0])} could be one number or two: write a point for decimals, or a space between two."
@@ -65,7 +114,8 @@ def _has_decimal_commas(lines: list[str], is_quoted: bool) -> bool:
 def _refuse_grouped_digits(lines: list[str]) -> None:
     """A column with thousands separators would otherwise read as more, smaller numbers."""
     grouped = [line for line in lines if re.fullmatch(r"\d{1,3}([, ]\d{3})+", line)]
-    is_column = len(lines) > len(grouped) > 0 and lines[0].isdigit() and all(x.isdigit() or x in grouped for x in lines)
+    is_column = len(lines) > len(grouped) > 0 and lines[0].isdigit()
+    is_column = is_column and len(grouped) + sum(map(str.isdigit, lines)) == len(lines)
     for line in lines:
         marked = re.search(r"(?<![\d,])\d{1,3}(,\d{3})+(?![\d,])", line)
         if marked and re.search(r"[;\t]|\d +\d|, ", line):
@@ -74,12 +124,12 @@ def _refuse_grouped_digits(lines: list[str]) -> None:
         raise ValueError(f"{shown(grouped[0])} could be one number or several: remove the thousands separators.")
 
 
-def _rows(lines: list[str], whole_numbers: bool) -> list[list[Cell]]:
-    numbers, data = zip(*_data_lines(lines), strict=True)
+def _rows(lines: list[_Line], whole_numbers: bool) -> list[list[Cell]]:
+    numbers, data = [line.number for line in lines], [line.text for line in lines]
     if whole_numbers:
-        _refuse_grouped_digits(list(data))
-    elif _has_decimal_commas(list(data), any(re.search(r'"\s*\d+,\d', line) for line in lines)):
-        data = tuple(re.sub(r"(?<=\d),(?=\d)", ".", line) for line in data)
+        _refuse_grouped_digits(data)
+    elif _has_decimal_commas(data, any(re.search(r'"\s*\d+,\d', line.raw) for line in lines)):
+        data = [re.sub(r"(?<=\d),(?=\d)", ".", line) for line in data]
     for number, line in zip(numbers, data, strict=True):
         if re.search(r"[,;]\s*[,;]", line):
             raise ValueError(f"Line {number} has an empty place between two separators: fill it or remove one.")
@@ -116,8 +166,22 @@ def _listed(table: list[list[Cell]]) -> list[Cell]:
     return [cell for row in table for cell in row]
 
 
+def _is_wrapped(data: list[_Line], in_brackets: bool) -> bool:
+    """Whether one list runs on from line to line. A table's rows end alike, the last one included."""
+    runs_on = [bool(re.search(r"[\d.],$", line.raw)) for line in data]
+    return all(runs_on[:-1]) and (in_brackets or not runs_on[-1])
+
+
 def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
-    return named_column(lines, whole_numbers) or _listed(_rows(lines, whole_numbers))
+    if column := named_column(lines, whole_numbers):
+        return column
+    data = _data_lines(lines)
+    table = _rows(data, whole_numbers)
+    count = sum(len(_LIST_IN_BRACKETS.findall(line.raw)) for line in data)
+    if count > 1 and any(len(row) != 2 for row in table):
+        raise ValueError(f"There are {count} lists in brackets here: keep one.")
+    is_wrapped = _is_wrapped(data, in_brackets=bool(re.search(r"[\])}]", "".join(lines[data[-1].number :]))))
+    return [cell for row in table for cell in row] if is_wrapped else _listed(table)
 
 
 def parse_moderate_numbers(text: str) -> list[Fraction]:

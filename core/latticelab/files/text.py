@@ -4,11 +4,15 @@ import codecs
 import os
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from latticelab.arguments import shown
 
 MAX_BYTES = 2**20
+MAX_ENTRIES = 100_000
 # UTF-32's little-endian mark starts with UTF-16's, so it goes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,20 +39,42 @@ def decode(data: bytes) -> str:
     return text
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+@contextmanager
+def _opened(path: str | os.PathLike[str], mode: str) -> Iterator[IO[bytes]]:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise ValueError(f"path = {shown(path)} is not a path: give a file's name.")
     try:
-        with Path(path).open("rb") as file:
-            return decode(file.read(MAX_BYTES + 1))
-    except TypeError:
-        raise ValueError(f"path = {shown(path)} is not a path: give a file's name.") from None
+        with Path(path).open(mode) as file:
+            yield file
     except OSError as error:
-        raise ValueError(f"path = {os.fspath(path)!r} cannot be read ({error.strerror}): check the name.") from error
+        action = "read" if mode == "rb" else "written"
+        raise ValueError(f"path = {str(path)!r} cannot be {action} ({error.strerror}): check the name.") from error
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    with _opened(path, "rb") as file:
+        return decode(file.read(MAX_BYTES + 1))
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    with _opened(path, "wb") as file:
+        file.write(text.encode())
+
+
+def _require_short(text: str) -> None:
+    if len(text) > MAX_BYTES:
+        raise ValueError("The text is over the limit of 1 MB.")
 
 
 def plain_lines(text: str) -> list[str]:
     """With invisible marks removed, and typographic spaces, minus signs and fractions made plain."""
-    if len(text) > MAX_BYTES:
-        raise ValueError("The text is over the limit of 1 MB.")
+    _require_short(text)
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞⁰¹²³⁴-⁹])", "^", text)  # 10² must not turn into 102
-    text = re.sub(r"[\ufeff\u200b-\u200f\u2060\x1a]", "", unicodedata.normalize("NFKC", text))
-    return text.translate(str.maketrans("−–⁄“”‘’", "--/\"\"''")).splitlines()
+    # Letter by letter, as normalising a long run of accents takes quadratic time.
+    text = text.translate({ord(letter): unicodedata.normalize("NFKC", letter) for letter in set(text)})
+    _require_short(text)  # one ligature can stand for 18 letters
+    text = re.sub(r"[\ufeff\u200b-\u200f\u2060\x1a]", "", text)
+    lines = text.translate(str.maketrans("−–⁄“”‘’", "--/\"\"''")).splitlines()
+    if len(lines) > MAX_ENTRIES or len(re.findall(r"[\w.]+", text)) > MAX_ENTRIES:
+        raise ValueError(f"The text is over the limit of {MAX_ENTRIES:,} lines or numbers: keep the first ones only.")
+    return lines

@@ -8,16 +8,22 @@ from typing import NamedTuple
 from latticelab.arguments import MAX_N, shown, whole
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import listed_cells, without_comments
-from latticelab.files.text import plain_lines, read_text
+from latticelab.files.text import plain_lines, read_text, write_text
 from latticelab.lattice import Lattice, require_lattice
 
-_OTHER_KINDS = re.compile(r"polynomial (lattice|modulus)|-c polynomial|^\W*plattice\b", re.I | re.M)
-_DIGITAL_NETS = re.compile(r"^\W*#\s*(dnet|sobol)\b", re.I | re.M)
-_DECLARES_HEADER = re.compile(r"^\W*#\s*(lattice\W*$|parameters for a lattice)|^\W*\d+\W*#.*dimension", re.I | re.M)
+# Every repeat is bounded or stops at the next possible start, so that no search takes quadratic time.
+_MARGIN = r"[^\w\n]{0,80}"
+_OTHER_KINDS = re.compile(rf"polynomial (lattice|modulus)|-c polynomial|^{_MARGIN}plattice\b", re.I | re.M)
+_DIGITAL_NETS = re.compile(rf"^{_MARGIN}#[ \t]*(dnet|sobol)\b", re.I | re.M)
+_DECLARES_HEADER = re.compile(
+    rf"^{_MARGIN}(#[ \t]*(lattice{_MARGIN}$|parameters for a lattice)|\d+[^\w\n#]*#.*dimension)", re.I | re.M
+)
 _KUO_NAME = re.compile(r"lattice-\d+-\d+-(?P<n>\d+)\.(?P<s>\d+)(?!\d)")
-_STATED = r"(?<![\w^*/])\"?(?:{})\"?\s*[=:]\s*(?P<value>2(?:\^|\*\*)\d{{1,2}}|\d+)(?![\w^*/]|[.,' ]\d{{3}}\b|\.\d)"
-_STATED_N, _STATED_S = (re.compile(_STATED.format(names), re.I) for names in ("n|modulus", "s|d"))
-_NAMED_LIST = re.compile(r"\b(?:z|generating vector)\"?\s*[=:]\s*(\[[^\]]*\]|\([^)]*\))", re.I)
+_GOES_ON = r"[\w^*/]|[.,' ]\d{3}\b|\.\d|[ \t]*[-+*/^×][ \t]*\d"
+_STATED = r"(?<![\w^*/])\"?(?:{})\"?\s*[=:]\s*(?P<value>2(?:\^|\*\*)\d{{1,2}}|\d{{1,20}})(?!{})"
+_STATED_N, _STATED_S = (re.compile(_STATED.format(names, _GOES_ON), re.I) for names in ("n|modulus", "s|d"))
+_NAMED_LIST = re.compile(r"\b(?:z|generating vector)\"?\s*[=:]\s*(\[[^\[\]]*\]|\([^()]*\))", re.I)
+_UNREAD_N = re.compile(r"(?<![\w^*/])(?:n|modulus)\"?\s*[=:]\s*\d[^\n]{0,12}", re.I)
 
 
 class MissingN(ValueError):
@@ -42,7 +48,7 @@ class Vector(NamedTuple):
 def _stated(pattern: re.Pattern[str], text: str) -> int | None:
     values = set()
     for match in pattern.finditer(text):
-        base, _, power = match["value"][:20].replace("**", "^").partition("^")
+        base, _, power = match["value"].replace("**", "^").partition("^")
         values.add(int(base) ** int(power or 1))
     return values.pop() if len(values) == 1 else None
 
@@ -66,6 +72,8 @@ def parse_vector(text: str, name: str = "") -> Vector:
         raise ValueError("This is a digital net, not a rank-1 lattice.")
     lines = without_comments(text)
     n, s = _stated(_STATED_N, whole_text), _stated(_STATED_S, whole_text)
+    if unread := _UNREAD_N.search(_STATED_N.sub("", "\n".join(lines))):
+        raise ValueError(f"{shown(unread[0])} does not state N clearly: write it like N = 1021 or N = 2^10.")
     if named := _NAMED_LIST.findall("\n".join(lines)):
         if len(named) > 1:
             raise ValueError(f"There are {len(named)} vectors here: keep one.")
@@ -73,7 +81,7 @@ def parse_vector(text: str, name: str = "") -> Vector:
     cells = listed_cells([_STATED_S.sub("", _STATED_N.sub("", line)) for line in lines], whole_numbers=True)
     z = [cell.integer() for cell in cells]
     if _has_header(cells, whole_text):
-        if len(z) < 3 or z[0] == 1 and len(z) > 3:
+        if len(z) < 3 or (z[0] == 1 and len(z) > 3):
             raise ValueError("The header is incomplete: after '# lattice' come s, then N, then the s components.")
         s, n, *z = z
     elif kuo := _KUO_NAME.search(name):
@@ -103,4 +111,4 @@ def lattice_text(lattice: Lattice) -> str:
 
 def write_lattice(lattice: Lattice, path: str | os.PathLike[str]) -> None:
     """Save in LDData's form, which `read_lattice` reads back."""
-    Path(path).write_text(lattice_text(require_lattice(lattice)), encoding="ascii")
+    write_text(path, lattice_text(require_lattice(lattice)))

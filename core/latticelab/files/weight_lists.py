@@ -4,13 +4,17 @@ import os
 import re
 from fractions import Fraction
 
-from latticelab.arguments import finite, shown
+from latticelab.arguments import shown
 from latticelab.files.cells import Cell
-from latticelab.files.numbers import parse_numbers
+from latticelab.files.numbers import parse_numbers, require_closed_brackets
 from latticelab.files.text import plain_lines, read_text
 from latticelab.weights import GeneralWeights, ProductWeights
 
-_ENTRY = re.compile(r"(?P<set>\d+(?:[\s,]+\d+)*)[\s,]*[:=]\s*(?P<weight>[^\s;,]+(?:,\d+(?=\s*(?:;|$)))?)[\s;,]*")
+_ENTRY = re.compile(
+    r"(?P<set>\d{1,9}(?:[\s,]+\d{1,9})*)[\s,]*[:=]\s*(?P<weight>[^\s;,]+(?:,\d+(?=\s*(?:;|$)))?)[\s;,]*"
+)
+# In "1: 0,5, 2: 1" the 5 may end the weight or start the next set.
+_UNCLEAR_COMMA = re.compile(r"[:=]\s*(\d+,\d+)[\s,]+\d")
 
 
 def as_weights(values: list[Fraction], symbol: str = "γ") -> tuple[float, ...]:
@@ -27,22 +31,30 @@ def parse_weights(text: str, symbol: str = "γ") -> tuple[float, ...]:
 
 
 def parse_number(text: str) -> float:
-    return finite("the number", Cell(1, "".join(plain_lines(text)).replace(",", ".")).number())
+    cell = Cell(1, " ".join(plain_lines(text)).strip().replace(",", "."))
+    if (number := cell.number()) and not Fraction(1, 10**307) <= abs(number) <= 10**308:
+        raise ValueError(f"{cell.quoted} is outside float64's range.")
+    return float(number)
 
 
 def parse_sets(text: str) -> GeneralWeights:
     """From entries such as `1: 1; 2: 1/2; 1,2: 0.1`, or a Python dictionary of tuples."""
-    rest = re.sub(r"[(){}\[\]]", " ", ";".join(plain_lines(text))).strip(" ;")
+    require_closed_brackets(text)
+    body = re.sub(r"[(){}\[\]]", " ", ";".join(plain_lines(text))).strip(" ;")
+    if unclear := _UNCLEAR_COMMA.search(body):
+        raise ValueError(f"{shown(unclear[1])} could be one number or two: put ; between the entries.")
     weights: dict[tuple[int, ...], float] = {}
-    while rest or not weights:
-        if not (entry := _ENTRY.match(rest)):
-            raise ValueError(f"{shown(rest)} is not a set and its weight: write entries like 1: 1; 2: 0.5; 1,2: 0.1.")
-        u = tuple(int(j[:9]) for j in re.findall(r"\d+", entry["set"]))
+    start = 0
+    while start < len(body) or not weights:
+        if not (entry := _ENTRY.match(body, start)):
+            rest = shown(body[start:])
+            raise ValueError(f"{rest} is not a set and its weight: write entries like 1: 1; 2: 0.5; 1,2: 0.1.")
+        u = tuple(int(j) for j in re.findall(r"\d+", entry["set"]))
         if u in weights:
             raise ValueError(f"The set {shown(u)} appears twice: list each once.")
         if (weight := Cell(1, entry["weight"].replace(",", ".")).number()) < 0:
             raise ValueError(f"The weight of {shown(u)} is negative: weights are 0 or more.")
-        weights[u], rest = as_weights([weight])[0], rest[entry.end() :]
+        weights[u], start = as_weights([weight])[0], entry.end()
     return GeneralWeights(weights)
 
 

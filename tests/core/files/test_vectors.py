@@ -1,0 +1,183 @@
+"""Generating vectors, as files hold them and as people type them."""
+
+import codecs
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import latticelab as ll
+from latticelab.files.vectors import MissingN, lattice_text, parse_vector
+from support.oracles import vectors
+
+Z = (1, 275, 179, 319)
+LATTICE = ll.Lattice(1024, Z)
+COLUMN = "1\n275\n179\n319\n"
+LDDATA = "# lattice\n# A sample for 2^10 = 1024 points.\n4 # dimensions\n1024 # 2^10\n# from j=1:\n" + COLUMN
+LATNET = (
+    "# Input Command Line: -t lattice -c ordinary -s 2^10 -d 4 -f CU:P2 -w product:0.5\n# Merit: 1.5e-02\n"
+    "# Parameters for a lattice rule{}\n4    # 4 dimensions\n1024    # modulus = n = 1024 points\n"
+    "# Coordinates of generating vector, starting at j=1\n" + COLUMN
+)
+KUO_NAME, KUO = "lattice-11111-64-1024.4.txt", "    1      1\n    2    275\n    3    179\n    4    319\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, name="vector.txt", **arguments):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return ll.read_lattice(tmp_path / name, **arguments)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LDDATA,
+        LATNET.format(""),
+        LATNET.format(", embedded from 2 to 10"),
+        "Ordinary Lattice - Modulus = 1024 - Generating vector = [1, 275, 179, 319]\nMerit: 0.015\nTIME: 1.5 seconds",
+        "4\n1024\n" + COLUMN,
+        "N = 1024\n1, 275, 179, 319",
+        "N: 2^10, s: 4\nz = 1 275 179 319",
+        "# n=1024\n" + COLUMN,
+        '{"n": 1024, "z": [1, 275, 179, 319]}',
+        repr(LATTICE),
+    ],
+)
+def test_forms_that_state_n(read, text):
+    assert read(text) == LATTICE
+
+
+def test_only_kuos_file_names_state_n(read):
+    assert read(KUO, KUO_NAME) == LATTICE
+    with pytest.raises(MissingN):
+        read(KUO, "vector_4_1024.txt")
+    with pytest.raises(ValueError, match="cut off"):
+        read(KUO[:-13], KUO_NAME)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        COLUMN,
+        KUO,
+        "1,275,179,319",
+        " 1, 275, 179, 319, ",
+        "1 275\t179\u00a0319",
+        "1; 275; 179; 319",
+        "z = (1, 275, 179, 319)",
+        "z = [1 275 179 319]';",
+        "z <- c(1, 275, 179, 319)",
+        "[1]   1 275 179\n[4] 319",
+        "array([  1, 275, 179, 319], dtype=int32)",
+        "[np.int64(1), np.int64(275), np.int64(179), np.int64(319)]",
+        "[[1], [275], [179], [319]]",
+        "vec = [1, 275,\n       179, 319]",
+        "(1, 1)\n(2, 275)\n(3, 179)\n(4, 319)",
+        "1.0 2.75e+02 1.790000e+02 319",
+        "My vector, 12 March 2024\n=====\n\n1\r\n\r\n275\r\n179\r\n319\r\n,,\r\n",
+        "1024 points\n" + COLUMN,
+        "Generating vector:\n" + COLUMN,
+        "z1,z2,z3,z4\n1,275,179,319",
+        "j,z_j,merit\n1,1,0.1\n2,275,0.2\n3,179,0.3\n4,319,0.4",
+        "1\t2\t3\t4\n1\t275\t179\t319",
+        "| j | z |\n|---|---|\n| 1 | 1 |\n| 2 | 275 |\n| 3 | 179 |\n| 4 | 319 |",
+        "z_1 = 1\nz_2 = 275\nz_3 = 179\nz_4 = 319",
+        "z[0] = 1\nz[1] = 275\nz[2] = 179\nz[3] = 319",
+        "1: 1\n2: 275\n3: 179\n4: 319",
+        "1 % first\n275 // second\n179 # third\n319",
+    ],
+)
+def test_forms_that_need_n(read, text):
+    assert read(text, n=1024) == LATTICE
+    with pytest.raises(MissingN, match="n is missing"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(("# Größe\r\n" + COLUMN).encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
+        codecs.BOM_UTF16_BE + COLUMN.encode("utf-16-be"),
+        COLUMN.encode("utf-16-le"),
+        COLUMN.replace("\n", "\r").encode(),
+    ],
+)
+def test_encodings(read, content):
+    assert read(content, n=1024) == LATTICE
+
+
+def test_an_embedded_vector_serves_smaller_sizes(read):
+    assert read(LDDATA, n=64, s=3) == read(COLUMN, n=64, s=3) == ll.Lattice(64, [1, 19, 51])
+    for arguments, cause in (({"n": 1021}, "does not divide"), ({"n": 2048}, "n = 2048"), ({"s": 5}, "s = 5")):
+        with pytest.raises(ValueError, match=cause):
+            read(LDDATA, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("# Parameters for a polynomial lattice rule in base 2\n2\n4\n19\n1\n7\n", "polynomial lattice"),
+        ("# dnet\n2\n2\n", "digital net"),
+        (LDDATA.removesuffix("319\n"), "cut off"),
+        (LDDATA + "7\n", "has 5"),
+        ("# lattice\n4\n", "header is incomplete"),
+        ("[1, 275, 17", "cut off"),
+        ("1 1\n2 275\n3", "cut off"),
+        (COLUMN.encode("utf-16")[:-1], "cut off"),
+        (b"PK\x03\x04\x14", "not text"),
+        pytest.param("1 " * 2**19 + "1", "1 MB", id="too large"),
+        ("", "no numbers"),
+        ("1, 0, 3", "z_2 = 0"),
+        ("1, -3", "'-3'"),
+        ("1, 2.5", "'2.5'"),
+        ("1,,3", "empty place"),
+        ("1 275 ... 319", "'...'"),
+        ("1\n275\n#N/A", "on line 3"),
+        ("1\n4.33E+05", "lost its last digits"),
+        ("1\n182,667\n469,891", "thousands"),
+        ("1\n182.667", "thousands"),
+        ("l, 275\n179, 319, 5", "'l'"),
+        ("1, 275, x\n179", "'x'"),
+        ("z 1 275\n179", "'z'"),
+        ("N=1,021\n1 275 179", "does not state N clearly"),
+        ("N = 2^10 - 3\n1 275", "does not state N clearly"),
+        ("N=2^10+1\n1 275", "does not state N clearly"),
+        ("m = 10\n1\n275", "'m ='"),
+        ("z = 1 275 179\ngamma = 1 1 1", "'gamma ='"),
+        ("z = [1, 275]\nz = [1, 179]", "2 vectors"),
+        ("[1, 275, 179]\n[1, 233, 100]", "2 lists"),
+        ("[(1, 1), (2, 275)]", "2 lists"),
+        ("1 1\n2 275\n4 319", "without gaps"),
+        ("j,z\n1,1\n3,179", "entry 2 is due"),
+        ("z2 = 275\nz1 = 1", "entry 1 is due"),
+    ],
+)
+def test_refusals_name_the_cause(read, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(content, n=1024)
+
+
+@given(vectors(st.integers(2, 40) | st.integers(2, 2**31), 6))
+def test_what_is_written_reads_back(vector):
+    lattice = ll.Lattice(*vector)
+    assert parse_vector(lattice_text(lattice)).lattice() == parse_vector(repr(lattice)).lattice() == lattice
+
+
+def test_the_largest_lattice_reads_back_from_a_file(tmp_path):
+    lattice = ll.korobov_lattice(2**31 - 1, 10_000, 16807)
+    ll.write_lattice(lattice, tmp_path / "z.txt")
+    assert ll.read_lattice(str(tmp_path / "z.txt")) == lattice
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.integers(1, 999) | st.integers(1, 10**7), max_size=6),
+    st.sampled_from([",", ", ", " ", ";", "; ", "\t", "\n", "\r\n", ",\n", "\n\n"]),
+    st.sampled_from(["{}", "[{}]", "({})", "z = {}", "z = [{}]", "A title\n{}", "z\n{}\n", "\ufeff{}"]),
+)
+def test_any_separator_in_any_frame(rest, separator, frame):
+    z = (1, *rest)
+    assert parse_vector(frame.format(separator.join(map(str, z)))) == (z, None)

@@ -79,4 +79,12 @@ def measure() -> list[Row]:
             first, complete = _move(visitor, "s", "ArrowLeft")
             rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}: first points", first, limit=0.5))
             rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}: all", complete, limit=2))
+        slowest = 0.0
+        visitor.open("view=paper")
+        for panel in ("2a", "2b", "2c", "2d", "2e", "2f"):
+            start = time.perf_counter()
+            visitor.press(panel)
+            visitor.settled(panel=panel)
+            slowest = max(slowest, time.perf_counter() - start)
+        rows.append(Row("The slowest panel of the paper’s Figure 2", slowest, limit=5))
     return rows

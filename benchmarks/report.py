@@ -14,6 +14,7 @@ class Row(NamedTuple):
     at_least: float | None = None  # times the peer's speed
     limit: float | None = None  # in seconds
     remark: str = ""
+    verdict: tuple[str, bool] | None = None  # a target that is no time, and whether it is met
 
     def line(self) -> str:
         against = target = ""
@@ -23,6 +24,8 @@ class Row(NamedTuple):
             target = f"≥ {self.at_least:g}×: {'met' if ratio >= (self.at_least or 0) else 'MISSED'}"
         elif self.limit and self.seconds:
             target = f"≤ {_time(self.limit)}: {'met' if self.seconds <= self.limit else 'MISSED'}"
+        elif self.verdict:
+            target = f"{self.verdict[0]}: {'met' if self.verdict[1] else 'MISSED'}"
         taken = "" if self.seconds is None else _time(self.seconds)
         return f"| {self.work} | {taken} | {against or self.remark} | {target} |"
 

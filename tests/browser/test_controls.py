@@ -104,7 +104,7 @@ def test_long_work_waits_for_a_button_and_can_be_cancelled(user):
     user.open("n=262144&s=3&a=77777&view=maps")
     assert user.tile("error") == "…"
     user.press("Compute")
-    user.page.wait_for_function("bar => bar.value >= 0", arg=user.page.get_by_role("progressbar").element_handle())
+    expect(user.page.get_by_role("progressbar", name="Computing")).to_be_visible()
     user.press("Cancel")
     expect(user.text("Cancelled.")).to_be_visible()
     user.type("n", "99991")

@@ -48,7 +48,7 @@ def test_a_copied_link_gives_another_visitor_the_same_figures_and_nothing_else_i
 
 
 def test_a_bad_link_applies_what_it_can_and_markup_stays_text(user):
-    user.open(f"n=251&alpha={quote(MARKUP)}&{quote(MARKUP)}=1&theme=pink&gammas=1,2&view=integrate&integrand=formula&reach=6")
+    user.open(f"n=251&alpha={quote(MARKUP)}&{quote(MARKUP)}=1&theme=pink&gammas=1,+2&view=integrate&integrand=formula&reach=6")
     assert user.tile("z") == "(1, 70)"
     expect(user.text(f"alpha = '{MARKUP}' is not a number")).to_be_visible()
     expect(user.text(f"key '{MARKUP}' is not a setting")).to_be_visible()

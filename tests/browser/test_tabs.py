@@ -34,7 +34,7 @@ def test_points(user):
     user.settled(across=2, fold=1)
     assert_allclose(rows(user.layers("plain-points")["points"]), np.unique(LATTICE.points("tent")[:, 1:3], axis=0), atol=1e-12)
     user.page.mouse.move(*user.place("symmetrized-points", 29 / 127, 54 / 127))
-    expect(user.page.locator(".bk-tooltip-content").first).to_contain_text("multiplicity:8", use_inner_text=False)
+    expect(user.page.locator(".bk-tooltip-content").first).to_contain_text("multiplicity: 8")
 
     go(user, "Dual lattice", "dual")
     dual = rows(user.layers("dual-lattice")["dual"]).astype(int)

@@ -31,6 +31,7 @@ _PAINTED = """async () => {
         const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
         calm = plots.every(plot => plot.has_finished()) ? calm + 1 : 0
     }
+    await new Promise(resolve => requestIdleCallback(resolve, {timeout: 3000}))  // the widgets redraw last
 }"""
 
 
@@ -115,10 +116,13 @@ class Visitor:
         box.fill(str(text))
         box.press("Enter")
 
+    def _items(self):
+        return self.page.locator(".MuiMenuItem-root:visible")
+
     def choose(self, key, label):
         self.page.locator(f".set-{key} [role=combobox]").click()
-        self.page.get_by_role("option", name=label, exact=True).click()
-        expect(self.page.get_by_role("option")).to_have_count(0)
+        self._items().get_by_text(label, exact=True).click()
+        expect(self._items()).to_have_count(0)
 
     def slide(self, key, button="ArrowRight"):
         self.page.locator(f".set-{key} input[type=range]").press(button)
@@ -128,5 +132,5 @@ class Visitor:
 
     def menu(self, name, item):
         self.page.get_by_role("button", name=name).click()
-        self.page.get_by_role("menuitem", name=item).click()
-        expect(self.page.get_by_role("menuitem")).to_have_count(0)
+        self._items().get_by_text(item).click()
+        expect(self._items()).to_have_count(0)

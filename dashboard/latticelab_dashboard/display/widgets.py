@@ -1,5 +1,6 @@
 """The widget for each kind of setting. It reports edits, and is told the values; it never touches the state."""
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,7 @@ from latticelab_dashboard.model.problem import MAX_N, Values
 from latticelab_dashboard.model.state import SETTINGS
 
 FROM_PYTHON = "python"
+ECHO_SECONDS = 1.0
 _LADDERS = {family: ladder(family, 2, MAX_N, primes_per_doubling=3) for family in ("primes", "powers", "fibonacci")}
 _BUTTON_STYLE = {"& button": {"textTransform": "none", "whiteSpace": "nowrap", "px": 1.1}}
 
@@ -38,7 +40,10 @@ class Control:
     def __init__(self, key: str, values: Values, edit: Callable[[str, Any], object], stacked: bool) -> None:
         self.key, self._kind, self._edit = key, SETTINGS[key].kind, edit
         self._values, self._is_syncing = values, True
-        self._box = self._slider = self._picker = None
+        self._superseded: dict[str, float] = {}
+        self._box: Any = None
+        self._slider: Any = None
+        self._picker: Any = None
         label, kind = SETTINGS[key].label, self._kind
 
         def sized(width: int | None) -> dict[str, Any]:
@@ -93,6 +98,9 @@ class Control:
         if self._is_syncing or event.new == FROM_PYTHON:
             return
         value = event.new
+        if event.obj is self._box and time.monotonic() < self._superseded.get(value, 0):
+            self._write(as_text(self._values[self.key]))
+            return
         if event.obj is self._slider:
             value = _LADDERS[self._values["family"]][round(value)] if self.key == "n" else round(value, 6)
         self._edit(self.key, value)
@@ -101,7 +109,19 @@ class Control:
         """Enter applies the text, as in the one-line boxes."""
         if not self._is_syncing and event.new.count("\n") > event.old.count("\n"):
             is_enter = event.new.replace("\n", "") == event.old.replace("\n", "")
-            self._edit(self.key, event.old if is_enter else event.new)
+            text = (event.old if is_enter else event.new).strip()
+            self._write(text)
+            self._edit(self.key, text)
+
+    def _write(self, text: str) -> None:
+        # A busy browser can send a box's previous text back as if it had been typed, which would undo a slider's move.
+        now = time.monotonic()
+        self._superseded = {old: until for old, until in self._superseded.items() if until > now}
+        if self._slider is not None and self._box.value != text:
+            self._superseded[self._box.value] = now + ECHO_SECONDS
+        was_syncing, self._is_syncing = self._is_syncing, True
+        self._box.param.update(value=text, value_input=text)
+        self._is_syncing = was_syncing
 
     def mark(self, is_bad: bool) -> None:
         if self._box is not None:
@@ -117,7 +137,7 @@ class Control:
                     self._picker.options = self._options(self._kind)
                 self._picker.value = FROM_PYTHON if callable(value) else value
             if self._box is not None and has_changed:
-                self._box.param.update(value=as_text(value), value_input=as_text(value))
+                self._write(as_text(value))
             if self._slider is not None and isinstance(self._kind, Number):
                 self._place_slider(self._slider, self._kind, value)
         finally:

@@ -1,0 +1,97 @@
+"""Thirty visitors on one server on this machine, each changing a control every 5 s for 2 minutes."""
+
+import asyncio
+import random
+import time
+
+import numpy as np
+import psutil
+from report import Row
+
+from latticelab_dashboard.tabs import TABS
+from support.servers import Server, panel_serve
+from support.wire import WireVisitor
+
+VISITORS, PAUSE, CHANGES = 30, 5, 24
+# The largest error sum that the page will start.
+HEAVIEST = "view=maps&n=524287&s=16&a=77777"
+EDITS = {
+    "n": ["31", "61", "251", "509", "1021", "2039", "4093"],
+    "s": ["2", "3", "5", "6", "8", "10"],
+    "alpha": ["1", "3", "4", "6"],
+    "p": [f"{tenths / 10:g}" for tenths in range(11, 40) if tenths != 20],
+}
+
+
+async def _student(visitor: WireVisitor, seed: int, changes: int) -> list[float]:
+    """The seconds from each change until all that the visitor sees is up to date."""
+    draw, waits, expected = random.Random(seed), [], dict(visitor.drawn)
+    await asyncio.sleep(draw.uniform(0, PAUSE))
+    for _ in range(changes):
+        start, key = time.perf_counter(), draw.choice([*EDITS, "tab"])
+        if key == "tab":
+            tab = draw.choice([tab for tab in TABS.values() if tab.key != expected.get("tab", "points")])
+            expected |= {"tab": tab.key, "view": tab.views[0].key}
+            visitor.edit("tabs", list(TABS).index(tab.key), "active")
+        else:
+            expected[key] = draw.choice([text for text in EDITS[key] if text != expected.get(key)])
+            visitor.edit(f"box-{key}", expected[key])
+        # Exactly this visitor's own settings: one that leaked in from another would never match.
+        wanted = {key: text for key, text in expected.items() if text not in ("points", "rules")}
+        await visitor.until(lambda wanted=wanted: visitor.drawn == wanted)
+        waits.append(time.perf_counter() - start)
+        await asyncio.sleep(PAUSE - waits[-1])
+    return waits
+
+
+def _percentile_row(work: str, waits: list[list[float]], limit: float | None) -> Row:
+    every = np.concatenate(waits)
+    remark = f"{len(every)} updates, median {np.median(every):.2f} s, slowest {every.max():.2f} s"
+    return Row(work, float(np.percentile(every, 95)), limit=limit, remark=remark)
+
+
+async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list[Row]:
+    process, rows = psutil.Process(server.pid), []
+    before, start = process.memory_info().rss, time.perf_counter()
+    visitors = [await WireVisitor().open(server.url) for _ in range(VISITORS)]
+    joining, peak = time.perf_counter() - start, before
+    if with_heavy_visitor:
+        heavy = await WireVisitor().open(f"{server.url}?{HEAVIEST}")
+        heavy.press_compute()
+        await heavy.until(lambda: heavy.sees("Cancel"))
+    lesson = asyncio.gather(*(_student(visitor, seed + changes, changes) for seed, visitor in enumerate(visitors)))
+    while not lesson.done():
+        peak = max(peak, process.memory_info().rss)
+        await asyncio.sleep(0.5)
+    if with_heavy_visitor:
+        assert heavy.sees("Cancel")
+        rows.append(_percentile_row("The same while one visitor runs a long sum", lesson.result(), None))
+        heavy.close()
+        await asyncio.sleep(2)
+        process.cpu_percent()
+        await asyncio.sleep(2)
+        load = process.cpu_percent()
+        rows.append(Row("Processor use 2 s after that visitor leaves", None, remark=f"{load:.0f}% of a core"))
+    else:
+        rows.append(Row(f"{VISITORS} visitors join, one after another", joining))
+        rows.append(_percentile_row("95% of updates are complete within", lesson.result(), 1))
+    for visitor in visitors:
+        assert not visitor.faults
+        visitor.close()
+    await asyncio.sleep(50)  # Bokeh keeps a session for up to 32 s
+    sizes = (f"{size / 2**20:.0f}" for size in (before, peak, process.memory_info().rss))
+    remark = "{} MB before, {} at the peak, {} after they leave".format(*sizes)
+    return [*rows, Row("The server’s memory", None, remark=remark, verdict=("under 2 GB", peak < 2e9))]
+
+
+async def _classes(server: Server) -> list[Row]:
+    for tab in TABS:
+        (await WireVisitor().open(f"{server.url}?tab={tab}")).close()  # warms the server
+    return await _class(server, CHANGES, False) + await _class(server, CHANGES // 4, True)
+
+
+def measure() -> list[Row]:
+    with panel_serve() as server:
+        rows = asyncio.run(_classes(server))
+        assert not server.complaints(), server.log.read_text()[-4000:]
+    return rows

@@ -1,0 +1,18 @@
+"""Print the benchmarks as one table: `python benchmarks/run.py [numerics] [page] [classroom]`."""
+
+import importlib
+import sys
+from pathlib import Path
+
+from report import HEADER
+
+PARTS = ("numerics", "page", "classroom")
+
+if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))  # for the browser and the servers
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"{', '.join(unknown)}: no such benchmark; choose from {', '.join(PARTS)}.")
+    print(HEADER)
+    for part in sys.argv[1:] or PARTS:
+        for row in importlib.import_module(part).measure():
+            print(row.line(), flush=True)

@@ -1,0 +1,39 @@
+"""Several visitors on one real server, without a browser."""
+
+import asyncio
+
+import psutil
+
+from support.servers import panel_serve
+from support.wire import WireVisitor
+
+
+async def lesson(server):
+    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=524287&s=16&a=77777")
+    first, second = [await WireVisitor().open(server.url) for _ in range(2)]
+    heavy.press_compute()
+    await heavy.until(lambda: heavy.sees("Cancel"))
+
+    first.edit("box-n", "251")
+    second.edit("box-s", "2")
+    await first.until(lambda: first.drawn == {"v": "1", "n": "251"})
+    await second.until(lambda: second.drawn == {"v": "1", "s": "2"})
+    assert first.sees("(1, 70, 95, 118)")
+    assert second.sees("(1, 29)")
+    assert heavy.sees("Cancel")
+
+    # The sum would keep the processor busy for many minutes.
+    heavy.close()
+    process = psutil.Process(server.pid)
+    async with asyncio.timeout(90):
+        while await asyncio.to_thread(process.cpu_percent, 0.5) > 5:
+            pass
+    for visitor in (first, second):
+        assert not visitor.faults
+        visitor.close()
+
+
+def test_a_long_sum_holds_nobody_up_and_stops_when_its_visitor_leaves():
+    with panel_serve() as server:
+        asyncio.run(lesson(server))
+        assert not server.complaints()

@@ -1,0 +1,76 @@
+import doctest
+import re
+import tomllib
+
+import nbformat
+import pytest
+import yaml
+from nbclient import NotebookClient
+
+import latticelab
+from latticelab_dashboard import cli
+from latticelab_dashboard.display.board import PARTS
+from latticelab_dashboard.model.state import SETTINGS
+from support.servers import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_conda_environment_is_in_step_with_pyproject():
+    *from_conda, from_pip = yaml.safe_load(text_of("environment.yml"))["dependencies"]
+    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["notebooks"]]
+    assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
+
+
+def test_the_command_tells_its_version(capsys):
+    with pytest.raises(SystemExit):
+        cli.main(["--version"])
+    assert capsys.readouterr().out.split() == ["latticelab", PROJECT["version"]]
+
+
+def test_the_command_refuses_a_bad_port(capsys):
+    with pytest.raises(SystemExit):
+        cli.main(["--port", "99999"])
+    assert "'99999' is not a port" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda page: page.name)
+def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(page.read_text("utf-8").replace("```", "\n"), {}, page.name, None, 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+def test_the_docs_link_only_to_what_exists():
+    links = [(page, target) for page in PAGES for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
+    assert len(links) > 10
+    assert not [target for page, target in links if not (page.parent / target).exists()]
+
+
+def test_the_docs_name_everything_public():
+    assert not [name for name in latticelab.__all__ if f"`{name}(" not in text_of("docs/api.md")]
+    assert not [name for name in (*SETTINGS, *PARTS) if f"`{name}`" not in text_of("docs/settings.md")]
+
+
+def test_there_are_five_lectures():
+    assert len(NOTEBOOKS) == 5
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_lecture_is_stored_without_outputs_and_runs(path):
+    notebook = nbformat.read(path, as_version=4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert not any(cell.outputs or cell.execution_count for cell in code)
+    NotebookClient(notebook, timeout=300).execute()
+    for cell in code:
+        assert not [output.text for output in cell.outputs if output.get("name") == "stderr"]
+        if "Explorer(" in cell.source:
+            shown = cell.outputs[-1].data["text/html"]
+            assert "GlyphRenderer" in shown
+            assert "could not be computed" not in shown

@@ -43,7 +43,9 @@ def _against_peers() -> list[Row]:
     assert math.isclose(_numpy_squared_error(points), ll.worst_case_error(lattice) ** 2, rel_tol=1e-3)
     rows = [Row(work, ours, ("`qmc.discrepancy`", scipy), 8), Row(work, ours, ("NumPy’s double sum", numpy), 80)]
     for n, s in ((65521, 100), (1048573, 20)):
-        ours, scipy = _best_of(5, lambda n=n, s=s: ll.cbc(n, s, rule="plain", alpha=1), lambda n=n, s=s: _qmvnt._cbc_lattice(s, n))
+        ours, scipy = _best_of(
+            5, lambda n=n, s=s: ll.cbc(n, s, rule="plain", alpha=1), lambda n=n, s=s: _qmvnt._cbc_lattice(s, n)
+        )
         rows.append(Row(f"Fast CBC, α = 1, N = {n}, s = {s}", ours, ("SciPy’s `_cbc_lattice`", scipy), 1))
     return rows
 
@@ -80,7 +82,9 @@ def _growth() -> list[Row]:
 def _peak_memory(work: str, code: str) -> Row:
     printed = subprocess.run([sys.executable, "-c", _PEAK.format(code)], capture_output=True, check=True).stdout
     megabytes = int(printed) / (2**20 if sys.platform == "darwin" else 2**10)
-    return Row(work, None, remark=f"{megabytes:.0f} MB for the whole process", verdict=("under 500 MB", megabytes < 500))
+    return Row(
+        work, None, remark=f"{megabytes:.0f} MB for the whole process", verdict=("under 500 MB", megabytes < 500)
+    )
 
 
 def measure() -> list[Row]:

@@ -73,7 +73,14 @@ def measure() -> list[Row]:
             visitor.open(query)
             moves = [_move(visitor, key) for _ in range(MOVES if key != "alpha" else 6)]
             repainted, complete = map(statistics.median, zip(*moves, strict=True))
-            rows.append(Row(f"Slider {key} to repainted plot, {query}", repainted, limit=0.25, remark=f"all of it in {complete:.2f} s"))
+            rows.append(
+                Row(
+                    f"Slider {key} to repainted plot, {query}",
+                    repainted,
+                    limit=0.25,
+                    remark=f"all of it in {complete:.2f} s",
+                )
+            )
         for alpha in (2, 4):
             visitor.open(f"tab=convergence&s=11&alpha={alpha}")
             first, complete = _move(visitor, "s", "ArrowLeft")

@@ -31,7 +31,9 @@ def test_rule_smoothness_space_and_size(user):
     assert user.tile("bound") == "no theorem applies"
     user.press("2ᵐ")
     user.press("symmetrized")
-    assert_shows(user.settled(n=128, rule="symmetrized"), ll.cbc(128, 5, None, "symmetrized", 3), None, "symmetrized", alpha=3)
+    assert_shows(
+        user.settled(n=128, rule="symmetrized"), ll.cbc(128, 5, None, "symmetrized", 3), None, "symmetrized", alpha=3
+    )
     user.choose("space", "kor+cos")
     user.type("alpha", "1,5")
     user.type("n", "360")

@@ -13,7 +13,8 @@ SOURCES = ("pyproject.toml", "README.md", "LICENSE")
 
 
 @pytest.mark.skipif(
-    not os.environ.get("LATTICELAB_FULL_TESTS"), reason="It installs all dependencies anew: set LATTICELAB_FULL_TESTS=1."
+    not os.environ.get("LATTICELAB_FULL_TESTS"),
+    reason="It installs all dependencies anew: set LATTICELAB_FULL_TESTS=1.",
 )
 def test_the_wheel_serves_the_page_from_a_clean_environment(visit, tmp_path):
     source, environment = tmp_path / "source", tmp_path / "environment"

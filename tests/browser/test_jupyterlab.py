@@ -15,7 +15,10 @@ def jupyterlab(folder):
     port = free_port()
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
     command += ["--IdentityProvider.token=test", "--LabApp.expose_app_in_browser=True", "--LabApp.news_url=None"]
-    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate", "--LabApp.extension_manager=readonly"]
+    command += [
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
     private = {name: str(folder / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")}
     return running(command, port, f"lab/tree/{NOTEBOOK}?token=test", cwd=folder, env=os.environ | private)
 
@@ -35,7 +38,8 @@ def test_a_lecture_is_live_without_a_network(visit, tmp_path):
         page = student.page
         page.goto(lab.url)
         page.wait_for_function(
-            "() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'", polling=200
+            "() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'",
+            polling=200,
         )
         page.evaluate("() => jupyterapp.commands.execute('notebook:run-all-cells')")
         expect(page.locator("[data-figure=dual-wave]")).to_be_visible()

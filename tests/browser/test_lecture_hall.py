@@ -26,7 +26,9 @@ def download(user, press):
 
 
 def upload(user, name, data, index=-1):
-    user.page.locator("input[type=file]").nth(index).set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    user.page.locator("input[type=file]").nth(index).set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
 
 
 def test_a_copied_link_gives_another_visitor_the_same_figures_and_nothing_else_is_shared(user, visit):
@@ -48,7 +50,9 @@ def test_a_copied_link_gives_another_visitor_the_same_figures_and_nothing_else_i
 
 
 def test_a_bad_link_applies_what_it_can_and_markup_stays_text(user):
-    user.open(f"n=251&alpha={quote(MARKUP)}&{quote(MARKUP)}=1&theme=pink&gammas=1,+2&view=integrate&integrand=formula&reach=6")
+    user.open(
+        f"n=251&alpha={quote(MARKUP)}&{quote(MARKUP)}=1&theme=pink&gammas=1,+2&view=integrate&integrand=formula&reach=6"
+    )
     assert user.tile("z") == "(1, 70)"
     expect(user.text(f"alpha = '{MARKUP}' is not a number")).to_be_visible()
     expect(user.text(f"key '{MARKUP}' is not a setting")).to_be_visible()
@@ -69,7 +73,9 @@ def test_scenes_reset_and_presentation(user):
         expect(user.text(scene.notice)).to_be_visible()
     user.press("Present")
     user.settled(large=1)
-    assert user.page.locator(".note").first.evaluate("note => parseFloat(getComputedStyle(note).fontSize)") > 1.3 * small
+    assert (
+        user.page.locator(".note").first.evaluate("note => parseFloat(getComputedStyle(note).fontSize)") > 1.3 * small
+    )
     user.type("n", "many")
     user.press("Reset")
     assert user.settled(view=None).drawn() == {"v": "1", "large": "1"}
@@ -112,7 +118,9 @@ def test_downloads(user, capsys):
     runpy.run_path(str(download(user, lambda: user.menu("Download", "snippet"))))
     assert repr(ll.worst_case_error(lattice)) in capsys.readouterr().out
 
-    assert f"tent,127.0,{ll.worst_case_error(lattice)!r}" in download(user, lambda: user.press("CSV")).read_text("utf-8")
+    assert f"tent,127.0,{ll.worst_case_error(lattice)!r}" in download(user, lambda: user.press("CSV")).read_text(
+        "utf-8"
+    )
     picture = download(user, lambda: user.press("PNG")).read_bytes()
     assert picture.startswith(b"\x89PNG")
     assert len(picture) > 20_000
@@ -141,4 +149,6 @@ def test_hasty_clicking_leaves_no_stale_figure(user, seed):
         for figure in VIEWS[snapshot.options.view].figures:
             sheet = finished(figure, snapshot)
             for series in sheet.series() if isinstance(sheet, Plot) else ():
-                np.testing.assert_array_equal(user.layers(figure.key)[series.name]["y"], series.y[sheet.visible(series)])
+                np.testing.assert_array_equal(
+                    user.layers(figure.key)[series.name]["y"], series.y[sheet.visible(series)]
+                )

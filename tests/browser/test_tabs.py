@@ -32,7 +32,9 @@ def test_points(user):
     user.slide("across")
     user.slide("fold", "End")
     user.settled(across=2, fold=1)
-    assert_allclose(rows(user.layers("plain-points")["points"]), np.unique(LATTICE.points("tent")[:, 1:3], axis=0), atol=1e-12)
+    assert_allclose(
+        rows(user.layers("plain-points")["points"]), np.unique(LATTICE.points("tent")[:, 1:3], axis=0), atol=1e-12
+    )
     user.page.mouse.move(*user.place("symmetrized-points", 29 / 127, 54 / 127))
     expect(user.page.locator(".bk-tooltip-content").first).to_contain_text("multiplicity: 8")
 
@@ -99,7 +101,9 @@ def test_coefficients(user):
     few = go(user, "Rebuilding the kernel", "series").layers("tent-series")
     user.slide("terms", "End")
     many = user.settled(terms=48).layers("tent-series")
-    assert abs(many["series"]["y"] - many["kernel"]["y"]).max() < abs(few["series"]["y"] - few["kernel"]["y"]).max() / 10
+    assert (
+        abs(many["series"]["y"] - many["kernel"]["y"]).max() < abs(few["series"]["y"] - few["kernel"]["y"]).max() / 10
+    )
 
 
 def test_convergence(user):
@@ -189,13 +193,19 @@ def test_weights(user):
     assert user.tile("error") == wording.number(ll.worst_case_error(lattice, weights), 8)
 
     click(user, "pairs", 4, 3)
-    assert_allclose(rows(user.settled(across=4, up=3).layers("pair-points")["points"]), np.unique(lattice.points()[:, [3, 2]], axis=0), atol=1e-12)
+    assert_allclose(
+        rows(user.settled(across=4, up=3).layers("pair-points")["points"]),
+        np.unique(lattice.points()[:, [3, 2]], axis=0),
+        atol=1e-12,
+    )
     assert go(user, "Where the error is", "shares").layers("by-order")["shares"]["y"].sum() == pytest.approx(100)
     profiles = go(user, "Compare pins", "compare").layers("pinned-profiles")
     assert_allclose(profiles["pin 1"]["y"], [1, 1 / 4, 1 / 9, 1 / 16])
     assert_allclose(profiles["now"]["y"], profile["y"])
     user.tab("Convergence")
-    assert user.settled(tab="convergence").layers("rule-errors")["pin 1"]["y"][-1] == pytest.approx(ll.worst_case_error(LATTICE))
+    assert user.settled(tab="convergence").layers("rule-errors")["pin 1"]["y"][-1] == pytest.approx(
+        ll.worst_case_error(LATTICE)
+    )
 
     user.tab("Weights")
     go(user, "Dimension", "dimension")
@@ -224,7 +234,9 @@ def test_experiments(user):
     assert_tent_errors("prod(1 + (x^1.4 - 1/2.4)/j^2.1)", 1, c1=1.4, decay=2.1)
     user.choose("integrand", "f₂, a product of fractions")
     user.slide("c2")
-    exact = np.prod([1 + quad(lambda x, w=j**-2.1: w / (1 + w * x**1.1), 0, 1, epsabs=1e-14, epsrel=1e-13)[0] for j in range(1, 5)])
+    exact = np.prod(
+        [1 + quad(lambda x, w=j**-2.1: w / (1 + w * x**1.1), 0, 1, epsabs=1e-14, epsrel=1e-13)[0] for j in range(1, 5)]
+    )
     assert_tent_errors("prod(1 + 1/(j^2.1 + x^1.1))", exact, c2=1.1)
 
     user.choose("integrand", "A typed formula")

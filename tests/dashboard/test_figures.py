@@ -142,7 +142,9 @@ def test_every_scene_draws(title):
     assert all(finished(figure, snapshot).note for figure in VIEWS[snapshot.options.view].figures)
 
 
-@pytest.mark.parametrize("settings", [{}, {"alpha": 4, "profile": "pod"}, {"sets": "1: 1; 1,2: 0.3", "n": 30, "z": [1, 7]}])
+@pytest.mark.parametrize(
+    "settings", [{}, {"alpha": 4, "profile": "pod"}, {"sets": "1: 1; 1,2: 0.3", "n": 30, "z": [1, 7]}]
+)
 def test_the_snippet_prints_the_pages_numbers(settings, capsys):
     snapshot = snapshot_of(**settings)
     exec(exports.snippet_file(snapshot.problem).text, {})
@@ -165,5 +167,7 @@ def test_the_vector_and_the_points_download_whole():
 
 
 def test_a_heatmap_as_csv():
-    rows = np.loadtxt(figure_files.csv_text(drawn("heatmap")).splitlines(), delimiter=",", skiprows=1, usecols=(1, 2, 3))
+    rows = np.loadtxt(
+        figure_files.csv_text(drawn("heatmap")).splitlines(), delimiter=",", skiprows=1, usecols=(1, 2, 3)
+    )
     np.testing.assert_allclose(rows[:, 2] + 1, ll.kernel(rows[:, 0], rows[:, 1]), rtol=1e-14)

@@ -68,7 +68,13 @@ def test_a_link_gives_the_state_back(**settings):
     assert opened(link_of(shown.values()))[0].values() == shown.values()
 
 
-@given(st.dictionaries(st.sampled_from(list(SETTINGS)), st.text(max_size=30) | st.from_regex(r"[-\d.,e/ ]{0,9}", fullmatch=True), max_size=4))
+@given(
+    st.dictionaries(
+        st.sampled_from(list(SETTINGS)),
+        st.text(max_size=30) | st.from_regex(r"[-\d.,e/ ]{0,9}", fullmatch=True),
+        max_size=4,
+    )
+)
 def test_any_text_is_taken_or_gets_a_message(texts):
     changes, messages = read_link(texts)
     assert len(texts.keys() & changes.keys()) + len(messages) >= len(texts)

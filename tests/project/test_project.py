@@ -40,7 +40,9 @@ def test_the_command_refuses_a_bad_port(capsys):
     assert "'99999' is not a port" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda page: page.name
+)
 def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(page.read_text("utf-8").replace("```", "\n"), {}, page.name, None, 0)
@@ -48,7 +50,9 @@ def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
 
 
 def test_the_docs_link_only_to_what_exists():
-    links = [(page, target) for page in PAGES for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
+    links = [
+        (page, target) for page in PAGES for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    ]
     assert len(links) > 10
     assert not [target for page, target in links if not (page.parent / target).exists()]
 

@@ -73,13 +73,17 @@ class Visitor:
 
     def drawn(self):
         """The settings that the figures show, or {} while some are still being computed."""
-        return dict(parse_qsl(self.page.locator("[data-drawn]").first.get_attribute("data-drawn"), keep_blank_values=True))
+        return dict(
+            parse_qsl(self.page.locator("[data-drawn]").first.get_attribute("data-drawn"), keep_blank_values=True)
+        )
 
     def settled(self, **expected):
         """Wait until everything is drawn, for the settings given as their text in the link; None is the default."""
         for _ in range(TIMEOUT // 30):
             drawn = self.drawn()
-            if drawn and all(drawn.get(key) == (None if value is None else str(value)) for key, value in expected.items()):
+            if drawn and all(
+                drawn.get(key) == (None if value is None else str(value)) for key, value in expected.items()
+            ):
                 break
             self.page.wait_for_timeout(30)
         else:

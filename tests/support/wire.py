@@ -50,7 +50,12 @@ class WireVisitor:
                 await self._news.wait()
 
     def edit(self, css_class, value, attribute="value"):
-        change = {"kind": "ModelChanged", "model": {"id": self._by_class[css_class][1]}, "attr": attribute, "new": value}
+        change = {
+            "kind": "ModelChanged",
+            "model": {"id": self._by_class[css_class][1]},
+            "attr": attribute,
+            "new": value,
+        }
         self._send("PATCH-DOC", {"events": [change]})
 
     def press_compute(self):
@@ -76,7 +81,9 @@ class WireVisitor:
     def _read(self, part):
         if part.get("msgtype") == "ERROR" or "traceback" in part:
             self.faults.append(part)
-        changes = [(event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "attr" in event]
+        changes = [
+            (event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "attr" in event
+        ]
         for model in _models(part):
             attributes = model.get("attributes", {})
             changes += [(model["id"], *item) for item in attributes.items()]

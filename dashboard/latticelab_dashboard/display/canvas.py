@@ -35,7 +35,16 @@ class Frame(NamedTuple):
     @classmethod
     def of(cls, plot: Plot, large: bool, theme: str = "default") -> "Frame":
         colour_log = bool((layer := plot.coloured()) and layer.scale.log)
-        return cls(plot.x.log, plot.y.log, colour_log, (plot.x.whole, plot.y.whole), plot.square, plot.bare, large, AXIS_INKS[theme])
+        return cls(
+            plot.x.log,
+            plot.y.log,
+            colour_log,
+            (plot.x.whole, plot.y.whole),
+            plot.square,
+            plot.bare,
+            large,
+            AXIS_INKS[theme],
+        )
 
 
 def _is_same(old: dict[str, Any], new: dict[str, Any]) -> bool:
@@ -61,9 +70,7 @@ def _axis(log: bool, whole: bool, zoom: float, ink: str) -> Any:
     if log:
         return models.LogAxis(ticker=models.LogTicker(desired_num_ticks=5), **style)
     ticker = models.BasicTicker(min_interval=1 if whole else 0, desired_num_ticks=6 if whole else 5)
-    return models.LinearAxis(
-        ticker=ticker, formatter=models.CustomJSTickFormatter(code=_TICK_TEXT), **style
-    )
+    return models.LinearAxis(ticker=ticker, formatter=models.CustomJSTickFormatter(code=_TICK_TEXT), **style)
 
 
 class Canvas:
@@ -100,7 +107,9 @@ class Canvas:
             ),
         )
         self.figure.js_on_event(events.DoubleTap, models.CustomJS(code="cb_obj.origin.reset.emit()"))
-        self._axes = [_axis(log, whole, self._zoom, frame.ink) for log, whole in zip(frame[:2], frame.whole, strict=True)]
+        self._axes = [
+            _axis(log, whole, self._zoom, frame.ink) for log, whole in zip(frame[:2], frame.whole, strict=True)
+        ]
         if not frame.bare:
             self.figure.update(below=self._axes[:1], left=self._axes[1:])
         if not frame.bare and not frame.square:
@@ -112,7 +121,11 @@ class Canvas:
 
         A Pane is no layout to Bokeh, so the plot inside lays itself out alone, not with all others at each change.
         """
-        size = {"width": f"min(100%, {HEIGHT})", "aspect-ratio": "1"} if self.frame.square else {"width": "100%", "height": HEIGHT}
+        size = (
+            {"width": f"min(100%, {HEIGHT})", "aspect-ratio": "1"}
+            if self.frame.square
+            else {"width": "100%", "height": HEIGHT}
+        )
         styles = size | {"margin": "0 auto", "opacity": "var(--ll-fresh, 1)"}
         return models.Column(children=[models.Pane(elements=[self.figure], styles=styles)], sizing_mode="stretch_width")
 
@@ -129,7 +142,8 @@ class Canvas:
             if old != (start, end):  # otherwise the user's zoom stays
                 extent.update(start=start, end=end, reset_start=start, reset_end=end)
         wanted = {
-            f"{drawing.name}/{drawing.kind.__name__}": drawing for drawing in drawings(plot, self.mapper, self._zoom, self.frame.ink)
+            f"{drawing.name}/{drawing.kind.__name__}": drawing
+            for drawing in drawings(plot, self.mapper, self._zoom, self.frame.ink)
         }
         for key, drawing in wanted.items():
             self._draw(key, drawing)

@@ -43,7 +43,9 @@ class ControlGroup:
         self._waiting_file: tuple[str, str] | None = None  # a vector that does not state its N
         self._pin: Any = None
         wrapping = {"flex-wrap": "wrap", "align-items": "center"}
-        self.layout = pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
+        self.layout = (
+            pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
+        )
         handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
         self._messages = Html(handlers, margin=(0, 8), styles={} if stacked else {"flex": "1 0 90%"})
 

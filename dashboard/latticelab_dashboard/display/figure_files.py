@@ -76,7 +76,7 @@ def picture_item(plot: Plot, title: str, as_svg: bool) -> str:
 
 def holoviews_overlay(plot: Plot, title: str) -> Any:
     import holoviews as hv  # takes a second, and the page does not need it
-    import holoviews.plotting.bokeh  # noqa: F401 (registers the options used below)
+    import holoviews.plotting.bokeh
 
     x, y, elements = hv.Dimension(("x", plot.x.label or "x")), hv.Dimension(("y", plot.y.label or "y")), []
     for layer in _data_layers(plot):

@@ -27,7 +27,11 @@ _LOADING = """
 # Animations take frames from the plots.
 _THEME = {
     "typography": {"fontSize": 13.5},
-    "transitions": {"duration": dict.fromkeys(("shortest", "shorter", "short", "standard", "complex", "enteringScreen", "leavingScreen"), 0)},
+    "transitions": {
+        "duration": dict.fromkeys(
+            ("shortest", "shorter", "short", "standard", "complex", "enteringScreen", "leavingScreen"), 0
+        )
+    },
     "components": {"MuiButtonBase": {"defaultProps": {"disableRipple": True}}},
 }
 _DENSE = {"& .MuiToolbar-root": {"minHeight": "48px"}}

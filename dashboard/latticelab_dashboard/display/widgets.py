@@ -52,18 +52,25 @@ class Control:
         if isinstance(kind, Choice) and kind.buttons:
             self._picker = button_group(kind.options, **sized(None), align="center")
         elif isinstance(kind, Choice):
-            self._picker = pmui.Select(label=label, options=self._options(kind), size="small", **sized(min(240, 60 + 7 * max(map(len, kind.options.values())))))
+            self._picker = pmui.Select(
+                label=label,
+                options=self._options(kind),
+                size="small",
+                **sized(min(240, 60 + 7 * max(map(len, kind.options.values())))),
+            )
         elif isinstance(kind, Flag):
             self._picker = pmui.Switch(label=label, size="small", align="center", **sized(None))
         elif isinstance(kind, Text) and kind.pasted:
-            self._box = pmui.TextAreaInput(label=label, size="small", auto_grow=True, rows=1, max_rows=4, max_length=MAX_BYTES + 1, **sized(260))
+            self._box = pmui.TextAreaInput(
+                label=label, size="small", auto_grow=True, rows=1, max_rows=4, max_length=MAX_BYTES + 1, **sized(260)
+            )
             self._box.param.watch(self._typed, "value_input")
         elif isinstance(kind, Text):
-            self._box = pmui.TextInput(
-                label=label, size="small", **sized(300 if kind.wide else 205)
-            )
+            self._box = pmui.TextInput(label=label, size="small", **sized(300 if kind.wide else 205))
         else:
-            self._slider = self._new_slider(kind, label, sized(150 if kind.box else max(90, 40 + 7 * len(label))) | {"margin": (0, 12)})
+            self._slider = self._new_slider(
+                kind, label, sized(150 if kind.box else max(90, 40 + 7 * len(label))) | {"margin": (0, 12)}
+            )
             if kind.box:
                 self._box = pmui.TextInput(
                     size="small", width=92, margin=(5, 8, 5, 0), align="center", label=label.split()[-1]
@@ -90,7 +97,8 @@ class Control:
             step=kind.step,
             value=start,
             size="small",
-            show_value=False, tooltips=False,
+            show_value=False,
+            tooltips=False,
             **layout,
         )
 

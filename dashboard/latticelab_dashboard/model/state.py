@@ -84,7 +84,9 @@ class State(param.Parameterized):
     gammas = Setting("1, 1/4, 1/9, 1/16", "γ₁, γ₂, …", Text(parse_weights, pasted=True))
     orders = Setting(FACTORIAL, "Γ₁, Γ₂, …, or l!", Text(parse_orders, pasted=True))
     factors = Setting("", "γ₁, γ₂, … (empty: c·j⁻ᵖ)", Text(parse_weights, optional=True, pasted=True))
-    sets = Setting("1: 1; 2: 1/2; 3: 1/4; 4: 1/8; 1,2: 1/2; 2,3: 1/8; 1,4: 1/8", "Set: weight; …", Text(parse_sets, pasted=True))
+    sets = Setting(
+        "1: 1; 2: 1/2; 3: 1/4; 4: 1/8; 1,2: 1/2; 2,3: 1/8; 1,4: 1/8", "Set: weight; …", Text(parse_sets, pasted=True)
+    )
     source = Setting("cbc", "Generating vector z", Choice(_SOURCES))
     a = Setting(12, "Korobov’s a", _count(1, MAX_N - 1, slider=(1, 126), box=True))
     z = Setting("1, 29, 54, 61", "z₁, z₂, …", Text(parse_vector, pasted=True))

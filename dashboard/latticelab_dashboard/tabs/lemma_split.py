@@ -91,7 +91,9 @@ def draw_fourier(p: Problem, o: Options) -> Plot:
         slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
         layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
     note = f"Each pair of jumps removed steepens the fall by 2. With none left up to τ = {2 * o.split_q + 1}, the slope is −{2 * o.split_q + 3}."
-    note += " Here the solution is inexact or of the other system, and a jump that is left takes over." * (o.floats or (o.printed and o.split_q > 0))
+    note += " Here the solution is inexact or of the other system, and a jump that is left takes over." * (
+        o.floats or (o.printed and o.split_q > 0)
+    )
     formula = r"\hat g_1(h)=\int_0^1g_1(x)\,e^{-2\pi ihx}dx"
     return Plot(Axis("h", log=True), Axis("|Fourier coefficient|", log=True), layers, note=note, formula=formula)
 

@@ -54,7 +54,8 @@ def _first_plot(browser: object, url: str) -> float:
     visitor, start = Visitor(browser, url), time.perf_counter()
     visitor.page.goto(url, wait_until="commit")
     visitor.page.wait_for_function(
-        "() => window.Bokeh?.index && [...Bokeh.index.query(v => v.model.type == 'Plot')].some(v => v._render_count > 0)",
+        "() => window.Bokeh?.index && "
+        "[...Bokeh.index.query(v => v.model.type == 'Plot')].some(v => v._render_count > 0)",
         polling=100,
     )
     seconds = time.perf_counter() - start

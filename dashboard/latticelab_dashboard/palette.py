@@ -1,4 +1,4 @@
-"""Every colour and marker. All are mid-tones that read on a light and on a dark page; the rules' are Okabe and Ito's."""
+"""Every colour and marker. All are mid-tones that read on a light and a dark page; the rules' are Okabe and Ito's."""
 
 from dataclasses import dataclass, replace
 

@@ -93,6 +93,11 @@ class Labels:
     size: float = 1.0
     angle: float = 0.0
 
+    @classmethod
+    def at(cls, name: str, places: Sequence[tuple[float, float, str]], **style: Any) -> "Labels":
+        x, y, texts = zip(*places, strict=True)
+        return cls(name, x, y, texts, **style)
+
 
 Layer = Series | Image | Cells | Labels
 

@@ -1,4 +1,4 @@
-"""Get ready, once a process, for what visitors will ask: compiled loops, SciPy's Sobol' points and the formulas' font."""
+"""Get ready, once a process, for what visitors ask: compiled loops, SciPy's Sobol' points and the formulas' font."""
 
 import functools
 import sys

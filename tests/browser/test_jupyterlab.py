@@ -51,7 +51,8 @@ def test_a_lecture_is_live_without_a_network(visit, tmp_path):
         assert len(student.layers("dual-wave")["points"]["x"]) <= 55  # the other embed kept its own N
 
         page.evaluate(
-            "() => jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code: 'walk.n = 31'}).done"
+            "code => jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code}).done",
+            "walk.n = 31",
         )
         wait_for_points(student, ll.cbc(31, 2, rule="plain"))
 

@@ -222,7 +222,7 @@ def test_weights(user):
 
 
 def test_experiments(user):
-    def assert_tent_errors(formula, exact, **drawn):
+    def assert_tent_errors(formula, exact, /, **drawn):
         curve = user.settled(**drawn).layers("integration-errors")["tent"]
         assert_allclose(curve["y"], ll.integration_errors(formula, 4, "tent", exact, m=9).errors, rtol=1e-6)
 

@@ -62,6 +62,7 @@ class Board:
         self._tabs = pmui.TabMenu(
             items=[tab.label for tab in TABS.values()],
             variant="scrollable",
+            css_classes=["tabs"],
             margin=(0, 7),
             sizing_mode="stretch_width",
             sx={"minHeight": 40, "& button": {"minHeight": 40}},

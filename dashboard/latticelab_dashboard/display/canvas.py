@@ -82,7 +82,7 @@ class Canvas:
         self._hover = models.HoverTool(renderers=[], visible=False)
         zoom = models.BoxZoomTool(match_aspect=frame.square, visible=False)
         # Equal sums of borders across and down keep a square plot's frame square.
-        left, bottom = round(58 * self._zoom), round(46 * self._zoom)
+        left, bottom = round(58 * self._zoom), round(51 * self._zoom)
         borders = (left, 6, 6 + (left - bottom) * frame.square, bottom) if not frame.bare else (0, 0, 0, 0)
         self.figure = models.Plot(
             name=name,

@@ -1,7 +1,7 @@
 """One figure on the page: its title, plot, legend, formula and sentence, or the reason why there is none."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, Protocol
+from collections.abc import Iterator
+from typing import Protocol
 
 import panel as pn
 
@@ -9,7 +9,7 @@ from latticelab.budget import OverBudget
 from latticelab_dashboard import wording
 from latticelab_dashboard.display import figure_files, markup
 from latticelab_dashboard.display.canvas import Canvas, Frame
-from latticelab_dashboard.display.html import Html
+from latticelab_dashboard.display.html import Handlers, Html
 from latticelab_dashboard.display.lane import PATIENT_SECONDS, Task
 from latticelab_dashboard.model.problem import Conflict, Values
 from latticelab_dashboard.model.snapshot import Snapshot
@@ -33,13 +33,13 @@ class Card:
         self._ended: Task | None = None
         self._canvas: Canvas | None = None
         self.is_patient = self._is_partial = False
-        handlers: dict[str, Callable[[Any], object]] = {
+        handlers: Handlers = {
             "set": owner.follow,
             "save": self._save,
             "compute": lambda _: owner.compute(self),
             "cancel": self._cancel,
         }
-        self._head = Html(handlers, top=markup.head(figure.key, figure.title, "waiting", ""))
+        self._head = Html(handlers, top=markup.head(figure.key, figure.title, "waiting", ""), css_classes=[figure.key])
         self._foot = Html(handlers, css_classes=["foot"])
         pieces = (self._head, self._foot) if figure.title else (self._foot, self._head)
         styles = {"flex": f"{figure.width} 1 {250 * figure.width}px", "min-width": "0"} if figure.title else {}

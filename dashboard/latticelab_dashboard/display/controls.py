@@ -2,13 +2,15 @@
 
 import base64
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 import panel as pn
 import panel_material_ui as pmui
 
 from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.html import Html
+from latticelab_dashboard.display.host import Host
+from latticelab_dashboard.display.html import Handlers, Html
 from latticelab_dashboard.display.widgets import Control, nearest_size
 from latticelab_dashboard.model import typed
 from latticelab_dashboard.model.pins import SEPARATOR, pin_of, split_pins
@@ -27,6 +29,7 @@ _UPLOADS = {
 
 class Owner(Protocol):
     state: State
+    host: Host
 
     def follow(self, query: str) -> None: ...
 
@@ -36,17 +39,18 @@ class ControlGroup:
 
     def __init__(self, owner: Owner, keys: Keys, stacked: bool = False, leading: Sequence[Any] = ()) -> None:
         self._state, self.keys, self._stacked, self.leading = owner.state, keys, stacked, leading
+        self._aside = owner.host.aside
         self._controls: dict[str, Control] = {}
         self._values: Values = owner.state.values()
         self._conflict: Conflict | None = None
         self._refusals: dict[str, str] = {}
-        self._waiting_file: tuple[str, str] | None = None  # a vector that does not state its N
+        self._waiting_file: typed.NeedsN | None = None
         self._pin: Any = None
         wrapping = {"flex-wrap": "wrap", "align-items": "center"}
         self.layout = (
             pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
         )
-        handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
+        handlers: Handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
         self._messages = Html(handlers, margin=(0, 8), styles={} if stacked else {"flex": "1 0 90%"})
 
     def sync(self, values: Values, conflict: Conflict | None, afresh: bool = False) -> None:
@@ -88,7 +92,7 @@ class ControlGroup:
                 markup.message(str(conflict), True, markup.action_button(Action(conflict.offer, conflict.remedy)))
             )
         if self._waiting_file:
-            ask = f"{self._waiting_file[0] or 'This vector'} does not say which N it is for. Set N above, then press:"
+            ask = f"{self._waiting_file.name or 'This vector'} does not say which N it is for. Set N above, then press:"
             pieces.append(markup.message(ask, after=markup.button(f"It is for N = {self._values['n']}", "use-n")))
         if "source" in self._controls and not self._conflict:
             pieces += map(markup.message, typed.hints(self._values))
@@ -100,6 +104,8 @@ class ControlGroup:
         self._refusals.pop(key, None)
         try:
             clean = cleaned(changes())
+        except typed.NeedsN as asked:
+            self._waiting_file = asked
         except ValueError as error:
             self._refusals[key] = str(error)
         else:
@@ -109,12 +115,17 @@ class ControlGroup:
         self._show_messages()
 
     def _edit(self, key: str, value: Any) -> None:
-        def changes() -> Values:
-            if key == "family":
-                return {"family": value, "n": nearest_size(value, self._state.n)}
-            return typed.vector_settings(value, self._state.n) if key == "z" else {key: value}
+        if key == "z":
+            self._read(key, partial(typed.vector_settings, value, self._state.n))
+        elif key == "family":
+            self._attempt(key, lambda: {"family": value, "n": nearest_size(value, self._state.n)})
+        else:
+            self._attempt(key, lambda: {key: value})
 
-        self._attempt(key, changes)
+    def _read(self, key: str, changes: Callable[[], Values]) -> None:
+        """A megabyte of text can take seconds, which the other visitors should not wait for."""
+        self._waiting_file = None
+        self._aside(changes, partial(self._attempt, key))
 
     def _add_pin(self, _: object) -> None:
         pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
@@ -122,18 +133,8 @@ class ControlGroup:
 
     def _upload(self, file: dict[str, str]) -> None:
         key = next(_UPLOADS[key][0] for key in self._controls if key in _UPLOADS)
-
-        def changes() -> Values:
-            self._waiting_file = None
-            try:
-                return typed.file_settings(key, file["name"], base64.b64decode(file["data"]), self._state.n)
-            except typed.NeedsN as asked:
-                self._waiting_file = file["name"][:80], asked.text
-                return {}
-
-        self._attempt(key, changes)
+        self._read(key, partial(typed.file_settings, key, file["name"], base64.b64decode(file["data"]), self._state.n))
 
     def _use_current_n(self, _: object) -> None:
-        if waiting := self._waiting_file:
-            self._waiting_file = None
-            self._attempt("z", lambda: typed.vector_settings(waiting[1], self._state.n))
+        if self._waiting_file:
+            self._edit("z", self._waiting_file.text)

@@ -4,11 +4,14 @@ import asyncio
 import contextlib
 import operator
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from typing import Any
 
 import panel as pn
 from panel.io.state import set_curdoc
+
+_reader = ThreadPoolExecutor(1, "latticelab-reader")
 
 
 def _served_document() -> Any:
@@ -75,6 +78,13 @@ class Host:
         elif not self._loop.is_closed():
             # Even asking the document for its lock is done on the loop: from a thread, a running `hold` can lose it.
             self._loop.call_soon_threadsafe(self._with_lock if self.is_served else operator.call, change)
+
+    def aside(self, work: Callable[[], Any], then: Callable[[Callable[[], Any]], object]) -> None:
+        """Do `work` off the event loop. Back on it, `then` gets a function that returns or raises what `work` did."""
+        if self._loop is None:
+            then(work)
+        else:
+            _reader.submit(work).add_done_callback(lambda done: self.post(lambda: then(done.result)))
 
     def _with_lock(self, change: Callable[[], object]) -> None:
         def batched() -> None:

@@ -1,19 +1,19 @@
 """A piece of the page written as HTML by markup.py, with buttons that call back."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import param
 from panel.custom import JSComponent
 
-Handlers = dict[str, Callable[[Any], object]]
+Handlers = Mapping[str, Callable[[Any], object]]
 _HERE = Path(__file__).parent
 
 
 class Html(JSComponent):
-    """Unlike Panel's own pane, it changes without laying out the whole page again, and sends only the piece that did."""
+    """Unlike Panel's own pane, it changes without a new layout of the whole page, and sends only the piece that did."""
 
     top = param.String()
     middle = param.String()

@@ -128,7 +128,8 @@ def _mark(holds: bool) -> str:
 def _verdict(check: Check) -> str:
     residual, tolerance = (wording.number(value, 2) for value in (check.residual, check.tolerance))
     relation = "≤" if check.passed else "&gt;"
-    return f'<div class="verdict" title="{escape(check.name)}">{_mark(check.passed)} residual {residual} {relation} tolerance {tolerance}</div>'
+    words = f"{_mark(check.passed)} residual {residual} {relation} tolerance {tolerance}"
+    return f'<div class="verdict" title="{escape(check.name)}">{words}</div>'
 
 
 def _cell(value: str | bool | Action) -> str:
@@ -145,7 +146,8 @@ def _table(table: Table) -> str:
 
 def _tiles(sheet: Tiles) -> str:
     tiles = (
-        f'<div class="tile"><small>{text(label)}</small><b data-tile="{key}" title="{escape(value)}">{text(value)}</b></div>'
+        f'<div class="tile"><small>{text(label)}</small>'
+        f'<b data-tile="{key}" title="{escape(value)}">{text(value)}</b></div>'
         for key, label, value in sheet.tiles
     )
     return _joined("tiles", tiles) + (message(sheet.note) if sheet.note else "")

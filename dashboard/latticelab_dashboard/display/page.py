@@ -1,9 +1,11 @@
 """The served page around a board: the header's menus, the address bar and the theme."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+from bokeh.themes import Theme
 from panel.util import edit_readonly
 
 from latticelab_dashboard.display import markup
@@ -37,13 +39,18 @@ _THEME = {
 _DENSE = {"& .MuiToolbar-root": {"minHeight": "48px"}}
 
 
-def _menu(label: str, items: list[str]) -> Any:
-    return pmui.MenuButton(label=label, items=items, variant="text", margin=(0, 2), align="center")
+def _menu(label: str, choices: Iterable[str], choose: Callable[[str], object]) -> Any:
+    items = [{"label": choice} for choice in choices]
+    menu = pmui.MenuButton(label=label, items=items, variant="text", margin=(0, 2), align="center")
+    menu.on_click(lambda item: choose(item["label"]))
+    return menu
 
 
 class Page:
     def __init__(self, state: State) -> None:
         pn.extension()  # names no extra widgets, so that their scripts are not loaded
+        # The page restyles whatever the theme does not name, and the plots bring their own colours and sizes.
+        pn.state.curdoc.theme = Theme(json={"attrs": {"Axis": {}, "Grid": {}, "Plot": {}}})
         texts = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
         changes, messages = read_link(texts)
         state.param.update(**changes)
@@ -52,9 +59,7 @@ class Page:
         self._export: Task | None = None
         self._exports = Lane(lambda: self._board.host.post(self._deliver), self._board.host.is_open)
 
-        scenes, downloads = _menu("Scenes", list(SCENES)), _menu("Download", list(EXPORTS))
-        scenes.on_click(lambda event: self._open_scene(scenes.value))
-        downloads.on_click(lambda event: self._download(downloads.value))
+        scenes, downloads = _menu("Scenes", SCENES, self._open_scene), _menu("Download", EXPORTS, self._download)
         handlers = {"reset": lambda _: self._start_from({}), "copy": self._copied, "present": self._present}
         self._toolbar = Html(handlers, sizing_mode=None, align="center")
         self.layout = pmui.Page(
@@ -76,7 +81,6 @@ class Page:
             dark_theme=state.theme == "dark",
             sx=_DENSE,
             theme_config=_THEME,
-            _custom_theme=["Axis", "Grid", "Plot"],  # the plots bring their own colours and sizes
             raw_css=[_LOADING],
         )
         with edit_readonly(self.layout):

@@ -14,7 +14,7 @@ from latticelab_dashboard.model.problem import MAX_N, Values
 from latticelab_dashboard.model.state import SETTINGS
 
 FROM_PYTHON = "python"
-ECHO_SECONDS = 1.0
+ECHO_SECONDS = 2.0
 _LADDERS = {family: ladder(family, 2, MAX_N, primes_per_doubling=3) for family in ("primes", "powers", "fibonacci")}
 _BUTTON_STYLE = {"& button": {"textTransform": "none", "whiteSpace": "nowrap", "px": 1.1}}
 
@@ -83,6 +83,8 @@ class Control:
         for widget in widgets:
             widget.css_classes = [f"{'box' if widget is self._box else 'set'}-{key}"]
             on_edit(widget, self._edited)
+        if self._slider is not None and self._box is None:
+            self._slider.param.watch(self._relabelled, "label")
 
     def _options(self, kind: Choice) -> dict[str, str]:
         options = {label: value for value, label in kind.options.items()}
@@ -112,6 +114,11 @@ class Control:
         if event.obj is self._slider:
             value = _LADDERS[self._values["family"]][round(value)] if self.key == "n" else round(value, 6)
         self._edit(self.key, value)
+
+    def _relabelled(self, event: Any) -> None:
+        """The label shows the value, and a busy browser can send an earlier label back."""
+        if not self._is_syncing:
+            self.sync(self._values)
 
     def _typed(self, event: Any) -> None:
         """Enter applies the text, as in the one-line boxes."""

@@ -9,6 +9,7 @@ from latticelab.error import worst_case_error
 from latticelab.lattice import Lattice, fibonacci_lattice
 from latticelab.search.construction import cbc
 from latticelab.sizes import is_prime
+from latticelab.weights import Weights
 from latticelab_dashboard.model.problem import Problem
 
 search = cached(cbc)
@@ -22,7 +23,7 @@ def lattice_of(p: Problem) -> Lattice:
     return p.given or search(p.n, p.s, p.weights, p.rule, p.alpha)
 
 
-def arguments(p: Problem) -> tuple:
+def arguments(p: Problem) -> tuple[Lattice, Weights, str, str, float]:
     """As the error and its bounds take them."""
     return lattice_of(p), p.weights, p.rule, p.space, p.alpha
 

@@ -14,9 +14,9 @@ from latticelab_dashboard.model.problem import MAX_N, MAX_S, Values, describe
 class NeedsN(Exception):
     """A file's vector, in `text`, came without its N."""
 
-    def __init__(self, text: str) -> None:
-        super().__init__(text)
-        self.text = text
+    def __init__(self, name: str, text: str) -> None:
+        super().__init__(name)
+        self.name, self.text = name, text
 
 
 def _settings(vector: Vector, n: int) -> dict[str, Any]:
@@ -45,7 +45,7 @@ def file_settings(key: str, name: str, data: bytes, n: int) -> dict[str, Any]:
             return {key: parse_weights(decode(data))[:MAX_S]}
         vector = parse_vector(decode(data), name)
         if vector.n is None:
-            raise NeedsN(", ".join(map(str, vector.z[:MAX_S])))
+            raise NeedsN(name[:80], ", ".join(map(str, vector.z[:MAX_S])))
         return _settings(vector, n)
     except ValueError as error:
         raise ValueError(f"{name[:80]}: {error}") from None

@@ -7,6 +7,7 @@ from latticelab.arguments import RULES
 from latticelab.error import expected_rate
 from latticelab.progress import portion
 from latticelab.sizes import is_power_of_two, ladder
+from latticelab_dashboard import wording
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import MAX_N, Problem
 from latticelab_dashboard.palette import OLIVE, OTHERS, PINK, PURPLE, RING, RULE_LOOKS
@@ -75,7 +76,7 @@ def draw_rules(p: Problem, o: Options) -> Iterator[Plot]:
     problems = {rule: replace(p, rule=rule) for rule in RULES} | pins
     note = f"All three rules in {p.space} at α = {p.alpha:g}, s = {p.s}: the steeper, the better. {_vectors(p)}"
     if o.axis == "evaluations":
-        note += f" Symmetrization costs about 2^{p.s - 1} times N evaluations, and the tent rule about half of N."
+        note += f" Symmetrization costs about 2{wording.raised(p.s - 1)}·N evaluations, the tent rule about N/2."
     for points in _growing({name: (q, results.error_of) for name, q in problems.items()}, o):
         curves = {rule: fitted(rule, *points[rule], RULE_LOOKS[rule]) for rule in RULES}
         pinned = [
@@ -98,8 +99,9 @@ def _chain(p: Problem, o: Options) -> tuple[dict[str, Measure], str, str]:
         measures["middle bound"] = lambda q: results.middle_bound(*results.arguments(q))
     measures["Korobov bound"] = lambda q: results.korobov_bound(*results.arguments(q))
     note = f"{criterion.theorem}: each curve lies under the next, for any vector."
-    formula = r"e\le\left(\sum_u\gamma'_u\left(\sum_{k\in P^{\perp,u}}\prod_jk_j^{-a}\right)^2\right)^{1/2}\le e_{\mathrm{kor}}^2"
+    formula = r"e\le\left(\sum_u\gamma'_u\left(\sum_{k\in P^{\perp,u}}\prod_jk_j^{-a}\right)^2\right)^{1/2}"
     formula = formula.replace("-a", f"-{2 * criterion.alpha:g}").replace("'", "'" if p.rule == "tent" else "''")
+    formula += r"\le e_{\mathrm{kor}}^2"
     if not criterion.theorem:
         formula, note = r"e\le e_{\mathrm{kor}}", "This bound is known from earlier work, outside the paper’s theorems."
     if all(results.has_corollary(_at(p, n)) for n in _sizes(p, o)):

@@ -117,8 +117,9 @@ def draw_paper(p: Problem, o: Options) -> Iterator[Plot]:
     family, parameters = panel = paper.FIGURE_2[o.panel[1]]
     exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
     note = (
-        f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights γⱼ = ωⱼ/(4c′), "
-        "whatever the sidebar says. The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
+        f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights "
+        "γⱼ = ωⱼ/(4c′), whatever the sidebar says. "
+        "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
     )
     for found in _growing(_built(family, parameters), ["tent", "sobol2"], paper.FIGURE_2_LAST_M, panel.weights, 2):
         yield _plot(found, note, INTEGRANDS[family].formula, [], "float64’s floor")

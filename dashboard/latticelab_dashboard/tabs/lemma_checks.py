@@ -77,8 +77,9 @@ def draw_summary(p: Problem, o: Options) -> Iterator[Sheet]:
             if (check := found.get(name))
         ]
         note = (
-            f"{sum(check.passed for check in found.values())} of {len(CHECKS)} hold at α = {p.alpha:g}. Each finds its two "
-            "sides by separate routes; residuals are relative, and tolerances follow from the method. Click one to experiment."
+            f"{sum(check.passed for check in found.values())} of {len(CHECKS)} hold at α = {p.alpha:g}. "
+            "Each finds its two sides by separate routes; residuals are relative, and tolerances follow from the "
+            "method. Click one to experiment."
         )
         if "count" in found and not found["count"].passed:
             note += " The count assumes that every zⱼ is prime to N, which this lattice breaks."

@@ -95,7 +95,8 @@ def draw_ratios(p: Problem, o: Options) -> Plot:
         Series("random", np.arange(1, len(random) + 1), random, PURPLE.dots(), "random functions with flat ends"),
         Series("chosen", 0, ratios.chosen / sharp.lowest, RED.dots(16), "your f"),
     ]
-    note = f"Less its mean, your f has the ratio {wording.number(ratios.chosen / sharp.lowest, 6)}, within the sharp constants."
+    ratio = wording.number(ratios.chosen / sharp.lowest, 6)
+    note = f"Less its mean, your f has the ratio {ratio}, within the sharp constants."
     if ratios.chosen == 0:
         note = "Your f has no finite cosine norm, so its ratio is 0 and no constant can bound it from below."
     formula = r"\pi^{2\alpha}\le\Vert f\Vert^2_{\mathrm{sob}}/\Vert f\Vert^2_{\cos}\le C_\alpha\pi^{2\alpha}"
@@ -112,7 +113,8 @@ def draw_constants(p: Problem, o: Options) -> Plot:
         Series("chosen", alpha, norms.norm_ratio(chosen_function(p, o), alpha), RED.dots(16), "your f"),
     ]
     gap = wording.number(lowest[alpha - 1] / paper[alpha - 1])
-    note = f"The paper’s bound also covers constants, whose ratio is 1. With mean 0, the ratio is at least {gap} times that bound."
+    note = "The paper’s bound also covers constants, whose ratio is 1. "
+    note += f"With mean 0, the ratio is at least {gap} times that bound."
     return Plot(
         Axis("α", whole=True),
         Axis("ratio of squared norms", log=True),

@@ -31,7 +31,7 @@ def _name(witness: str, alpha: int) -> str:
 
 
 def _arrows(alpha: int) -> list[Labels]:
-    across, down, witnesses = [], [], []
+    across, down, witnesses = (list[tuple[float, float, str]]() for _ in range(3))
     for smaller, sign, larger, witness in embeddings.relations(alpha):
         x, y = ((a + b) / 2 for a, b in zip(PLACES[smaller], PLACES[larger], strict=True))
         is_across = y == int(y)
@@ -39,19 +39,18 @@ def _arrows(alpha: int) -> list[Labels]:
         if witness:
             witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, _name(witness, alpha)))
     return [
-        Labels("across", *zip(*across, strict=True), size=2.6),
-        Labels("down", *zip(*down, strict=True), size=2.6, angle=-math.pi / 2),
-        Labels("witnesses", *zip(*witnesses, strict=True), colours=RED.colour, size=1.2),
+        Labels.at("across", across, size=2.6),
+        Labels.at("down", down, size=2.6, angle=-math.pi / 2),
+        Labels.at("witnesses", witnesses, colours=RED.colour, size=1.2),
     ]
 
 
 def draw_diagram(p: Problem, o: Options) -> Plot:
     alpha = whole_alpha(p)
     held = embeddings.memberships(chosen_function(p, o), alpha)
-    spaces = Labels(
+    spaces = Labels.at(
         "spaces",
-        *zip(*PLACES.values(), strict=True),
-        texts=[("✓ " if held[space] else "✗ ") + space for space in PLACES],
+        [(x, y, ("✓ " if held[space] else "✗ ") + space) for space, (x, y) in PLACES.items()],
         colours=[LIGHT_INK if held[space] else DARK_INK for space in PLACES],
         fills=[HOLDS_FILL if held[space] else LACKS_FILL for space in PLACES],
         size=1.25,
@@ -70,7 +69,8 @@ def draw_diagram(p: Problem, o: Options) -> Plot:
         [*_arrows(alpha), spaces],
         bare=True,
         note=note,
-        formula=r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
+        formula=r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad"
+        r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
         checks=[check_embeddings(alpha)],
         actions=[Action(f"Try {_name(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
     )

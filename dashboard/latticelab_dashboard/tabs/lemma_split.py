@@ -34,7 +34,8 @@ def draw_parts(p: Problem, o: Options) -> Plot:
         Series("g1", GRID, g1, PURPLE.line(width=3), "g₁"),
         Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂"),
     ]
-    note = f"g₂ is a sum of {o.split_q + 1} half-period cosine{'s' * (o.split_q > 0)}, so it lies in cos. If the rest, g₁, has no jumps, it lies in kor."
+    note = f"g₂ is a sum of {o.split_q + 1} half-period cosine{'s' * (o.split_q > 0)}, so it lies in cos. "
+    note += "If the rest, g₁, has no jumps, it lies in kor."
     formula = r"f=\sum a_kb_{2k+1}=g_1+g_2,\quad g_2=-\sum\frac{c_k}{2}\cos(\pi(2k+1)x)"
     return Plot(unit_axis("x"), Axis("value"), layers, note=note, formula=formula)
 
@@ -90,7 +91,8 @@ def draw_fourier(p: Problem, o: Options) -> Plot:
     for name, label, values, look in zip(("f", "g1"), ("f", "g₁"), sizes, (GREY, PURPLE), strict=True):
         slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
         layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
-    note = f"Each pair of jumps removed steepens the fall by 2. With none left up to τ = {2 * o.split_q + 1}, the slope is −{2 * o.split_q + 3}."
+    note = "Each pair of jumps removed steepens the fall by 2. "
+    note += f"With none left up to τ = {2 * o.split_q + 1}, the slope is −{2 * o.split_q + 3}."
     note += " Here the solution is inexact or of the other system, and a jump that is left takes over." * (
         o.floats or (o.printed and o.split_q > 0)
     )
@@ -100,11 +102,12 @@ def draw_fourier(p: Problem, o: Options) -> Plot:
 
 def draw_matrix(p: Problem, o: Options) -> Plot:
     values, condition = matrix_and_condition(o.split_q)
-    axes = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
-    note = f"Its condition number is {wording.number(condition)}"
+    x, y = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
+    note = f"Its condition number in the 2-norm is {wording.number(condition)}"
     note += ", past what float64 can resolve." if condition > 2**53 else "; raise q and watch it pass 10¹⁶."
     return Plot(
-        *axes,
+        x,
+        y,
         [Cells("V", values, Scale.of_sizes("V", values, SEQUENTIAL), first=0)],
         square=True,
         note=note + " The colour shows an entry’s size.",

@@ -14,7 +14,7 @@ from latticelab_dashboard import wording
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.results import lattice_of
 from latticelab_dashboard.palette import BACKDROP, GREY, PURPLE, RED, RING
-from latticelab_dashboard.plots import Action, Axis, Image, Plot, Scale, Series
+from latticelab_dashboard.plots import Action, Axis, Image, Layer, Plot, Scale, Series
 from latticelab_dashboard.tabs.layout import Changes, Figure, Options, Tab, View, pair, pair_controls, require_pair
 from latticelab_dashboard.tabs.scatter import MAX_DOTS, axes, dots, point_plot, projection
 
@@ -77,9 +77,9 @@ def draw_dual(p: Problem, o: Options) -> Plot:
         Series("chosen", *chosen, RING, f"k = {wording.vector(chosen)}", guide=True),
     ]
     across, up = (Axis(wording.indexed("k", j), span=(-1.06 * radius, 1.06 * radius), whole=True) for j in pair(p, o))
-    note = f"No dual point but 0 lies inside the cross of size {index}; the larger it is, the better the lattice. Click a point."
+    note = f"No dual point but 0 lies inside the cross of size {index}; the larger it is, the better the lattice."
     formula = r"k\cdot z\equiv0\ (\mathrm{mod}\ N),\qquad\max(1,|k_i|)\max(1,|k_j|)=\rho"
-    return Plot(across, up, layers, square=True, note=note, formula=formula)
+    return Plot(across, up, layers, square=True, note=note + " Click a point.", formula=formula)
 
 
 def tap_dual(p: Problem, o: Options, plot: Plot, x: float, y: float) -> Changes:
@@ -96,7 +96,7 @@ def draw_wave(p: Problem, o: Options) -> Plot:
     note = f"The wave k = {wording.vector(k)} has integral 0, but the plain rule meets only its crests and answers 1."
     if len(inside) > MAX_DOTS:
         inside, note = inside[:: len(inside) // MAX_DOTS + 1], note + " The points overlap, and are thinned."
-    layers = [Image("wave", values, (0, end), Scale("wave", BACKDROP, -1, 1)), dots(inside, "plain")]
+    layers: list[Layer] = [Image("wave", values, (0, end), Scale("wave", BACKDROP, -1, 1)), dots(inside, "plain")]
     note += " Only a corner is shown, to keep the crests apart." * (end < 1)
     return Plot(*axes(pair(p, o), end), layers, square=True, note=note, formula=r"\cos(2\pi k\cdot x)")
 
@@ -135,7 +135,8 @@ def draw_landscape(p: Problem, o: Options) -> Plot:
         Axis("criterion", log=True),
         layers,
         note=note + "Click one to use it.",
-        formula=rf"e_{{\mathrm{{kor}}}}^2=\sum_{{0\ne k\in P^\perp}}w_{{u(k)}}\prod_{{k_j\ne0}}|k_j|^{{-{2 * smoothness:g}}}",
+        formula=rf"e_{{\mathrm{{kor}}}}^2=\sum_{{0\ne k\in P^\perp}}w_{{u(k)}}"
+        rf"\prod_{{k_j\ne0}}|k_j|^{{-{2 * smoothness:g}}}",
         actions=[Action("Back to CBC’s vector", {"source": "cbc"})] * (p.given is not None),
     )
 

@@ -24,7 +24,7 @@ def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
             ends = [height, height * (x[0] / x[-1]) ** rate]
             lines.append(Series(f"reference {index}", [x[0], x[-1]], ends, GUIDE, guide=True))
             places.append((x[-1] * (x[-1] / x[0]) ** 0.06, ends[1], f"N{wording.raised(-rate)}"))
-    return [*lines, Labels("reference labels", *zip(*places, strict=True), size=1.1)] if places else []
+    return [*lines, Labels.at("reference labels", places, size=1.1)] if places else []
 
 
 def pin_label(index: int, p: Problem) -> str:

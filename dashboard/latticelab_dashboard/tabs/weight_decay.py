@@ -120,15 +120,16 @@ def draw_guesses(p: Problem, o: Options) -> Iterator[Plot]:
         note = "Here no guess does worse than the right one; raise s or N for the guess to matter."
         if ratios.max() > 1:
             note = (
-                f"For γⱼ = {size:g}·j⁻ᵖ and s = {p.s}, the dearest mistake is to build for p = {worst_built} when it is "
-                f"{worst_true}: {wording.number(ratios.max())} times the error. CBC is greedy, so a wrong guess can also be lucky."
+                f"For γⱼ = {size:g}·j⁻ᵖ and s = {p.s}, the dearest mistake is to build for p = {worst_built} when "
+                f"it is {worst_true}: {wording.number(ratios.max())} times the error. "
+                "CBC is greedy, so a wrong guess can also be lucky."
             )
         cells = Cells(
             "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True
         )
-        axes = (cell_axis(label, len(GUESSES), first=0) for label in ("p the vector is built for", "true p"))
+        x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("p the vector is built for", "true p"))
         formula = r"e(z_{\text{guess}};\gamma_{\text{true}})\ /\ e(z_{\text{true}};\gamma_{\text{true}})"
-        yield Plot(*axes, [cells], square=True, note=note, formula=formula)
+        yield Plot(x, y, [cells], square=True, note=note, formula=formula)
 
 
 VIEWS = (

@@ -53,7 +53,8 @@ def draw_profile(p: Problem, o: Options) -> Plot:
         Series("profile", j, heights, GREY.line(), guide=True),
         Series("handles", j, heights, PURPLE.dots(14 if p.s <= 20 else 7), detail=profile),
     ]
-    note = "Drag a point up to make its coordinate matter more, and CBC builds the lattice anew. On the floor, a weight is 0."
+    note = "Drag a point up to make its coordinate matter more, and CBC builds the lattice anew. "
+    note += "On the floor, a weight is 0."
     formula = r"\gamma_u=\prod_{j\in u}\gamma_j"
     if isinstance(p.weights, PODWeights):
         formula = r"\gamma_u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
@@ -63,7 +64,7 @@ def draw_profile(p: Problem, o: Options) -> Plot:
             "These are the weights of single coordinates; larger sets are typed in the sidebar.",
         )
     if p.given:
-        note = "Drag a point to change its weight. The vector is fixed; choose CBC as its source for the lattice to follow."
+        note = "Drag a point to change its weight. The lattice follows only if CBC is the source of z."
     y = Axis("γⱼ", log=True, span=_profile_span(profile))
     return Plot(
         cell_axis("coordinate j", p.s), y, layers, handle="handles", detail="weight", note=note, formula=formula
@@ -83,7 +84,8 @@ def draw_pairs(p: Problem, o: Options) -> Plot:
     indices = zaremba_matrix(results.lattice_of(p)).astype(float)
     scale, (across, up) = Scale.of_sizes("ρ", indices, SEQUENTIAL), pair(p, o)
     layers: list[Layer] = [Cells("pairs", indices, scale), Series("chosen", across, up, RING, guide=True)]
-    note = "The brighter, the more evenly a pair fills its square. CBC spends the best pairs on large weights. Click a cell."
+    note = "The brighter, the more evenly a pair fills its square. "
+    note += "CBC spends the best pairs on large weights. Click a cell."
     formula = r"\rho=\min_{0\ne k\in P^\perp}\max(1,|k_i|)\max(1,|k_j|)"
     return Plot(cell_axis("i", p.s), cell_axis("j", p.s), layers, square=True, note=note, formula=formula)
 

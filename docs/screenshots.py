@@ -1,0 +1,31 @@
+"""Take the screenshots of the docs anew: `make screenshots`."""
+
+import io
+import sys
+from pathlib import Path
+
+from PIL import Image
+
+HERE = Path(__file__).parent
+PICTURES = {
+    "points": "",
+    "dual": "view=dual&n=89&source=fibonacci",
+    "kernels": "tab=kernels",
+    "coefficients": "view=decay&alpha=4",
+    "convergence": "tab=convergence&rule=symmetrized&alpha=6&s=2",
+    "lemmas": "view=cosine&alpha=4&violation=0.3",
+    "weights": "tab=weights&s=8&n=251&theme=dark",
+    "experiments": "tab=experiments&reach=14",
+}
+
+if __name__ == "__main__":
+    sys.path.append(str(HERE.parent / "tests"))
+    from support.driver import Visitor, chromium
+    from support.servers import panel_serve
+
+    (HERE / "images").mkdir(exist_ok=True)
+    with panel_serve() as server, chromium() as browser:
+        visitor = Visitor(browser, server.url)
+        for name, query in PICTURES.items():
+            picture = Image.open(io.BytesIO(visitor.open(query).page.screenshot())).convert("RGB")
+            picture.quantize(256, Image.Quantize.FASTOCTREE).save(HERE / "images" / f"{name}.png", optimize=True)

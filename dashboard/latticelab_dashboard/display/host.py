@@ -11,6 +11,8 @@ from typing import Any
 import panel as pn
 from panel.io.state import set_curdoc
 
+from latticelab_dashboard.display.delivery import mend_delivery
+
 _reader = ThreadPoolExecutor(1, "latticelab-reader")
 
 
@@ -31,6 +33,7 @@ class Host:
         self._was_connected = self._is_closed = self._is_loaded = False
         self._postponed: set[Callable[[], object]] = set()
         if self._doc is not None:
+            mend_delivery()
             pn.state.onload(self._loaded)
         try:
             self._loop: Any = asyncio.get_running_loop()

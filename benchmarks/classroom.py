@@ -13,8 +13,8 @@ from support.servers import Server, panel_serve
 from support.wire import WireVisitor
 
 VISITORS, PAUSE, CHANGES = 30, 5, 24
-# The largest error sum that the page will start.
-HEAVIEST = "view=maps&n=524287&s=16&a=77777"
+# An error sum estimated at just under the 30 minutes that the page allows.
+HEAVIEST = "view=maps&n=524287&s=10&a=77777"
 EDITS = {
     "n": ["31", "61", "251", "509", "1021", "2039", "4093"],
     "s": ["2", "3", "5", "6", "8", "10"],

@@ -9,7 +9,7 @@ from support.wire import WireVisitor
 
 
 async def lesson(server):
-    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=524287&s=16&a=77777")
+    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=524287&s=10&a=77777")
     first, second = [await WireVisitor().open(server.url) for _ in range(2)]
     heavy.press_compute()
     await heavy.until(lambda: heavy.sees("Cancel"))

@@ -32,6 +32,7 @@ class WireVisitor:
         token = re.search(r'"token":\s*"([^"]+)"', page)[1]
         address = "ws" + url.removeprefix("http").partition("?")[0] + "/ws"
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
+        await self._socket.read_message()  # the server is ready once it has acknowledged
         self._listener = asyncio.create_task(self._listen())
         self._send("PULL-DOC-REQ", {})
         await self.until(lambda: "notice" in self._by_class)
@@ -82,7 +83,7 @@ class WireVisitor:
         if part.get("msgtype") == "ERROR" or "traceback" in part:
             self.faults.append(part)
         changes = [
-            (event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "attr" in event
+            (event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "new" in event
         ]
         for model in _models(part):
             attributes = model.get("attributes", {})

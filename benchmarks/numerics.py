@@ -11,15 +11,17 @@ from report import Row
 from scipy.stats import _qmvnt, qmc
 
 import latticelab as ll
+from latticelab.cache import STORE
 from latticelab.warm_up import warm_up
 
 _PEAK = "import resource; import latticelab as ll; {}; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
 
 
 def _best_of(repeats: int, *works: Callable[[], object]) -> list[float]:
-    """The shortest time of each; they take turns, so that a slow spell of the machine falls on all."""
+    """The shortest time of each, nothing cached. They take turns, so that a slow spell of the machine falls on all."""
     times = np.empty((repeats, len(works)))
     for repeat, index in np.ndindex(times.shape):
+        STORE.clear()
         start = time.perf_counter()
         works[index]()
         times[repeat, index] = time.perf_counter() - start
@@ -89,12 +91,11 @@ def _peak_memory(work: str, code: str) -> Row:
 
 def measure() -> list[Row]:
     warm_up()
-    return [
-        *_against_peers(),
-        *_high_precision(),
-        *_growth(),
+    # These come first, as a child process starts with its parent's peak.
+    memory = [
         _peak_memory("Tent error, N = 65521, s = 10", "ll.worst_case_error(ll.cbc(65521, 10))"),
         _peak_memory(
             "Integration, N = 2²⁰, s = 100", "ll.integrate('prod(1 + (x^1.3 - 1/2.3)/j^3)', ll.cbc(2**20, 100))"
         ),
     ]
+    return [*_against_peers(), *_high_precision(), *_growth(), *memory]

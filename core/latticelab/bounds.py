@@ -1,5 +1,6 @@
 """Bounds on the worst-case error: the two of Theorems 2 and 3, and the corollaries' for CBC vectors."""
 
+import functools
 import math
 
 import numpy as np
@@ -50,6 +51,12 @@ def korobov_bound(
     return in_float_range(square, "bound") if criterion.squared else root_as_float(square, "bound")
 
 
+@functools.cache
+def _outer_kernel(alpha: float) -> PairKernel:
+    """One object for each α, as its tables are kept by its identity."""
+    return PairKernel(KernelForm(alpha, (), ()), "symmetrized", outer=True)
+
+
 def middle_bound(
     lattice: Lattice,
     weights: Weights | None = None,
@@ -66,7 +73,7 @@ def middle_bound(
     if not criterion.squared:
         raise ValueError(f"rule = {rule!r} at alpha = {float(alpha):g} is outside Theorems 2 and 3: use korobov_bound.")
     recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
-    kernel = PairKernel(KernelForm(criterion.alpha, (), ()), "symmetrized", outer=True)
+    kernel = _outer_kernel(criterion.alpha)
     with listening(progress):
         return root_as_float(pair_mean(kernel, lattice, recurrence, 2 * criterion.alpha, criterion.constant), "bound")
 

@@ -13,6 +13,7 @@ import numpy as np
 from latticelab.arguments import MAX_S, Floats, Ints, finite, listed, shown, whole
 
 NO_SOURCE = -1
+_LOG2_OF_SEED = np.array([-np.inf, 0.0])
 
 
 class Step(NamedTuple):
@@ -44,8 +45,8 @@ class Recurrence(NamedTuple):
         """log₂ of the registers before the first step and after each, with γ^power for γ and one value for k."""
         bounds = np.full(len(self.readout) + 1, -np.inf)
         yield bounds
-        for step in self.steps:
-            inflow = np.logaddexp2(bounds[step.source], log2(step.seed)) + power * log2(step.factor) + log2_value
+        for step, gain in zip(self.steps, power * log2([step.factor for step in self.steps]), strict=True):
+            inflow = np.logaddexp2(bounds[step.source], _LOG2_OF_SEED[step.seed]) + gain + log2_value
             bounds = bounds.copy()
             bounds[step.target] = np.logaddexp2(bounds[step.target], inflow)
             yield bounds

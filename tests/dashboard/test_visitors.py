@@ -1,10 +1,16 @@
 """Several visitors on one real server, without a browser."""
 
 import asyncio
+import gc
+import weakref
 
+import panel as pn
 import psutil
+from tornado.ioloop import IOLoop
 
-from support.servers import panel_serve
+from latticelab_dashboard import Explorer
+from latticelab_dashboard.display.page import Page
+from support.servers import free_port, panel_serve
 from support.wire import WireVisitor
 
 
@@ -37,3 +43,33 @@ def test_a_long_sum_holds_nobody_up_and_stops_when_its_visitor_leaves():
     with panel_serve() as server:
         asyncio.run(lesson(server))
         assert not server.complaints()
+
+
+async def visit_and_leave(port):
+    pages = weakref.WeakSet()
+
+    def page():
+        explorer = Explorer()
+        pages.add(explorer)
+        return Page(explorer).layout
+
+    lifetimes = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 3000}
+    place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
+    server = pn.serve(page, loop=IOLoop.current(), start=False, show=False, location=False, **place, **lifetimes)
+    server.start()
+    try:
+        visitor = await WireVisitor().open(f"http://127.0.0.1:{port}/")
+        visitor.edit("tabs", 1, "active")
+        await visitor.until(lambda: visitor.drawn.get("tab") == "kernels")
+        assert len(pages) == 1
+        visitor.close()
+        async with asyncio.timeout(60):
+            while pages:
+                await asyncio.sleep(1)
+                gc.collect()
+    finally:
+        server.unlisten()
+
+
+def test_a_page_is_freed_when_its_visitor_leaves():
+    asyncio.run(visit_and_leave(free_port()))

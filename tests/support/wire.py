@@ -32,6 +32,7 @@ class WireVisitor:
         token = re.search(r'"token":\s*"([^"]+)"', page)[1]
         address = "ws" + url.removeprefix("http").partition("?")[0] + "/ws"
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._socket.read_message()  # the server is ready once it has acknowledged
         self._listener = asyncio.create_task(self._listen())
         self._send("PULL-DOC-REQ", {})

@@ -47,13 +47,14 @@ def zeros(*shape: int) -> Floats:
 
 def from_integers(integers: Iterable[int], limbs: int) -> Floats:
     """Numbers given in ulps, one a row."""
-    rest = np.array(list(integers), dtype=object)
-    result = np.empty((len(rest), limbs))
-    for limb in range(limbs - 1, 0, -1):
-        higher = (rest + (1 << (BITS - 1))) >> BITS
-        result[:, limb], rest = rest - (higher << BITS), higher
-    result[:, 0] = rest
-    return result / BASE
+    digits = []
+    for rest in integers:
+        for _ in range(limbs - 1):
+            higher = (rest + (1 << (BITS - 1))) >> BITS
+            digits.append(rest - (higher << BITS))
+            rest = higher
+        digits.append(rest)
+    return np.array(digits, dtype=float).reshape(-1, limbs)[:, ::-1] / BASE
 
 
 def to_integer(totals: Ints) -> int:

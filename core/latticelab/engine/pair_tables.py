@@ -15,7 +15,7 @@ from latticelab.balls import precision
 from latticelab.budget import require_memory
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import padded, product_ulps, zeros
-from latticelab.engine.tables import omega_table, polynomial_table, working_bits
+from latticelab.engine.tables import kept_if_small, omega_table, polynomial_table, working_bits
 from latticelab.kernels import form_values
 from latticelab.lattice import Lattice
 from latticelab.spaces import KernelForm, Wave
@@ -72,12 +72,17 @@ class PairKernel(NamedTuple):
         if self.outer:
             with precision(64):
                 return float(2 * arb(2 * self.form.alpha).zeta()) ** 2 * (1 + 2**-20)
-        x = self.grid(n) / n
-        return float(form_values(self.form, x, x).max()) * (1 + 2**-20)
+        return _diagonal_peak(n, self) * (1 + 2**-20)
 
     def grid(self, n: int) -> Ints:
         """N times the argument of the form at the residues 0, 1, …, as far as they differ."""
         return np.arange(self.point_count(n)) * (2 if self.rule == "tent" else 1)
+
+
+@kept_if_small
+def _diagonal_peak(n: int, kernel: PairKernel) -> float:
+    x = kernel.grid(n) / n
+    return float(form_values(kernel.form, x, x).max())
 
 
 def _branches(wave: Wave, rule: str) -> list[tuple[Branch, int, int]]:
@@ -108,7 +113,8 @@ def table_values(kernel: PairKernel, n: int, s: int, limbs: int) -> int:
     )
 
 
-def _wave_terms(kernel: PairKernel, n: int, peak: float, limbs: int) -> dict[Branch, Floats]:
+@kept_if_small
+def _wave_terms(n: int, kernel: PairKernel, peak: float, limbs: int) -> dict[Branch, Floats]:
     """For each branch, the sum of its waves at the residues 0 to N − 1."""
     terms: dict[Branch, Floats] = {}
     for wave in kernel.form.waves:
@@ -131,7 +137,8 @@ def factor_table(factor: fmpq_poly, other: fmpq_poly, scale: arb, grid: Ints, de
     return polynomial_table(factor.coeffs(), balanced, 2 * grid - denominator, denominator, limbs)
 
 
-def _product_factors(kernel: PairKernel, n: int, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
+@kept_if_small
+def _product_factors(n: int, kernel: PairKernel, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
     """The two factors of each product on the kernel's grid, scaled to the same size."""
     with precision(working_bits(limbs)):
         root = 1 / arb(peak).sqrt()
@@ -160,7 +167,7 @@ def _spread(tables: list[Floats], n: int, z: Ints, length: int, limbs: int) -> F
     # An odd number of blocks a row keeps the rows from landing on the same cache lines.
     spread = zeros(len(z), len(tables), limbs, padded(length) | WIDTH)
     for index, table in enumerate(tables):
-        _permute(spread[:, index], table, n, z)
+        _permute(spread[:, index], np.require(table, requirements="W"), n, z)  # Numba compiles read-only apart
     return spread
 
 
@@ -168,7 +175,7 @@ def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -
     """The tables of kernel/peak, and a bound in ulps on the error of a value assembled from them."""
     n, z, points = lattice.n, np.array(lattice.z), kernel.point_count(lattice.n)
     require_memory(table_values(kernel, n, lattice.s, limbs), n)
-    terms, factors = _wave_terms(kernel, n, peak, limbs), _product_factors(kernel, n, peak, limbs)
+    terms, factors = _wave_terms(n, kernel, peak, limbs), _product_factors(n, kernel, peak, limbs)
     rows = _spread([left for left, _ in factors], n, z, points, limbs)
     symmetric = all(left is right for left, right in factors)
     positions = _spread([np.arange(n, dtype=np.float64)[None] - (n / 2 - 0.25)], n, z, points, 1)[:, 0, 0]

@@ -13,7 +13,7 @@ from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import accumulate, flush, limbs_for, operand
 from latticelab.engine.program import Weighting, compile_program, register_ulps, run_operations
 from latticelab.engine.refine import TARGET_BITS, read_out, refine
-from latticelab.engine.tables import omega_table, working_bits
+from latticelab.engine.tables import kept_if_small, omega_table, working_bits
 from latticelab.lattice import Lattice
 from latticelab.weights import Recurrence
 
@@ -23,10 +23,15 @@ def korobov_weighting(recurrence: Recurrence, alpha: float, constant: Constant, 
         return Weighting(recurrence, math.nextafter(float(omega.peak(alpha)), math.inf), constant, power)
 
 
-def unit_table(weighting: Weighting, alpha: float, n: int, limbs: int) -> Floats:
+@kept_if_small
+def _unit_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
     with precision(working_bits(limbs)):
-        scale = 1 / arb(weighting.peak)
+        scale = 1 / arb(peak)
     return omega_table(alpha, scale, n, limbs)
+
+
+def unit_table(weighting: Weighting, alpha: float, n: int, limbs: int) -> Floats:
+    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements="W")
 
 
 @compiled

@@ -1,6 +1,7 @@
 """Polynomials and ω on the grid m/denominator, in limbs, right to one ulp."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from flint import arb
@@ -9,12 +10,23 @@ from latticelab import omega
 from latticelab.arguments import Floats, Ints
 from latticelab.balls import precision, scaled_integer
 from latticelab.budget import require_memory
+from latticelab.cache import cached
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, operand, scalar
 from latticelab.progress import report
 
+T = TypeVar("T")
+
 # Horner's partial sums must stay within the room above the binary point.
 MAX_COEFFICIENT_SUM = 64
+# Up to this N a table costs more to set up than to fill, and a curve asks for the same ones for all weights.
+MAX_KEPT_N = 2**13
+
+
+def kept_if_small(build: Callable[..., T]) -> Callable[..., T]:
+    """For a function whose first argument is N. Its arrays may come back read-only."""
+    kept = cached(build)
+    return lambda n, *rest: (kept if n <= MAX_KEPT_N else build)(n, *rest)
 
 
 def working_bits(limbs: int) -> int:

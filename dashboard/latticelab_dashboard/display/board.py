@@ -19,7 +19,7 @@ from latticelab_dashboard.display.widgets import button_group, on_edit
 from latticelab_dashboard.model.links import link_of
 from latticelab_dashboard.model.problem import SOURCE_KEYS, WEIGHT_KEYS, Values
 from latticelab_dashboard.model.snapshot import Snapshot, take
-from latticelab_dashboard.model.state import SETTINGS, State, cleaned
+from latticelab_dashboard.model.state import SETTINGS, State, cleaned, implied
 from latticelab_dashboard.plots import Action
 from latticelab_dashboard.tabs import FIGURES, TAB_OF_VIEW, TABS, VIEWS
 from latticelab_dashboard.tabs.layout import Options, View
@@ -67,7 +67,7 @@ class Board:
             sizing_mode="stretch_width",
             sx={"minHeight": 40, "& button": {"minHeight": 40}},
         )
-        on_edit(self._tabs, lambda event: self.change({"tab": list(TABS)[event.new]}), "active")
+        on_edit(self._tabs, lambda event: self._open_tab(list(TABS)[event.new]), "active")
         self._switches: dict[str, Any] = {}
         self.sidebar = [ControlGroup(self, keys, stacked=True) for keys in _SIDEBAR] if show is controls is None else []
         self._row = ControlGroup(self, self._view_controls if controls is None else lambda values: controls)
@@ -118,6 +118,10 @@ class Board:
         self._submit(card in self._summary, card not in self._summary)
         self._changed_at = 0.0
         self._refresh()
+
+    def _open_tab(self, tab: str) -> None:
+        if tab != self.state.tab:
+            self.change(implied({"tab": tab}))
 
     def _current_view(self) -> View:
         if self._show is None or self._show == TAB_OF_VIEW[self.state.view]:

@@ -22,3 +22,10 @@ def mend_delivery() -> None:
         await dispatch(doc)
 
     document._dispatch_msgs = dispatch_what_waits
+
+
+def send_without_delay(doc: Any) -> None:
+    """A message is several small writes, and TCP would hold the later ones back for an acknowledgement, 40 ms."""
+    for connection in getattr(getattr(doc.session_context, "session", None), "_subscribed_connections", ()):
+        if getattr(connection._socket, "ws_connection", None):
+            connection._socket.set_nodelay(True)

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import operator
+import weakref
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
@@ -11,9 +12,12 @@ from typing import Any
 import panel as pn
 from panel.io.state import set_curdoc
 
-from latticelab_dashboard.display.delivery import mend_delivery
+from latticelab_dashboard.display.bokeh_defaults import remember_defaults
+from latticelab_dashboard.display.delivery import mend_delivery, send_without_delay
+from latticelab_dashboard.display.garbage import collect_rarely
 
 _reader = ThreadPoolExecutor(1, "latticelab-reader")
+_served: "weakref.WeakSet[Host]" = weakref.WeakSet()
 
 
 def _served_document() -> Any:
@@ -25,15 +29,22 @@ def is_served() -> bool:
     return _served_document() is not None
 
 
+def _has_visitors() -> bool:
+    return any(host.is_open() for host in _served)
+
+
 class Host:
     """Made in the thread, and for the document, in which the display is built."""
 
     def __init__(self) -> None:
         self._doc = _served_document()
         self._was_connected = self._is_closed = self._is_loaded = False
-        self._postponed: set[Callable[[], object]] = set()
+        self._waiting: set[Callable[[], object]] = set()
         if self._doc is not None:
             mend_delivery()
+            remember_defaults()
+            collect_rarely(_has_visitors)
+            _served.add(self)
             pn.state.onload(self._loaded)
         try:
             self._loop: Any = asyncio.get_running_loop()
@@ -71,8 +82,9 @@ class Host:
 
     def _loaded(self) -> None:
         self._is_loaded = True
-        while self._postponed:
-            self.post(self._postponed.pop())
+        send_without_delay(self._doc)
+        while self._waiting:
+            self.post(self._waiting.pop())
 
     def post(self, change: Callable[[], object]) -> None:
         """From any thread, have `change` made to the page, once that has loaded."""
@@ -91,10 +103,11 @@ class Host:
 
     def _with_lock(self, change: Callable[[], object]) -> None:
         def batched() -> None:
+            self._waiting.discard(change)
             with set_curdoc(self._doc), self.batch():
                 change()
 
-        if not self._is_loaded:
-            self._postponed.add(change)
-        elif self.is_open():
-            self._doc.add_next_tick_callback(batched)
+        if change not in self._waiting and self.is_open():
+            self._waiting.add(change)
+            if self._is_loaded:
+                self._doc.add_next_tick_callback(batched)

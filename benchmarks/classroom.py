@@ -12,6 +12,8 @@ from latticelab_dashboard.tabs import TABS
 from support.servers import Server, panel_serve
 from support.wire import WireVisitor
 
+Waits = list[tuple[float, float]]
+
 VISITORS, PAUSE, CHANGES = 30, 5, 24
 # An error sum estimated at just under the 30 minutes that the page allows.
 HEAVIEST = "view=maps&n=524287&s=10&a=77777"
@@ -23,8 +25,8 @@ EDITS = {
 }
 
 
-async def _student(visitor: WireVisitor, seed: int, changes: int) -> list[float]:
-    """The seconds from each change until all that the visitor sees is up to date."""
+async def _student(visitor: WireVisitor, seed: int, changes: int) -> Waits:
+    """The seconds from each change to the first new plot, and until all that the visitor sees is up to date."""
     draw, waits, expected = random.Random(seed), [], dict(visitor.drawn)
     await asyncio.sleep(draw.uniform(0, PAUSE))
     for _ in range(changes):
@@ -38,16 +40,20 @@ async def _student(visitor: WireVisitor, seed: int, changes: int) -> list[float]
             visitor.edit(f"box-{key}", expected[key])
         # Exactly this visitor's own settings: one that leaked in from another would never match.
         wanted = {key: text for key, text in expected.items() if text not in ("points", "rules")}
+        await visitor.until(lambda wanted=wanted, old=visitor.plotted: visitor.drawn == wanted or visitor.plotted > old)
+        first = time.perf_counter() - start
         await visitor.until(lambda wanted=wanted: visitor.drawn == wanted)
-        waits.append(time.perf_counter() - start)
-        await asyncio.sleep(PAUSE - waits[-1])
+        waits.append((first, time.perf_counter() - start))
+        await asyncio.sleep(PAUSE - waits[-1][1])
     return waits
 
 
-def _percentile_row(work: str, waits: list[list[float]], limit: float | None) -> Row:
-    every = np.concatenate(waits)
-    remark = f"{len(every)} updates, median {np.median(every):.2f} s, slowest {every.max():.2f} s"
-    return Row(work, float(np.percentile(every, 95)), limit=limit, remark=remark)
+def _percentile_rows(waits: list[Waits]) -> list[Row]:
+    rows = []
+    for stage, times in zip(("are plotted", "are complete"), np.concatenate(waits).T, strict=True):
+        remark = f"{len(times)} updates, median {np.median(times):.2f} s, slowest {times.max():.2f} s"
+        rows.append(Row(f"95% of updates {stage} within", float(np.percentile(times, 95)), limit=1, remark=remark))
+    return rows
 
 
 async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list[Row]:
@@ -65,7 +71,10 @@ async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list
         await asyncio.sleep(0.5)
     if with_heavy_visitor:
         assert heavy.sees("Cancel")
-        rows.append(_percentile_row("The same while one visitor runs a long sum", lesson.result(), None))
+        rows += [
+            Row("A second class, while one more visitor runs a long sum", None),
+            *_percentile_rows(lesson.result()),
+        ]
         heavy.close()
         await asyncio.sleep(2)
         process.cpu_percent()
@@ -74,7 +83,7 @@ async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list
         rows.append(Row("Processor use 2 s after that visitor leaves", None, remark=f"{load:.0f}% of a core"))
     else:
         rows.append(Row(f"{VISITORS} visitors join, one after another", joining))
-        rows.append(_percentile_row("95% of updates are complete within", lesson.result(), 1))
+        rows += _percentile_rows(lesson.result())
     for visitor in visitors:
         assert not visitor.faults
         visitor.close()

@@ -71,5 +71,6 @@ async def visit_and_leave(port):
         server.unlisten()
 
 
-def test_a_page_is_freed_when_its_visitor_leaves():
+def test_a_page_is_freed_when_its_visitor_leaves(caplog):
+    caplog.set_level("WARNING", "panel")  # captured records would hold on to the page
     asyncio.run(visit_and_leave(free_port()))

@@ -24,13 +24,13 @@ def _models(value):
 
 class WireVisitor:
     def __init__(self):
-        self.drawn, self.texts, self.faults = {}, {}, []
+        self.drawn, self.texts, self.faults, self.plotted = {}, {}, [], 0
         self._by_class, self._numbers, self._news = {}, itertools.count(), asyncio.Event()
 
     async def open(self, url):
         page = (await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)).body.decode()
         token = re.search(r'"token":\s*"([^"]+)"', page)[1]
-        address = "ws" + url.removeprefix("http").partition("?")[0] + "/ws"
+        address = "ws" + url.removeprefix("http").partition("?")[0].rstrip("/") + "/ws"
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._socket.read_message()  # the server is ready once it has acknowledged
@@ -86,7 +86,9 @@ class WireVisitor:
         changes = [
             (event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "new" in event
         ]
+        self.plotted += sum(event["kind"] == "ColumnDataChanged" for event in part.get("events", ()))
         for model in _models(part):
+            self.plotted += model["name"] == "ColumnDataSource"
             attributes = model.get("attributes", {})
             changes += [(model["id"], *item) for item in attributes.items()]
             for css_class in attributes.get("css_classes", ()) if "class_name" in attributes else ():

@@ -63,7 +63,9 @@ def to_integer(totals: Ints) -> int:
 
 
 def to_floats(numbers: Floats) -> Floats:
-    return numbers[0] + numbers[1] / BASE
+    floats = numbers[1] * (1 / BASE)
+    floats += numbers[0]
+    return floats
 
 
 @inlined

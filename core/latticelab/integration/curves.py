@@ -12,7 +12,7 @@ from latticelab.integration.formula import Formula
 from latticelab.integration.integrands import Integrand
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.progress import Progress, each, listening, portion
-from latticelab.search.construction import cbc
+from latticelab.search.construction import kept_cbc
 from latticelab.sizes import prime_at_most
 from latticelab.slopes import fitted_slope
 from latticelab.weights import Weights, weights_or_default
@@ -35,7 +35,7 @@ def measure(
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
     if method in RULES:
         with portion(0, 0.5):
-            lattice = cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
+            lattice = kept_cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
         with portion(0.5, 1):
             return Measurement(lattice.n, lattice_estimate(integrand, lattice, method))
     if method == "monte-carlo":

@@ -8,7 +8,8 @@ from flint import arb
 
 from latticelab.arguments import MAX_N, MAX_S, Floats, Ints, whole
 from latticelab.balls import in_float_range, precision
-from latticelab.criteria import cbc_criterion
+from latticelab.cache import cached
+from latticelab.criteria import Criterion, cbc_criterion
 from latticelab.engine.point_sum import squared_korobov_error
 from latticelab.lattice import Lattice
 from latticelab.progress import Progress, listening, portion, report
@@ -41,18 +42,28 @@ def cbc(
     Lattice(n=1021, z=(1, 374, 428, 453))
     """
     n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
-    criterion = cbc_criterion(rule, alpha)
-    weighting = criterion.weighting(weights_or_default(weights, s), s)
     with listening(progress):
-        candidates = candidates_for(n)
-        if len(candidates.values) == 1 or s == 1:
-            return Lattice(n, [1] * s)
-        search = Search(candidates, criterion.alpha, weighting)
-        for j in range(s):
-            with portion(j / s, j / s):
-                search.chosen.append(search.best())
-        report(1.0)
+        return _minimise(n, s, weights_or_default(weights, s), cbc_criterion(rule, alpha))
+
+
+def _minimise(n: int, s: int, weights: Weights, criterion: Criterion) -> Lattice:
+    weighting, candidates = criterion.weighting(weights, s), candidates_for(n)
+    if len(candidates.values) == 1 or s == 1:
+        return Lattice(n, [1] * s)
+    search = Search(candidates, criterion.alpha, weighting)
+    for j in range(s):
+        with portion(j / s, j / s):
+            search.chosen.append(search.best())
+    report(1.0)
     return Lattice(n, candidates.values[search.chosen])
+
+
+_kept_minimum = cached(_minimise)
+
+
+def kept_cbc(n: int, s: int, weights: Weights | None, rule: str, alpha: float) -> Lattice:
+    """`cbc` for checked sizes, through the cache. Rules and α that share a criterion share the result."""
+    return _kept_minimum(n, s, weights_or_default(weights, s), cbc_criterion(rule, alpha))
 
 
 class Landscape(NamedTuple):

@@ -29,18 +29,18 @@ class State:
         self.program = compile_program(weighting, limbs)
         self._registers, self._column = zeros(count, *self.omega.shape), zeros(*self.omega.shape)
         self._done = 0
+        self._partners: dict[int, tuple[Ints, Ints]] = {}
 
     def column(self, candidate: int) -> Floats:
         return self.candidates.move(self.omega, candidate, self._column)
 
     def partners(self, j: int) -> tuple[Ints, Ints]:
         """The registers that step j adds to the criterion times its own ω, and the targets that weigh them."""
-        step = self.weighting.recurrence.steps[j]
-        counts = (self.program.exponents[j][step.source] != EMPTY) & (
-            self.weighting.recurrence.readout[step.target] > 0
-        )
-        counts &= step.factor > 0
-        return step.source[counts], step.target[counts]
+        if j not in self._partners:
+            step, readout = self.weighting.recurrence.steps[j], self.weighting.recurrence.readout
+            counts = (self.program.exponents[j][step.source] != EMPTY) & (readout[step.target] > 0) & (step.factor > 0)
+            self._partners = {j: (step.source[counts], step.target[counts])}
+        return self._partners[j]
 
     def vector(self, chosen: list[int]) -> tuple[Floats, int, float]:
         """What the next coordinate's ω is summed against: v, the power of two divided out, and its error in ulps."""

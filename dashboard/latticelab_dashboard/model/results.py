@@ -7,12 +7,11 @@ from latticelab.cache import cached
 from latticelab.criteria import Criterion, bounding_criterion, cbc_criterion
 from latticelab.error import worst_case_error
 from latticelab.lattice import Lattice, fibonacci_lattice
-from latticelab.search.construction import cbc
+from latticelab.search.construction import kept_cbc
 from latticelab.sizes import is_prime
 from latticelab.weights import Weights
 from latticelab_dashboard.model.problem import Problem
 
-search = cached(cbc)
 error = cached(worst_case_error)
 korobov_bound = cached(bounds.korobov_bound)
 middle_bound = cached(bounds.middle_bound)
@@ -20,7 +19,7 @@ corollary_bound = cached(bounds.corollary_bound)
 
 
 def lattice_of(p: Problem) -> Lattice:
-    return p.given or search(p.n, p.s, p.weights, p.rule, p.alpha)
+    return p.given or kept_cbc(p.n, p.s, p.weights, p.rule, p.alpha)
 
 
 def arguments(p: Problem) -> tuple[Lattice, Weights, str, str, float]:

@@ -58,7 +58,7 @@ def _percentile_rows(waits: list[Waits]) -> list[Row]:
 
 async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list[Row]:
     process, rows = psutil.Process(server.pid), []
-    before, start = process.memory_info().rss, time.perf_counter()
+    before, start = server.memory(), time.perf_counter()
     visitors = [await WireVisitor().open(server.url) for _ in range(VISITORS)]
     joining, peak = time.perf_counter() - start, before
     if with_heavy_visitor:
@@ -67,12 +67,12 @@ async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list
         await heavy.until(lambda: heavy.sees("Cancel"))
     lesson = asyncio.gather(*(_student(visitor, seed + changes, changes) for seed, visitor in enumerate(visitors)))
     while not lesson.done():
-        peak = max(peak, process.memory_info().rss)
+        peak = max(peak, server.memory())
         await asyncio.sleep(0.5)
     if with_heavy_visitor:
         assert heavy.sees("Cancel")
         rows += [
-            Row("A second class, while one more visitor runs a long sum", None),
+            Row("**The next class, for 30 s, beside a long sum**", None),
             *_percentile_rows(lesson.result()),
         ]
         heavy.close()
@@ -88,19 +88,23 @@ async def _class(server: Server, changes: int, with_heavy_visitor: bool) -> list
         assert not visitor.faults
         visitor.close()
     await asyncio.sleep(50)  # Bokeh keeps a session for up to 32 s
-    sizes = (f"{size / 2**20:.0f}" for size in (before, peak, process.memory_info().rss))
+    sizes = (f"{size / 2**20:.0f}" for size in (before, peak, server.memory()))
     remark = "{} MB before, {} at the peak, {} after they leave".format(*sizes)
     return [*rows, Row("The server’s memory", None, remark=remark, verdict=("under 2 GB", peak < 2e9))]
 
 
-async def _classes(server: Server) -> list[Row]:
-    for tab in TABS:
+async def _classes(server: Server, processes: int) -> list[Row]:
+    for tab in [*TABS] * processes:
         (await WireVisitor().open(f"{server.url}?tab={tab}")).close()  # warms the server
-    return await _class(server, CHANGES, False) + await _class(server, CHANGES // 4, True)
+    rows = [Row(f"**A class on {processes} process{'es' * (processes > 1)}**", None)]
+    rows += await _class(server, CHANGES, False)
+    return rows + await _class(server, CHANGES // 4, True) if processes == 1 else rows
 
 
 def measure() -> list[Row]:
-    with panel_serve() as server:
-        rows = asyncio.run(_classes(server))
-        assert not server.complaints(), server.log.read_text()[-4000:]
+    rows = []
+    for processes in (1, 2):
+        with panel_serve("--num-procs", str(processes)) as server:
+            rows += asyncio.run(_classes(server, processes))
+            assert not server.complaints(), server.log.read_text()[-4000:]
     return rows

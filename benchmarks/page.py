@@ -76,7 +76,7 @@ def measure() -> list[Row]:
             repainted, complete = map(statistics.median, zip(*moves, strict=True))
             rows.append(
                 Row(
-                    f"Slider {key} to repainted plot, {query}",
+                    f"Slider `{key}` to repainted plot, `{query}`",
                     repainted,
                     limit=0.25,
                     remark=f"all of it in {complete:.2f} s",

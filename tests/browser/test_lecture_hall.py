@@ -127,7 +127,6 @@ def test_downloads(user, capsys):
     drawing = download(user, lambda: user.press("SVG")).read_text("utf-8")
     assert "How fast the error falls" in drawing
     assert drawing.count("<path") > 30
-    Path("/tmp/s0.png").write_bytes(picture)
 
 
 @pytest.mark.parametrize("seed", [0])

@@ -5,17 +5,26 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 ROOT = Path(__file__).parents[2]
+
+
+def _family(pid):
+    return [parent := psutil.Process(pid), *parent.children()]
 
 
 class Server(NamedTuple):
     url: str
     pid: int
     log: Path
+
+    def memory(self):
+        return sum(member.memory_info().rss for member in _family(self.pid))
 
     def complaints(self):
         return [line for line in self.log.read_text().splitlines() if "Traceback" in line or "ERROR" in line]
@@ -43,12 +52,13 @@ def running(command, port, path="", **options):
                 time.sleep(0.1)
             yield Server(f"http://127.0.0.1:{port}/{path}", process.pid, log)
         finally:
-            process.terminate()
-            try:
-                process.wait(15)
-            except subprocess.TimeoutExpired:
-                process.kill()
-                process.wait()
+            family = [] if process.poll() is not None else _family(process.pid)
+            for member in family:
+                with suppress(psutil.NoSuchProcess):
+                    member.terminate()
+            for member in psutil.wait_procs(family, 15)[1]:
+                member.kill()
+            process.wait()
 
 
 def panel_serve(*extra, **options):

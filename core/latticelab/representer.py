@@ -78,7 +78,8 @@ def worst_case_integrand(
     """h/e at grid/denominator in each coordinate; for s = 2 the rows run along x₂."""
     n, s = lattice.n, lattice.s
     if s > 2 or n > MAX_N:
-        raise ValueError(f"The worst-case integrand is drawn for s ≤ 2 and N ≤ {MAX_N}, not s = {s} and N = {n}.")
+        given = f"s = {s}" if s > 2 else f"N = {n}"
+        raise ValueError(f"The worst-case integrand is drawn for s ≤ 2 and N ≤ {MAX_N}, not {given}.")
     error = worst_case_error(lattice, weights, rule, space, alpha)
     if error == 0:
         raise ValueError("These coordinates have weight 0, so every integrand is constant in them and has no error.")

@@ -115,3 +115,15 @@ def test_long_work_waits_for_a_button_and_can_be_cancelled(user):
     expect(user.page.locator("[data-tile=error]")).not_to_have_text("…")
     exact = float(user.tile("error").split("×")[0])
     assert exact == pytest.approx(float(f"{ll.worst_case_error(ll.korobov_lattice(99991, 3, 77777)):e}".split("e")[0]))
+
+
+def test_one_press_computes_a_long_search_for_all_who_wait_for_it(user):
+    user.open("n=20000&s=42&rule=plain&alpha=1")
+    buttons = user.page.get_by_role("button", name="Compute")
+    expect(buttons).to_have_count(4)
+    buttons.last.click()
+    expect(user.page.locator("[data-tile=z]")).to_contain_text(
+        ", ".join(map(str, ll.cbc(20000, 2, None, "plain", 1).z))
+    )
+    expect(buttons).to_have_count(0)
+    assert user.settled().page.get_by_text("binned into").count() == 3

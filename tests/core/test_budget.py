@@ -36,6 +36,11 @@ def test_tables_past_the_memory_limit_are_refused(rule):
         ll.cbc(65521, 3, rule=rule)
 
 
+def test_cbc_asks_too():
+    with limited(seconds=4), pytest.raises(OverBudget):
+        ll.cbc(49998, 100)
+
+
 def test_integration_asks_too():
     with limited(seconds=1e-9), pytest.raises(OverBudget):
         ll.integrate("x1", ll.Lattice(1021, [1]))

@@ -8,12 +8,14 @@ from flint import arb
 
 from latticelab.arguments import MAX_N, MAX_S, Floats, Ints, whole
 from latticelab.balls import in_float_range, precision
+from latticelab.budget import spend
 from latticelab.cache import cached
 from latticelab.criteria import Criterion, cbc_criterion
+from latticelab.engine.limbs import limbs_for
 from latticelab.engine.point_sum import squared_korobov_error
 from latticelab.lattice import Lattice
 from latticelab.progress import Progress, listening, portion, report
-from latticelab.search.candidates import candidates_for
+from latticelab.search.candidates import candidates_for, has_fast_search
 from latticelab.search.component import LADDER, Search
 from latticelab.weights import Weights, weights_or_default
 
@@ -46,10 +48,17 @@ def cbc(
         return _minimise(n, s, weights_or_default(weights, s), cbc_criterion(rule, alpha))
 
 
+def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
+    """Scoring the candidates, and advancing the registers; both grow with the precision that α needs."""
+    scoring = math.log2(n) if has_fast_search(n) else n / 4
+    return 1e-9 * s * n * (scoring + registers) * (limbs_for(2 * alpha * math.log2(n)) - 1)
+
+
 def _minimise(n: int, s: int, weights: Weights, criterion: Criterion) -> Lattice:
     weighting, candidates = criterion.weighting(weights, s), candidates_for(n)
     if len(candidates.values) == 1 or s == 1:
         return Lattice(n, [1] * s)
+    spend(_estimated_seconds(n, s, criterion.alpha, len(weighting.recurrence.readout)))
     search = Search(candidates, criterion.alpha, weighting)
     for j in range(s):
         with portion(j / s, j / s):

@@ -114,8 +114,12 @@ class Board:
         self._sync_controls(afresh=True)
 
     def compute(self, card: Card) -> None:
-        card.is_patient = True
-        self._submit(card in self._summary, card not in self._summary)
+        """Go on with its work, and with that of the cards that stopped at the same step, such as one CBC search."""
+        step = card.refused_seconds
+        alike = [c for c in (*self._summary, *self._cards) if c is card or (step and c.refused_seconds == step)]
+        for each in alike:
+            each.is_patient = True
+        self._submit(*(any(each in cards for each in alike) for cards in (self._summary, self._cards)))
         self._changed_at = 0.0
         self._refresh()
 

@@ -57,6 +57,12 @@ class Card:
     def shows_current(self) -> bool:
         return self._ended is self._tasks[-1][0]
 
+    @property
+    def refused_seconds(self) -> float | None:
+        """The estimate of the step at which the work stopped, if it stopped for lack of time."""
+        failure = self._tasks[-1][0].failure
+        return failure.seconds if isinstance(failure, OverBudget) else None
+
     def task_for(self, snapshot: Snapshot) -> Task:
         def work() -> Iterator[Sheet]:
             outcome = self.figure.draw(*snapshot)

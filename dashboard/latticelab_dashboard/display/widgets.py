@@ -15,6 +15,7 @@ from latticelab_dashboard.model.state import SETTINGS
 
 FROM_PYTHON = "python"
 ECHO_SECONDS = 2.0
+ENTER_SECONDS = 0.2
 _LADDERS = {family: ladder(family, 2, MAX_N, primes_per_doubling=3) for family in ("primes", "powers", "fibonacci")}
 _BUTTON_STYLE = {"& button": {"textTransform": "none", "whiteSpace": "nowrap", "px": 1.1}}
 
@@ -41,6 +42,7 @@ class Control:
         self.key, self._kind, self._edit = key, SETTINGS[key].kind, edit
         self._values, self._is_syncing = values, True
         self._superseded: dict[str, float] = {}
+        self._doubted = "", 0.0  # the last text taken for an echo, and when
         self._box: Any = None
         self._slider: Any = None
         self._picker: Any = None
@@ -85,6 +87,8 @@ class Control:
             on_edit(widget, self._edited)
         if self._slider is not None and self._box is None:
             self._slider.param.watch(self._relabelled, "label")
+        elif self._slider is not None:
+            self._box.param.watch(self._entered, "enter_pressed")
 
     def _options(self, kind: Choice) -> dict[str, str]:
         options = {label: value for value, label in kind.options.items()}
@@ -109,11 +113,19 @@ class Control:
             return
         value = event.new
         if event.obj is self._box and time.monotonic() < self._superseded.get(value, 0):
+            self._doubted = value, time.monotonic()
             self._write(as_text(self._values[self.key]))
             return
         if event.obj is self._slider:
             value = _LADDERS[self._values["family"]][round(value)] if self.key == "n" else round(value, 6)
         self._edit(self.key, value)
+
+    def _entered(self, event: Any) -> None:
+        """Text that comes with Enter is no echo, whichever of the two is handled first."""
+        (text, when), self._doubted = self._doubted, ("", 0.0)
+        self._superseded.clear()
+        if time.monotonic() < when + ENTER_SECONDS:
+            self._edit(self.key, text)
 
     def _relabelled(self, event: Any) -> None:
         """The label shows the value, and a busy browser can send an earlier label back."""

@@ -76,8 +76,9 @@ def draw_summary(p: Problem, o: Options) -> Iterator[Sheet]:
             for name in CHECKS
             if (check := found.get(name))
         ]
+        pending = f"; {len(CHECKS) - len(found)} more not yet computed" * (len(found) < len(CHECKS))
         note = (
-            f"{sum(check.passed for check in found.values())} of {len(CHECKS)} hold at α = {p.alpha:g}. "
+            f"{sum(check.passed for check in found.values())} of {len(found)} hold at α = {p.alpha:g}{pending}. "
             "Each finds its two sides by separate routes; residuals are relative, and tolerances follow from the "
             "method. Click one to experiment."
         )

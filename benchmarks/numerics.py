@@ -69,7 +69,7 @@ def _high_precision() -> list[Row]:
 def _growth() -> list[Row]:
     small, large = (ll.cbc(n, 10) for n in (4093, 40949))
     errors = _best_of(3, lambda: ll.worst_case_error(small), lambda: ll.worst_case_error(large))
-    n, m = 65521, 655351
+    n, m = 65521, 668851  # both N − 1 have small factors only, so the FFTs are alike
     searches = _best_of(3, *(lambda size=size: ll.cbc(size, 20, rule="plain", alpha=1) for size in (n, m)))
     growths = [
         ("Tent error, N = 40949, s = 10", errors, small.n, "N²", (large.n / small.n) ** 2),

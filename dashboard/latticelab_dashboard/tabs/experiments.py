@@ -100,7 +100,7 @@ def draw_errors(p: Problem, o: Options) -> Iterator[Plot]:
 
 def _figure_1() -> Iterator[Plot]:
     measured = {rule: list[Measurement]() for rule in RULES}
-    note = "On Fibonacci lattices both transformed rules reach N⁻². The tent rule’s error leaps at each even N."
+    note = "On Fibonacci lattices both transformed rules come near N⁻². The tent rule’s error leaps at each even N."
     for n in paper.FIGURE_1_SIZES:
         for rule in RULES:
             measured[rule].append(figure_1_measurement(rule, n))

@@ -1,6 +1,7 @@
 """Thirty visitors on one server on this machine, each changing a control every 5 s for 2 minutes."""
 
 import asyncio
+import os
 import random
 import time
 
@@ -104,7 +105,7 @@ async def _classes(server: Server, processes: int) -> list[Row]:
 def measure() -> list[Row]:
     rows = []
     for processes in (1, 2):
-        with panel_serve("--num-procs", str(processes)) as server:
+        with panel_serve("--num-procs", str(processes), env=os.environ | {"PYTHONMALLOC": "malloc"}) as server:
             rows += asyncio.run(_classes(server, processes))
             assert not server.complaints(), server.log.read_text()[-4000:]
     return rows

@@ -29,8 +29,8 @@ def is_served() -> bool:
     return _served_document() is not None
 
 
-def _has_visitors() -> bool:
-    return any(host.is_open() for host in _served)
+def _count_visitors() -> int:
+    return sum(host.is_open() for host in _served)
 
 
 class Host:
@@ -43,7 +43,7 @@ class Host:
         if self._doc is not None:
             mend_delivery()
             remember_defaults()
-            collect_rarely(_has_visitors)
+            collect_rarely(_count_visitors)
             _served.add(self)
             pn.state.onload(self._loaded)
         try:

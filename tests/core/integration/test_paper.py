@@ -12,6 +12,7 @@ from latticelab.integration.estimates import lattice_estimate
 from latticelab.integration.integrands import INTEGRANDS, Parameters, bivariate, f1, f2
 from latticelab.integration.paper import FIGURE_2, figure_1_measurement
 from latticelab.search.component import Search
+from latticelab.search.construction import cbc
 from support.oracles import RULES
 
 EXPONENTS = range(6, 17)
@@ -58,6 +59,7 @@ def test_figure_2_panel_e_depends_on_how_the_tie_in_z_2_is_broken(monkeypatch):
         return values.index(min(inverse, n - inverse))
 
     monkeypatch.setattr(Search, "best", inverse_in_second_place)
+    monkeypatch.setattr("latticelab.integration.curves.kept_cbc", cbc)  # past the cache
     assert slope("e", "tent") == -2.01
 
 

@@ -174,7 +174,10 @@ def _spread(tables: list[Floats], n: int, z: Ints, length: int, limbs: int) -> F
 def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -> tuple[PairTables, float]:
     """The tables of kernel/peak, and a bound in ulps on the error of a value assembled from them."""
     n, z, points = lattice.n, np.array(lattice.z), kernel.point_count(lattice.n)
-    require_memory(table_values(kernel, n, lattice.s, limbs), n)
+    require_memory(size := table_values(kernel, n, lattice.s, limbs), n)
+    # glibc holds on to twice the largest block yet freed, so this spares the next sum its page faults, a fifth of
+    # the time at N = 4093. The block is never touched.
+    np.empty(min(size, 2**21))
     terms, factors = _wave_terms(n, kernel, peak, limbs), _product_factors(n, kernel, peak, limbs)
     rows = _spread([left for left, _ in factors], n, z, points, limbs)
     symmetric = all(left is right for left, right in factors)

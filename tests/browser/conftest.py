@@ -7,16 +7,21 @@ from support.servers import panel_serve
 
 
 @pytest.fixture(scope="session")
-def browser():
+def has_chromium():
     if not chromium_path():
         reason = "Chromium is not on PATH: install it, or name its program in the variable CHROMIUM."
         (pytest.fail if os.environ.get("LATTICELAB_FULL_TESTS") else pytest.skip)(reason)
+
+
+# Playwright keeps an event loop running in this thread, which must be gone before any other tests run.
+@pytest.fixture(scope="module")
+def browser(has_chromium):
     with chromium() as launched:
         yield launched
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server(has_chromium):
     with panel_serve() as started:
         yield started
 

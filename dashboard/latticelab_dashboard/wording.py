@@ -4,6 +4,11 @@ from collections.abc import Sequence
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+# TeX, for both the Coefficients and the Lemmas tab.
+COEFFICIENT_INTEGRALS = {
+    "tent": r"4\pi^4\iint(K(\phi(x),\phi(y))-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
+    "symmetrized": r"4(2\pi)^{2\alpha}\iint(\mathrm{sym}[K]-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
+}
 
 
 def raised(exponent: float) -> str:

@@ -87,8 +87,7 @@ def draw_quadrature(rule: str, p: Problem, o: Options) -> Plot:
     ]
     agreement = f"differ by at most {wording.number(gap, 2)}, relative" if gap else "agree in every digit of float64"
     note = f"The formula and a Gauss rule on the kernel itself {agreement}. The other pairs are 0 in both."
-    factor, kernel = (r"\pi^4", r"K(\phi(x),\phi(y))") if rule == "tent" else (r"(2\pi)^{2\alpha}", r"\mathrm{sym}[K]")
-    formula = rf"4{factor}\iint({kernel}-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy"
+    formula = wording.COEFFICIENT_INTEGRALS[rule]
     return Plot(Axis("k, ℓ", whole=True, names=names), Axis(NAMES[rule], log=True), layers, note=note, formula=formula)
 
 

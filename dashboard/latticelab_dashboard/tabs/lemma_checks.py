@@ -24,11 +24,10 @@ _OWN_VIEWS = {
     "embeddings": "embeddings",
 }
 _CHAIN = r"e\le e_{\mathrm{middle}}\le e_{\mathrm{kor}}^2"
-_COEFFICIENT = r"\propto\iint(K-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy"
 _STATEMENTS = {
-    "lemma-3": ("Lemma 3: cᵠ at α = 2", r"c^\phi(k,\ell)" + _COEFFICIENT),
-    "tent-coefficients": ("cᵠ at this α", r"c^\phi(k,\ell)" + _COEFFICIENT),
-    "sym-coefficients": ("cˢʸᵐ", r"c^{\mathrm{sym}}(k,\ell)" + _COEFFICIENT),
+    "lemma-3": ("Lemma 3: cᵠ at α = 2", r"c^\phi(k,\ell)=" + wording.COEFFICIENT_INTEGRALS["tent"]),
+    "tent-coefficients": ("cᵠ at this α", r"c^\phi(k,\ell)=" + wording.COEFFICIENT_INTEGRALS["tent"]),
+    "sym-coefficients": ("cˢʸᵐ", r"c^{\mathrm{sym}}(k,\ell)=" + wording.COEFFICIENT_INTEGRALS["symmetrized"]),
     "lemma-4": (
         "Lemma 4: the dual lattice",
         r"N^{-1}\sum_{x\in P}e^{2\pi ik\cdot x}=1\text{ if }k\in P^\perp,\text{ else }0",

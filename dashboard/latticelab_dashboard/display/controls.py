@@ -105,7 +105,7 @@ class ControlGroup:
         try:
             clean = cleaned(changes())
         except typed.NeedsN as asked:
-            self._waiting_file = asked
+            self._waiting_file = asked.with_traceback(None)  # which would keep the whole file alive
         except ValueError as error:
             self._refusals[key] = str(error)
         else:

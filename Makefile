@@ -4,7 +4,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 .PHONY: serve test lint lectures benchmark screenshots
 
-# With this allocator, the memory of visitors who have left goes back to the system.
+# With this allocator, part of the memory of visitors who have left goes back to the system.
 serve: export PYTHONMALLOC = malloc
 serve: $(VENV)/serving
 	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show

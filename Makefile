@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# Written so that any Python can run it.
+CHECK_PYTHON = $(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(0 if v >= (3, 11) else "LatticeLab needs Python 3.11 or newer, not %d.%d: name one, as in make serve PYTHON=python3.12" % v)'
 
-.PHONY: serve test lint lectures benchmark screenshots
+.PHONY: serve test quick lint lectures benchmark screenshots
 
 # With this allocator, part of the memory of visitors who have left goes back to the system.
 serve: export PYTHONMALLOC = malloc
@@ -14,10 +16,15 @@ test: $(VENV)/testing
 	$(BIN)/python -m latticelab.warm_up
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
+quick: $(VENV)/testing
+	$(BIN)/python -m latticelab.warm_up
+	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore tests/browser -m "not slow"
+
 lint: $(VENV)/testing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 lectures: $(VENV)/testing
 	$(BIN)/python -m jupyterlab notebooks
@@ -29,12 +36,14 @@ screenshots: $(VENV)/testing
 	$(BIN)/python docs/screenshots.py
 
 $(VENV)/serving: pyproject.toml
+	@$(CHECK_PYTHON)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet -e .
 	$(BIN)/python -m latticelab.warm_up
 	touch $@
 
 $(VENV)/testing: pyproject.toml
+	@$(CHECK_PYTHON)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet -e ".[test]"
 	touch $@ $(VENV)/serving

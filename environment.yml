@@ -10,8 +10,9 @@ dependencies:
   - panel>=1.9,<1.10
   - panel-material-ui>=0.16,<0.17
   - param>=2.3
-  - python-flint>=0.8
+  - python-flint>=0.9
   - scipy>=1.15
+  - segno>=1.6
   - jupyterlab>=4.4
   - pytest
   - pip

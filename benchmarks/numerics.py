@@ -11,7 +11,7 @@ from report import Row
 from scipy.stats import _qmvnt, qmc
 
 import latticelab as ll
-from latticelab.cache import STORE
+from latticelab.support.cache import STORE
 from latticelab.warm_up import warm_up
 
 _PEAK = "import resource; import latticelab as ll; {}; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"

@@ -3,17 +3,20 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
-from latticelab.bounds import best_lambda, corollary_bound, korobov_bound, middle_bound
-from latticelab.coefficients import fourier_coefficients
-from latticelab.error import worst_case_error
-from latticelab.files.vectors import read_lattice, write_lattice
-from latticelab.files.weight_lists import read_weights
-from latticelab.integration.curves import integrate, integration_errors
-from latticelab.integration.sobol import sobol
-from latticelab.kernels import kernel, weighted_kernel
+from latticelab.error import (
+    best_lambda,
+    corollary_bound,
+    fourier_coefficients,
+    korobov_bound,
+    middle_bound,
+    worst_case_error,
+)
+from latticelab.files import read_lattice, read_weights, write_lattice
+from latticelab.integration import integrate, integration_errors, sobol
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
-from latticelab.lemmas.catalogue import check_lemmas
-from latticelab.search.construction import cbc
+from latticelab.lemmas import check_lemmas
+from latticelab.search import cbc
+from latticelab.spaces import kernel, weighted_kernel
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 
 __version__ = "0.1.0"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from latticelab.arguments import MAX_N, MAX_S, RULES, Floats, Ints, listed, one_of, shown, whole
-from latticelab.sizes import FIBONACCI, totients
+from latticelab.exact import FIBONACCI, totients
+from latticelab.support import MAX_N, MAX_S, RULES, Floats, Ints, listed, one_of, shown, whole
 
 MAX_POINT_VALUES = 2**28
 

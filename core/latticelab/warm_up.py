@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from latticelab.error import worst_case_error
-from latticelab.representer import worst_case_integrand
-from latticelab.search.construction import cbc
+from latticelab.error import worst_case_error, worst_case_integrand
+from latticelab.search import cbc
 from latticelab.weights import PODWeights, power_weights
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from latticelab.arguments import MAX_S, Floats, Ints, finite, listed, shown, whole
+from latticelab.support import MAX_S, Floats, Ints, finite, listed, shown, whole
 
 NO_SOURCE = -1
 _LOG2_OF_SEED = np.array([-np.inf, 0.0])

@@ -9,8 +9,8 @@ import panel as pn
 
 from latticelab import __version__
 from latticelab_dashboard.display.page import Page
+from latticelab_dashboard.display.preparation import prepare
 from latticelab_dashboard.explorer import Explorer
-from latticelab_dashboard.preparation import prepare
 
 LOOPBACK = "127.0.0.1"
 

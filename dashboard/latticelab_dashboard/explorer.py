@@ -6,18 +6,18 @@ from typing import Any
 
 import panel as pn
 
-from latticelab.arguments import one_of, shown
+from latticelab.support import one_of, shown
 from latticelab_dashboard.display.board import PARTS, Board
 from latticelab_dashboard.display.figure_files import holoviews_overlay
 from latticelab_dashboard.display.host import is_served
 from latticelab_dashboard.display.page import Page
+from latticelab_dashboard.display.preparation import prepare_in_background
+from latticelab_dashboard.figures.layout import PIN_BUTTON
+from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.model.problem import describe
 from latticelab_dashboard.model.snapshot import take
-from latticelab_dashboard.model.state import SETTINGS, State
-from latticelab_dashboard.plots import Plot
-from latticelab_dashboard.preparation import prepare_in_background
+from latticelab_dashboard.state.state import SETTINGS, State
 from latticelab_dashboard.tabs import FIGURES
-from latticelab_dashboard.tabs.layout import PIN_BUTTON
 
 CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme")), PIN_BUTTON)
 

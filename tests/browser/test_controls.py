@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import latticelab as ll
-from latticelab_dashboard import wording
+from latticelab_dashboard.figures import wording
 
 
 def assert_shows(user, lattice, weights=None, rule="tent", **setting):

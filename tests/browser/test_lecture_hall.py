@@ -10,9 +10,9 @@ import pytest
 from playwright.sync_api import expect
 
 import latticelab as ll
-from latticelab_dashboard.model.links import link_of
-from latticelab_dashboard.model.scenes import SCENES
-from latticelab_dashboard.plots import Plot
+from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.state.links import link_of
+from latticelab_dashboard.state.scenes import SCENES
 from latticelab_dashboard.tabs import TABS, VIEWS
 from support.drawing import finished, snapshot_of
 

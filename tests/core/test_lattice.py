@@ -10,7 +10,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.sizes import ladder
+from latticelab.exact.sizes import ladder
 from support.oracles import RULES, multiset, vectors
 
 

@@ -2,9 +2,11 @@
 
 import doctest
 import importlib
+import pickle
 import pkgutil
 import subprocess
 import sys
+from pathlib import Path
 
 import latticelab as ll
 
@@ -24,3 +26,18 @@ def test_the_core_imports_nothing_of_the_dashboard():
     loaded = {name.partition(".")[0] for name in output.stdout.split()}
     assert "numba" in loaded
     assert not loaded & {"panel", "param", "holoviews", "bokeh", "latticelab_dashboard"}
+
+
+def test_pickles_of_format_version_1_open_whole():
+    """The file was written by commit 632d7be."""
+    lattice, *stored = pickle.loads((Path(__file__).parent / "stored" / "version-1.pickle").read_bytes())
+    made = [
+        ll.ProductWeights([1, 0.5, 0.25]),
+        ll.PODWeights([1, 2, 6], [1, 0.5, 0.25]),
+        ll.GeneralWeights({(1,): 1, (2,): 0.5, (1, 3): 0.25}),
+    ]
+    assert lattice == ll.Lattice(127, (1, 29, 54))
+    assert stored == made
+    assert list(map(hash, stored)) == list(map(hash, made))
+    for old, new in zip(stored, made, strict=True):
+        assert ll.worst_case_error(lattice, old, "tent", 2) == ll.worst_case_error(lattice, new, "tent", 2)

@@ -8,9 +8,9 @@ import yaml
 from nbclient import NotebookClient
 
 import latticelab
-from latticelab_dashboard import cli
 from latticelab_dashboard.display.board import PARTS
-from latticelab_dashboard.model.state import SETTINGS
+from latticelab_dashboard.serving import cli
+from latticelab_dashboard.state.state import SETTINGS
 from support.servers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -24,7 +24,8 @@ def text_of(name):
 
 def test_the_conda_environment_is_in_step_with_pyproject():
     *from_conda, from_pip = yaml.safe_load(text_of("environment.yml"))["dependencies"]
-    wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["notebooks"]]
+    everywhere = [name for name in PROJECT["dependencies"] if ";" not in name]  # conda builds its own for Intel Macs
+    wanted = [*everywhere, *PROJECT["optional-dependencies"]["notebooks"]]
     assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
 
 

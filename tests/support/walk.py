@@ -3,7 +3,7 @@
 from latticelab_dashboard.model.kinds import Choice, Flag
 from latticelab_dashboard.model.pins import pin_of
 from latticelab_dashboard.model.problem import settled
-from latticelab_dashboard.model.state import SETTINGS
+from latticelab_dashboard.state.state import SETTINGS
 
 _LISTS = ["0, 0, 0, 0", "1e-300, 1e300, 1, 0", "1", ", ".join(["1/2"] * 100), "1e-12; 3; 0; 7; 1e-3; 1"]
 SAMPLES = {

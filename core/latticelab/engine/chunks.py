@@ -6,9 +6,8 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from latticelab.arguments import Ints
 from latticelab.engine.limbs import to_integer
-from latticelab.progress import report
+from latticelab.support import Ints, report
 
 # Work is counted in two-limb `multiply_add`s of WIDTH lanes.
 SECONDS_PER_WORK = 2e-8

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from latticelab.arguments import Floats, Ints
 from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, load_one, splat, store
+from latticelab.support import Floats, Ints
 
 BITS = 44
 MAX_LIMBS = 64

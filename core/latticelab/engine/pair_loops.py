@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from latticelab.arguments import Floats, Ints
 from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, load_one, splat, store, where_greater
 from latticelab.engine.limbs import BASE, BLOCK_BYTES, ROUNDER, accumulate, flush, multiply_add, operand, scalar
 from latticelab.engine.pair_tables import PairTables
 from latticelab.engine.program import run_operations
+from latticelab.support import Floats, Ints
 
 # A row adds at most 4 to a running sum, which is exact below 2^9.
 ROWS_PER_FLUSH = 64

@@ -6,9 +6,6 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb
 
-from latticelab.arguments import Ints
-from latticelab.balls import Constant, precision, scaled_integer
-from latticelab.budget import require_memory, spend
 from latticelab.engine.chunks import SECONDS_PER_WORK, in_chunks, product_work
 from latticelab.engine.lanes import WIDTH
 from latticelab.engine.limbs import BASE, BITS, from_integers, limbs_for, product_ulps, zeros
@@ -17,7 +14,9 @@ from latticelab.engine.pair_tables import PairKernel, PairTables, pair_tables, t
 from latticelab.engine.program import Weighting, compile_program, register_ulps
 from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
 from latticelab.engine.tables import working_bits
+from latticelab.exact import Constant, precision, scaled_integer
 from latticelab.lattice import Lattice
+from latticelab.support import Ints, require_memory, spend
 from latticelab.weights import Recurrence
 
 # `product_strips` is this much faster a product than the general one.

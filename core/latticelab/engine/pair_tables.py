@@ -10,15 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, fmpq_poly
 
-from latticelab.arguments import Floats, Ints
-from latticelab.balls import precision
-from latticelab.budget import require_memory
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import padded, product_ulps, zeros
 from latticelab.engine.tables import kept_if_small, omega_table, polynomial_table, working_bits
-from latticelab.kernels import form_values
+from latticelab.exact import precision
 from latticelab.lattice import Lattice
-from latticelab.spaces import KernelForm, Wave
+from latticelab.spaces import KernelForm, Wave, form_values
+from latticelab.support import Floats, Ints, require_memory
 
 
 class Test(NamedTuple):

@@ -5,22 +5,22 @@ import math
 import numpy as np
 from flint import arb
 
-from latticelab import omega
-from latticelab.arguments import Floats, Ints
-from latticelab.balls import Constant, precision
 from latticelab.engine.chunks import in_chunks, product_work
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import accumulate, flush, limbs_for, operand
 from latticelab.engine.program import Weighting, compile_program, register_ulps, run_operations
 from latticelab.engine.refine import TARGET_BITS, read_out, refine
 from latticelab.engine.tables import kept_if_small, omega_table, working_bits
+from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
+from latticelab.spaces import omega_peak
+from latticelab.support import Floats, Ints
 from latticelab.weights import Recurrence
 
 
 def korobov_weighting(recurrence: Recurrence, alpha: float, constant: Constant, power: float) -> Weighting:
     with precision(64):
-        return Weighting(recurrence, math.nextafter(float(omega.peak(alpha)), math.inf), constant, power)
+        return Weighting(recurrence, math.nextafter(float(omega_peak(alpha)), math.inf), constant, power)
 
 
 @kept_if_small

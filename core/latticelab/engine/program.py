@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.arguments import Floats, Ints
-from latticelab.balls import Constant, precision, scaled_integer
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import BITS, Operand, from_integers, multiply_add, product_ulps, scalar
 from latticelab.engine.tables import working_bits
+from latticelab.exact import Constant, precision, scaled_integer
+from latticelab.support import Floats, Ints
 from latticelab.weights import NO_SOURCE, Recurrence, Step, log2
 
 KEEP, CARRY, SEED = range(3)

@@ -6,11 +6,11 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb
 
-from latticelab.balls import precision
 from latticelab.engine.limbs import BITS, MAX_LIMBS, limbs_for
 from latticelab.engine.program import Program, Weighting
 from latticelab.engine.tables import working_bits
-from latticelab.progress import portion, report
+from latticelab.exact import precision
+from latticelab.support import portion, report
 
 # 2^-30 < 1e-9: a tenth of the promised error, on e² and so on e and on the bounds.
 TARGET_BITS = 30

@@ -6,14 +6,11 @@ from typing import TypeVar
 import numpy as np
 from flint import arb
 
-from latticelab import omega
-from latticelab.arguments import Floats, Ints
-from latticelab.balls import precision, scaled_integer
-from latticelab.budget import require_memory
-from latticelab.cache import cached
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, operand, scalar
-from latticelab.progress import report
+from latticelab.exact import precision, scaled_integer
+from latticelab.spaces import omega_peak, omega_piece, omega_piece_index
+from latticelab.support import Floats, Ints, cached, report, require_memory
 
 T = TypeVar("T")
 
@@ -71,11 +68,11 @@ def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Float
     """scale·ω(m/denominator) for m = 0, …, ⌊denominator/2⌋; scale·ω(0) is at most about 4."""
     require_memory(denominator * (limbs + 2), denominator)
     with precision(working_bits(limbs)):
-        parts = [polynomial_table([omega.peak(alpha)], scale, np.zeros(1, dtype=np.int64), 1, limbs)]
+        parts = [polynomial_table([omega_peak(alpha)], scale, np.zeros(1, dtype=np.int64), 1, limbs)]
     first, last = 1, denominator // 2
-    for index in range(omega.piece_index(alpha, np.array([1 / denominator]))[0], -1, -1):
+    for index in range(omega_piece_index(alpha, np.array([1 / denominator]))[0], -1, -1):
         report(0.0)
-        shift, centre, coefficients = omega.piece(alpha, index, BITS * (limbs + 1))
+        shift, centre, coefficients = omega_piece(alpha, index, BITS * (limbs + 1))
         grid = np.arange(first, (last >> index) + 1)
         parts.append(polynomial_table(coefficients, scale, (grid << shift) - centre * denominator, denominator, limbs))
         first += len(grid)

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from latticelab.arguments import shown
+from latticelab.support import shown
 
 MAX_DIGITS = 60
 MAX_EXPONENT = 400

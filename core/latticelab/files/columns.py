@@ -3,8 +3,8 @@
 import csv
 import re
 
-from latticelab.arguments import shown
 from latticelab.files.cells import NUMBER, Cell, require_counting
+from latticelab.support import shown
 
 _VECTOR_NAME = re.compile(r"z|(generating ?)?vector|components?|generator|values?")
 _WEIGHT_NAME = re.compile(r"gamma|γ|g|w|weights?|values?")

@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from latticelab.arguments import shown
 from latticelab.files.cells import NUMBER, Cell, require_counting
 from latticelab.files.columns import is_list_name, named_column
 from latticelab.files.text import plain_lines
+from latticelab.support import shown
 
 _COMMENT = re.compile(r"#(?![A-Z/]{3,}[!?0]|N/A)|(?<!\d)//|//(?!\d)|(?<!\S)%(?!\s*\d)|^\s*(?:%|```)")
 _WRAPPERS = re.compile(

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from latticelab.arguments import shown
+from latticelab.support import shown
 
 MAX_BYTES = 2**20
 MAX_ENTRIES = 100_000

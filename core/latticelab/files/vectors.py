@@ -5,11 +5,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from latticelab.arguments import MAX_N, shown, whole
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import listed_cells, without_comments
 from latticelab.files.text import plain_lines, read_text, write_text
 from latticelab.lattice import Lattice, require_lattice
+from latticelab.support import MAX_N, shown, whole
 
 # Every repeat is bounded or stops at the next possible start, so that no search takes quadratic time.
 _MARGIN = r"[^\w\n]{0,80}"

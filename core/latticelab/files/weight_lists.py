@@ -4,10 +4,10 @@ import os
 import re
 from fractions import Fraction
 
-from latticelab.arguments import shown
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import parse_numbers, require_closed_brackets
 from latticelab.files.text import plain_lines, read_text
+from latticelab.support import shown
 from latticelab.weights import GeneralWeights, ProductWeights
 
 _ENTRY = re.compile(

@@ -6,15 +6,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.arguments import MAX_S, RULES, Floats, Ints, finite, one_of, shown, smoothness, whole
+from latticelab.error import fitted_slope
+from latticelab.exact import prime_at_most
 from latticelab.integration.estimates import Estimate, lattice_estimate, random_estimate, sobol_estimate
 from latticelab.integration.formula import Formula
 from latticelab.integration.integrands import Integrand
 from latticelab.lattice import Lattice, require_lattice
-from latticelab.progress import Progress, each, listening, portion
-from latticelab.search.construction import kept_cbc
-from latticelab.sizes import prime_at_most
-from latticelab.slopes import fitted_slope
+from latticelab.search import kept_cbc
+from latticelab.support import (
+    MAX_S,
+    RULES,
+    Floats,
+    Ints,
+    Progress,
+    each,
+    finite,
+    listening,
+    one_of,
+    portion,
+    shown,
+    smoothness,
+    whole,
+)
 from latticelab.weights import Weights, weights_or_default
 
 METHODS = (*RULES, "sobol2", "sobol", "monte-carlo")

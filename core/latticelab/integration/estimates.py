@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.arguments import Floats
-from latticelab.budget import spend
 from latticelab.integration.integrands import SECONDS_PER_OPERATION, Integrand
-from latticelab.integration.sobol import chunk_rows, sobol_chunks
+from latticelab.integration.sobol_points import chunk_rows, sobol_chunks
 from latticelab.lattice import Lattice
-from latticelab.progress import report
+from latticelab.support import Floats, report, spend
 
 MAX_EVALUATIONS = 2**32
 # Making one coordinate of one point, in operations.

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from latticelab.arguments import Floats, shown
 from latticelab.integration.integrands import Integrand
+from latticelab.support import Floats, shown
 
 MAX_LENGTH = 300
 MAX_DEPTH = 24

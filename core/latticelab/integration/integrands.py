@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb
 
-from latticelab.arguments import Floats
-from latticelab.balls import precision
+from latticelab.exact import precision
+from latticelab.support import Floats
 
 # Measured for one power or exponential of one float in NumPy.
 SECONDS_PER_OPERATION = 3e-9

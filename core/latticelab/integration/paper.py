@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from latticelab.criteria import TENT_CONSTANT
+from latticelab.error import TENT_CONSTANT
+from latticelab.exact import ladder
 from latticelab.integration.curves import Measurement
 from latticelab.integration.estimates import lattice_estimate
 from latticelab.integration.integrands import Parameters, bivariate
 from latticelab.lattice import fibonacci_lattice
-from latticelab.sizes import ladder
 from latticelab.weights import ProductWeights, power_weights
 
 FIGURE_1_SIZES = ladder("fibonacci", 13, 2**16)

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from latticelab.arguments import whole
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.lemmas import cosine, embeddings, norms, reproducing, rules, series
 from latticelab.lemmas.check import Check
 from latticelab.lemmas.functions import GALLERY
 from latticelab.lemmas.vandermonde import Decomposition
-from latticelab.progress import each
+from latticelab.support import each, whole
 from latticelab.weights import Weights, weights_or_default
 
 MAX_ALPHA = 8

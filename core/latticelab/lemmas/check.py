@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from latticelab.balls import float_or_zero, precision
-from latticelab.quadrature import BITS
+from latticelab.exact import BITS, float_or_zero, precision
 
 
 class Side(NamedTuple):

@@ -6,12 +6,20 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, fmpq, fmpq_poly
 
-from latticelab.arguments import Floats
-from latticelab.balls import float_or_zero, precision
+from latticelab.error import fitted_slope
+from latticelab.exact import (
+    BITS,
+    derivative,
+    end_terms,
+    float_or_zero,
+    gauss_rule,
+    in_balls,
+    integral,
+    precision,
+    wave_integrals,
+)
 from latticelab.lemmas.check import Check, Side, equality
-from latticelab.polynomials import derivative, end_terms, in_balls, integral, wave_integrals
-from latticelab.quadrature import BITS, gauss_rule
-from latticelab.slopes import fitted_slope
+from latticelab.support import Floats
 
 COMPARED = range(1, 13)
 SHOWN = range(1, 257)

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq_poly
 
-from latticelab.balls import precision
+from latticelab.exact import jump, precision, wave_integrals
 from latticelab.lemmas.check import Check, Side, equality
 from latticelab.lemmas.functions import GALLERY, meets_conditions
 from latticelab.lemmas.vandermonde import periodic_rest_integrals, solve
-from latticelab.polynomials import jump, wave_integrals
 
 EQUAL, EQUIVALENT, STRICT = "=", "⇌", "↪"
 SOBOLEV_SPACES = ("sob-odd-bdry0", "sob-odd", "sob-odd+alpha", "sob")

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from latticelab.balls import rational
-from latticelab.files.numbers import parse_moderate_numbers
-from latticelab.omega import bernoulli
-from latticelab.polynomials import derivative, integral, jump
+from latticelab.exact import derivative, integral, jump, rational
+from latticelab.files import parse_moderate_numbers
+from latticelab.spaces import bernoulli
 
 X = fmpq_poly([0, 1])
 # Taylor's polynomial of this degree is within 1e-48 of eˣ.

@@ -4,12 +4,10 @@ from typing import NamedTuple
 
 from flint import acb_mat, arb, arb_mat, fmpq_poly
 
-from latticelab.balls import precision
+from latticelab.exact import BITS, derivative, integral, jump, precision
 from latticelab.lemmas.check import Check, Side, equality, inequality
 from latticelab.lemmas.cosine import squared_cosine_norm
 from latticelab.lemmas.functions import random_member
-from latticelab.polynomials import derivative, integral, jump
-from latticelab.quadrature import BITS
 from latticelab.spaces import kernel_form
 
 RANDOM_FUNCTIONS = 24

@@ -2,15 +2,12 @@
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from latticelab.balls import precision
-from latticelab.kernel_pieces import BallKernel, Pieces
+from latticelab.exact import BITS, derivative, in_balls, integral, precision
 from latticelab.lemmas.check import Check, Side, equality
 from latticelab.lemmas.embeddings import SOBOLEV_SPACES
 from latticelab.lemmas.functions import periodic_orders, with_flat_ends, without_jumps
 from latticelab.lemmas.norms import eigenvalues
-from latticelab.polynomials import derivative, in_balls, integral
-from latticelab.quadrature import BITS
-from latticelab.spaces import SPACES, kernel_form
+from latticelab.spaces import SPACES, BallKernel, Pieces, kernel_form
 
 POINTS = [fmpq(i * i + 3, 97) for i in range(10)]  # unevenly spaced, so that no symmetry hides a fault
 PROBES = (fmpq(2, 7), fmpq(9, 11))

@@ -2,8 +2,7 @@
 
 from flint import arb
 
-from latticelab.bounds import korobov_bound, middle_bound
-from latticelab.error import worst_case_error
+from latticelab.error import korobov_bound, middle_bound, worst_case_error
 from latticelab.lattice import Lattice
 from latticelab.lemmas.check import Check, Side, equality, inequality
 from latticelab.spaces import default_space

@@ -6,13 +6,12 @@ from itertools import combinations_with_replacement
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from latticelab.balls import precision
-from latticelab.coefficients import by_quadrature, closed_form
+from latticelab.error import by_quadrature, closed_form
+from latticelab.exact import BITS, gauss_rule, precision
+from latticelab.geometry import worst_dual_vector
 from latticelab.lattice import Lattice
 from latticelab.lemmas.check import Check, Side, equality
-from latticelab.plane import worst_dual_vector
-from latticelab.progress import report
-from latticelab.quadrature import BITS, gauss_rule
+from latticelab.support import report
 
 SIZE = 6
 PAIRS = list(combinations_with_replacement(range(1, SIZE + 1), 2))

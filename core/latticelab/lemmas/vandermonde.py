@@ -7,13 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, arb_mat, fmpq, fmpq_poly
 
-from latticelab.arguments import Floats
-from latticelab.balls import float_or_zero, precision, rational
+from latticelab.exact import BITS, derivative, float_or_zero, in_balls, jump, precision, rational, wave_integrals
 from latticelab.lemmas.check import Check, Side, equality
 from latticelab.lemmas.norms import eigenvalues
-from latticelab.omega import bernoulli
-from latticelab.polynomials import derivative, in_balls, jump, wave_integrals
-from latticelab.quadrature import BITS
+from latticelab.spaces import bernoulli
+from latticelab.support import Floats
 
 MAX_Q = 8
 # What a float64 solution is held to: that half of its digits are left in the jumps.

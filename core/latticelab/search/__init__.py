@@ -1,1 +1,9 @@
-"""The component-by-component search for a generating vector."""
+"""The component-by-component search for a generating vector.
+
+It minimises the Korobov error that bounds a rule's own, at whatever precision tells the candidates apart.
+"""
+
+from latticelab.search.candidates import require_searchable
+from latticelab.search.construction import cbc, kept_cbc, landscape
+
+__all__ = ["cbc", "kept_cbc", "landscape", "require_searchable"]

@@ -9,13 +9,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from latticelab.arguments import Floats, Ints
-from latticelab.budget import require_memory
-from latticelab.engine.lanes import compiled
-from latticelab.engine.limbs import BITS, padded, zeros
-from latticelab.progress import report
+from latticelab.engine import BITS, compiled, padded, zeros
+from latticelab.exact import is_power_of_two, is_prime, prime_at_most, prime_factors
 from latticelab.search.correlation import DIGIT_BITS, ROUNDING, Cycle, exact_digit_correlations, norm
-from latticelab.sizes import is_power_of_two, is_prime, prime_at_most, prime_factors
+from latticelab.support import Floats, Ints, report, require_memory
 
 MAX_PLAIN_N = 50_000
 MAX_FAST_N = 2**24

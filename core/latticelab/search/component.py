@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
-from latticelab.arguments import Floats, Ints
-from latticelab.engine.limbs import BITS, MAX_LIMBS, dot, limbs_for, product_ulps, to_floats
-from latticelab.engine.program import Weighting
-from latticelab.progress import report
+from latticelab.engine import BITS, MAX_LIMBS, Weighting, dot, limbs_for, product_ulps, to_floats
 from latticelab.search.candidates import Candidates
 from latticelab.search.correlation import ROUNDING, norm
 from latticelab.search.state import State
+from latticelab.support import Floats, Ints, report
 from latticelab.weights import log2
 
 # Up to this many candidates are cheaper to score one by one than all at once.

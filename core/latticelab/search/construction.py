@@ -6,17 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.arguments import MAX_N, MAX_S, Floats, Ints, whole
-from latticelab.balls import in_float_range, precision
-from latticelab.budget import spend
-from latticelab.cache import cached
-from latticelab.criteria import Criterion, cbc_criterion
-from latticelab.engine.limbs import limbs_for
-from latticelab.engine.point_sum import squared_korobov_error
+from latticelab.engine import limbs_for, squared_korobov_error
+from latticelab.error import Criterion, cbc_criterion
+from latticelab.exact import in_float_range, precision
 from latticelab.lattice import Lattice
-from latticelab.progress import Progress, listening, portion, report
 from latticelab.search.candidates import candidates_for, has_fast_search
 from latticelab.search.component import LADDER, Search
+from latticelab.support import MAX_N, MAX_S, Floats, Ints, Progress, cached, listening, portion, report, spend, whole
 from latticelab.weights import Weights, weights_or_default
 
 

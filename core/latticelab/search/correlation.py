@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy import fft
 
-from latticelab.arguments import Floats
-from latticelab.engine.limbs import BITS
-from latticelab.progress import report
-from latticelab.sizes import prime_factors
+from latticelab.engine import BITS
+from latticelab.exact import prime_factors
+from latticelab.support import Floats, report
 
 ROUNDING = 2.0**-53
 # Digits that divide a limb. The wide ones serve while their correlations still round to the right integers.

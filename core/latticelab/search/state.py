@@ -2,14 +2,23 @@
 
 import numpy as np
 
-from latticelab.arguments import Floats, Ints
-from latticelab.budget import require_memory
-from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import operand, product_ulps, scale_add, zeros
-from latticelab.engine.point_sum import unit_table
-from latticelab.engine.program import EMPTY, Weighting, compile_program, readout_factors, register_ulps, run_operations
-from latticelab.progress import report
+from latticelab.engine import (
+    EMPTY,
+    WIDTH,
+    Weighting,
+    compile_program,
+    compiled,
+    operand,
+    product_ulps,
+    readout_factors,
+    register_ulps,
+    run_operations,
+    scale_add,
+    unit_table,
+    zeros,
+)
 from latticelab.search.candidates import Candidates
+from latticelab.support import Floats, Ints, report, require_memory
 
 
 @compiled

@@ -16,13 +16,14 @@ from latticelab_dashboard.display.host import Host
 from latticelab_dashboard.display.html import Html
 from latticelab_dashboard.display.lane import FIRST_TICK_SECONDS, TICK_SECONDS, Lane
 from latticelab_dashboard.display.widgets import button_group, on_edit
-from latticelab_dashboard.model.links import link_of
+from latticelab_dashboard.figures.layout import View
+from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.model.problem import SOURCE_KEYS, WEIGHT_KEYS, Values
+from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.model.snapshot import Snapshot, take
-from latticelab_dashboard.model.state import SETTINGS, State, cleaned, implied
-from latticelab_dashboard.plots import Action
+from latticelab_dashboard.state.links import link_of
+from latticelab_dashboard.state.state import SETTINGS, State, cleaned, implied
 from latticelab_dashboard.tabs import FIGURES, TAB_OF_VIEW, TABS, VIEWS
-from latticelab_dashboard.tabs.layout import Options, View
 from latticelab_dashboard.tabs.summary import SUMMARY
 
 FIRST_DRAW_SECONDS = 0.15
@@ -54,7 +55,7 @@ class Board:
         self.state, self.host, self._show = state, Host(), show
         self._snapshot: Snapshot | None = None
         self._view, self._cards = _fixed_view(show), list[Card]()
-        self._changed_at, self._link = 0.0, ""
+        self._changed_at, self._link, self._values = 0.0, "", dict[str, Any]()
         self._summary = [Card(SUMMARY, self)] if show in (None, SUMMARY.key) else []
         self._lanes = [Lane(partial(self.host.post, self._refresh), self.host.is_open) for _ in ("summary", "figures")]
         self.notice = Html({"set": self.follow}, margin=(0, 7), css_classes=["notice"])
@@ -133,7 +134,7 @@ class Board:
         return self._view or TABS[self._show].views[0]
 
     def _view_controls(self, values: Values) -> Sequence[str]:
-        return self._current_view().controls_for(Options(**values))
+        return self._current_view().controls_for(Settings.of(values))
 
     def _view_switch(self, view: View) -> list[Any]:
         if _fixed_view(self._show) or len((tab := TABS[TAB_OF_VIEW[view.key]]).views) == 1:
@@ -164,7 +165,7 @@ class Board:
             self._show_conflict()
         self._link, self._changed_at = link_of(values), time.monotonic()
         is_new_problem = previous is None or previous.problem != self._snapshot.problem
-        is_new_drawing = previous is None or previous.options != self._snapshot.options
+        is_new_drawing, self._values = values != self._values, values
         for card in self._summary * is_new_problem + self._cards * is_new_drawing:
             card.is_patient = False
         self._submit(is_new_problem, is_new_drawing, at_once)

@@ -7,8 +7,8 @@ import numpy as np
 from bokeh import events, models
 
 from latticelab_dashboard.display.glyphs import Drawing, drawings
-from latticelab_dashboard.palette import AXIS_INKS, EMPTY_CELL
-from latticelab_dashboard.plots import Axis, Cells, Image, Plot
+from latticelab_dashboard.figures.palette import AXIS_INKS, EMPTY_CELL
+from latticelab_dashboard.figures.plots import Axis, Cells, Image, Plot
 
 HEIGHT = "var(--ll-plot, 330px)"
 LARGE_ZOOM = 1.4

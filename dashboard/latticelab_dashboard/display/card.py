@@ -5,21 +5,24 @@ from typing import Protocol
 
 import panel as pn
 
-from latticelab.budget import OverBudget
-from latticelab_dashboard import wording
 from latticelab_dashboard.display import figure_files, markup
 from latticelab_dashboard.display.canvas import Canvas, Frame
 from latticelab_dashboard.display.html import Handlers, Html
 from latticelab_dashboard.display.lane import PATIENT_SECONDS, Task
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.plots import Action, Plot, Sheet
+from latticelab_dashboard.model.allowance import OverBudget
 from latticelab_dashboard.model.problem import Conflict, Values
 from latticelab_dashboard.model.snapshot import Snapshot
-from latticelab_dashboard.plots import Action, Plot, Sheet
-from latticelab_dashboard.tabs.layout import Figure
+from latticelab_dashboard.state.state import State
 
 FORMATS = ("csv", "png", "svg")
 
 
 class Owner(Protocol):
+    state: State
+
     def change(self, changes: Values) -> None: ...
     def follow(self, query: str) -> None: ...
     def compute(self, card: "Card") -> None: ...
@@ -134,7 +137,7 @@ class Card:
             return
         self._shown, self._is_partial = (sheet, snapshot), is_partial
         if isinstance(sheet, Plot):
-            self._paint(sheet, Frame.of(sheet, snapshot.options.large, snapshot.options.theme))
+            self._paint(sheet, Frame.of(sheet, self._owner.state.large, self._owner.state.theme))
         else:
             self._remove_plot()
         legend = markup.legend(sheet) if isinstance(sheet, Plot) else ""

@@ -12,12 +12,12 @@ from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.host import Host
 from latticelab_dashboard.display.html import Handlers, Html
 from latticelab_dashboard.display.widgets import Control, nearest_size
-from latticelab_dashboard.model import typed
+from latticelab_dashboard.figures.layout import PIN_BUTTON
+from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.model.pins import SEPARATOR, pin_of, split_pins
 from latticelab_dashboard.model.problem import Conflict, Values
-from latticelab_dashboard.model.state import State, cleaned
-from latticelab_dashboard.plots import Action
-from latticelab_dashboard.tabs.layout import PIN_BUTTON
+from latticelab_dashboard.state import typed
+from latticelab_dashboard.state.state import State, cleaned
 
 Keys = Callable[[Values], Sequence[str]]
 _UPLOADS = {

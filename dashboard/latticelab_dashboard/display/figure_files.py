@@ -10,7 +10,7 @@ from bokeh import models
 from bokeh.embed import json_item
 
 from latticelab_dashboard.display.canvas import Canvas, Frame
-from latticelab_dashboard.plots import Cells, Image, Labels, Layer, Plot
+from latticelab_dashboard.figures.plots import Band, Cells, Image, Labels, Layer, Plot
 
 
 def _rows(layer: Layer) -> list[Any]:
@@ -21,6 +21,8 @@ def _rows(layer: Layer) -> list[Any]:
         return [np.tile(centres, size), np.repeat(centres, size), layer.values.ravel()]
     if isinstance(layer, Cells):
         return [*layer.positions, layer.values.ravel()]
+    if isinstance(layer, Band):
+        return [layer.x, layer.low, layer.high]
     third = layer.texts if isinstance(layer, Labels) else layer.detail
     return [layer.x, layer.y, [""] * len(layer.x) if third is None else third]
 
@@ -84,6 +86,9 @@ def holoviews_overlay(plot: Plot, title: str) -> Any:
         if isinstance(layer, Image | Cells):
             grid = np.unique(columns[0]), np.unique(columns[1]), layer.values
             elements.append(hv.Image(grid, [x, y], "value").opts(cmap=list(layer.scale.palette), colorbar=True))
+        elif isinstance(layer, Band):
+            area = hv.Area(columns, x, [y, "high"])
+            elements.append(area.opts(color=layer.colour, alpha=0.2, line_alpha=0))
         elif isinstance(layer, Labels):
             elements.append(hv.Labels(columns, [x, y], "text"))
         else:

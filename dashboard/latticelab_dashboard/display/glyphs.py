@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from bokeh import models
 
-from latticelab_dashboard import wording
-from latticelab_dashboard.palette import DARK_INK, LIGHT_INK
-from latticelab_dashboard.plots import Cells, Image, Labels, Plot, Series
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import DARK_INK, LIGHT_INK
+from latticelab_dashboard.figures.plots import Cells, Image, Labels, Plot, Series
 
 TEXT_PIXELS = 14
 
@@ -96,5 +96,5 @@ def drawings(plot: Plot, mapper: Any, zoom: float, ink: str) -> Iterator[Drawing
             start, stop = layer.span
             place = {"x": start, "y": start, "dw": stop - start, "dh": stop - start, "color_mapper": mapper}
             yield Drawing(layer.name, models.Image, {"image": [layer.values]}, place, True)
-        else:
+        elif isinstance(layer, Cells):
             yield from _cells(layer, mapper, zoom)

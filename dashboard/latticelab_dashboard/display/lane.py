@@ -7,12 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from latticelab.budget import OverBudget, limited
-from latticelab.progress import listening
+from latticelab.support import listening
+from latticelab_dashboard.model.allowance import LIVE_SECONDS, PATIENT_SECONDS, OverBudget, limited
 
-LIVE_SECONDS = 4.0
-PATIENT_SECONDS = 1800.0
-MEMORY_BYTES = 2**30
 # Work that was overtaken this young may finish, so that a moving slider keeps painting.
 GRACE_SECONDS = 0.12
 # When unfinished work is first shown, and how often after that.
@@ -98,7 +95,7 @@ class Lane:
             while task.patient and not (has_slot := _patient_slots.acquire(timeout=0.05)):
                 self._report(task, 0.0)
             seconds = PATIENT_SECONDS if task.patient else LIVE_SECONDS
-            with listening(lambda fraction: self._report(task, fraction)), limited(seconds, MEMORY_BYTES):
+            with listening(lambda fraction: self._report(task, fraction)), limited(seconds):
                 outcome = task.work()
                 for task.result in outcome if isinstance(outcome, Iterator) else [outcome]:
                     self._report(task, 0.0)

@@ -6,13 +6,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
 
-from latticelab.files.text import MAX_BYTES
-from latticelab.lemmas.check import Check
-from latticelab_dashboard import wording
-from latticelab_dashboard.model.kinds import as_text
+from latticelab.files import MAX_BYTES
+from latticelab.lemmas import Check
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import Look
+from latticelab_dashboard.figures.plots import Action, Plot, Precise, Sheet, Table, Tiles
 from latticelab_dashboard.model.pins import query
-from latticelab_dashboard.palette import Look
-from latticelab_dashboard.plots import Action, Plot, Sheet, Table, Tiles
 
 _TEX_SIZE = 24
 _typesetter = threading.Lock()
@@ -132,10 +131,14 @@ def _verdict(check: Check) -> str:
     return f'<div class="verdict" title="{escape(check.name)}">{words}</div>'
 
 
-def _cell(value: str | bool | Action) -> str:
+def _plain(value: str | Precise) -> str:
+    return value.before + wording.number(value.value, 8) if isinstance(value, Precise) else value
+
+
+def _cell(value: str | bool | Precise | Action) -> str:
     if isinstance(value, Action):
         return action_button(value)
-    return _mark(value) if isinstance(value, bool) else text(as_text(value))
+    return _mark(value) if isinstance(value, bool) else text(_plain(value))
 
 
 def _table(table: Table) -> str:
@@ -147,7 +150,7 @@ def _table(table: Table) -> str:
 def _tiles(sheet: Tiles) -> str:
     tiles = (
         f'<div class="tile"><small>{text(label)}</small>'
-        f'<b data-tile="{key}" title="{escape(value)}">{text(value)}</b></div>'
+        f'<b data-tile="{key}" title="{escape(_plain(value))}">{text(_plain(value))}</b></div>'
         for key, label, value in sheet.tiles
     )
     return _joined("tiles", tiles) + (message(sheet.note) if sheet.note else "")

@@ -12,10 +12,10 @@ from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.board import Board
 from latticelab_dashboard.display.html import Html
 from latticelab_dashboard.display.lane import Lane, Task
-from latticelab_dashboard.model.exports import EXPORTS
-from latticelab_dashboard.model.links import link_of, read_link
-from latticelab_dashboard.model.scenes import SCENES
-from latticelab_dashboard.model.state import DEFAULTS, SETTINGS, State, cleaned, implied
+from latticelab_dashboard.export.files import EXPORTS
+from latticelab_dashboard.state.links import link_of, read_link
+from latticelab_dashboard.state.scenes import SCENES
+from latticelab_dashboard.state.state import DEFAULTS, SETTINGS, State, cleaned, implied
 
 _KEPT_BY_RESET = ("large", "theme")
 # By type size: what is left of the window when the rest of a view has its room.

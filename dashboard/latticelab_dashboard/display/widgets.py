@@ -7,11 +7,11 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from latticelab.files.text import MAX_BYTES
-from latticelab.sizes import ladder
+from latticelab.exact import ladder
+from latticelab.files import MAX_BYTES
 from latticelab_dashboard.model.kinds import Choice, Flag, Number, Text, as_text
 from latticelab_dashboard.model.problem import MAX_N, Values
-from latticelab_dashboard.model.state import SETTINGS
+from latticelab_dashboard.state.state import SETTINGS
 
 FROM_PYTHON = "python"
 ECHO_SECONDS = 2.0

@@ -1,1 +1,4 @@
-"""What the user has set, and the problem that follows from it. Nothing here draws."""
+"""What is asked for: the typed settings, the problem that they describe, and the core's results for it.
+
+Nothing here knows how a figure looks.
+"""

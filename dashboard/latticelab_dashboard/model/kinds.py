@@ -3,12 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-import param
-
-from latticelab.arguments import finite, one_of, shown, whole
-from latticelab.files.numbers import parse_numbers
+from latticelab.files import parse_numbers
+from latticelab.support import finite, one_of, shown, whole
 
 MAX_TEXT = 4000
 
@@ -102,14 +100,7 @@ class Flag:
 Kind = Choice | Number | Text | Flag
 
 
-class Setting(param.Parameter):
-    """A parameter that only ever holds a clean value of its kind."""
-
-    __slots__ = ["kind"]
-
-    def __init__(self, default: Any, label: str, kind: Kind) -> None:
-        self.kind = kind
-        super().__init__(default=default, label=label, per_instance=False)
-
-    def __set__(self, owner: Any, value: Any) -> None:
-        super().__set__(owner, self.kind.clean(self.name, value))
+class Setting(NamedTuple):
+    default: Any
+    label: str
+    kind: Kind

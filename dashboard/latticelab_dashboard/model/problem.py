@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from latticelab.files.vectors import parse_vector
-from latticelab.files.weight_lists import parse_sets, parse_weights
+from latticelab.exact import FIBONACCI, prime_at_most
+from latticelab.files import parse_sets, parse_vector, parse_weights
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
-from latticelab.search.candidates import require_searchable
-from latticelab.sizes import FIBONACCI, prime_at_most
+from latticelab.search import require_searchable
 from latticelab.spaces import check_space, default_space
 from latticelab.weights import PODWeights, ProductWeights, Weights, geometric_weights, power_weights
 

@@ -2,46 +2,49 @@
 
 from dataclasses import replace
 
-from latticelab import bounds
-from latticelab.cache import cached
-from latticelab.criteria import Criterion, bounding_criterion, cbc_criterion
-from latticelab.error import worst_case_error
+from latticelab import error as errors
+from latticelab.error import Criterion, bounding_criterion, cbc_criterion, worst_case_error
+from latticelab.exact import is_prime
 from latticelab.lattice import Lattice, fibonacci_lattice
-from latticelab.search.construction import kept_cbc
-from latticelab.sizes import is_prime
+from latticelab.search import kept_cbc
+from latticelab.support import cached
 from latticelab.weights import Weights
 from latticelab_dashboard.model.problem import Problem
 
 error = cached(worst_case_error)
-korobov_bound = cached(bounds.korobov_bound)
-middle_bound = cached(bounds.middle_bound)
-corollary_bound = cached(bounds.corollary_bound)
+korobov_bound = cached(errors.korobov_bound)
+middle_bound = cached(errors.middle_bound)
+corollary_bound = cached(errors.corollary_bound)
 
 
-def lattice_of(p: Problem) -> Lattice:
-    return p.given or kept_cbc(p.n, p.s, p.weights, p.rule, p.alpha)
+def lattice_of(problem: Problem) -> Lattice:
+    return problem.given or kept_cbc(problem.n, problem.s, problem.weights, problem.rule, problem.alpha)
 
 
-def arguments(p: Problem) -> tuple[Lattice, Weights, str, str, float]:
+def arguments(problem: Problem) -> tuple[Lattice, Weights, str, str, float]:
     """As the error and its bounds take them."""
-    return lattice_of(p), p.weights, p.rule, p.space, p.alpha
+    return lattice_of(problem), problem.weights, problem.rule, problem.space, problem.alpha
 
 
-def error_of(p: Problem) -> float:
-    return error(*arguments(p))
+def error_of(problem: Problem) -> float:
+    return error(*arguments(problem))
 
 
-def criterion_of(p: Problem) -> Criterion | None:
-    return bounding_criterion(p.rule, p.space, p.alpha)
+def criterion_of(problem: Problem) -> Criterion | None:
+    return bounding_criterion(problem.rule, problem.space, problem.alpha)
 
 
-def has_corollary(p: Problem) -> bool:
+def has_corollary(problem: Problem) -> bool:
     """Whether CBC minimised the very criterion that bounds this error, at a prime N."""
-    return p.given is None and is_prime(p.n) and criterion_of(p) == cbc_criterion(p.rule, p.alpha)
+    return (
+        problem.given is None
+        and is_prime(problem.n)
+        and criterion_of(problem) == cbc_criterion(problem.rule, problem.alpha)
+    )
 
 
-def resized(p: Problem, n: int) -> Problem:
+def resized(problem: Problem, n: int) -> Problem:
     """The same problem at another size. A vector that belongs to one N gives way to CBC's."""
-    if p.source == "fibonacci":
-        return replace(p, n=n, given=fibonacci_lattice(n).restrict(s=p.s))
-    return replace(p, n=n, source="cbc", given=None)
+    if problem.source == "fibonacci":
+        return replace(problem, n=n, given=fibonacci_lattice(n).restrict(s=problem.s))
+    return replace(problem, n=n, source="cbc", given=None)

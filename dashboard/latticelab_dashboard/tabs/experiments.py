@@ -5,20 +5,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from latticelab.arguments import RULES
-from latticelab.cache import cached
-from latticelab.files.weight_lists import parse_number
-from latticelab.integration import curves, paper
-from latticelab.integration.curves import FIRST_M, METHODS, ErrorCurve, Measurement, as_integrand, error_curve
-from latticelab.integration.estimates import Estimate
-from latticelab.integration.integrands import INTEGRANDS, Integrand, Parameters
-from latticelab.progress import portion
+from latticelab import integration
+from latticelab.files import parse_number
+from latticelab.integration import (
+    FIRST_M,
+    INTEGRANDS,
+    METHODS,
+    ErrorCurve,
+    Estimate,
+    Integrand,
+    Measurement,
+    Parameters,
+    as_integrand,
+    error_curve,
+)
+from latticelab.support import RULES, cached, portion
 from latticelab.weights import Weights, power_weights
-from latticelab_dashboard import wording
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, Tab, View
+from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RING
+from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import GREY, METHOD_LOOKS, RING
-from latticelab_dashboard.plots import Axis, Layer, Plot, Series
-from latticelab_dashboard.tabs.layout import Figure, Options, Tab, View
+from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.tabs.rates import reference_slopes
 
 LABELS = {"sobol2": "order-2 Sobol’", "sobol": "Sobol’", "monte-carlo": "Monte Carlo"}
@@ -27,9 +35,9 @@ RATES = {"monte-carlo": 0.5, "plain": 1.0, "tent": 2.0}
 MAX_REFLECTED_S = 6
 ERROR = r"|Q(f)-I(f)|"
 
-measure = cached(curves.measure)
-reference = cached(curves.reference)
-figure_1_measurement = cached(paper.figure_1_measurement)
+measure = cached(integration.measure)
+reference = cached(integration.reference)
+figure_1_measurement = cached(integration.figure_1_measurement)
 
 
 @cached
@@ -54,7 +62,9 @@ def _plot(found: dict[str, ErrorCurve], note: str, formula: str, extra: list[Lay
         layers.append(Series("floor", [sizes.min(), sizes.max()], floor, GREY.line("dashed"), floor_label))
         note += " Errors under the dashed line are hollow and left out of the fits; exact zeros are not drawn."
     guides = reference_slopes({rate: lines[method] for method, rate in RATES.items() if method in lines})
-    return Plot(Axis("N", log=True), Axis("absolute error", log=True), [*guides, *layers], note=note, formula=formula)
+    return Plot(
+        Axis("N", log=True), Axis("absolute error", log=True), [*guides, *layers], caption=Caption(note, formula)
+    )
 
 
 def _growing(
@@ -69,28 +79,32 @@ def _growing(
         yield {method: error_curve(measured[method], truth) for method in methods}
 
 
-def _integrand(p: Problem, o: Options) -> tuple[Integrand, str, str]:
+def _integrand(problem: Problem, settings: Settings) -> tuple[Integrand, str, str]:
     """With its formula and its name."""
-    if not callable(o.integrand) and o.integrand in INTEGRANDS:
-        family = INTEGRANDS[o.integrand]
-        return _built(o.integrand, Parameters(p.s, o.c1, o.c2, o.decay)), family.formula, ""
-    f = o.integrand if callable(o.integrand) else o.formula
+    if not callable(settings.integrand) and settings.integrand in INTEGRANDS:
+        family = INTEGRANDS[settings.integrand]
+        return (
+            _built(settings.integrand, Parameters(problem.s, settings.c1, settings.c2, settings.decay)),
+            family.formula,
+            "",
+        )
+    f = settings.integrand if callable(settings.integrand) else settings.formula
     name = "Your Python function. " if callable(f) else f"f = {f}. "
-    return as_integrand(f, p.s, parse_number(o.exact) if o.exact else None), ERROR, name
+    return as_integrand(f, problem.s, parse_number(settings.exact) if settings.exact else None), ERROR, name
 
 
-def draw_errors(p: Problem, o: Options) -> Iterator[Plot]:
-    integrand, formula, note = _integrand(p, o)
-    weights = p.weights if integrand.s <= p.s else power_weights(integrand.s)
+def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    integrand, formula, note = _integrand(problem, settings)
+    weights = problem.weights if integrand.s <= problem.s else power_weights(integrand.s)
     note += f"In {integrand.s} dimension{'s' * (integrand.s > 1)}, with CBC’s vectors for "
-    note += "the current weights and α." if integrand.s <= p.s else "γⱼ = j⁻², as s is smaller."
+    note += "the current weights and α." if integrand.s <= problem.s else "γⱼ = j⁻², as s is smaller."
     methods = [m for m in METHODS if m != "symmetrized" or integrand.is_product or integrand.s <= MAX_REFLECTED_S]
     if "symmetrized" in methods:
         note += f" The symmetrized rule averages over 2{wording.raised(integrand.s)}·N points."
     else:
         note += f" The symmetrized rule is left out: it would take 2{wording.raised(integrand.s)}·N evaluations."
     floor_label = "float64’s floor" if integrand.exact is not None else "the finer rule’s own doubt"
-    for found in _growing(integrand, methods, o.reach, weights, p.alpha, o.seed):
+    for found in _growing(integrand, methods, settings.reach, weights, problem.alpha, settings.seed):
         value = wording.number(found["tent"].integral, 12)
         truth = f" The integral is {value}."
         if integrand.exact is None:
@@ -101,7 +115,7 @@ def draw_errors(p: Problem, o: Options) -> Iterator[Plot]:
 def _figure_1() -> Iterator[Plot]:
     measured = {rule: list[Measurement]() for rule in RULES}
     note = "On Fibonacci lattices both transformed rules come near N⁻². The tent rule’s error leaps at each even N."
-    for n in paper.FIGURE_1_SIZES:
+    for n in integration.FIGURE_1_SIZES:
         for rule in RULES:
             measured[rule].append(figure_1_measurement(rule, n))
         found = {rule: error_curve(measured[rule], Estimate(1.0, 0.0)) for rule in RULES}
@@ -110,25 +124,27 @@ def _figure_1() -> Iterator[Plot]:
         yield _plot(found, note, INTEGRANDS["bivariate"].formula, [rings], "float64’s floor")
 
 
-def draw_paper(p: Problem, o: Options) -> Iterator[Plot]:
-    if o.panel == "1":
+def draw_paper(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    if settings.panel == "1":
         yield from _figure_1()
         return
-    family, parameters = panel = paper.FIGURE_2[o.panel[1]]
+    family, parameters = panel = integration.FIGURE_2[settings.panel[1]]
     exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
     note = (
         f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights "
         "γⱼ = ωⱼ/(4c′), whatever the sidebar says. "
         "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
     )
-    for found in _growing(_built(family, parameters), ["tent", "sobol2"], paper.FIGURE_2_LAST_M, panel.weights, 2):
+    for found in _growing(
+        _built(family, parameters), ["tent", "sobol2"], integration.FIGURE_2_LAST_M, panel.weights, 2
+    ):
         yield _plot(found, note, INTEGRANDS[family].formula, [], "float64’s floor")
 
 
-def _controls(o: Options) -> tuple[str, ...]:
-    if callable(o.integrand) or o.integrand == "formula":
-        return ("integrand", *("formula",) * (o.integrand == "formula"), "exact", "reach", "seed")
-    return ("integrand", *INTEGRANDS[o.integrand].parameters, "reach", "seed")
+def _controls(settings: Settings) -> tuple[str, ...]:
+    if callable(settings.integrand) or settings.integrand == "formula":
+        return ("integrand", *("formula",) * (settings.integrand == "formula"), "exact", "reach", "seed")
+    return ("integrand", *INTEGRANDS[settings.integrand].parameters, "reach", "seed")
 
 
 TAB = Tab(

@@ -4,19 +4,18 @@ import math
 
 import numpy as np
 
-from latticelab.arguments import Floats
-from latticelab.cache import cached
-from latticelab.kernels import centred_kernel
+from latticelab.error import worst_case_integrand
 from latticelab.lattice import Lattice
-from latticelab.representer import worst_case_integrand
-from latticelab.spaces import SPACES
+from latticelab.spaces import SPACES, centred_kernel
+from latticelab.support import Floats, cached
 from latticelab.weights import Weights
-from latticelab_dashboard import wording
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, pair, pair_controls
+from latticelab_dashboard.figures.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
+from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
-from latticelab_dashboard.plots import Axis, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
-from latticelab_dashboard.tabs.layout import Changes, Figure, Options, Tab, View, pair, pair_controls
+from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.tabs.scatter import axes, dots, projection
 
 GRID = np.arange(129) / 128
@@ -30,8 +29,8 @@ REPRESENTER = r"f^*(x)=\left(|P|^{-1}\sum_{y\in P}K(x,y)-1\right)/e"
 _SPACE_LOOKS = [look.line(dash, width) for dash, width in (("solid", 2.0), ("dashed", 3.4)) for look in OTHERS]
 
 
-def _rule(p: Problem, o: Options) -> str:
-    return p.rule if o.transformed else "plain"
+def _rule(problem: Problem, settings: Settings) -> str:
+    return problem.rule if settings.transformed else "plain"
 
 
 @cached
@@ -39,42 +38,46 @@ def _heatmap(space: str, alpha: float, rule: str) -> Floats:
     return centred_kernel(GRID, GRID[:, None], space, alpha, rule)
 
 
-def draw_heatmap(p: Problem, o: Options) -> Plot:
-    values = _heatmap(p.space, p.alpha, _rule(p, o))
+def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
+    values = _heatmap(problem.space, problem.alpha, _rule(problem, settings))
     layers: list[Layer] = [
         Image("kernel", values, pixel_span(GRID), Scale.around_zero("K − 1", values)),
-        Series("cut", [0, 1], o.y, RED.line("dashed"), guide=True),
+        Series("cut", [0, 1], settings.y, RED.line("dashed"), guide=True),
     ]
-    formula, remark = TRANSFORMED[p.rule] if o.transformed else ("K-1=" + SPACES[p.space].formula, "")
-    note = f"The kernel of {p.space} at α = {p.alpha:g}, less its mean 1. {remark} Click to move the slice."
+    formula, remark = (
+        TRANSFORMED[problem.rule] if settings.transformed else ("K-1=" + SPACES[problem.space].formula, "")
+    )
+    note = f"The kernel of {problem.space} at α = {problem.alpha:g}, less its mean 1. {remark} Click to move the slice."
     across, up = (Axis(label, span=(0, 1)) for label in "xy")
-    return Plot(across, up, layers, square=True, note=note, formula=formula)
+    return Plot(across, up, layers, square=True, caption=Caption(note, formula))
 
 
-def tap_heatmap(p: Problem, o: Options, plot: Plot, x: float, y: float) -> Changes:
+def tap_heatmap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
     return {"y": round(y, 2)}
 
 
-def draw_slice(p: Problem, o: Options) -> Plot:
-    values = centred_kernel(SLICE, o.y, p.space, p.alpha, _rule(p, o))
-    note = f"The slice at y = {o.y:g}. An inner product with it reads off f(y)."
-    if _rule(p, o) != "plain":
-        note = f"The slice at y = {o.y:g}, as the {p.rule} rule sees it: a cosine series of period 1."
+def draw_slice(problem: Problem, settings: Settings) -> Plot:
+    values = centred_kernel(SLICE, settings.y, problem.space, problem.alpha, _rule(problem, settings))
+    note = f"The slice at y = {settings.y:g}. An inner product with it reads off f(y)."
+    if _rule(problem, settings) != "plain":
+        note = f"The slice at y = {settings.y:g}, as the {problem.rule} rule sees it: a cosine series of period 1."
     layers = [Series("zero", [0, 1], 0, GREY.line(width=0.8), guide=True), Series("slice", SLICE, values, RED.line())]
-    formula = r"f(y)=\langle f,\ K(\cdot,y)\rangle" if _rule(p, o) == "plain" else TRANSFORMED[p.rule][0]
-    return Plot(unit_axis("x"), Axis("K − 1"), layers, note=note, formula=formula)
+    formula = (
+        r"f(y)=\langle f,\ K(\cdot,y)\rangle" if _rule(problem, settings) == "plain" else TRANSFORMED[problem.rule][0]
+    )
+    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=Caption(note, formula))
 
 
-def draw_spaces(p: Problem, o: Options) -> Plot:
+def draw_spaces(problem: Problem, settings: Settings) -> Plot:
     layers = []
     for index, (space, entry) in enumerate(SPACES.items()):
-        if entry.real_alpha or p.alpha == int(p.alpha):
-            values = centred_kernel(SLICE, o.y, space, p.alpha, _rule(p, o))
+        if entry.real_alpha or problem.alpha == int(problem.alpha):
+            values = centred_kernel(SLICE, settings.y, space, problem.alpha, _rule(problem, settings))
             look = _SPACE_LOOKS[index % len(_SPACE_LOOKS)]
             layers.append(Series(space, SLICE, values / np.abs(values).max(), look, space))
     note = "Each slice is scaled to size 1, and some coincide. Compare their heights and slopes at the two ends."
     note += " The Sobolev spaces need a whole α." * (len(layers) < len(SPACES))
-    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, note=note, formula=r"(K-1)/\max_x|K-1|")
+    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=Caption(note, r"(K-1)/\max_x|K-1|"))
 
 
 @cached
@@ -84,11 +87,20 @@ def _integrand(
     return worst_case_integrand(lattice, weights, rule, space, alpha, np.arange(steps + 1), steps * zoom)
 
 
-def _worst_case(p: Problem, coordinates: tuple[int, ...], steps: int, zoom: int) -> tuple[Floats, Floats, str]:
+def _worst_case(problem: Problem, coordinates: tuple[int, ...], steps: int, zoom: int) -> tuple[Floats, Floats, str]:
     """The integrand up to 1/zoom, the rule's points there, and a sentence on both."""
-    setting = results.lattice_of(p).project(coordinates), p.weights._on(coordinates), p.rule, p.space, p.alpha
-    values, points = _integrand(*setting, steps, zoom), projection(results.lattice_of(p), coordinates, p.rule).points
-    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < p.s)
+    setting = (
+        results.lattice_of(problem).project(coordinates),
+        problem.weights._on(coordinates),
+        problem.rule,
+        problem.space,
+        problem.alpha,
+    )
+    values, points = (
+        _integrand(*setting, steps, zoom),
+        projection(results.lattice_of(problem), coordinates, problem.rule).points,
+    )
+    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < problem.s)
     note = (
         f"It has norm 1 and integral 0, yet its mean over the points is e = {wording.number(results.error(*setting))}, "
         f"the worst-case error{within}."
@@ -96,25 +108,25 @@ def _worst_case(p: Problem, coordinates: tuple[int, ...], steps: int, zoom: int)
     return values, points[(points * zoom <= 1).all(axis=1)], note + " Only the part near 0 is shown." * (zoom > 1)
 
 
-def draw_line_integrand(p: Problem, o: Options) -> Plot:
-    coordinate, zoom = pair(p, o)[:1], math.ceil(p.n / 128)
-    values, points, note = _worst_case(p, coordinate, 1024, zoom)
-    x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), p.rule)
+def draw_line_integrand(problem: Problem, settings: Settings) -> Plot:
+    coordinate, zoom = pair(problem, settings)[:1], math.ceil(problem.n / 128)
+    values, points, note = _worst_case(problem, coordinate, 1024, zoom)
+    x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), problem.rule)
     layers = [Series("integrand", x, values, PURPLE.line()), marks]
-    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, note=note, formula=REPRESENTER)
+    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, caption=Caption(note, REPRESENTER))
 
 
-def draw_plane_integrand(p: Problem, o: Options) -> Plot:
-    if p.s == 1:
+def draw_plane_integrand(problem: Problem, settings: Settings) -> Plot:
+    if problem.s == 1:
         raise ValueError("With s = 1 the whole integrand is the curve beside this. Raise s to see it on the square.")
-    zoom = math.ceil(math.sqrt(p.n / 256))
-    values, points, note = _worst_case(p, pair(p, o), 159, zoom)
+    zoom = math.ceil(math.sqrt(problem.n / 256))
+    values, points, note = _worst_case(problem, pair(problem, settings), 159, zoom)
     span = pixel_span(np.arange(160) / (159 * zoom))
     layers: list[Layer] = [
         Image("integrand", values, span, Scale.around_zero("f*", values, BACKDROP)),
-        dots(points, p.rule, 7),
+        dots(points, problem.rule, 7),
     ]
-    return Plot(*axes(pair(p, o), 1 / zoom), layers, square=True, note=note, formula=REPRESENTER)
+    return Plot(*axes(pair(problem, settings), 1 / zoom), layers, square=True, caption=Caption(note, REPRESENTER))
 
 
 TAB = Tab(

@@ -2,15 +2,15 @@
 
 import math
 
-from latticelab.cache import cached
-from latticelab.lemmas import embeddings
-from latticelab.lemmas.embeddings import STRICT
-from latticelab.lemmas.functions import GALLERY
-from latticelab_dashboard import wording
+from latticelab import lemmas
+from latticelab.lemmas import GALLERY, STRICT
+from latticelab.support import cached
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, View, whole_alpha
+from latticelab_dashboard.figures.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
+from latticelab_dashboard.figures.plots import Action, Axis, Caption, Labels, Plot
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
-from latticelab_dashboard.plots import Action, Axis, Labels, Plot
-from latticelab_dashboard.tabs.layout import Figure, Options, View, whole_alpha
+from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.tabs.lemma_cosine import chosen_function, function_controls
 
 PLACES = {
@@ -23,7 +23,7 @@ PLACES = {
     "sob": (3, 0),
 }
 
-check_embeddings = cached(embeddings.check_embeddings)
+check_embeddings = cached(lemmas.check_embeddings)
 
 
 def _name(witness: str, alpha: int) -> str:
@@ -32,7 +32,7 @@ def _name(witness: str, alpha: int) -> str:
 
 def _arrows(alpha: int) -> list[Labels]:
     across, down, witnesses = (list[tuple[float, float, str]]() for _ in range(3))
-    for smaller, sign, larger, witness in embeddings.relations(alpha):
+    for smaller, sign, larger, witness in lemmas.relations(alpha):
         x, y = ((a + b) / 2 for a, b in zip(PLACES[smaller], PLACES[larger], strict=True))
         is_across = y == int(y)
         (across if is_across else down).append((x, y, sign))
@@ -45,9 +45,9 @@ def _arrows(alpha: int) -> list[Labels]:
     ]
 
 
-def draw_diagram(p: Problem, o: Options) -> Plot:
-    alpha = whole_alpha(p)
-    held = embeddings.memberships(chosen_function(p, o), alpha)
+def draw_diagram(problem: Problem, settings: Settings) -> Plot:
+    alpha = whole_alpha(problem)
+    held = lemmas.memberships(chosen_function(problem, settings), alpha)
     spaces = Labels.at(
         "spaces",
         [(x, y, ("✓ " if held[space] else "✗ ") + space) for space, (x, y) in PLACES.items()],
@@ -62,15 +62,17 @@ def draw_diagram(p: Problem, o: Options) -> Plot:
     )
     if alpha > 1:
         note += " B₂ is in sob but not in kor+cos, which settles the open problem."
-    witnesses = dict.fromkeys(relation.witness for relation in embeddings.relations(alpha) if relation.witness)
+    witnesses = dict.fromkeys(relation.witness for relation in lemmas.relations(alpha) if relation.witness)
     return Plot(
         Axis("", span=(-0.45, 3.35)),
         Axis("", span=(-0.3, 2.3)),
         [*_arrows(alpha), spaces],
         bare=True,
-        note=note,
-        formula=r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad"
-        r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
+        caption=Caption(
+            note,
+            r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad"
+            r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
+        ),
         checks=[check_embeddings(alpha)],
         actions=[Action(f"Try {_name(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
     )

@@ -1,7 +1,7 @@
 """The Lemmas tab. Its experiments live in the lemma_* modules."""
 
+from latticelab_dashboard.figures.layout import Tab
 from latticelab_dashboard.tabs import lemma_checks, lemma_cosine, lemma_embeddings, lemma_split
-from latticelab_dashboard.tabs.layout import Tab
 
 TAB = Tab(
     "lemmas",

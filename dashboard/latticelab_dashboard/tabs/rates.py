@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from latticelab.slopes import fitted_slope
-from latticelab_dashboard import wording
+from latticelab.error import fitted_slope
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import GUIDE, Look
+from latticelab_dashboard.figures.plots import Labels, Layer, Series
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.palette import GUIDE, Look
-from latticelab_dashboard.plots import Labels, Layer, Series
 
 
 def fitted(name: str, x: Sequence[float], y: Sequence[float], look: Look, label: str | None = None) -> Series:
@@ -27,5 +27,5 @@ def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
     return [*lines, Labels.at("reference labels", places, size=1.1)] if places else []
 
 
-def pin_label(index: int, p: Problem) -> str:
-    return f"pin {index + 1} ({p.rule}, {p.space}, α = {p.alpha:g}, s = {p.s})"
+def pin_label(index: int, problem: Problem) -> str:
+    return f"pin {index + 1} ({problem.rule}, {problem.space}, α = {problem.alpha:g}, s = {problem.s})"

@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from latticelab import plane
-from latticelab.arguments import Floats
-from latticelab.cache import cached
+from latticelab import geometry
 from latticelab.lattice import Lattice
-from latticelab_dashboard import wording
-from latticelab_dashboard.palette import RULE_LOOKS, SEQUENTIAL
-from latticelab_dashboard.plots import Axis, Image, Layer, Plot, Scale, Series, unit_axis
+from latticelab.support import Floats, cached
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, unit_axis
 
 MAX_DOTS = 4200
 BINS = 96
 
-projection = cached(plane.projection)
+projection = cached(geometry.projection)
 
 
 def dots(points: Floats, rule: str, largest: float = 9) -> Series:
@@ -34,11 +33,11 @@ def point_plot(
     if fold == 1:
         points, repeats, doublings = projection(lattice, coordinates, "tent")
     elif fold:
-        points = plane.folded(points, fold)
+        points = geometry.folded(points, fold)
     layer: Layer
     if len(points) > MAX_DOTS:
         flat = np.column_stack([points, np.full(len(points), 0.5)])[:, :2]
-        shares = plane.bin_shares(flat, repeats, BINS)
+        shares = geometry.bin_shares(flat, repeats, BINS)
         layer = Image("bins", shares, (0, 1), Scale("× an even share", SEQUENTIAL, 0, float(shares.max())))
         note += f" They are too many to draw, and binned into {BINS} × {BINS} cells."
     else:
@@ -46,4 +45,4 @@ def point_plot(
         note += " Hover for multiplicity." * bool(doublings or repeats.max() > 1)
         layer.detail = repeats * 2.0**doublings
         layer.scales = np.minimum(np.sqrt(repeats / np.median(repeats)), 2.0)
-    return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", note=note, formula=formula)
+    return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", caption=Caption(note, formula))

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.arguments import RULES
 from latticelab.lattice import Lattice
-from latticelab.progress import portion
+from latticelab.support import RULES, portion
 from latticelab.weights import ProductWeights, geometric_weights, power_weights
-from latticelab_dashboard import wording
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, View
+from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Conflict, Problem
-from latticelab_dashboard.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
-from latticelab_dashboard.plots import Axis, Cells, Plot, Scale, Series, cell_axis
-from latticelab_dashboard.tabs.layout import Figure, Options, View
+from latticelab_dashboard.model.settings import Settings
 
 DIMENSIONS = (1, 2, 3, 5, 8, 13, 22, 36, 60, 100)
 GUESSES = range(6)
@@ -38,29 +38,29 @@ def _geometric(ratio: float, c: float) -> Decay:
     return Decay(f"q = {ratio:.3g}", partial(geometric_weights, q=ratio, c=c), lambda power: ratio < 1)
 
 
-def _decays(o: Options) -> list[Decay]:
+def _decays(settings: Settings) -> list[Decay]:
     """The current decay, between its neighbours."""
-    if o.profile == "geometric":
-        return [_geometric(o.q * factor, o.c) for factor in (1.25, 1, 0.8)]
-    if o.profile not in ("power", "constant"):
+    if settings.profile == "geometric":
+        return [_geometric(settings.q * factor, settings.c) for factor in (1.25, 1, 0.8)]
+    if settings.profile not in ("power", "constant"):
         raise Conflict(
             "profile", "These weights have no rule that continues them to s = 100.", "Use c·j⁻ᵖ", profile="power"
         )
-    rate = o.p if o.profile == "power" else 0
-    return [_power(rate + step, o.c) for step in ((-1, 0, 1) if rate >= 1 else (0, 1, 2))]
+    rate = settings.p if settings.profile == "power" else 0
+    return [_power(rate + step, settings.c) for step in ((-1, 0, 1) if rate >= 1 else (0, 1, 2))]
 
 
-def _in_dimension(p: Problem, decay: Decay, s: int) -> Problem:
-    return replace(p, s=s, weights=decay.weights(s), source="cbc", given=None)
+def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
+    return replace(problem, s=s, weights=decay.weights(s), source="cbc", given=None)
 
 
 def _against_dimension(
-    p: Problem, o: Options, measure: Callable[[Problem], float], label: Callable[[Decay], str]
+    problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
 ) -> Iterator[list[Series]]:
-    decays, values = _decays(o), []
+    decays, values = _decays(settings), []
     for count, s in enumerate(DIMENSIONS, start=1):
         with portion(sum(DIMENSIONS[: count - 1]) / sum(DIMENSIONS), sum(DIMENSIONS[:count]) / sum(DIMENSIONS)):
-            values.append([measure(_in_dimension(p, decay, s)) for decay in decays])
+            values.append([measure(_in_dimension(problem, decay, s)) for decay in decays])
         columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
         yield [
             Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay))
@@ -72,19 +72,19 @@ def _dimension_axis() -> Axis:
     return Axis("dimension s", log=True, span=(0.85, 118))
 
 
-def draw_errors(p: Problem, o: Options) -> Iterator[Plot]:
-    note = (
-        f"The {p.rule} rule with CBC’s vectors at N = {p.n}. Where a curve is flat, further coordinates cost nothing."
-    )
-    formula = r"\gamma_j=c\,q^j" if o.profile == "geometric" else r"\gamma_j=c\,j^{-p}"
-    for layers in _against_dimension(p, o, results.error_of, lambda decay: decay.label):
-        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, note=note, formula=formula)
+def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    note = f"The {problem.rule} rule with CBC’s vectors at N = {problem.n}. "
+    note += "Where a curve is flat, further coordinates cost nothing."
+    formula = r"\gamma_j=c\,q^j" if settings.profile == "geometric" else r"\gamma_j=c\,j^{-p}"
+    for layers in _against_dimension(problem, settings, results.error_of, lambda decay: decay.label):
+        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, caption=Caption(note, formula))
 
 
-def draw_bounds(p: Problem, o: Options) -> Iterator[Plot]:
-    if not (criterion := results.criterion_of(p)):
+def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    if not (criterion := results.criterion_of(problem)):
         raise ValueError(
-            f"No theorem bounds the {p.rule} rule in {p.space} at α = {p.alpha:g}; the exact error stands beside."
+            f"No theorem bounds the {problem.rule} rule in {problem.space} at α = {problem.alpha:g}; "
+            "the exact error stands beside."
         )
 
     def label(decay: Decay) -> str:
@@ -93,35 +93,41 @@ def draw_bounds(p: Problem, o: Options) -> Iterator[Plot]:
     note = "The bound stays below a constant for all s exactly if this sum is finite"
     note += f", for {criterion.theorem}." if criterion.theorem else "; it is outside the paper’s theorems."
     formula = r"\sum_j\sqrt{\gamma_j}<\infty" if criterion.squared else r"\sum_j\gamma_j<\infty"
-    for layers in _against_dimension(p, o, lambda q: results.korobov_bound(*results.arguments(q)), label):
-        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, note=note, formula=formula)
+    for layers in _against_dimension(problem, settings, lambda q: results.korobov_bound(*results.arguments(q)), label):
+        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, caption=Caption(note, formula))
 
 
-def draw_cost(p: Problem, o: Options) -> Plot:
-    lattices = [Lattice(p.n, [1] * s) for s in DIMENSIONS]  # any z prime to N has these counts
+def draw_cost(problem: Problem, settings: Settings) -> Plot:
+    lattices = [Lattice(problem.n, [1] * s) for s in DIMENSIONS]  # any z prime to N has these counts
     counts = {rule: [lattice.count(rule, distinct=True) for lattice in lattices] for rule in RULES}
     layers = [Series(rule, DIMENSIONS, counts[rule], RULE_LOOKS[rule], rule) for rule in RULES]
     note = (
         f"No weights help here: at s = 100 symmetrization needs {wording.count(counts['symmetrized'][-1])} evaluations."
     )
     y = Axis("function evaluations", log=True)
-    return Plot(_dimension_axis(), y, layers, note=note, formula=r"|P^{\mathrm{sym}}|\approx2^{s-1}N")
+    return Plot(_dimension_axis(), y, layers, caption=Caption(note, r"|P^{\mathrm{sym}}|\approx2^{s-1}N"))
 
 
-def draw_guesses(p: Problem, o: Options) -> Iterator[Plot]:
-    ratios, size = np.zeros((len(GUESSES),) * 2), o.c if o.profile in ("power", "constant") and o.c else 1
-    problems = [_in_dimension(p, _power(rate, size), p.s) for rate in GUESSES]
+def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    ratios, size = (
+        np.zeros((len(GUESSES),) * 2),
+        settings.c if settings.profile in ("power", "constant") and settings.c else 1,
+    )
+    problems = [_in_dimension(problem, _power(rate, size), problem.s) for rate in GUESSES]
     for true in GUESSES:
         with portion(true / len(GUESSES), (true + 1) / len(GUESSES)):
             weights = problems[true].weights
-            errors = [results.error(results.lattice_of(built), weights, p.rule, p.space, p.alpha) for built in problems]
+            errors = [
+                results.error(results.lattice_of(built), weights, problem.rule, problem.space, problem.alpha)
+                for built in problems
+            ]
         ratios[true] = np.array(errors) / errors[true]
         worst_true, worst_built = np.unravel_index(ratios.argmax(), ratios.shape)
         note = "Here no guess does worse than the right one; raise s or N for the guess to matter."
         if ratios.max() > 1:
             note = (
-                f"For γⱼ = {size:g}·j⁻ᵖ and s = {p.s}, the dearest mistake is to build for p = {worst_built} when "
-                f"it is {worst_true}: {wording.number(ratios.max())} times the error. "
+                f"For γⱼ = {size:g}·j⁻ᵖ and s = {problem.s}, the dearest mistake is to build for p = {worst_built} "
+                f"when it is {worst_true}: {wording.number(ratios.max())} times the error. "
                 "CBC is greedy, so a wrong guess can also be lucky."
             )
         cells = Cells(
@@ -129,7 +135,7 @@ def draw_guesses(p: Problem, o: Options) -> Iterator[Plot]:
         )
         x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("p the vector is built for", "true p"))
         formula = r"e(z_{\text{guess}};\gamma_{\text{true}})\ /\ e(z_{\text{true}};\gamma_{\text{true}})"
-        yield Plot(x, y, [cells], square=True, note=note, formula=formula)
+        yield Plot(x, y, [cells], square=True, caption=Caption(note, formula))
 
 
 VIEWS = (

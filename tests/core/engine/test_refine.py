@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.engine import pair_sum, point_sum, refine
-from latticelab.error import squared_error
+from latticelab.engine import pair_sum, point_sum
+from latticelab.engine.refine import refine
+from latticelab.error.worst_case import squared_error
 from support.oracles import RULES, SPACES, squared_error_parts, vectors, weight_choices, working
 
 

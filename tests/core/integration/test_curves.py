@@ -8,10 +8,10 @@ import pytest
 from scipy.stats import linregress
 
 import latticelab as ll
+from latticelab.error.slopes import fitted_slope
 from latticelab.integration.estimates import lattice_estimate
 from latticelab.integration.integrands import Integrand
-from latticelab.integration.sobol import CHUNK_VALUES
-from latticelab.slopes import fitted_slope
+from latticelab.integration.sobol_points import CHUNK_VALUES
 from support.oracles import RULES, multiset
 
 LARGE = ll.korobov_lattice(4099, 200, 17)

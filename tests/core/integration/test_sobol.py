@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import qmc
 
 import latticelab as ll
-from latticelab.integration.sobol import sobol_chunks
+from latticelab.integration.sobol_points import sobol_chunks
 
 
 def interlaced(coordinates):

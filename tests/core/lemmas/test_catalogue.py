@@ -7,7 +7,8 @@ import pytest
 from flint import arb, fmpq
 
 import latticelab as ll
-from latticelab import coefficients, criteria, spaces
+from latticelab import spaces
+from latticelab.error import coefficients, criteria
 from latticelab.lemmas import cosine, embeddings, functions, norms, reproducing, rules, series, vandermonde
 from latticelab.lemmas.catalogue import CHECKS, DEFAULT_LATTICE, Trial
 from latticelab.weights import power_weights

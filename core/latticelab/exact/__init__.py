@@ -1,0 +1,33 @@
+"""Arithmetic that does not round, or knows by how much.
+
+FLINT's balls, rational polynomials, Gauss rules with a proven error, and the primes and Fibonacci numbers for N.
+"""
+
+from latticelab.exact.balls import Constant, float_or_zero, in_float_range, precision, rational, scaled_integer
+from latticelab.exact.polynomials import derivative, end_terms, in_balls, integral, jump, wave_integrals
+from latticelab.exact.quadrature import BITS, gauss_rule
+from latticelab.exact.sizes import FIBONACCI, is_power_of_two, is_prime, ladder, prime_at_most, prime_factors, totients
+
+__all__ = [
+    "BITS",
+    "FIBONACCI",
+    "Constant",
+    "derivative",
+    "end_terms",
+    "float_or_zero",
+    "gauss_rule",
+    "in_balls",
+    "in_float_range",
+    "integral",
+    "is_power_of_two",
+    "is_prime",
+    "jump",
+    "ladder",
+    "precision",
+    "prime_at_most",
+    "prime_factors",
+    "rational",
+    "scaled_integer",
+    "totients",
+    "wave_integrals",
+]

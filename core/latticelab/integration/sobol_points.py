@@ -1,0 +1,57 @@
+"""Sobol' points of any order, by interlacing the digits of SciPy's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from latticelab.lattice import MAX_POINT_VALUES
+from latticelab.support import MAX_S, Floats, whole
+
+DIGITS = 30
+CHUNK_VALUES = 2**18
+
+
+def _spread_bytes(order: int) -> NDArray[np.uint64]:
+    """[offset, b, byte]: byte b of a coordinate with its digit i moved to place i·order + offset, of 53."""
+    offset, byte, value, bit = np.ogrid[:order, :4, :256, :8]
+    shift = 52 - ((8 * byte + bit) * order + offset)
+    digit = ((value >> (7 - bit)) & 1) * (shift >= 0)
+    return (digit << (shift * (shift >= 0))).sum(axis=-1).astype(np.uint64)
+
+
+def sobol_chunks(m: int, s: int, order: int, rows: int) -> Iterator[Floats]:
+    """The first 2^m points, `rows` at a time; `rows` is a power of two."""
+    from scipy.stats import qmc  # takes half a second, which only Sobol' points should cost
+
+    if s * order > qmc.Sobol.MAXDIM:
+        raise ValueError(
+            f"s = {s} at order = {order} needs more than SciPy's {qmc.Sobol.MAXDIM} coordinates: lower one."
+        )
+    engine, tables = qmc.Sobol(s * order, scramble=False, bits=DIGITS), _spread_bytes(order)
+    for _ in range(0, 2**m, rows):
+        points = engine.random(min(rows, 2**m))
+        if order > 1:
+            digits = (points * 2.0**32).astype(">u4").view(np.uint8).reshape(len(points), s, order, 4)
+            used = np.ndindex(order, (m + 7) // 8 or 1)
+            points = sum(tables[offset, byte].take(digits[:, :, offset, byte]) for offset, byte in used) * 2.0**-53
+        yield points
+
+
+def chunk_rows(s: int) -> int:
+    return 1 << (CHUNK_VALUES // s).bit_length() - 1
+
+
+def sobol(m: int, s: int, order: int = 2) -> Floats:
+    """The first 2^m unscrambled Sobol' points of an order, the origin included, as a (2^m, s) array.
+
+    Coordinate j takes its binary digits in turn from `order` neighbouring coordinates of the plain sequence.
+    Digits past the 53rd are dropped.
+
+    >>> sobol(m=2, s=1, order=2).ravel()
+    array([0.    , 0.75  , 0.6875, 0.4375])
+    """
+    m, s, order = whole("m", m, 0, DIGITS), whole("s", s, 1, MAX_S), whole("order", order, 1, 8)
+    if s << m > MAX_POINT_VALUES:
+        raise ValueError(f"m = {m} with s = {s} gives more than the limit of 2^28 numbers in one array: lower one.")
+    return np.concatenate(list(sobol_chunks(m, s, order, chunk_rows(s))))

@@ -1,0 +1,29 @@
+"""The paper's function spaces (Section 2).
+
+Each is described once, as a `KernelForm`. Its values in float64 and in balls are both read from that description.
+"""
+
+from latticelab.spaces.forms import SPACES, KernelForm, Wave, check_space, default_space, kernel_form
+from latticelab.spaces.kernel_pieces import BallKernel, Pieces
+from latticelab.spaces.kernels import centred_kernel, form_values, kernel, tent, weighted_kernel
+from latticelab.spaces.omega import bernoulli, omega_peak, omega_piece, omega_piece_index
+
+__all__ = [
+    "SPACES",
+    "BallKernel",
+    "KernelForm",
+    "Pieces",
+    "Wave",
+    "bernoulli",
+    "centred_kernel",
+    "check_space",
+    "default_space",
+    "form_values",
+    "kernel",
+    "kernel_form",
+    "omega_peak",
+    "omega_piece",
+    "omega_piece_index",
+    "tent",
+    "weighted_kernel",
+]

@@ -1,0 +1,48 @@
+"""Plumbing with no mathematics in it.
+
+Checks of callers' arguments, reports of progress and of cost, and the one cache of results.
+"""
+
+from latticelab.support.arguments import (
+    MAX_ALPHA,
+    MAX_N,
+    MAX_S,
+    RULES,
+    Floats,
+    Ints,
+    finite,
+    listed,
+    one_of,
+    shown,
+    smoothness,
+    unit_interval,
+    whole,
+)
+from latticelab.support.cache import cached
+from latticelab.support.costs import metered, require_memory, spend
+from latticelab.support.progress import Progress, each, listening, portion, report
+
+__all__ = [
+    "MAX_ALPHA",
+    "MAX_N",
+    "MAX_S",
+    "RULES",
+    "Floats",
+    "Ints",
+    "Progress",
+    "cached",
+    "each",
+    "finite",
+    "listed",
+    "listening",
+    "metered",
+    "one_of",
+    "portion",
+    "report",
+    "require_memory",
+    "shown",
+    "smoothness",
+    "spend",
+    "unit_interval",
+    "whole",
+]

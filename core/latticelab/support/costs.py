@@ -1,0 +1,35 @@
+"""Costly steps announce their time and memory before they start, so that a caller can refuse them at once."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+LIBRARY_BYTES = 8 * 2**30
+
+_meter: ContextVar[tuple[Callable[[float], object], int]] = ContextVar(
+    "meter", default=(lambda seconds: None, LIBRARY_BYTES)
+)
+
+
+@contextmanager
+def metered(on_step: Callable[[float], object], memory: int = LIBRARY_BYTES) -> Iterator[None]:
+    """`on_step` hears each step's estimated seconds on one core, and may raise. `memory` limits any one step."""
+    token = _meter.set((on_step, memory))
+    try:
+        yield
+    finally:
+        _meter.reset(token)
+
+
+def spend(seconds: float) -> None:
+    _meter.get()[0](seconds)
+
+
+def require_memory(values: int, n: int) -> None:
+    """Refuse tables of this many float64 values if they pass the limit."""
+    limit = _meter.get()[1]
+    if 8 * values > limit:
+        raise ValueError(
+            f"n = {n} needs {8 * values / 2**30:.1f} GiB of tables here, past the limit of {limit / 2**30:g} GiB: "
+            "lower n or s."
+        )

@@ -1,0 +1,5 @@
+"""The guided course: chapters as data over the figures' mechanism. docs/course.md says how to add one."""
+
+from latticelab_dashboard.course.chapter import Chapter
+
+CHAPTERS: dict[str, Chapter] = {}

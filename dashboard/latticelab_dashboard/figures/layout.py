@@ -1,0 +1,81 @@
+"""How a tab declares itself, and the readings of the settings that several tabs share."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from latticelab_dashboard.figures.plots import Sheet
+from latticelab_dashboard.model.problem import Conflict, Problem
+from latticelab_dashboard.model.settings import Settings
+
+PIN_BUTTON = "pin"
+# "profile" stands for the weights' own settings too, and "source" for those of the vector.
+SIDEBAR = ("rule", "alpha", "space", "family", "n", "s", "profile", "source")
+
+
+# A generator shows each Sheet as it comes. A ValueError's message is shown in place of the figure.
+Draw = Callable[[Problem, Settings], Sheet | Iterator[Sheet]]
+Changes = dict[str, Any]
+
+
+class Figure(NamedTuple):
+    key: str
+    title: str
+    draw: Draw
+    tap: Callable[[Problem, Settings, Any, float, float], Changes] | None = None  # given the plot and the place
+    drag: Callable[[Problem, Settings, int, float], Changes] | None = None  # given the point and its new height
+    width: float = 1.0
+
+
+class Statement(NamedTuple):
+    """A lemma or a theorem."""
+
+    name: str
+    words: str
+    formula: str  # TeX; a line break starts a piece that may go on a line of its own
+    why: str = ""
+
+
+class View(NamedTuple):
+    key: str
+    label: str
+    figures: Sequence[Figure]
+    controls: Sequence[str] | Callable[[Settings], Sequence[str]] = ()
+    ignores: Sequence[str] | Callable[[Settings], Sequence[str]] = ()  # the keys of SIDEBAR that no figure reads
+    statement: Statement | Callable[[Settings], Statement] | None = None
+
+    def controls_for(self, settings: Settings) -> Sequence[str]:
+        return self.controls(settings) if callable(self.controls) else self.controls
+
+    def ignored_for(self, settings: Settings) -> Sequence[str]:
+        return self.ignores(settings) if callable(self.ignores) else self.ignores
+
+    def statement_for(self, settings: Settings) -> Statement | None:
+        return self.statement(settings) if callable(self.statement) else self.statement
+
+
+class Tab(NamedTuple):
+    key: str
+    label: str
+    views: Sequence[View]
+
+
+def pair(problem: Problem, settings: Settings) -> tuple[int, ...]:
+    """The two coordinates on show, moved into range and apart if need be; just one if s = 1."""
+    across, up = min(settings.across, problem.s), min(settings.up, problem.s)
+    return (1,) if problem.s == 1 else (across, up if up != across else across % problem.s + 1)
+
+
+def pair_controls(settings: Settings) -> tuple[str, ...]:
+    return ("across", "up") * (settings.s > 1)
+
+
+def require_pair(problem: Problem, what: str) -> None:
+    if problem.s == 1:
+        raise Conflict("s", f"{what} needs two coordinates, and s = 1.", "Use s = 2", s=2)
+
+
+def whole_alpha(problem: Problem) -> int:
+    if problem.alpha != int(problem.alpha):
+        message = f"This is about Sobolev spaces, which count derivatives, and α = {problem.alpha:g} is not whole."
+        raise Conflict("alpha", message, f"Use α = {round(problem.alpha)}", alpha=round(problem.alpha))
+    return int(problem.alpha)

@@ -1,0 +1,59 @@
+"""Every colour and marker. All are mid-tones that read on a light and a dark page; the rules' are Okabe and Ito's."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str
+    marker: str | None = None
+    dash: str | None = "solid"  # None: no line
+    size: float = 8
+    width: float = 2.2
+    hollow: bool = False
+
+    def dots(self, size: float = 8, hollow: bool = False) -> "Look":
+        return replace(self, marker=self.marker or "circle", dash=None, size=size, hollow=hollow)
+
+    def line(self, dash: str = "solid", width: float = 2.2) -> "Look":
+        return replace(self, marker=None, dash=dash, width=width)
+
+
+RULE_LOOKS = {
+    "plain": Look("#E69F00", "circle"),
+    "tent": Look("#2B8AD1", "inverted_triangle", size=9),
+    "symmetrized": Look("#009E73", "square", size=7),
+}
+RED, PURPLE, OLIVE, PINK = (
+    Look("#DC4B2A", "diamond", size=10),
+    Look("#9467DB", "hex"),
+    Look("#9C9430", "triangle"),
+    Look("#D67AB1", "star", size=10),
+)
+GREY = Look("#8A9099", "circle", size=6)
+OTHERS = (PURPLE, RED, OLIVE, PINK)
+GUIDE = GREY.line("dotted", 1.8)
+RING = Look(RED.colour, "circle", None, 18, hollow=True)
+METHOD_LOOKS = RULE_LOOKS | {"sobol2": RED, "sobol": PURPLE, "monte-carlo": GREY}
+
+# The light page's ink also serves in notebooks, whose theme is unknown.
+AXIS_INKS = {"default": "#62676F", "dark": "#C4C8CF"}
+DARK_INK, LIGHT_INK = "#16181C", "#FFFFFF"
+HOLDS_FILL, LACKS_FILL = "#17805A", "#D9DCE1"
+EMPTY_CELL = "#8A909922"
+
+
+def _ramp(anchors: str, steps: int = 65) -> tuple[str, ...]:
+    channels = np.array([list(bytes.fromhex(anchor)) for anchor in anchors.split()]).T
+    places = np.linspace(0, channels.shape[1] - 1, steps)
+    mixed = np.rint([np.interp(places, np.arange(len(channel)), channel) for channel in channels])
+    return tuple("#" + bytes(colour).hex() for colour in mixed.T.astype(int).tolist())
+
+
+# Viridis, and Brewer's purple to orange.
+SEQUENTIAL = _ramp("440154 482374 404387 345e8d 29788e 208f8c 22a784 42be71 79d151 bade27 fde724")
+DIVERGING = _ramp("2d004b 542788 8073ac b2abd2 d8daeb f7f7f7 fee0b6 fdb863 e08214 b35806 7f3b08")
+# Pale enough for points to stand out on it.
+BACKDROP = _ramp("a79bd1 f7f7f7 f0a9a0")

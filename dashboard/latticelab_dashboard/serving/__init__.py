@@ -1,0 +1,1 @@
+"""All that a server needs beyond the page."""

@@ -1,0 +1,64 @@
+"""Vectors and weights that the user types, pastes or uploads, as settings."""
+
+import math
+from typing import Any
+
+from latticelab.exact import FIBONACCI, is_power_of_two
+from latticelab.files import Vector, decode, parse_vector, parse_weights
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.model.problem import MAX_N, MAX_S, Values, describe
+
+
+class NeedsN(Exception):
+    """A file's vector, in `text`, came without its N."""
+
+    def __init__(self, name: str, text: str) -> None:
+        super().__init__(name)
+        self.name, self.text = name, text
+
+
+def _settings(vector: Vector, n: int) -> dict[str, Any]:
+    z = vector.z[:MAX_S]
+    if vector.n is not None:
+        if vector.n > MAX_N and vector.n % n:
+            raise ValueError(
+                f"This vector is for N = {vector.n}, past the page’s limit of 2²⁰: set N to a divisor first."
+            )
+        n = vector.lattice(None if vector.n <= MAX_N else n).n
+    for j, component in enumerate(z, start=1):
+        if component % n == 0:
+            raise ValueError(f"z_{j} = {component} is 0 modulo N = {n}: use a whole number from 1 to {n - 1}.")
+    family = {"family": "powers"} if is_power_of_two(n) else {"family": "fibonacci"} if n in FIBONACCI else {}
+    return {"source": "typed", "z": z, "n": n, "s": len(z)} | (family if vector.n else {})
+
+
+def vector_settings(text: str, n: int) -> dict[str, Any]:
+    """s becomes the vector's length, and N the text's own if it states one; otherwise `n` stays."""
+    return _settings(parse_vector(text), n)
+
+
+def file_settings(key: str, name: str, data: bytes, n: int) -> dict[str, Any]:
+    try:
+        if key != "z":
+            return {key: parse_weights(decode(data))[:MAX_S]}
+        vector = parse_vector(decode(data), name)
+        if vector.n is None:
+            raise NeedsN(name[:80], ", ".join(map(str, vector.z[:MAX_S])))
+        return _settings(vector, n)
+    except ValueError as error:
+        raise ValueError(f"{name[:80]}: {error}") from None
+
+
+def hints(values: Values) -> list[str]:
+    """Remarks on a given vector that is allowed, but may not be what was meant."""
+    lattice, remarks = describe(values).given, []
+    if lattice and values["source"] == "typed" and max(parse_vector(values["z"]).z[: lattice.s]) >= lattice.n:
+        remarks.append(f"z is read modulo N = {lattice.n}, as an embedded vector is meant to be.")
+    for j, component in enumerate(lattice.z if lattice else (), start=1):
+        if lattice and (common := math.gcd(component, lattice.n)) > 1:
+            name = wording.indexed("z", j)
+            return [
+                *remarks,
+                f"gcd({name}, N) = {common}, so coordinate {j} takes only {lattice.n // common} different values.",
+            ]
+    return remarks

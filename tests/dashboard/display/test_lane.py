@@ -1,0 +1,71 @@
+import threading
+
+import pytest
+
+import latticelab as ll
+from latticelab.support.progress import report
+from latticelab_dashboard.display.lane import Lane, Task
+from latticelab_dashboard.model.allowance import OverBudget
+
+PATIENCE = 60
+
+
+def run(lane_is_wanted, first, meanwhile):
+    """Start a task that never ends by itself, do something meanwhile, and wait for the lane to come to rest."""
+    lane = Lane(lambda: None, lane_is_wanted)
+    started, stopped = threading.Event(), threading.Event()
+
+    def endless():
+        started.set()
+        try:
+            while True:
+                report(0.5)
+        finally:
+            stopped.set()
+
+    first.work = endless
+    lane.submit([first])
+    assert started.wait(PATIENCE)
+    meanwhile(lane)
+    assert stopped.wait(PATIENCE)
+    lane.wait(PATIENCE)
+
+
+def test_newer_work_drops_older():
+    old, skipped, new = Task(None), Task(lambda: "skipped"), Task(lambda: "new")
+    run(lambda: True, old, lambda lane: (lane.submit([skipped]), lane.submit([new])))
+    assert (old.done, skipped.result, new.result, new.done) == (False, None, "new", True)
+
+
+def test_cancelling_ends_the_task():
+    task = Task(None, patient=True)
+    run(lambda: True, task, lambda lane: setattr(task, "cancelled", True))
+    assert (task.done, task.result, task.fraction) == (True, None, 0.5)
+
+
+def test_work_stops_when_its_visitor_leaves():
+    here, task = [True], Task(None)
+    run(lambda: bool(here), task, lambda lane: here.clear())
+    assert not task.done
+
+
+@pytest.mark.parametrize(
+    ("n", "s", "kind", "words"), [(2**18, 4, OverBudget, ""), (2**20, 100, ValueError, "limit of 1 GiB")]
+)
+def test_costly_work_is_refused_before_it_starts(n, s, kind, words):
+    task = Task(lambda: ll.worst_case_error(ll.korobov_lattice(n, s, 3)))
+    Lane(lambda: None, lambda: True).run_now([task])
+    assert isinstance(task.failure, kind)
+    assert words in str(task.failure)
+    assert task.fraction == 0
+
+
+def test_a_fault_becomes_a_message_and_keeps_what_was_found(caplog):
+    def faulty():
+        yield "half"
+        raise KeyError("lost")
+
+    Lane(lambda: None, lambda: True).run_now([task := Task(faulty)])
+    assert (task.result, task.done) == ("half", True)
+    assert "KeyError" in str(task.failure)
+    assert "A figure failed" in caplog.text

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from latticelab.exact import FIBONACCI, totients
-from latticelab.support import MAX_N, MAX_S, RULES, Floats, Ints, listed, one_of, shown, whole
+from latticelab.support import MAX_N, MAX_S, Floats, Ints, listed, rule_name, shown, whole
 
 MAX_POINT_VALUES = 2**28
 
@@ -38,7 +38,7 @@ class Lattice:
 
     def count(self, rule: str = "plain", distinct: bool = False) -> int:
         """How many points the rule averages over or, with `distinct`, how many of them differ."""
-        one_of("rule", rule, RULES)
+        rule = rule_name(rule)
         if not distinct:
             return self.n << self.s if rule == "symmetrized" else self.n
         common = math.gcd(self.n, *self.z)
@@ -62,6 +62,7 @@ class Lattice:
         return self._numerators(rule, start, stop) / self.n
 
     def _numerators(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Ints:
+        rule = rule_name(rule)
         count = self.count(rule)
         rows = count if stop is None else whole("stop", stop, 0, count)
         rows -= (start := whole("start", start, 0, min(rows, 2**62)))
@@ -94,8 +95,8 @@ class Lattice:
 
     def dual(self, radius: int) -> Ints:
         """The k with k·z ≡ 0 (mod n) and every |k_j| ≤ radius, one a row, the origin included."""
-        side = 2 * whole("radius", radius, 0, MAX_N) + 1
-        if side**self.s > 2**24:
+        radius = whole("radius", radius, 0, MAX_N)
+        if (2 * radius + 1) ** self.s > 2**24:
             raise ValueError(
                 f"radius = {radius} in {self.s} dimensions passes the limit of 2^24 vectors to try: "
                 "lower it, or project the lattice first."

@@ -250,9 +250,8 @@ def geometric_weights(s: int, q: float, c: float = 1.0) -> ProductWeights:
 def weights_or_default(weights: Any, s: int) -> Weights:
     if weights is None:
         return power_weights(s)
-    if not isinstance(weights, Weights):
-        raise ValueError(
-            f"weights = {shown(weights)} is not a kind of weights: "
-            "wrap it in ProductWeights, PODWeights or GeneralWeights."
-        )
-    return weights
+    if isinstance(weights, Weights):
+        return weights
+    if hasattr(weights, "keys") and (isinstance(weights, Mapping) or tuple in map(type, weights.keys())):
+        raise ValueError(f"weights = {shown(weights)} is keyed: give GeneralWeights a dictionary of sets, or a list.")
+    return ProductWeights(_weight_list("weights", "γ", weights))

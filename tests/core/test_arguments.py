@@ -1,11 +1,15 @@
 """Every public function refuses a bad argument with a ValueError that names it."""
 
 import inspect
+import itertools
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
+from flint import fmpq, fmpz
 
 import latticelab as ll
 
@@ -22,22 +26,22 @@ GOOD = {
     "corollary_bound": {"n": 7, "s": 2},
     "fibonacci_lattice": {"n": 8},
     "fourier_coefficients": {},
-    "integrate": {"f": "x1", "lattice": LATTICE},
+    "integrate": {"f": "exp(x1)", "lattice": LATTICE},
     "integration_errors": {"f": "x1*x2", "s": 2, "m": 6},
-    "kernel": {"x": 0.5, "y": 0.5},
+    "kernel": {"x": 0.2, "y": 0.7},
     "korobov_bound": {"lattice": LATTICE},
     "korobov_lattice": {"n": 7, "s": 2, "a": 3},
     "middle_bound": {"lattice": LATTICE},
     "read_lattice": {"path": PATH, "n": 7},
     "read_weights": {"path": PATH},
     "sobol": {"m": 2, "s": 2},
-    "weighted_kernel": {"x": [0.5, 0.5], "y": [0.5, 0.5]},
+    "weighted_kernel": {"x": [0.2, 0.5], "y": [0.7, 0.1]},
     "worst_case_error": {"lattice": LATTICE},
     "write_lattice": {"lattice": LATTICE, "path": PATH},
 }
-NOT_A_NUMBER = ["2", [2], math.nan, math.inf, True, 2j, 10**400]
-NOT_WHOLE = [*NOT_A_NUMBER, -1, 2.5]
-NOT_A_NAME = ["Tent", 3, ["tent"]]
+NOT_A_NUMBER = ["2", [2], math.nan, math.inf, True, np.True_, 2j, 10**400, Decimal("NaN"), np.ma.masked]
+NOT_WHOLE = [*NOT_A_NUMBER, -1, 2.5, Fraction(5, 2), Decimal("2.5")]
+NOT_A_NAME = ["tents", 3, ["tent"]]
 NOT_A_LIST = [1, "1, 2", [], [-1], ["1"], [math.nan], [[1]], [10**400], {1: 1}, {1, 2}]
 NOT_A_POINT = ["a", "0.5", None, -0.1, [0.5, 1.5], math.nan, np.array([0.5 + 1j]), 10**400, [[0], [0, 1]]]
 BAD = {
@@ -59,7 +63,7 @@ BAD = {
     "seed": NOT_WHOLE,
     "size": [*NOT_WHOLE, 0, 513],
     "space": NOT_A_NAME,
-    "weights": [[1, 1], "1", {(0,): 1}, {1: 1}, {(): 1}, {(1, 1): 1}, {(1,): -1}, {(1, 2): 1, (2, 1): 1}],
+    "weights": [[1, -1], "1", {(0,): 1}, {1: 1}, {(): 1}, {(1, 1): 1}, {(1,): -1}, {(1, 2): 1, (2, 1): 1}],
     "x": NOT_A_POINT,
     "y": NOT_A_POINT,
     "z": [*NOT_A_LIST, [1, 0], [7], [1.5], [1] * 10_001],
@@ -79,12 +83,95 @@ def test_a_bad_value_is_named(tmp_path, monkeypatch, name, argument):
         assert len(str(refusal.value)) < 250
 
 
+def taking(argument):
+    return [name for name in ll.__all__ if argument in inspect.signature(getattr(ll, name)).parameters]
+
+
+def outcome(function, **arguments):
+    """The result in a form that compares, or the cause of the refusal."""
+    try:
+        result = function(**arguments)
+    except ValueError as refusal:
+        return str(refusal)
+    with np.printoptions(precision=17):
+        return repr(result)
+
+
+SPELLINGS = {
+    "rule": {"Baker": "tent", "TENT": "tent", "SYMMETRISED": "symmetrized", "Plain": "plain"},
+    "space": {"SOB": "sob", "Kor": "kor", "COS": "cos"},
+    "method": {"Baker": "tent", "Symmetrised": "symmetrized", "Sobol2": "sobol2", "Closed": "closed"},
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "argument"), [(name, argument) for argument in SPELLINGS for name in taking(argument)]
+)
+def test_a_name_may_be_spelt_otherwise(name, argument):
+    for spelling, canonical in SPELLINGS[argument].items():
+        ours, theirs = (outcome(getattr(ll, name), **GOOD[name] | {argument: v}) for v in (canonical, spelling))
+        assert theirs.replace(spelling, canonical) == ours
+
+
+@pytest.mark.parametrize(("spelling", "rule"), SPELLINGS["rule"].items())
+def test_a_lattice_takes_each_spelling_of_a_rule(spelling, rule):
+    assert np.array_equal(LATTICE.points(spelling), LATTICE.points(rule))
+    assert [LATTICE.count(spelling, d) for d in (False, True)] == [LATTICE.count(rule, d) for d in (False, True)]
+
+
+@pytest.mark.parametrize("name", [name for name in taking("weights") if name != "GeneralWeights"])
+def test_any_list_serves_as_product_weights(name):
+    function, gammas = getattr(ll, name), [0.75, 0.5]
+    expected = outcome(function, **GOOD[name] | {"weights": ll.ProductWeights(gammas)})
+    for kind in (list, tuple, iter, np.array, pd.Series, pd.DataFrame):
+        assert outcome(function, **GOOD[name] | {"weights": kind(gammas)}) == expected
+
+
+WHOLE_TYPES = [float, np.uint8, np.int8, np.float16, np.float32, np.longdouble, np.array, Fraction, Decimal, fmpz, fmpq]
+
+
+@pytest.mark.parametrize("name", ll.__all__)
+def test_whole_numbers_may_be_of_any_type(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / PATH).write_text("1, 3")
+    function = getattr(ll, name)
+    defaults = {key: entry.default for key, entry in inspect.signature(function).parameters.items()}
+    numbers = {key: value for key, value in (defaults | GOOD[name]).items() if type(value) is int and value < 128}
+    expected = numbers and outcome(function, **GOOD[name])
+    for kind in WHOLE_TYPES if numbers else ():
+        assert outcome(function, **GOOD[name] | {key: kind(value) for key, value in numbers.items()}) == expected
+
+
+@pytest.mark.parametrize("kind", WHOLE_TYPES)
+def test_a_lattice_takes_whole_numbers_of_any_type(kind):
+    lattice = ll.Lattice(kind(126), [kind(1), kind(101)])
+    assert repr(lattice) == "Lattice(n=126, z=(1, 101))"
+    assert np.array_equal(lattice.dual(kind(100)), lattice.dual(100))
+    assert np.array_equal(lattice.points("plain", kind(120), kind(125)), lattice.points()[120:125])
+    assert lattice.restrict(kind(63), kind(2)).project([kind(2)]) == ll.Lattice(63, [38])
+
+
+@pytest.mark.parametrize("rows", [[[3, 1, 2]], [[3], [1], [2]]])
+@pytest.mark.parametrize("table", [pd.DataFrame, np.array, np.ma.array])
+def test_a_table_of_one_row_or_column_gives_its_values(table, rows):
+    assert ll.Lattice(7, table(rows)).z == ll.ProductWeights(table(rows)).product == (3, 1, 2)
+    assert ll.PODWeights(table(rows), table(rows)) == ll.PODWeights([3, 1, 2], [3, 1, 2])
+    assert ll.Lattice(7, [4, 5, 6]).project(table(rows)).z == (6, 4, 5)
+    assert ll.ProductWeights([2, 3, 5]).of(table(rows)) == 30
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: ll.worst_case_error(LATTICE, ll.ProductWeights([1])), "has 1 weights, but s = 2"),
         (lambda: ll.cbc(7, 2, ll.PODWeights([1], [1, 1])), "order has 1 weights"),
         (lambda: ll.worst_case_error(LATTICE, space="sob", alpha=1.5), "alpha = 1.5 must be whole"),
+        (lambda: ll.ProductWeights(pd.DataFrame([[1, 2], [3, 4]])), r"a table of shape \(2, 2\)"),
+        (lambda: ll.ProductWeights(1 / j for j in itertools.count(1)), "a list that ends"),
+        (lambda: ll.ProductWeights(np.ma.array([1, 2], mask=[0, 1])), "γ_2 = masked"),
+        (lambda: ll.Lattice(7, bytearray(b"\1\3")), "not a list"),
+        (lambda: ll.cbc(7, 2, pd.Series({(1,): 1, (1, 2): 0.5})), "GeneralWeights"),
+        (lambda: ll.kernel(np.ma.array([0, 1], mask=[0, 1]), 0), "x has masked entries"),
         (lambda: ll.fibonacci_lattice(90), "the nearest is 89"),
         (lambda: ll.korobov_lattice(8, 4, 2), "a = 2 makes z_4 = 0"),
         (lambda: ll.kernel([0, 1], [0, 0.5, 1]), "broadcast"),

@@ -12,13 +12,13 @@ from latticelab.error.criteria import Criterion, bounding_criterion
 from latticelab.error.worst_case import root_as_float
 from latticelab.exact import in_float_range, is_prime, precision, prime_at_most
 from latticelab.lattice import Lattice, require_lattice
-from latticelab.spaces import KernelForm, default_space
+from latticelab.spaces import KernelForm, rule_and_space
 from latticelab.support import MAX_N, MAX_S, Progress, finite, listening, shown, whole
 from latticelab.weights import Weights, weights_or_default
 
 
 def _criterion(rule: str, space: str | None, alpha: float) -> Criterion:
-    space = default_space(rule, alpha) if space is None else space
+    rule, space = rule_and_space(rule, space, alpha)
     criterion = bounding_criterion(rule, space, alpha)
     if criterion is None:
         raise ValueError(

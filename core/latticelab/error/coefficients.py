@@ -93,7 +93,8 @@ def fourier_coefficients(rule: str = "tent", alpha: int = 2, size: int = 8, meth
            [1.   , 0.375]])
     """
     rule, alpha = one_of("rule", rule, TRANSFORMS), whole("alpha", alpha, 1, MAX_ALPHA)
-    size = whole("size", size, 1, MAX_SIZE[one_of("method", method, MAX_SIZE)])
+    method = one_of("method", method, MAX_SIZE)
+    size = whole("size", size, 1, MAX_SIZE[method])
     if method == "closed":
         balls = closed_form(rule, alpha, size)
     else:

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from latticelab.engine import Weighting, korobov_weighting
 from latticelab.exact import Constant
-from latticelab.spaces import check_space
-from latticelab.support import RULES, one_of, smoothness
+from latticelab.spaces import check_space, space_name
+from latticelab.support import rule_name, smoothness
 from latticelab.weights import Weights
 
 TENT_CONSTANT = Fraction(58, 3)
@@ -35,8 +35,8 @@ def _korobov(alpha: float) -> Criterion:
 
 
 def cbc_criterion(rule: str, alpha: float) -> Criterion:
-    alpha = smoothness(alpha)
-    if one_of("rule", rule, RULES) == "plain" or not alpha.is_integer():
+    alpha, rule = smoothness(alpha), rule_name(rule)
+    if rule == "plain" or not alpha.is_integer():
         return _korobov(alpha)
     if rule == "tent":
         if alpha == 1:
@@ -50,8 +50,8 @@ def cbc_criterion(rule: str, alpha: float) -> Criterion:
 
 def bounding_criterion(rule: str, space: str, alpha: float) -> Criterion | None:
     """The criterion that bounds this error, if one is known. A subspace with the same norm inherits a bound."""
-    alpha = check_space(space, alpha)
-    if (one_of("rule", rule, RULES), space) in (("plain", "kor"), ("tent", "cos"), ("symmetrized", "kor+cos")):
+    rule, space, alpha = rule_name(rule), space_name(space), check_space(space, alpha)
+    if (rule, space) in (("plain", "kor"), ("tent", "cos"), ("symmetrized", "kor+cos")):
         return _korobov(alpha)
     within_odd_alpha = space in ("sob-odd+alpha", "sob-odd", "sob-odd-bdry0") or (space == "sob" and alpha <= 2)
     if within_odd_alpha and (rule == "symmetrized" or (rule == "tent" and alpha <= 2)):

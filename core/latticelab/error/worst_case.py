@@ -5,7 +5,7 @@ from flint import arb
 from latticelab.engine import PairKernel, korobov_weighting, pair_mean, squared_korobov_error
 from latticelab.exact import Constant, in_float_range, precision
 from latticelab.lattice import Lattice, require_lattice
-from latticelab.spaces import default_space, kernel_form
+from latticelab.spaces import kernel_form, rule_and_space
 from latticelab.support import Progress, listening
 from latticelab.weights import Recurrence, Weights, weights_or_default
 
@@ -61,6 +61,6 @@ def worst_case_error(
     '1.5878044e-30'
     """
     recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
-    space = default_space(rule, alpha) if space is None else space
+    rule, space = rule_and_space(rule, space, alpha)
     with listening(progress):
         return root_as_float(squared_error(lattice, recurrence, rule, space, alpha), "worst-case error")

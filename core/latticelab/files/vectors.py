@@ -27,8 +27,7 @@ _UNREAD_N = re.compile(r"(?<![\w^*/])(?:n|modulus)\"?\s*[=:]\s*\d[^\n]{0,12}", r
 
 
 class MissingN(ValueError):
-    def __init__(self) -> None:
-        super().__init__("n is missing: this vector does not say how many points N it is for, so give N with it.")
+    """Neither the vector's text nor the caller states N."""
 
 
 class Vector(NamedTuple):
@@ -40,7 +39,7 @@ class Vector(NamedTuple):
         if self.n is not None:
             return Lattice(self.n, self.z).restrict(n)
         if n is None:
-            raise MissingN
+            raise MissingN("n is missing: this vector does not say how many points N it is for, so give N with it.")
         n = whole("n", n, 2, MAX_N)
         return Lattice(n, [component % n or component for component in self.z])
 

@@ -24,6 +24,7 @@ from latticelab.support import (
     listening,
     one_of,
     portion,
+    rule_name,
     shown,
     smoothness,
     whole,
@@ -113,7 +114,7 @@ def integrate(
     if integrand.s > lattice.s:
         raise ValueError(f"f uses x{integrand.s}, but the lattice has s = {lattice.s}: give it more coordinates.")
     with listening(progress):
-        return lattice_estimate(integrand, lattice.restrict(s=integrand.s), rule).value
+        return lattice_estimate(integrand, lattice.restrict(s=integrand.s), rule_name(rule)).value
 
 
 def integration_errors(

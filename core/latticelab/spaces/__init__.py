@@ -3,7 +3,16 @@
 Each is described once, as a `KernelForm`. Its values in float64 and in balls are both read from that description.
 """
 
-from latticelab.spaces.forms import SPACES, KernelForm, Wave, check_space, default_space, kernel_form
+from latticelab.spaces.forms import (
+    SPACES,
+    KernelForm,
+    Wave,
+    check_space,
+    default_space,
+    kernel_form,
+    rule_and_space,
+    space_name,
+)
 from latticelab.spaces.kernel_pieces import BallKernel, Pieces
 from latticelab.spaces.kernels import centred_kernel, form_values, kernel, tent, weighted_kernel
 from latticelab.spaces.omega import bernoulli, omega_peak, omega_piece, omega_piece_index
@@ -24,6 +33,8 @@ __all__ = [
     "omega_peak",
     "omega_piece",
     "omega_piece_index",
+    "rule_and_space",
+    "space_name",
     "tent",
     "weighted_kernel",
 ]

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from latticelab.exact import Constant
 from latticelab.spaces.omega import bernoulli
-from latticelab.support import RULES, one_of, smoothness
+from latticelab.support import one_of, rule_name, smoothness
 
 HALF = Fraction(1, 2)
 _X_OF_U = fmpq_poly([fmpq(1, 2), fmpq(1, 2)])
@@ -152,17 +152,26 @@ SPACES = {
 
 def default_space(rule: str, alpha: float) -> str:
     """The space of the rule's theorem, or its counterpart where α is not whole."""
-    if one_of("rule", rule, RULES) == "plain":
+    if (rule := rule_name(rule)) == "plain":
         return "kor"
     if smoothness(alpha).is_integer():
         return "sob" if rule == "tent" else "sob-odd+alpha"
     return "cos" if rule == "tent" else "kor+cos"
 
 
+def space_name(space: str) -> str:
+    return one_of("space", space, SPACES)
+
+
+def rule_and_space(rule: str, space: str | None, alpha: float) -> tuple[str, str]:
+    """A caller's rule and space as the tables spell them, with the rule's own space for None."""
+    return rule_name(rule), default_space(rule, alpha) if space is None else space_name(space)
+
+
 def check_space(space: str, alpha: float) -> float:
     """α as a float, if the space exists for it."""
     alpha = smoothness(alpha)
-    if not SPACES[one_of("space", space, SPACES)].real_alpha and not alpha.is_integer():
+    if not SPACES[space_name(space)].real_alpha and not alpha.is_integer():
         real = ", ".join(name for name, entry in SPACES.items() if entry.real_alpha)
         raise ValueError(f"space = {space!r} counts derivatives, so alpha = {alpha:g} must be whole: or use {real}.")
     return alpha
@@ -175,4 +184,4 @@ def _form(space: str, alpha: float, symmetrized: bool) -> KernelForm:
 
 def kernel_form(space: str, alpha: float, rule: str = "plain") -> KernelForm:
     """The description that a rule works with. The tent rule's is the plain one, read at φ(x) and φ(y)."""
-    return _form(space, check_space(space, alpha), one_of("rule", rule, RULES) == "symmetrized")
+    return _form(space_name(space), check_space(space, alpha), rule_name(rule) == "symmetrized")

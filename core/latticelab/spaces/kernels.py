@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from latticelab.spaces.forms import KernelForm, kernel_form
 from latticelab.spaces.omega import omega
-from latticelab.support import Floats, unit_interval
+from latticelab.support import Floats, rule_name, unit_interval
 from latticelab.weights import Weights, weights_or_default
 
 
@@ -36,7 +36,7 @@ def centred_kernel(x: ArrayLike, y: ArrayLike, space: str, alpha: float, rule: s
         np.broadcast_shapes(first.shape, second.shape)
     except ValueError:
         raise ValueError(f"x has shape {first.shape} and y {second.shape}: give shapes that broadcast.") from None
-    if rule == "tent":
+    if rule_name(rule) == "tent":
         first, second = tent(first), tent(second)
     return form_values(form, first, second)
 

@@ -1,20 +1,27 @@
 """Checks of callers' arguments. Each failure names the argument, its value and a way out."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Set
+import sys
+from collections.abc import Collection, Iterable, Mapping, Set, Sized
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 RULES = ("plain", "tent", "symmetrized")
+_OTHER_NAMES = {"symmetrised": "symmetrized", "baker": "tent"}
 MAX_N = 2**31
 MAX_S = 10_000
 MAX_ALPHA = 16
+_MAX_ITEMS = 10**6
 
 
 def shown(value: object) -> str:
@@ -23,40 +30,82 @@ def shown(value: object) -> str:
         value = value.item()
     if isinstance(value, int) and value.bit_length() > 128:
         return f"an integer of {value.bit_length()} bits"
-    text = repr(value)
+    text = " ".join(repr(value).split()) if hasattr(value, "shape") else repr(value)
     return text if len(text) <= 50 else text[:47] + "..."
 
 
+def _real(value: Any) -> Any:
+    """The value as a number that Python compares and converts, or NaN if it is no real number."""
+    if type(value) in (int, float):
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0 and not np.ma.is_masked(value):
+        value = value[()]
+    if isinstance(value, bool | np.bool_ | np.timedelta64) or (isinstance(value, Decimal) and not value.is_finite()):
+        return math.nan
+    if isinstance(value, fmpq):
+        return Fraction(int(value.p), int(value.q))
+    if isinstance(value, Integral | fmpz):
+        return int(value)
+    if isinstance(value, np.floating) and value.itemsize <= 8:
+        return float(value)  # a narrow float would overflow when compared with a limit
+    return value if isinstance(value, Real | Decimal) else math.nan
+
+
 def whole(name: str, value: Any, low: int, high: int) -> int:
-    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if isinstance(value, bool) or not is_whole or not low <= value <= high:
+    number = _real(value)
+    if not low <= number <= high or number != int(number):
         raise ValueError(f"{name} = {shown(value)} is not allowed: use a whole number from {low} to {high}.")
-    return int(value)
+    return int(number)
 
 
 def finite(name: str, value: Any) -> float:
+    given = _real(value)
     try:
-        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+        number = float(given)
     except OverflowError:
         number = math.inf
-    if not math.isfinite(number) or (number == 0 and value != 0):
+    if not math.isfinite(number) or (number == 0 and given != 0):
         raise ValueError(f"{name} = {shown(value)} is not allowed: use a finite number within float64's range.")
     return number
 
 
+def exact_beyond_floats(value: Any) -> int | Fraction | None:
+    """A whole number or a fraction that float64 would turn into infinity or 0; None for anything else."""
+    number = _real(value)
+    if isinstance(number, int | Fraction) and number and not math.ulp(0) <= abs(number) <= sys.float_info.max:
+        return number
+    return None
+
+
 def one_of(name: str, value: Any, options: Collection[str]) -> str:
-    if not isinstance(value, str) or value not in options:
-        raise ValueError(f"{name} = {shown(value)} is unknown: use one of {', '.join(options)}.")
-    return value
+    """The option that `value` names, in any letter case. Go on with the result: `value` may be spelt otherwise."""
+    if isinstance(value, str):
+        folded = value.strip().casefold()
+        by_spelling = {option.casefold(): option for option in options} | {option: option for option in options}
+        for spelling in (value, folded, _OTHER_NAMES.get(folded)):
+            if spelling in by_spelling:
+                return by_spelling[spelling]
+    raise ValueError(f"{name} = {shown(value)} is unknown: use one of {', '.join(options)}.")
+
+
+def rule_name(rule: Any) -> str:
+    return one_of("rule", rule, RULES)
 
 
 def listed(name: str, values: Any, ordered: bool = True) -> list[Any]:
+    """The entries of a list, or of a table with one row or one column."""
     if ordered and isinstance(values, Set):
         raise ValueError(f"{name} = {shown(values)} is a set, which has no order: write it like [1, 2, 3].")
-    is_scalar = isinstance(values, np.ndarray) and values.ndim == 0
-    if is_scalar or isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+    shape = getattr(values, "shape", None)
+    if shape == () or isinstance(values, str | bytes | bytearray | Mapping) or not isinstance(values, Iterable):
         raise ValueError(f"{name} = {shown(values)} is not a list of numbers: write it like [1, 2, 3].")
-    items = list(values)
+    if isinstance(shape, tuple) and len(shape) > 1:
+        if sum(length > 1 for length in shape) > 1:
+            raise ValueError(f"{name} is a table of shape {tuple(shape)}: give one of its rows or columns.")
+        values = np.ravel(values)  # iterating over a DataFrame would give its columns' labels
+    items = list(values if isinstance(values, Sized) else islice(values, _MAX_ITEMS + 1))
+    if not isinstance(values, Sized) and len(items) > _MAX_ITEMS:
+        raise ValueError(f"{name} goes on past {_MAX_ITEMS:,} numbers: give a list that ends.")
     if not items:
         raise ValueError(f"{name} is empty: give at least one number.")
     return items
@@ -70,6 +119,8 @@ def smoothness(alpha: Any) -> float:
 
 
 def unit_interval(name: str, values: Any) -> Floats:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries: fill them or leave them out.")
     try:
         given = np.asarray(values)
         if given.dtype.kind not in "biufO":  # NumPy would parse text, and drop an imaginary part

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from latticelab.files import parse_numbers
-from latticelab.support import finite, one_of, shown, whole
+from latticelab.support import finite, listed, one_of, shown, whole
 
 MAX_TEXT = 4000
 
@@ -28,7 +28,7 @@ class Choice:
         if self.takes_callable and callable(value):
             return value
         # In a link typed by hand, the + of kor+cos arrives as a space.
-        return one_of(name, value.replace(" ", "+") if isinstance(value, str) else value, self.options)
+        return one_of(name, value.strip().replace(" ", "+") if isinstance(value, str) else value, self.options)
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,8 @@ class Text:
 
     def clean(self, name: str, value: Any) -> str:
         if isinstance(value, Iterable) and not isinstance(value, str):
-            value = self.separator.join(as_text(item.item() if hasattr(item, "item") else item) for item in value)
+            items = [] if isinstance(value, list | tuple) and not value else listed(name, value)
+            value = self.separator.join(as_text(item.item() if hasattr(item, "item") else item) for item in items)
         text = "" if value is None else as_text(value).strip()
         if len(text) > self.limit:
             raise ValueError(f"{name} has {len(text)} characters: the limit is {self.limit}.")

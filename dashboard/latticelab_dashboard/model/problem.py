@@ -41,6 +41,9 @@ class Conflict(ValueError):
         super().__init__(str(message))
         self.key, self.offer, self.remedy = key, offer, remedy
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.key, str(self), self.offer), vars(self)
+
 
 @dataclass(frozen=True)
 class Problem:

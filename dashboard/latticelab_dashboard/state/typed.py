@@ -13,7 +13,7 @@ class NeedsN(Exception):
     """A file's vector, in `text`, came without its N."""
 
     def __init__(self, name: str, text: str) -> None:
-        super().__init__(name)
+        super().__init__(name, text)
         self.name, self.text = name, text
 
 

@@ -99,12 +99,13 @@ def listed(name: str, values: Any, ordered: bool = True) -> list[Any]:
     shape = getattr(values, "shape", None)
     if shape == () or isinstance(values, str | bytes | bytearray | Mapping) or not isinstance(values, Iterable):
         raise ValueError(f"{name} = {shown(values)} is not a list of numbers: write it like [1, 2, 3].")
+    entries: Any = values
     if isinstance(shape, tuple) and len(shape) > 1:
         if sum(length > 1 for length in shape) > 1:
             raise ValueError(f"{name} is a table of shape {tuple(shape)}: give one of its rows or columns.")
-        values = np.ravel(values)  # iterating over a DataFrame would give its columns' labels
-    items = list(values if isinstance(values, Sized) else islice(values, _MAX_ITEMS + 1))
-    if not isinstance(values, Sized) and len(items) > _MAX_ITEMS:
+        entries = np.ravel(entries)  # iterating over a DataFrame would give its columns' labels
+    limit = None if isinstance(values, Sized) else _MAX_ITEMS + 1
+    if len(items := list(islice(entries, limit))) == limit:
         raise ValueError(f"{name} goes on past {_MAX_ITEMS:,} numbers: give a list that ends.")
     if not items:
         raise ValueError(f"{name} is empty: give at least one number.")

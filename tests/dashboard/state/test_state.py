@@ -70,7 +70,7 @@ def test_what_is_given_implies_its_choice_and_its_dimension():
         ("alpha", 0.5, "above 0.5"),
         ("alpha", float("nan"), "finite"),
         ("s", 2.5, "whole"),
-        ("rule", "baker", "plain, tent"),
+        ("rule", "bakery", "plain, tent"),
         ("z", "1, 0", "z_2 = 0"),
         ("gammas", "1, -1", "γ_2 is negative"),
         ("formula", "x1.real", "attributes"),

@@ -9,8 +9,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import arb
 
-from latticelab.support import MAX_S, Floats, Ints, finite, listed, shown, whole
+from latticelab.support import MAX_S, Floats, Ints, exact_beyond_floats, finite, listed, shown, whole
+
+# Γ_l = l! leaves float64's range at l = 171. From there on it is kept as it was given.
+OrderWeight = float | int | Fraction
 
 NO_SOURCE = -1
 _LOG2_OF_SEED = np.array([-np.inf, 0.0])
@@ -27,7 +31,10 @@ class Step(NamedTuple):
 
 
 class Recurrence(NamedTuple):
-    """Σ_u γ_u Π_{j∈u} k_j as readout · registers, after all steps from zero. No source lies above its target."""
+    """Σ_u γ_u Π_{j∈u} k_j as readout · registers, after all steps from zero. No source lies above its target.
+
+    If float64 cannot hold the readout, it is an array of exact balls. Read either with `arb` or `log2`.
+    """
 
     steps: tuple[Step, ...]
     readout: Floats
@@ -36,10 +43,24 @@ class Recurrence(NamedTuple):
         """The sum in float64, for k_j = values[..., j]."""
         # The extra register stays zero; NO_SOURCE points at it.
         registers = np.zeros((*values.shape[:-1], len(self.readout) + 1))
+        readout, shifts = self._within_floats()
         for step in self.steps:
             term = step.factor * values[..., step.coordinate, None]
-            registers[..., step.target] += term * (registers[..., step.source] + step.seed)
-        return registers[..., :-1] @ self.readout
+            inflow = registers[..., step.source] + step.seed
+            if shifts is None:
+                registers[..., step.target] += term * inflow
+            else:
+                registers[..., step.target] += np.ldexp(term * inflow, shifts[step.target] - shifts[step.source])
+        return registers[..., :-1] @ readout
+
+    def _within_floats(self) -> tuple[Floats, Ints | None]:
+        """The readout, less the powers of two that the registers have to carry for it, and their exponents."""
+        if self.readout.dtype != object:
+            return self.readout, None
+        used = np.flatnonzero(self.readout > 0)
+        shifts = np.interp(np.arange(len(self.readout)), used, log2(self.readout[used])).astype(np.int64)
+        scaled = [float(value * arb((1, -shift))) for value, shift in zip(self.readout, shifts.tolist(), strict=True)]
+        return np.array(scaled), np.append(shifts, 0)
 
     def log2_bounds(self, log2_value: float, power: float = 1.0) -> Iterable[Floats]:
         """log₂ of the registers before the first step and after each, with γ^power for γ and one value for k."""
@@ -60,8 +81,24 @@ class Recurrence(NamedTuple):
 
 def log2(values: Any) -> Any:
     """log₂ that takes 0 to −∞ without a warning."""
+    if isinstance(values, np.ndarray) and values.dtype == object:
+        parts = (value.man_exp() for value in values)
+        return np.array([math.log2(int(digits)) + int(power) if digits else -math.inf for digits, power in parts])
     with np.errstate(divide="ignore"):
         return np.log2(values)
+
+
+def _readout(values: Sequence[OrderWeight]) -> Floats:
+    """Up to the last weight above 0, each rounded to float64's digits but not to its range."""
+    used = values[: max((size for size, value in enumerate(values, start=1) if value), default=0)]
+    if all(isinstance(value, float) for value in used):
+        return np.array(used, dtype=float)
+    balls = np.empty(len(used), dtype=object)
+    for index, (top, bottom) in enumerate(value.as_integer_ratio() for value in used):
+        shift = top.bit_length() - bottom.bit_length()
+        digits = (top << max(-shift, 0)) / (bottom << max(shift, 0))
+        balls[index] = arb((int(math.ldexp(digits, 54)), shift - 54))
+    return balls
 
 
 def _weight(name: str, value: Any) -> float:
@@ -75,7 +112,22 @@ def _weight_list(name: str, symbol: str, values: Any) -> tuple[float, ...]:
     return tuple(_weight(f"{name}: {symbol}_{j}", value) for j, value in enumerate(listed(name, values), start=1))
 
 
-def _require(name: str, values: Sequence[float], s: int) -> None:
+def _order_weight(size: int, value: Any) -> OrderWeight:
+    if (exact := exact_beyond_floats(value)) is not None and exact > 0:
+        return exact
+    if isinstance(value, float) and value == math.inf:
+        raise ValueError(f"order: Γ_{size} = inf has overflowed: give whole numbers, as math.factorial does.")
+    return _weight(f"order: Γ_{size}", value)
+
+
+def _literal(value: OrderWeight) -> str:
+    """As Python reads it back. It refuses to write or read a decimal integer of thousands of digits."""
+    if isinstance(value, Fraction):
+        return f"Fraction({_literal(value.numerator)}, {_literal(value.denominator)})"
+    return hex(value) if isinstance(value, int) and value.bit_length() > 2000 else repr(value)
+
+
+def _require(name: str, values: Sequence[OrderWeight], s: int) -> None:
     if len(values) < s:
         raise ValueError(f"{name} has {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s.")
 
@@ -149,21 +201,28 @@ class ProductWeights(Weights):
         return ProductWeights(self.product[j - 1] for j in coordinates)
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class PODWeights(Weights):
     """γ_u = Γ_|u| Π_{j∈u} γ_j, with Γ_l = order[l-1]. Without `product` the weights are order-dependent.
+
+    A Γ_l that is an int or a Fraction may lie outside float64's range, as l! does from l = 171.
 
     >>> PODWeights(order=[1, 2, 6], product=[1, 1/4, 1/9]).of([1, 2])
     0.5
     """
 
-    order: tuple[float, ...]
+    order: tuple[OrderWeight, ...]
     product: tuple[float, ...]
 
-    def __init__(self, order: Iterable[float], product: Iterable[float] | None = None) -> None:
-        object.__setattr__(self, "order", _weight_list("order", "Γ", order))
+    def __init__(self, order: Iterable[OrderWeight], product: Iterable[float] | None = None) -> None:
+        sizes = enumerate(listed("order", order), start=1)
+        object.__setattr__(self, "order", tuple(_order_weight(size, value) for size, value in sizes))
         factors = [1] * len(self.order) if product is None else product
         object.__setattr__(self, "product", _weight_list("product", "γ", factors))
+
+    def __repr__(self) -> str:
+        order = ", ".join(map(_literal, self.order)) + "," * (len(self.order) == 1)
+        return f"PODWeights(order=({order}), product={self.product!r})"
 
     def _exactly(self, u: tuple[int, ...]) -> Fraction:
         size = whole("the size of u", len(u), 1, len(self.order))
@@ -172,7 +231,7 @@ class PODWeights(Weights):
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         _require("order", self.order, s)
         _require("product", self.product, s)
-        readout = np.trim_zeros(np.array(self.order[:s]), "b")
+        readout = _readout(self.order[:s])
         targets = np.arange(len(readout))[::-1]
         sources, seeds = targets - 1, [np.zeros_like(targets), (targets == 0).astype(np.int64)]
         steps = (

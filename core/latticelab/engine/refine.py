@@ -21,7 +21,7 @@ def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int
     with precision(working_bits(limbs)):
         total = arb(0)
         for value, exponent, register in zip(weighting.recurrence.readout, program.exponents[-1], sums, strict=False):
-            scale = weighting.raised(arb(float(value))) * arb((1, int(exponent) - BITS * limbs))
+            scale = weighting.raised(arb(value)) * arb((1, int(exponent) - BITS * limbs))
             total += scale * (arb(register) / terms + arb(0, ulps))
         return total
 

@@ -72,9 +72,8 @@ def finite(name: str, value: Any) -> float:
 def exact_beyond_floats(value: Any) -> int | Fraction | None:
     """A whole number or a fraction that float64 would turn into infinity or 0; None for anything else."""
     number = _real(value)
-    if isinstance(number, int | Fraction) and number and not math.ulp(0) <= abs(number) <= sys.float_info.max:
-        return number
-    return None
+    is_beyond = number and not math.ulp(0) <= abs(number) <= sys.float_info.max
+    return number if is_beyond and isinstance(number, int | Fraction) else None
 
 
 def one_of(name: str, value: Any, options: Collection[str]) -> str:

@@ -12,6 +12,7 @@ from latticelab.error.coefficients import (
     coefficient_bound,
     fourier_coefficients,
     partial_series,
+    series_factor,
 )
 from latticelab.error.criteria import TENT_CONSTANT, Criterion, bounding_criterion, cbc_criterion
 from latticelab.error.representer import worst_case_integrand
@@ -37,6 +38,7 @@ __all__ = [
     "korobov_bound",
     "middle_bound",
     "partial_series",
+    "series_factor",
     "worst_case_error",
     "worst_case_integrand",
 ]

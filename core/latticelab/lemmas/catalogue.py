@@ -82,6 +82,11 @@ CHECKS = {
         lambda t: reproducing.check_reproduction(t.alpha, not t.broken), "f ignores the spaces' boundary conditions"
     ),
     "ends": Entry(lambda t: reproducing.check_end_conditions(t.alpha)),
+    "tent-bound": Entry(lambda t: series.check_coefficient_bound("tent", 2, 2 - t.broken), "the kernel has α = 1"),
+    "sym-bound": Entry(
+        lambda t: series.check_coefficient_bound("symmetrized", t.even_alpha, t.even_alpha - t.broken),
+        "the kernel has one derivative fewer",
+    ),
 }
 
 

@@ -6,14 +6,15 @@ from itertools import combinations_with_replacement
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from latticelab.error import by_quadrature, closed_form
+from latticelab.error import by_quadrature, cbc_criterion, closed_form, coefficient_bound, series_factor
 from latticelab.exact import BITS, gauss_rule, precision
-from latticelab.geometry import worst_dual_vector
 from latticelab.lattice import Lattice
 from latticelab.lemmas.check import Check, Side, equality
-from latticelab.support import report
+from latticelab.support import Ints, report
 
 SIZE = 6
+BOUND_SIZE = 25  # odd
+MAX_RADIUS = {1: 2**20 + 1, 2: 2047, 3: 127}  # by dimension
 PAIRS = list(combinations_with_replacement(range(1, SIZE + 1), 2))
 
 
@@ -50,24 +51,68 @@ def check_symmetrized_coefficients(alpha: int, space: str = "sob-odd+alpha") -> 
     return _against_quadrature("c^sym", closed_form("symmetrized", alpha, SIZE), "symmetrized", alpha, space)
 
 
-def _is_dual(lattice: Lattice, k: tuple[int, ...]) -> bool:
-    return sum(a * b for a, b in zip(k, lattice.z, strict=True)) % lattice.n == 0
+def check_coefficient_bound(rule: str, alpha: int, kernel_alpha: int) -> Check:
+    """The constant C in |c(k, ℓ)| ≤ C/(kℓ)^α is the least that will do, both in the theorem's bound and as plotted."""
+    sizes, coefficients = range(1, BOUND_SIZE + 1), closed_form(rule, kernel_alpha, BOUND_SIZE)
+    with precision(BITS):
+        scaled = {(k, m): abs(coefficients[k - 1, m - 1]) * (k * m) ** alpha for k in sizes for m in sizes}
+        # The tent rule's supremum is only approached, along odd k = ℓ and linearly in 1/k².
+        near, far = BOUND_SIZE - 2, BOUND_SIZE
+        limit = (far**2 * scaled[far, far] - near**2 * scaled[near, near]) / (far**2 - near**2)
+        least = max([*scaled.values(), limit], key=arb.mid)
+        in_theorem = 4 * cbc_criterion(rule, alpha).constant.ball() / series_factor(rule, alpha).ball()
+        plotted = arb(coefficient_bound(rule, alpha, np.array([2.0]), 4)[0] * 8.0**alpha)
+    name = "Lemma 3: the constant 58/3" if rule == "tent" else "c^sym: the constant 6"
+    sides = Side("the constant in use", [in_theorem, plotted]), Side("the least that will do", [least, least])
+    return equality(name, ["in the theorem’s bound", "in the plotted bound"], *sides, allowance=2.0**-52)
+
+
+def _listed_duals(lattice: Lattice) -> tuple[Ints, int]:
+    """The dual vectors in a box that holds some besides 0, by Minkowski's theorem, and the box's radius."""
+    radius = min(math.ceil(lattice.n ** (1 / lattice.s)) + 1, MAX_RADIUS[lattice.s])
+    return lattice.dual(radius), radius
+
+
+def _sum_of_all_waves(lattice: Lattice) -> tuple[float, float]:
+    """The mean over the points of a random blend of the box's waves, and the sum of its coefficients at the duals.
+
+    One vector too many or too few in the list sets the two apart.
+    """
+    duals, radius = _listed_duals(lattice)
+    factors = np.random.default_rng(0).uniform(1, 2, (lattice.s, 2 * radius + 1))
+    factors /= factors.sum(axis=1, keepdims=True)
+    values, coefficients = np.ones(lattice.n, dtype=complex), np.ones(len(duals))
+    for factor, numerators, k in zip(factors, lattice._numerators().T, duals.T, strict=True):
+        report(0.0)
+        values *= np.fft.fft(np.bincount(np.arange(-radius, radius + 1) % lattice.n, factor, lattice.n))[numerators]
+        coefficients *= factor.take(k + radius, mode="wrap")
+    return float(values.real.mean()), math.fsum(coefficients)
 
 
 def check_lemma_4(lattice: Lattice, shift: float = 0.0) -> Check:
-    """On the first two coordinates, in float64: the sum runs over up to 2^20 points."""
-    plane = lattice.project(range(1, min(lattice.s, 2) + 1))
-    first = worst_dual_vector(plane.n, *plane.z) if plane.s == 2 else (plane.n,)
-    vectors = [(times * first[0] + off, *(times * c for c in first[1:])) for times in (0, 1, 2) for off in (0, 1, 2)]
+    """`Lattice.dual` against means of waves, on the first coordinates and in float64: there may be 2^20 points."""
+    plane = lattice.restrict(s=min(lattice.s, 2))
+    duals, radius = _listed_duals(plane)
+    listed = set(map(tuple, duals.tolist()))
+    shortest = sorted((k for k in listed if k > (0,) * plane.s), key=lambda k: (math.hypot(*k), k))[:2]
+    nearby = ((k[0] - step, *k[1:]) for k in [(0,) * plane.s, *shortest] for step in (0, 1, 2))
+    vectors = [k for k in dict.fromkeys(nearby) if abs(k[0]) <= radius]
     numerators, means = plane._numerators(), []
     for k in vectors:
         report(0.0)
-        turns = (numerators * k % plane.n).sum(axis=1) / plane.n + shift * k[0]
+        turns = ((numerators * k % plane.n).sum(axis=1) / plane.n + shift * k[0]) % 1
         means.append(float(np.cos(2 * np.pi * turns).mean()))
+    dimensions = sorted({plane.s, min(lattice.s, 3)})
+    blends, sums = zip(*(_sum_of_all_waves(lattice.restrict(s=s)) for s in dimensions), strict=True)
     # The angle, below 4π, takes three roundings; the cosine one; the pairwise sum one a level and 16 a leaf.
     rounding = 2.0**-53 * (3 * 4 * math.pi + 1 + 16 + math.log2(plane.n))
-    sides = Side("mean of the wave", means), Side("1 if k·z ≡ 0", [float(_is_dual(plane, k)) for k in vectors])
-    return equality("Lemma 4: the dual lattice", vectors, *sides, allowance=rounding)
+    return equality(
+        "Lemma 4: the dual lattice",
+        [*vectors, *(f"all waves at once, s = {s}" for s in dimensions)],
+        Side("mean over the points", [*means, *blends]),
+        Side("from the dual lattice", [*(float(k in listed) for k in vectors), *sums]),
+        allowance=rounding,
+    )
 
 
 def lemma_5(k: arb, m: int) -> arb:

@@ -68,6 +68,8 @@ _CHECKS = {
     "lemma-3": "Lemma 3: cᵠ at α = 2",
     "tent-coefficients": "cᵠ at this α",
     "sym-coefficients": "cˢʸᵐ",
+    "tent-bound": "Lemma 3: the constant 58/3",
+    "sym-bound": "cˢʸᵐ: the constant 6",
     "lemma-4": "Lemma 4: the dual lattice",
     "lemma-5": "Lemma 5: sin(2πkφ)",
     "count": "The count of symmetrized points",

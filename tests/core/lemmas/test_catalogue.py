@@ -14,8 +14,8 @@ from latticelab.lemmas.catalogue import CHECKS, DEFAULT_LATTICE, Trial
 from latticelab.weights import power_weights
 
 SLIGHTLY_MORE = 1 + fmpq(1, 10**15)
-# These two compare float64 results; the rest work in ball arithmetic.
-TOLERANCES = {"lemma-4": 1e-14, "theorem-2": 2e-8, "theorem-3": 2e-8}
+# These compare float64 results; the rest work in ball arithmetic.
+TOLERANCES = {"lemma-4": 1e-14, "tent-bound": 3e-16, "sym-bound": 3e-16, "theorem-2": 2e-8, "theorem-3": 2e-8}
 
 
 def run(key, alpha, broken=False):
@@ -25,7 +25,7 @@ def run(key, alpha, broken=False):
 @pytest.mark.parametrize("alpha", range(1, 9))
 def test_all_checks_pass_with_tiny_tolerances(alpha):
     checks = ll.check_lemmas(alpha)
-    assert len({check.name for check in checks}) == 18
+    assert len({check.name for check in checks}) == 20
     for key, check in zip(CHECKS, checks, strict=True):
         assert check.passed, check
         assert 0 <= check.residual <= check.tolerance <= TOLERANCES.get(key, 1e-18), check
@@ -97,7 +97,19 @@ FAULTS = {
         with_kernel(coefficients, lambda form: replace(form, products=form.products[:-1])),
         with_kernel(coefficients, scaled_waves(1 + Fraction(1, 10**15))),
     ],
-    "lemma-4": [(series, "_is_dual", lambda lattice, k: not any(k))],
+    "lemma-4": [
+        altered(ll.Lattice, "dual", change)
+        for change in (
+            lambda duals: duals[:, ::-1],
+            lambda duals: duals + 1,
+            lambda duals: duals * 2,
+            lambda duals: duals[1:],
+            lambda duals: duals[~duals.any(axis=1)],
+            lambda duals: duals * [1, 1, -1][: duals.shape[1]],
+        )
+    ],
+    "tent-bound": [(module, "TENT_CONSTANT", Fraction(c, 3)) for module in (criteria, coefficients) for c in (57, 59)],
+    "sym-bound": [(module, "SYMMETRIZED_CONSTANT", Fraction(c)) for module in (criteria, coefficients) for c in (5, 7)],
     "lemma-5": [altered(series, "lemma_5", lambda value: value * SLIGHTLY_MORE)],
     "count": [(rules, "stated_count", lambda n, s: 2 ** (s - 1) * n + 1)],
     "theorem-2": [(criteria, "TENT_CONSTANT", Fraction(6)), altered(rules, "korobov_bound", lambda bound: bound / 4)],

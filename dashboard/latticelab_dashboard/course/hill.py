@@ -1,0 +1,32 @@
+"""The hill Π 6x(1 − x), on which the first chapters try their points. Its integral is 1 in every dimension."""
+
+import math
+
+import numpy as np
+
+from latticelab.support import Floats
+
+FORMULA = "6*x1*(1-x1)"  # in one dimension, as the lab takes it
+MEAN_SQUARE = 6 / 5  # of one factor
+
+
+def height(x: Floats) -> Floats:
+    """In one dimension."""
+    return 6 * x * (1 - x)
+
+
+def error(points: Floats) -> float:
+    return abs(float(height(points).prod(axis=1).mean()) - 1)
+
+
+def random_error(n: int, s: int) -> float:
+    """The exact root mean square over all draws of n points."""
+    return math.sqrt((MEAN_SQUARE**s - 1) / n)
+
+
+def contour(share: float) -> tuple[Floats, Floats]:
+    """Where the hill on the square has this share of its greatest height."""
+    angle = np.linspace(0, 2 * np.pi, 49)
+    # About the centre, with the edges at ±1, the share is 1 − r² + (r²·sin(2·angle)/2)².
+    radius = np.sqrt(2 * (1 - share) / (1 + np.sqrt(1 - (1 - share) * np.sin(2 * angle) ** 2)))
+    return (1 + radius * np.cos(angle)) / 2, (1 + radius * np.sin(angle)) / 2

@@ -1,0 +1,135 @@
+"""Chapter 1: random points, a grid and a lattice on one integral."""
+
+import math
+
+import numpy as np
+
+from latticelab.search import kept_cbc
+from latticelab.support import Floats, cached
+from latticelab.weights import ProductWeights
+from latticelab_dashboard.course import hill
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.sketching import Box
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, Statement
+from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.results import lattice_of
+from latticelab_dashboard.model.settings import Settings
+
+SIDES = (4, 5, 6, 7, 8, 10, 12, 14, 16, 20)
+LOOKS = {"random": GREY, "grid": PURPLE, "lattice": RULE_LOOKS["plain"]}
+SQUARES = {"random": Box((0, 1), (1.3, 2.3)), "grid": Box((1.2, 2.2), (1.3, 2.3)), "lattice": Box((0, 1), (0, 1))}
+SCORES = Box((1.2, 2.2), (0, 1))
+FULL_BAR = 4.2  # correct digits
+HIGH_S, HIGH_SIDE = 10, 2
+
+
+def _grid(side: int, s: int) -> Floats:
+    return (np.indices((side,) * s).reshape(s, -1).T + 0.5) / side
+
+
+def _point_sets(problem: Problem) -> dict[str, Floats]:
+    return {
+        "random": np.random.default_rng(1).random((problem.n, 2)),
+        "grid": _grid(math.isqrt(problem.n), 2),
+        "lattice": lattice_of(problem).points(),
+    }
+
+
+def _errors(grid: Floats, lattice: Floats) -> dict[str, float]:
+    return {"random": hill.random_error(*grid.shape), "grid": hill.error(grid), "lattice": hill.error(lattice)}
+
+
+def errors(problem: Problem) -> dict[str, float]:
+    points = _point_sets(problem)
+    return _errors(points["grid"], points["lattice"])
+
+
+@cached
+def high_errors() -> dict[str, float]:
+    weights = ProductWeights([3 / math.pi**2] * HIGH_S)  # the size of the hill's first Fourier coefficient
+    return _errors(_grid(HIGH_SIDE, HIGH_S), kept_cbc(HIGH_SIDE**HIGH_S, HIGH_S, weights, "plain", 1).points())
+
+
+def draw(problem: Problem, settings: Settings) -> Plot:
+    layers: list[Layer] = []
+    words, size, found = [SCORES.words(0.5, 1.08, "correct digits")], 14 / problem.n**0.25, errors(problem)
+    for row, (name, points) in enumerate(_point_sets(problem).items()):
+        square, look, digits = SQUARES[name], LOOKS[name], -math.log10(found[name])
+        bar = SCORES.part((0, digits / FULL_BAR), (0.7 - row / 3, 0.82 - row / 3))
+        layers += [
+            square.frame(f"{name} frame"),
+            *(square.sketch(f"{name} hill {h}", *hill.contour(h), GREY.line("dotted", 1)) for h in (0.2, 0.55, 0.9)),
+            square.sketch(name, points[:, 0], points[:, 1], look.dots(size)),
+            square.sketch(f"{name} shadow", points[:, 0], -0.055, look.dots(3)),
+            bar.shade(f"{name} bar", look.colour),
+            bar.frame(f"{name} outline", look.line()),
+        ]
+        words += [square.words(0.5, 1.08, name), SCORES.words(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
+    note = f"{problem.n} points placed in three ways on a hill (dotted), and how many digits of its volume each gets."
+    return Plot(
+        Axis("", span=(-0.05, 2.25)),
+        Axis("", span=(-0.12, 2.48)),
+        [*layers, Labels.at("words", words, size=1.1)],
+        square=True,
+        bare=True,
+        caption=Caption(note, r"f(x_1,x_2)=36\,x_1(1-x_1)\,x_2(1-x_2)"),
+    )
+
+
+def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
+    random, grid, lattice = (Mark(name, look.colour) for name, look in LOOKS.items())
+    here, high = ({name: wording.number(e, 2) for name, e in es.items()} for es in (errors(problem), high_errors()))
+    return [
+        [
+            "An integral over the unit square is an average height. So measure the height at N points, and take the "
+            "mean. Such a recipe is a rule, and its distance from the true integral is its error."
+        ],
+        [
+            f"With N = {problem.n}, ",
+            random,
+            f" points clump and leave holes: their typical error is {here['random']}. The ",
+            grid,
+            f" errs by {here['grid']}. It is even, but look at its shadow under the square: it tries only "
+            f"{math.isqrt(problem.n)} positions from left to right. The ",
+            lattice,
+            f", a slanted grid, tries all {problem.n}, and errs by {here['lattice']}.",
+        ],
+        [
+            f"Real integrals have many variables; their number is the dimension s. At s = {HIGH_S}, "
+            f"{HIGH_SIDE**HIGH_S:,} points buy a grid of just {HIGH_SIDE} positions a variable. On the same kind of "
+            f"hill it errs by {high['grid']}, far worse than random points ({high['random']}). "
+            f"A lattice errs by {high['lattice']}."
+        ],
+    ]
+
+
+CHAPTER = Chapter(
+    key="sampling",
+    label="Where to sample",
+    question="Where should we sample?",
+    guess="We want the volume under a smooth hill on a square, and may measure its height at only N points. "
+    "Which points give the best answer?",
+    answers=(
+        Answer("Random points", False, "They come last here: one more correct digit takes 100 times the points."),
+        Answer("A square grid", False, "It beats chance here, but each of its columns repeats one position."),
+        Answer("A slanted grid", True, "It is as even as the square grid, and no two points share a row or a column."),
+    ),
+    figure=Figure("sampling-figure", "Three ways to place N points", draw),
+    control="Points N",
+    stops=[Stop(str(side**2), {"n": side**2}) for side in SIDES],
+    start=SIDES.index(8) + 1,
+    text=text,
+    statement=Statement(
+        "A quasi-Monte Carlo rule (Section 1 of the paper)",
+        "The rule Q replaces the integral I of f over the s-dimensional unit cube by the mean of f over a set P of "
+        "N points. For independent random points, the root mean square of the error is σ/√N, where σ is the "
+        "standard deviation of f: that is the typical error given here.",
+        r"I(f)=\int_{[0,1]^s}f(x)\,dx" "\n" r"\approx\ Q(f)=\frac1N\sum_{x\in P}f(x)",
+        "An error of 10⁻ᵈ counts as d correct digits. The rest of the course is about choosing P.",
+    ),
+    lab=lambda problem, settings: {"view": "rules", "across": 1, "up": 2, "fold": 0},
+    settings={"rule": "plain", "alpha": 1, "s": 2, "profile": "constant"},
+)

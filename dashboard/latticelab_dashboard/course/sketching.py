@@ -1,0 +1,67 @@
+"""What the chapters' figures share: small pictures inside a plot, and the lines on which a lattice lies."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticelab.support import Floats
+from latticelab_dashboard.figures.palette import GREY, Look
+from latticelab_dashboard.figures.plots import Band, Plot, Series, Span
+
+HAIRLINE = GREY.line(width=1)
+
+
+class Box(NamedTuple):
+    """A rectangle of a plot, with coordinates (u, v) of its own that run from 0 to 1."""
+
+    across: Span
+    up: Span
+    log: bool = False  # whether both of the plot's axes are
+
+    def place(self, u: ArrayLike, v: ArrayLike) -> tuple[Floats, Floats]:
+        x, y = (
+            low * (high / low) ** np.asarray(share) if self.log else low + (high - low) * np.asarray(share)
+            for (low, high), share in ((self.across, u), (self.up, v))
+        )
+        return x, y
+
+    def part(self, across: Span, up: Span) -> "Box":
+        (left, right), (low, high) = self.place(across, up)
+        return Box((float(left), float(right)), (float(low), float(high)), self.log)
+
+    def sketch(self, name: str, u: ArrayLike, v: ArrayLike, look: Look) -> Series:
+        """A guide, as the plot's axes do not measure it."""
+        return Series(name, *self.place(u, v), look, guide=True)
+
+    def frame(self, name: str, look: Look = HAIRLINE) -> Series:
+        return self.sketch(name, [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], look)
+
+    def shade(self, name: str, colour: str) -> Band:
+        return Band(name, self.across, *self.up, colour)
+
+    def words(self, u: float, v: float, text: str) -> tuple[float, float, str]:
+        """One entry for `Labels.at`."""
+        x, y = self.place(u, v)
+        return float(x), float(y), text
+
+
+def crests(k: Sequence[int], look: Look) -> list[Series]:
+    """The lines across the unit square on which k·x is whole."""
+    corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+    heights, lines = corners @ k, list[Series]()
+    for level in range(heights.min(), heights.max() + 1):
+        ends = {
+            tuple(start + (end - start) * (level - low) / (high - low))
+            for start, end, low, high in zip(corners, corners[1:], heights, heights[1:], strict=False)
+            if low != high and min(low, high) <= level <= max(low, high)
+        }
+        if len(ends) > 1:
+            x, y = zip(*sorted(ends), strict=True)
+            lines.append(Series(f"line {len(lines)}", x, y, look, guide=True))
+    return lines
+
+
+def series_named(plot: Plot, name: str) -> Series:
+    return next(series for series in plot.series() if series.name == name)

@@ -1,0 +1,109 @@
+"""Chapter 3: the waves that a lattice takes for a constant."""
+
+import numpy as np
+
+from latticelab.geometry import Vector, wave
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.sketching import crests, series_named
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Changes, Figure, Statement
+from latticelab_dashboard.figures.palette import BACKDROP, RED, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Caption, Image, Layer, Plot, Scale, Series, unit_axis
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.results import lattice_of
+from latticelab_dashboard.model.settings import Settings
+
+N, Z = 13, (1, 5)
+WAVES = ((1, 0), (0, 1), (1, 1), (2, 1), (2, 2), (3, 2), (3, 3), (-2, 3), (4, 1), (1, 5), (4, 4), (6, 4))
+PIXELS = 96
+POINTS = RULE_LOOKS["plain"]
+
+
+def _wave(settings: Settings) -> Vector:
+    return WAVES[settings.stop - 1]
+
+
+def _is_dual(k: Vector) -> bool:
+    return int(np.dot(k, Z)) % N == 0
+
+
+def draw(problem: Problem, settings: Settings) -> Plot:
+    k, points = _wave(settings), lattice_of(problem).points()
+    layers: list[Layer] = [
+        Image("wave", wave(k, (np.arange(PIXELS) + 0.5) / PIXELS), (0, 1), Scale("height", BACKDROP, -1, 1)),
+        *crests(k, RED.line(width=1.4)),
+        Series("points", points[:, 0], points[:, 1], POINTS.dots(15), detail=np.cos(2 * np.pi * points @ k)),
+    ]
+    note = f"The wave k = {wording.vector(k)} from above, with its crests as lines, under a lattice of {N} points."
+    return Plot(
+        unit_axis("x₁"),
+        unit_axis("x₂"),
+        layers,
+        square=True,
+        detail="height",
+        caption=Caption(note, r"\cos(2\pi(k_1x_1+k_2x_2))"),
+    )
+
+
+def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
+    k, heights = _wave(settings), np.asarray(series_named(plot, "points").detail)
+    product = f"Here k·z = {k[0]}·{Z[0]} + {k[1]}·{Z[1]} = {np.dot(k, Z)}".replace("-", "−")
+    finding = (
+        f" sits on a crest, so the rule answers {heights.mean():.0f}: it takes the wave for a constant. "
+        f"{product}, a multiple of N = {N}."
+        if _is_dual(k)
+        else f" reads a height: {(heights > 0).sum()} above zero and {(heights < 0).sum()} below. They cancel exactly, "
+        f"and the rule is right. {product}, no multiple of N = {N}."
+    )
+    return [
+        [
+            "A Fourier series writes a function as its integral plus waves, each times a coefficient. "
+            f"The wave of frequency k = {wording.vector(k)} has {abs(k[0])} period{'s' * (abs(k[0]) != 1)} from left "
+            f"to right and {k[1]} from bottom to top. Its ",
+            Mark("crests", RED.colour),
+            " and troughs balance: its integral is 0.",
+        ],
+        ["Each ", Mark("point", POINTS.colour), f" of the lattice z = {wording.vector(Z)}", finding],
+        [
+            "The frequencies k for which k·z is a multiple of N form the dual lattice. Those waves fool the rule "
+            "completely; all others it gets exactly right. So the error is the sum of the function’s Fourier "
+            "coefficients on the dual lattice, apart from k = 0."
+        ],
+        ["A good z keeps the dual lattice away from the low frequencies, where coefficients are large."],
+    ]
+
+
+def lab(problem: Problem, settings: Settings) -> Changes:
+    k = _wave(settings)
+    return {"view": "dual", "across": 1, "up": 2, "wave": f"{k[0]}, {k[1]}" if _is_dual(k) else ""}
+
+
+CHAPTER = Chapter(
+    key="waves",
+    label="Hidden waves",
+    question="What can a lattice not see?",
+    guess="A cosine wave runs across the square, with heights from −1 to 1 and integral 0. "
+    "We average it over a lattice. What can come out?",
+    answers=(
+        Answer("Exactly 0 or exactly 1", True, "The points spread evenly over the wave’s cycle, or all hit crests."),
+        Answer("Always nearly 0", False, "For most waves it is even exactly 0. But try k = (3, 2)."),
+        Answer("Anything from −1 to 1", False, "Random points could give anything. A lattice is all or nothing."),
+    ),
+    figure=Figure("waves-figure", "A wave under a lattice", draw),
+    control="Frequency k",
+    stops=[Stop(wording.vector(k), {}) for k in WAVES],
+    start=WAVES.index((2, 2)) + 1,
+    text=text,
+    statement=Statement(
+        "The dual lattice (Lemma 4)",
+        "The mean of a complex wave over the lattice P is 1 if N divides k·z, and otherwise 0. So if the sizes of "
+        "the Fourier coefficients of f have a finite sum, and f is continuous and periodic, the rule’s answer Q "
+        "differs from the integral I by the coefficients on the dual lattice.",
+        r"P^\perp=\{k\in\mathbb{Z}^s:k\cdot z\equiv0\ (\mathrm{mod}\ N)\},"
+        "\n"
+        r"Q(f)-I(f)=\sum_{0\ne k\in P^\perp}\hat f(k)",
+        "Every error bound for lattice rules starts from this sum.",
+    ),
+    lab=lab,
+    settings={"rule": "plain", "n": N, "s": 2, "source": "typed", "z": f"{Z[0]}, {Z[1]}"},
+)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from latticelab.support import shown
 
-MAX_DIGITS = 60
+MAX_DIGITS = 400
 MAX_EXPONENT = 400
 
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"

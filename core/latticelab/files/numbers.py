@@ -103,7 +103,8 @@ def _has_decimal_commas(lines: list[str], is_quoted: bool) -> bool:
         is_separated = is_quoted or below_one
     # In a bare column, "0,5" could be two cells; but then every row would have two, and not start with 0.
     elif len(lines) > 1:
-        is_separated = is_separated or len(marked) < len(lines) or below_one
+        is_numbered = len(lines) > 2 and all(line.startswith(f"{row},") for row, line in enumerate(lines))
+        is_separated = is_separated or len(marked) < len(lines) or (below_one and not is_numbered)
     if is_separated:
         return True
     raise ValueError(
@@ -172,11 +173,20 @@ def _is_wrapped(data: list[_Line], in_brackets: bool) -> bool:
     return all(runs_on[:-1]) and (in_brackets or not runs_on[-1])
 
 
+def _has_default_heading(table: list[list[Cell]], whole_numbers: bool) -> bool:
+    """pandas heads an unnamed column with 0. No vector starts with 0, and what writes 1.0 would write 0.0."""
+    if len(table) < 2 or table[0][0].text != "0" or any(len(row) > 1 for row in table):
+        return False
+    return table[1][0].text == "1" if whole_numbers else any(cell.text.endswith(".0") for [cell] in table)
+
+
 def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
     if column := named_column(lines, whole_numbers):
         return column
     data = _data_lines(lines)
     table = _rows(data, whole_numbers)
+    if _has_default_heading(table, whole_numbers) and data[0].raw == "0":
+        return [cell for [cell] in table[1:]]
     count = sum(len(_LIST_IN_BRACKETS.findall(line.raw)) for line in data)
     if count > 1 and any(len(row) != 2 for row in table):
         raise ValueError(f"There are {count} lists in brackets here: keep one.")

@@ -5,11 +5,13 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from latticelab.support import shown
+
+File = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_BYTES = 2**20
 MAX_ENTRIES = 100_000
@@ -40,25 +42,45 @@ def decode(data: bytes) -> str:
 
 
 @contextmanager
-def _opened(path: str | os.PathLike[str], mode: str) -> Iterator[IO[bytes]]:
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise ValueError(f"path = {shown(path)} is not a path: give a file's name.")
+def _opened(path: File, mode: str) -> Iterator[Any]:
+    """A file that came open stays open."""
+    action, method = ("read", "read") if mode == "rb" else ("written", "write")
+    is_name = isinstance(path, str | os.PathLike)
+    if not (is_name or hasattr(path, method)) or "\0" in str(path):
+        raise ValueError(f"path = {shown(path)} is not a path: give a file's name, or an open file.")
     try:
-        with Path(path).open(mode) as file:
+        with Path(path).open(mode) if isinstance(path, str | os.PathLike) else nullcontext(path) as file:
             yield file
-    except OSError as error:
-        action = "read" if mode == "rb" else "written"
-        raise ValueError(f"path = {str(path)!r} cannot be {action} ({error.strerror}): check the name.") from error
+    except UnicodeError:
+        raise ValueError("path is open in the wrong encoding: open it in binary mode, or give its name.") from None
+    except (OSError, ValueError) as error:
+        if isinstance(error, OSError) and is_name:
+            raise ValueError(f"path = {str(path)!r} cannot be {action} ({error.strerror}): check the name.") from error
+        raise ValueError(f"path cannot be {action} ({error}): open it to {method}, or give its name.") from error
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def file_name(path: File) -> str:
+    name = path if isinstance(path, str | os.PathLike) else getattr(path, "name", "")
+    return Path(name).name if isinstance(name, str | os.PathLike) else ""
+
+
+def read_text(path: File) -> str:
     with _opened(path, "rb") as file:
-        return decode(file.read(MAX_BYTES + 1))
+        data = file.read(MAX_BYTES + 1)
+        # A pipe or a socket may hand over less than was asked for.
+        while len(data) <= MAX_BYTES and (more := file.read(MAX_BYTES + 1 - len(data))):
+            data += more
+    if isinstance(data, str):  # Windows opens text as cp1252, which turns UTF-8's mark into three letters
+        data = data.removeprefix(codecs.BOM_UTF8.decode("cp1252")).encode(errors="replace")
+    return decode(data)
 
 
-def write_text(path: str | os.PathLike[str], text: str) -> None:
+def write_text(path: File, text: str) -> None:
     with _opened(path, "wb") as file:
-        file.write(text.encode())
+        try:
+            file.write(text.encode())
+        except TypeError:
+            file.write(text)
 
 
 def _require_short(text: str) -> None:

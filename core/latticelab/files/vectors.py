@@ -1,23 +1,23 @@
 """Generating vectors: LDData's and LatNet Builder's files, Kuo's tables, and plain lists."""
 
-import os
 import re
-from pathlib import Path
 from typing import NamedTuple
 
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import listed_cells, without_comments
-from latticelab.files.text import plain_lines, read_text, write_text
+from latticelab.files.text import File, file_name, plain_lines, read_text, write_text
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.support import MAX_N, shown, whole
 
 # Every repeat is bounded or stops at the next possible start, so that no search takes quadratic time.
 _MARGIN = r"[^\w\n]{0,80}"
 _OTHER_KINDS = re.compile(rf"polynomial (lattice|modulus)|-c polynomial|^{_MARGIN}plattice\b", re.I | re.M)
-_DIGITAL_NETS = re.compile(rf"^{_MARGIN}#[ \t]*(dnet|sobol)\b", re.I | re.M)
-_DECLARES_HEADER = re.compile(
-    rf"^{_MARGIN}(#[ \t]*(lattice{_MARGIN}$|parameters for a lattice)|\d+[^\w\n#]*#.*dimension)", re.I | re.M
+_DIGITAL_NETS = re.compile(rf"^{_MARGIN}#[ \t]*dnet\b|parameters for a digital net|-t net\b", re.I | re.M)
+_SOBOL = re.compile(
+    rf"^{_MARGIN}(#[ \t]*sobol(jk)?\b|d[ \t]+s[ \t]+a[ \t]+m_i\b)|m_\{{j,c\}}|direction numbers", re.I | re.M
 )
+_DECLARES_LATTICE = re.compile(rf"^{_MARGIN}#[ \t]*(lattice{_MARGIN}$|parameters for a lattice)", re.I | re.M)
+_DECLARES_HEADER = re.compile(rf"{_DECLARES_LATTICE.pattern}|^{_MARGIN}\d+[^\w\n#]*#.*dimension", re.I | re.M)
 _KUO_NAME = re.compile(r"lattice-\d+-\d+-(?P<n>\d+)\.(?P<s>\d+)(?!\d)")
 _GOES_ON = r"[\w^*/]|[.,' ]\d{3}\b|\.\d|[ \t]*[-+*/^×][ \t]*\d"
 _STATED = r"(?<![\w^*/])\"?(?:{})\"?\s*[=:]\s*(?P<value>2(?:\^|\*\*)\d{{1,2}}|\d{{1,20}})(?!{})"
@@ -69,6 +69,8 @@ def parse_vector(text: str, name: str = "") -> Vector:
         raise ValueError("This is a polynomial lattice: its numbers stand for polynomials, so it is no rank-1 lattice.")
     if _DIGITAL_NETS.search(whole_text):
         raise ValueError("This is a digital net, not a rank-1 lattice.")
+    if _SOBOL.search(whole_text) and not _DECLARES_LATTICE.search(whole_text):
+        raise ValueError("These are the direction numbers of Sobol' points, a digital net: it is no rank-1 lattice.")
     lines = without_comments(text)
     n, s = _stated(_STATED_N, whole_text), _stated(_STATED_S, whole_text)
     if unread := _UNREAD_N.search(_STATED_N.sub("", "\n".join(lines))):
@@ -93,13 +95,13 @@ def parse_vector(text: str, name: str = "") -> Vector:
     return Vector(tuple(z), n)
 
 
-def read_lattice(path: str | os.PathLike[str], n: int | None = None, s: int | None = None) -> Lattice:
-    """The lattice in a file of at most 1 MB; docs/files.md lists the forms.
+def read_lattice(path: File, n: int | None = None, s: int | None = None) -> Lattice:
+    """The lattice in a file of at most 1 MB, named or open; docs/files.md lists the forms.
 
     `n` is needed if the file does not state N. If it does, `n` may be a divisor of it, such as a smaller 2^m for an
     embedded vector. `s` keeps the first components only.
     """
-    vector = parse_vector(read_text(path), Path(path).name)
+    vector = parse_vector(read_text(path), file_name(path))
     return vector._replace(z=vector.z[: None if s is None else whole("s", s, 1, len(vector.z))]).lattice(n)
 
 
@@ -108,6 +110,6 @@ def lattice_text(lattice: Lattice) -> str:
     return "\n".join([*header, *map(str, lattice.z), ""])
 
 
-def write_lattice(lattice: Lattice, path: str | os.PathLike[str]) -> None:
+def write_lattice(lattice: Lattice, path: File) -> None:
     """Save in LDData's form, which `read_lattice` reads back."""
     write_text(path, lattice_text(require_lattice(lattice)))

@@ -1,14 +1,13 @@
 """Weights as text: a list γ₁, γ₂, …, or sets of coordinates with a weight each."""
 
-import os
 import re
 from fractions import Fraction
 
 from latticelab.files.cells import Cell
 from latticelab.files.numbers import parse_numbers, require_closed_brackets
-from latticelab.files.text import plain_lines, read_text
+from latticelab.files.text import plain_lines
 from latticelab.support import shown
-from latticelab.weights import GeneralWeights, ProductWeights
+from latticelab.weights import GeneralWeights
 
 _ENTRY = re.compile(
     r"(?P<set>\d{1,9}(?:[\s,]+\d{1,9})*)[\s,]*[:=]\s*(?P<weight>[^\s;,]+(?:,\d+(?=\s*(?:;|$)))?)[\s;,]*"
@@ -60,8 +59,3 @@ def parse_sets(text: str) -> GeneralWeights:
 
 def sets_text(weights: GeneralWeights) -> str:
     return "; ".join(f"{','.join(map(str, u))}: {weight!r}" for u, weight in weights.items) or "1: 0"
-
-
-def read_weights(path: str | os.PathLike[str]) -> ProductWeights:
-    """Product weights from a file of at most 1 MB that lists γ₁, γ₂, …; docs/files.md lists the forms."""
-    return ProductWeights(parse_weights(read_text(path)))

@@ -10,7 +10,7 @@ from latticelab.files import parse_sets, parse_vector, parse_weights
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
 from latticelab.search import require_searchable
 from latticelab.spaces import check_space, default_space
-from latticelab.weights import PODWeights, ProductWeights, Weights, geometric_weights, power_weights
+from latticelab.weights import OrderWeight, PODWeights, ProductWeights, Weights, geometric_weights, power_weights
 
 Values = Mapping[str, Any]
 
@@ -18,7 +18,7 @@ MAX_N = 2**20
 MAX_S = 100
 MAX_GENERAL_S = 6
 SMALLEST_C = 1e-100
-FACTORIAL = "l!"
+FACTORIAL, SQUARED_FACTORIAL = "l!", "(l!)^2"
 WEIGHT_KEYS = {
     "power": ("c", "p"),
     "geometric": ("c", "q"),
@@ -58,13 +58,14 @@ class Problem:
     given: Lattice | None  # None where CBC is to find the lattice
 
 
-def parse_orders(text: str) -> tuple[float, ...]:
-    if text in (FACTORIAL, "ℓ!"):
-        return tuple(float(math.factorial(size)) for size in range(1, MAX_S + 1))
+def parse_orders(text: str) -> tuple[OrderWeight, ...]:
+    name = text.replace("ℓ", "l").replace(" ", "").replace("**2", "^2").replace("²", "^2")
+    if name in (FACTORIAL, SQUARED_FACTORIAL, "l!^2"):
+        return PODWeights(math.factorial(size) ** (1 if name == FACTORIAL else 2) for size in range(1, MAX_S + 1)).order
     return parse_weights(text, "Γ")
 
 
-def _first(key: str, values: tuple[float, ...], s: int) -> tuple[float, ...]:
+def _first(key: str, values: tuple[Any, ...], s: int) -> tuple[Any, ...]:
     if len(values) < s:
         message = f"There are {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s."
         raise Conflict(key, message, f"Use s = {len(values)}", s=len(values))

@@ -6,11 +6,10 @@ import param
 
 from latticelab.files import (
     parse_vector,
-    sets_text,
 )
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.support import shown
-from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
+from latticelab.weights import Weights, weights_or_default
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.kinds import Choice, Flag, Setting
 from latticelab_dashboard.model.problem import (
@@ -21,6 +20,7 @@ from latticelab_dashboard.model.problem import (
     describe,
 )
 from latticelab_dashboard.model.settings import FIGURE_SETTINGS
+from latticelab_dashboard.state.typed import weights_settings
 from latticelab_dashboard.tabs import TAB_OF_VIEW, TABS, VIEWS
 
 SETTINGS = FIGURE_SETTINGS | {
@@ -131,11 +131,5 @@ def _unpacked(settings: Values) -> dict[str, Any]:
         lattice = require_lattice(rest.pop("lattice"))
         unpacked |= {"source": "typed", "n": lattice.n, "s": lattice.s, "z": lattice.z}
     if "weights" in rest:
-        match weights_or_default(rest.pop("weights"), MAX_S):
-            case ProductWeights(product=product):
-                unpacked |= {"profile": "list", "gammas": product[:MAX_S]}
-            case PODWeights(order=order, product=product):
-                unpacked |= {"profile": "pod", "orders": order[:MAX_S], "factors": product[:MAX_S]}
-            case GeneralWeights() as weights:
-                unpacked |= {"profile": "general", "sets": sets_text(weights)}
+        unpacked |= weights_settings(weights_or_default(rest.pop("weights"), MAX_S))
     return unpacked | rest

@@ -4,9 +4,10 @@ import math
 from typing import Any
 
 from latticelab.exact import FIBONACCI, is_power_of_two
-from latticelab.files import Vector, decode, parse_vector, parse_weights
+from latticelab.files import Vector, decode, parse_vector, sets_text, weights_in
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.model.problem import MAX_N, MAX_S, Values, describe
+from latticelab_dashboard.model.problem import MAX_N, MAX_S, SQUARED_FACTORIAL, Values, describe, parse_orders
 
 
 class NeedsN(Exception):
@@ -37,10 +38,27 @@ def vector_settings(text: str, n: int) -> dict[str, Any]:
     return _settings(parse_vector(text), n)
 
 
+def weights_settings(weights: Weights) -> dict[str, Any]:
+    """The typed profile that gives these weights."""
+    match weights:
+        case ProductWeights(product=product):
+            return {"profile": "list", "gammas": product[:MAX_S]}
+        case PODWeights(order=order, product=product):
+            # Their last two are past float64's range, and so cannot be typed as numbers.
+            is_squares = len(order) > 98 and order[:MAX_S] == parse_orders(SQUARED_FACTORIAL)[: len(order)]
+            orders = SQUARED_FACTORIAL if is_squares else order[:MAX_S]
+            return {"profile": "pod", "orders": orders, "factors": product[:MAX_S]}
+    assert isinstance(weights, GeneralWeights)
+    return {"profile": "general", "sets": sets_text(weights)}
+
+
 def file_settings(key: str, name: str, data: bytes, n: int) -> dict[str, Any]:
     try:
         if key != "z":
-            return {key: parse_weights(decode(data))[:MAX_S]}
+            weights = weights_in(decode(data))
+            if isinstance(weights, ProductWeights) and key in ("orders", "factors"):
+                return {key: weights.product[:MAX_S]}  # a bare list fills the box it was uploaded to
+            return weights_settings(weights)
         vector = parse_vector(decode(data), name)
         if vector.n is None:
             raise NeedsN(name[:80], ", ".join(map(str, vector.z[:MAX_S])))

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 from latticelab.files.text import MAX_BYTES
 from latticelab.files.vectors import parse_vector
+from latticelab.files.weight_files import weights_in
 from latticelab.files.weight_lists import parse_sets, parse_weights
 
-READERS = (parse_vector, parse_weights, parse_sets)
+READERS = (parse_vector, parse_weights, parse_sets, weights_in)
 PIECES = st.sampled_from(
     [
         *[
@@ -37,6 +38,9 @@ PIECES = st.sampled_from(
             "N",
             "s",
             "gamma",
+            "Gamma",
+            "order",
+            "set",
             "lattice",
         ],
         *" \n\n\t",

@@ -121,6 +121,9 @@ def test_an_embedded_vector_serves_smaller_sizes(read):
     [
         ("# Parameters for a polynomial lattice rule in base 2\n2\n4\n19\n1\n7\n", "polynomial lattice"),
         ("# dnet\n2\n2\n", "digital net"),
+        ("# Parameters for a digital net in base 2\n2 # 2 dimensions\n2 # k\n2 1\n2 3\n", "digital net"),
+        ("# Parameters m_{j,c} for Sobol points\n# 2 dimensions\n1 # the second\n", "direction numbers"),
+        ("d\ts\ta\tm_i\n2\t1\t0\t1\n3\t2\t1\t1 3\n", "direction numbers"),
         (LDDATA.removesuffix("319\n"), "cut off"),
         (LDDATA + "7\n", "has 5"),
         ("# lattice\n4\n", "header is incomplete"),

@@ -1,0 +1,129 @@
+"""Which kind of weights a file holds: product weights, weights by order, or weights set by set."""
+
+import re
+from dataclasses import replace
+
+from latticelab.files.cells import NUMBER, Cell, require_counting
+from latticelab.files.columns import INDEX_NAME, WEIGHT_NAME, Table, tables
+from latticelab.files.numbers import listed_cells, parse_numbers, without_comments
+from latticelab.files.text import File, plain_lines, read_text
+from latticelab.files.weight_lists import as_weights, parse_sets
+from latticelab.support import shown
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
+
+_SET_NAME = re.compile(r"u|(sub)?sets?( u)?|coordinates|projections?")
+_SIZE_NAME = re.compile(r"orders?( l)?|l|ell|size|cardinality")
+_PRODUCT_NAME = re.compile(r"product([ _]weights?)?|factors?")
+# A capital Gamma may be no more than a spreadsheet's capital letter, unless a small one stands beside it.
+_ORDER_NAME = re.compile(
+    r"Γ(?![ _]?[({\[]?j).{0,4}|(?i:gamma[ _]?[({\[]?(l|ell)[)}\]]?|order[ _-](weights?|dependent))"
+)
+_ORDER_TITLE = re.compile(r"^[\s\"#,;]*(Γ(?![ _]?j)|(?i:gamma_?l\b|orders?[\s\":,;]*$|order[ _-](weights|dependent)))")
+_PART = re.compile(r"\b(?:(?P<order>[Oo]rders?|Gamma|Γ)(?:_?l)?|[Pp]roduct|factors|gamma|γ)(?:_?j)?[\"']?\s{0,9}[=:]")
+_SET_OF_SEVERAL = re.compile(r"(?:^|;)[ \t({\[]{0,9}\d{1,9}(?:[ ,]{1,9}\d{1,9}){1,99}[ )}\]]{0,9}[:=]", re.M)
+_SET_SYNTAX = re.compile(r"\d,?[)}][\"']?\s{0,9}[:=]|\d {0,9}:[^;\n:]{1,99}; {0,9}\d{1,9} {0,9}:")
+
+
+def _weights(cells: list[Cell], symbol: str) -> tuple[float, ...]:
+    return as_weights([cell.number() for cell in cells], symbol)
+
+
+def _column(table: Table, column: int) -> list[Cell]:
+    """Of two lists side by side, one may end first."""
+    filled = [place for place, (_, cells) in enumerate(table.rows, start=1) if any(cells[column : column + 1])]
+    return replace(table, lines=table.lines[: max(filled, default=1)]).cells(column)
+
+
+def _sets_in(table: Table, sets: int, values: int) -> GeneralWeights:
+    weights: dict[tuple[int, ...], float] = {}
+    for (line, cells), weight in zip(table.rows, _weights(table.cells(values), "γ"), strict=True):
+        text = "".join(cells[sets : sets + 1])
+        if not re.fullmatch(r"[\d\s,;(){}\[\]]+", text):
+            raise ValueError(f"{Cell(line, text).quoted} is not a set of coordinates: write it like 1 2.")
+        if (u := tuple(Cell(line, j).integer() for j in re.findall(r"\d+", text))) in weights:
+            raise ValueError(f"The set {shown(u)} appears twice: list each once.")
+        weights[u] = weight
+    return GeneralWeights(weights)
+
+
+def _orders_in(table: Table, sizes: list[int], orders: int, products: list[int]) -> PODWeights:
+    order = _column(table, orders) if products else table.cells(orders)
+    table.require_counting()
+    for column in sizes[:1]:
+        require_counting(places := _column(table, column))
+        if places[0].number() == 0:
+            if order[0].number() != 1 or products:
+                raise ValueError("The table starts at order 0, whose weight is always 1: start it at order 1.")
+            order = order[1:]
+    return PODWeights(_weights(order, "Γ"), _weights(_column(table, products[0]), "γ") if products else None)
+
+
+def _in_table(table: Table) -> Weights | None:
+    """Weights by set or by order, if the headings say so."""
+    if len(table.first_row) < 2 or any(map(NUMBER.fullmatch, table.names)):
+        return None
+    headings, sizes = table.headings, table.columns(_SIZE_NAME)
+    values = [c for c, name in enumerate(table.names) if WEIGHT_NAME.fullmatch(re.sub(r"_\{?u\}?$", "", name))]
+    if (sets := table.columns(_SET_NAME)) and len(values) == 1:
+        return _sets_in(table, sets[0], values[0])
+    orders = [c for c, heading in enumerate(headings) if _ORDER_NAME.fullmatch(heading)]
+    if not orders and len(values) == 2:
+        orders = [c for c in values if headings[c].startswith("Gamma")]
+    products = [c for c in table.columns(_PRODUCT_NAME) + values if c not in orders]
+    if sizes and not orders:
+        others = [c for c, name in enumerate(table.names) if name and c not in sizes and not INDEX_NAME.fullmatch(name)]
+        if len(others) == 1 and _PRODUCT_NAME.fullmatch(table.names[others[0]]):
+            orders, sizes = sizes, []  # named as the arguments of PODWeights
+        elif len(others) == 1 or len(values) == 1:
+            orders = values or others
+            products = [c for c in products if c not in orders]
+    if len(orders) > 1 or (orders and len(products) > 1):
+        raise ValueError("Several columns could hold the weights: keep one headed Gamma, and one headed gamma for POD.")
+    return _orders_in(table, sizes, orders[0], products) if orders else None
+
+
+def _in_parts(text: str) -> PODWeights | None:
+    """From `order = …`, with or without `product = …`."""
+    labels = list(_PART.finditer(text))
+    if not any(label["order"] for label in labels) or [label["order"] for label in labels] == ["Gamma"]:
+        return None
+    parts = {}
+    for label, end in zip(labels, [label.start() for label in labels[1:]] + [len(text)], strict=True):
+        if (symbol := "Γ" if label["order"] else "γ") in parts:
+            raise ValueError(f"There are two lists of {symbol} here: keep one.")
+        parts[symbol] = as_weights(parse_numbers(text[label.end() : end]), symbol)
+    return PODWeights(parts["Γ"], parts.get("γ"))
+
+
+def _in_sets(lines: list[str]) -> GeneralWeights | None:
+    """Lines such as `1: 1` and `2: 0.5` alone are a numbered list."""
+    start = next((place for place, line in enumerate(lines) if re.search(r"\d[\s,)}\]\"']{0,9}[:=]", line)), None)
+    if start is None or any(re.match(r"\W*\d", line) for line in lines[:start]):
+        return None
+    body = re.sub(r"^\s*(\w+\s*=\s*)?(GeneralWeights)?(?=[({])|[\"']", "", "\n".join(lines[start:]))
+    if re.match(r"\W*\d", body) and (_SET_OF_SEVERAL.search(body) or _SET_SYNTAX.search(body)):
+        return parse_sets(body)
+    return None
+
+
+def weights_in(text: str) -> Weights:
+    lines = without_comments(text)
+    for table in tables(lines, marks="\t;|, "):
+        if found := _in_table(table):
+            return found
+    if found := _in_parts("\n".join(lines)) or _in_sets(lines):
+        return found
+    cells = listed_cells(lines, whole_numbers=False)
+    if len(cells) > 1 and next(filter(str.strip, lines)).strip() == cells[0].text == "0":
+        raise ValueError("The 0 on the first line could be a weight or pandas' heading: write 0.0, or remove the line.")
+    if any(map(_ORDER_TITLE.match, plain_lines(text)[: cells[0].line])):
+        return PODWeights(_weights(cells, "Γ"))
+    return ProductWeights(_weights(cells, "γ"))
+
+
+def read_weights(path: File) -> Weights:
+    """The weights in a file of at most 1 MB, named or open; docs/files.md lists the forms.
+
+    A plain list gives `ProductWeights`, one by order `PODWeights`, and one set by set `GeneralWeights`.
+    """
+    return weights_in(read_text(path))

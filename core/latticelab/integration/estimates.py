@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from latticelab.integration.evaluation import values_at
 from latticelab.integration.integrands import SECONDS_PER_OPERATION, Integrand
 from latticelab.integration.sobol_points import chunk_rows, sobol_chunks
 from latticelab.lattice import Lattice
@@ -22,42 +23,20 @@ class Estimate(NamedTuple):
     floor: float  # below this, an error may be float64's own
 
 
-def _values(integrand: Integrand, points: Floats) -> Floats:
-    with np.errstate(all="ignore"):
-        values = np.asarray(integrand.function(points))
-    expected = points.shape if integrand.is_product else points.shape[:1]
-    if values.shape not in (expected, (len(points), 1)) or values.dtype.kind not in "fiub":
-        raise ValueError(
-            f"The integrand gave {values.dtype} values of shape {values.shape} for points of shape {points.shape}: "
-            "return one real number for each row."
-        )
-    return values.reshape(expected).astype(float, copy=False)
+def announce(integrand: Integrand, count: int) -> None:
+    """Ask for the time of `count` evaluations."""
+    if count > MAX_EVALUATIONS:
+        raise ValueError(f"This takes 2^{math.log2(count):.0f} evaluations, past the limit of 2^32: lower n or s.")
+    spend(count * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION)
 
 
-def _require_finite(values: Floats, points: Floats) -> None:
-    if not (finite := np.isfinite(values)).all():
-        point = points[finite.reshape(len(points), -1).all(axis=1).argmin()]
-        where = ", ".join(f"{x:.6g}" for x in point[:6]) + (", …" if len(point) > 6 else "")
-        hint = " The origin is a point of every lattice rule." * (not point.any())
-        raise ValueError(f"The integrand has no finite value at x = ({where}).{hint}")
-
-
-def _point_values(integrand: Integrand, points: Floats, reflect: bool) -> Floats:
-    values = _values(integrand, points)
-    with np.errstate(all="ignore"):
-        if reflect:
-            _require_finite(mirrored := _values(integrand, images := 1 - points), images)
-            values = (values + mirrored) / 2
-        if integrand.is_product:
-            values = values.prod(axis=1)
-    _require_finite(values, points)
-    return values
+def rounding(s: int) -> float:
+    """The relative error of an integrand's value: a rounding for each coordinate, and a few more."""
+    return (s + 8) * 2.0**-53
 
 
 def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Estimate:
-    if count > MAX_EVALUATIONS:
-        raise ValueError(f"This takes 2^{math.log2(count):.0f} evaluations, past the limit of 2^32: lower n or s.")
-    spend(count * (1 + reflect) * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION)
+    announce(integrand, count * (1 + reflect))
     sizes = []
 
     def scaled_chunks() -> Iterator[list[float]]:
@@ -65,15 +44,15 @@ def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: b
         for points in chunks:
             report(done / count)
             # Scaling by a power of two is exact short of underflow, and keeps a sum of large values finite.
-            values = _point_values(integrand, points, reflect) * 2.0 ** -count.bit_length()
+            values = values_at(integrand, points, reflect=reflect) * 2.0 ** -count.bit_length()
             sizes.append(float(np.abs(values).sum()))
             done += len(points)
             yield values.tolist()
 
     total, share = math.fsum(chain.from_iterable(scaled_chunks())), count / 2 ** count.bit_length()
     report(1.0)
-    # The sum is exact, so the floor is the integrand's own, a rounding a coordinate, and what underflow may take.
-    return Estimate(total / share, ((integrand.s + 8) * 2.0**-53 * sum(sizes) + count * math.ulp(0.0)) / share)
+    # The sum is exact, so the floor is the integrand's own, and what underflow may take.
+    return Estimate(total / share, (rounding(integrand.s) * sum(sizes) + count * math.ulp(0.0)) / share)
 
 
 def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:
@@ -82,7 +61,6 @@ def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:
 
 
 def lattice_estimate(integrand: Integrand, lattice: Lattice, rule: str) -> Estimate:
-    """For a product, the 2^s reflections come down to two for each factor."""
     reflect = rule == "symmetrized" and integrand.is_product
     rule = "plain" if reflect else rule
     return _mean(integrand, _lattice_chunks(lattice, rule), lattice.count(rule), reflect)

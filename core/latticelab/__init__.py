@@ -12,10 +12,10 @@ from latticelab.error import (
     worst_case_error,
 )
 from latticelab.files import read_lattice, read_weights, write_lattice
-from latticelab.integration import integrate, integration_errors, sobol
+from latticelab.integration import estimate, example_integrand, fit_weights, integrate, integration_errors, sobol
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
 from latticelab.lemmas import check_lemmas
-from latticelab.search import cbc
+from latticelab.search import RankedWeights, cbc
 from latticelab.spaces import kernel, weighted_kernel
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 
@@ -26,11 +26,15 @@ __all__ = [
     "Lattice",
     "PODWeights",
     "ProductWeights",
+    "RankedWeights",
     "best_lambda",
     "cbc",
     "check_lemmas",
     "corollary_bound",
+    "estimate",
+    "example_integrand",
     "fibonacci_lattice",
+    "fit_weights",
     "fourier_coefficients",
     "integrate",
     "integration_errors",

@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from latticelab.exact import FIBONACCI, totients
-from latticelab.support import MAX_N, MAX_S, Floats, Ints, listed, rule_name, shown, whole
+from latticelab.exact import FIBONACCI, on_grid, shifted, totients
+from latticelab.support import MAX_N, MAX_S, Floats, Ints, finite, listed, rule_name, shown, unit_interval, whole
 
 MAX_POINT_VALUES = 2**28
 
@@ -54,12 +54,36 @@ class Lattice:
             total += count >> _free_signs(set(periods.values())) << (doublings if rule == "symmetrized" else 0)
         return total
 
-    def points(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Floats:
+    def points(
+        self, rule: str = "plain", start: int = 0, stop: int | None = None, shift: Iterable[float] | None = None
+    ) -> Floats:
         """The rule's points with multiplicity, as a (count, s) array, or only the rows from `start` to `stop`.
 
         Symmetrized points come n at a time; in block b, coordinate j is reflected if bit j−1 of b is set.
+        A `shift` of s numbers from 0 to 1 is added modulo 1 before the rule transforms the points. Shifted points
+        move by a further 10⁻¹⁵ or so, which keeps every coordinate strictly between 0 and 1.
+
+        >>> Lattice(n=5, z=[1, 2]).points("tent", stop=2, shift=[0.1, 0.7])
+        array([[0.2, 0.6],
+               [0.6, 0.2]])
         """
-        return self._numerators(rule, start, stop) / self.n
+        if shift is None:
+            return self._numerators(rule, start, stop) / self.n
+        delta = unit_interval("shift", [finite("shift", entry) for entry in listed("shift", shift)])
+        if len(delta) != self.s:
+            raise ValueError(f"shift has {len(delta)} numbers, but s = {self.s}: give one for each coordinate.")
+        return next(self._shifted(rule_name(rule), start, stop, delta[None]))
+
+    def _shifted(self, rule: str, start: int, stop: int | None, shifts: Floats) -> Iterator[Floats]:
+        points = on_grid(self._numerators("plain" if rule == "tent" else rule, start, stop) / self.n)
+        if rule != "symmetrized":
+            return (shifted(points, shift, rule == "tent") for shift in shifts)
+        # A reflected point moves the other way.
+        reflected = self._reflected((int(start) + np.arange(len(points))) // self.n)
+        return (shifted(points, shift, signs=1 - 2 * reflected) for shift in shifts)
+
+    def _reflected(self, block: Ints) -> Ints:
+        return (block[:, None] >> np.minimum(np.arange(self.s), 63)) & 1
 
     def _numerators(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Ints:
         rule = rule_name(rule)
@@ -77,8 +101,7 @@ class Lattice:
         if rule == "tent":
             return 2 * np.minimum(residues, self.n - residues)
         if rule == "symmetrized":
-            reflected = (block[:, None] >> np.minimum(np.arange(self.s), 63)) & 1
-            return np.where(reflected, self.n - residues, residues)
+            return np.where(self._reflected(block), self.n - residues, residues)
         return residues
 
     def project(self, coordinates: Sequence[int]) -> "Lattice":

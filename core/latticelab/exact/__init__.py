@@ -4,6 +4,7 @@ FLINT's balls, rational polynomials, Gauss rules with a proven error, and the pr
 """
 
 from latticelab.exact.balls import Constant, float_or_zero, in_float_range, precision, rational, scaled_integer
+from latticelab.exact.grid import on_grid, shifted
 from latticelab.exact.polynomials import derivative, end_terms, in_balls, integral, jump, wave_integrals
 from latticelab.exact.quadrature import BITS, gauss_rule
 from latticelab.exact.sizes import FIBONACCI, is_power_of_two, is_prime, ladder, prime_at_most, prime_factors, totients
@@ -23,11 +24,13 @@ __all__ = [
     "is_prime",
     "jump",
     "ladder",
+    "on_grid",
     "precision",
     "prime_at_most",
     "prime_factors",
     "rational",
     "scaled_integer",
+    "shifted",
     "totients",
     "wave_integrals",
 ]

@@ -1,6 +1,6 @@
 """Integrals of actual functions (Section 5).
 
-Integrands, the rules and their rivals, and their errors against N.
+Integrands, the rules and their rivals, their errors against N, and the way from a function to an error bar.
 """
 
 from latticelab.integration.curves import (
@@ -8,17 +8,20 @@ from latticelab.integration.curves import (
     METHODS,
     ErrorCurve,
     Measurement,
-    as_integrand,
     error_curve,
     integrate,
     integration_errors,
     measure,
     reference,
 )
-from latticelab.integration.estimates import Estimate
+from latticelab.integration.evaluation import as_integrand
 from latticelab.integration.formula import Formula
-from latticelab.integration.integrands import INTEGRANDS, Integrand, Parameters
+from latticelab.integration.gallery import INTEGRANDS, example_integrand, from_gallery
+from latticelab.integration.integrands import Integrand, Parameters
+from latticelab.integration.means import Mean
 from latticelab.integration.paper import FIGURE_1_SIZES, FIGURE_2, FIGURE_2_LAST_M, figure_1_measurement
+from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensitivities
+from latticelab.integration.shifts import Estimate, estimate
 from latticelab.integration.sobol_points import sobol
 
 __all__ = [
@@ -32,14 +35,21 @@ __all__ = [
     "Estimate",
     "Formula",
     "Integrand",
+    "Mean",
     "Measurement",
     "Parameters",
+    "Sensitivities",
     "as_integrand",
     "error_curve",
+    "estimate",
+    "example_integrand",
     "figure_1_measurement",
+    "fit_weights",
+    "from_gallery",
     "integrate",
     "integration_errors",
     "measure",
     "reference",
+    "sensitivities",
     "sobol",
 ]

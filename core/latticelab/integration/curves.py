@@ -8,24 +8,21 @@ import numpy as np
 
 from latticelab.error import fitted_slope
 from latticelab.exact import prime_at_most
-from latticelab.integration.estimates import Estimate, lattice_estimate, random_estimate, sobol_estimate
-from latticelab.integration.formula import Formula
+from latticelab.integration.evaluation import integrand_in, integrand_on
 from latticelab.integration.integrands import Integrand
-from latticelab.lattice import Lattice, require_lattice
+from latticelab.integration.means import Mean, lattice_mean, random_mean, sobol_mean
+from latticelab.lattice import Lattice
 from latticelab.search import kept_cbc
 from latticelab.support import (
-    MAX_S,
     RULES,
     Floats,
     Ints,
     Progress,
     each,
-    finite,
     listening,
     one_of,
     portion,
     rule_name,
-    shown,
     smoothness,
     whole,
 )
@@ -40,7 +37,7 @@ REFERENCE_EXTRA_M = 4
 
 class Measurement(NamedTuple):
     n: int
-    estimate: Estimate
+    mean: Mean
 
 
 def measure(
@@ -51,20 +48,18 @@ def measure(
         with portion(0, 0.5):
             lattice = kept_cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
         with portion(0.5, 1):
-            return Measurement(lattice.n, lattice_estimate(integrand, lattice, method))
+            return Measurement(lattice.n, lattice_mean(integrand, lattice, method))
     if method == "monte-carlo":
-        return Measurement(2**m, random_estimate(integrand, m, seed))
-    return Measurement(2**m, sobol_estimate(integrand, m, 2 if method == "sobol2" else 1))
+        return Measurement(2**m, random_mean(integrand, m, seed))
+    return Measurement(2**m, sobol_mean(integrand, m, 2 if method == "sobol2" else 1))
 
 
-def reference(integrand: Integrand, last_m: int) -> Estimate:
+def reference(integrand: Integrand, last_m: int) -> Mean:
     """The exact integral, or a much finer order-2 Sobol' rule whose floor is its distance from one half as fine."""
     if integrand.exact is not None:
-        return Estimate(integrand.exact, 0.0)
-    fine, coarse = each(
-        lambda m: sobol_estimate(integrand, m, 2), [last_m + REFERENCE_EXTRA_M - less for less in (0, 1)]
-    )
-    return Estimate(fine.value, fine.floor + abs(fine.value - coarse.value))
+        return Mean(integrand.exact, integrand.doubt)
+    fine, coarse = each(lambda m: sobol_mean(integrand, m, 2), [last_m + REFERENCE_EXTRA_M - less for less in (0, 1)])
+    return Mean(fine.value, fine.floor + abs(fine.value - coarse.value))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +77,13 @@ class ErrorCurve:
         return fitted_slope(self.n, self.errors, self.floor)
 
 
-def error_curve(measurements: list[Measurement], truth: Estimate) -> ErrorCurve:
+def error_curve(measurements: list[Measurement], truth: Mean) -> ErrorCurve:
     return ErrorCurve(
         np.array([n for n, _ in measurements], dtype=np.int64),
-        np.array([abs(estimate.value - truth.value) for _, estimate in measurements]),
-        np.array([estimate.floor + truth.floor for _, estimate in measurements]),
+        np.array([abs(mean.value - truth.value) for _, mean in measurements]),
+        np.array([mean.floor + truth.floor for _, mean in measurements]),
         truth.value,
     )
-
-
-def as_integrand(f: Callable[[Floats], Floats] | str, s: int, exact: float | None = None) -> Integrand:
-    exact = None if exact is None else finite("exact", exact)
-    if isinstance(f, str):
-        return Formula(f).integrand(s, exact)
-    if not callable(f):
-        raise ValueError(f"f = {shown(f)} is not an integrand: give a function of a (count, s) array, or a formula.")
-    return Integrand(object(), s, f, exact, 4 * s)  # a fresh name, as nothing says that f is pure
 
 
 def integrate(
@@ -110,11 +96,9 @@ def integrate(
     >>> round(integrate("x2*exp(x1*x2)/(e-2)", Lattice(987, [1, 610]), rule="symmetrized") - 1, 12)
     1.234128e-06
     """
-    integrand = as_integrand(f, require_lattice(lattice).s)
-    if integrand.s > lattice.s:
-        raise ValueError(f"f uses x{integrand.s}, but the lattice has s = {lattice.s}: give it more coordinates.")
+    integrand = integrand_on(f, lattice)
     with listening(progress):
-        return lattice_estimate(integrand, lattice.restrict(s=integrand.s), rule_name(rule)).value
+        return lattice_mean(integrand, lattice.restrict(s=integrand.s), rule_name(rule)).value
 
 
 def integration_errors(
@@ -136,10 +120,8 @@ def integration_errors(
     >>> round(integration_errors(lambda x: x.prod(axis=1) ** 2, s=2, method="symmetrized", exact=1/9).slope)
     -2
     """
-    integrand = as_integrand(f, whole("s", s, 1, MAX_S), exact)
+    integrand = integrand_in(f, s, exact)
     method, m, seed = one_of("method", method, METHODS), whole("m", m, FIRST_M, MAX_M), whole("seed", seed, 0, 2**32)
-    if integrand.s > s:
-        raise ValueError(f"f uses x{integrand.s}, but s = {s}: raise s.")
     chosen, alpha, sizes = weights_or_default(weights, integrand.s), smoothness(alpha), range(FIRST_M, m + 1)
     share = 0.25 if integrand.exact is None else 1.0
     with listening(progress):

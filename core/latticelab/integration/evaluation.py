@@ -1,18 +1,49 @@
-"""Call an integrand on a batch of points, and refuse what cannot be its values there."""
+"""Take a caller's function as an integrand, call it on a batch of points, and refuse what cannot be its values."""
 
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from latticelab.integration.formula import Formula
 from latticelab.integration.integrands import Integrand
-from latticelab.support import Floats
+from latticelab.lattice import Lattice, require_lattice
+from latticelab.support import MAX_S, Floats, finite, shown, whole
 
+Function = Callable[[Floats], Any] | str | Integrand
 Values = NDArray[Any]  # float64 or complex128, with one row for each point
 
 FORM = "f takes all its points at once, as the rows of one (count, s) array, like lambda x: np.exp(x[:, 0] * x[:, 1])"
+
+
+def as_integrand(f: Function, s: int, exact: float | None = None) -> Integrand:
+    """A formula of single coordinates has as many as it names, whatever s is."""
+    exact = None if exact is None else finite("exact", exact)
+    if isinstance(f, Integrand):
+        return f if exact is None else replace(f, exact=exact, doubt=0.0)
+    if isinstance(f, str):
+        return Formula(f).integrand(s, exact)
+    if not callable(f):
+        raise ValueError(f"f = {shown(f)} is not an integrand: give a function of a (count, s) array, or a formula.")
+    return Integrand(object(), s, f, exact, 4 * s)  # a fresh name, as nothing says that f is pure
+
+
+def integrand_in(f: Function, s: int, exact: float | None = None) -> Integrand:
+    """Of at most s coordinates."""
+    integrand = as_integrand(f, s := whole("s", s, 1, MAX_S), exact)
+    if integrand.s > s:
+        raise ValueError(f"f uses x{integrand.s}, but s = {s}: raise s.")
+    return integrand
+
+
+def integrand_on(f: Function, lattice: Lattice) -> Integrand:
+    integrand = as_integrand(f, require_lattice(lattice).s)
+    if integrand.s > lattice.s:
+        raise ValueError(f"f uses x{integrand.s}, but the lattice has s = {lattice.s}: give it more coordinates.")
+    return integrand
 
 
 def _takes_one_point(function: Callable[..., Any], s: int) -> bool:
@@ -56,9 +87,9 @@ def _refuse_point(fault: str, faulty: NDArray[np.bool_], points: Floats) -> None
     raise ValueError(f"The integrand {fault} at x = ({where}).{hint}")
 
 
-def require_finite(values: Values, points: Floats) -> None:
-    if not (finite := np.isfinite(values)).all():
-        _refuse_point("has no finite value", ~finite, points)
+def _require_finite(values: Values, points: Floats) -> None:
+    if not (usable := np.isfinite(values)).all():
+        _refuse_point("has no finite value", ~usable, points)
 
 
 def _rows(integrand: Integrand, points: Floats, arrays: bool) -> Values:
@@ -81,9 +112,9 @@ def _rows(integrand: Integrand, points: Floats, arrays: bool) -> Values:
     return values.astype(complex if values.dtype.kind == "c" else float)
 
 
-def factors_at(integrand: Integrand, points: Floats) -> Floats:
+def _factors_at(integrand: Integrand, points: Floats) -> Floats:
     """The (count, s) factors of a product."""
-    require_finite(factors := _rows(integrand, points, False), points)
+    _require_finite(factors := _rows(integrand, points, False), points)
     return factors
 
 
@@ -95,6 +126,6 @@ def values_at(integrand: Integrand, points: Floats, arrays: bool = False, reflec
     values = _rows(integrand, points, arrays)
     if integrand.is_product:
         with np.errstate(all="ignore"):
-            values = ((values + factors_at(integrand, 1 - points)) / 2 if reflect else values).prod(axis=1)
-    require_finite(values, points)
+            values = ((values + _factors_at(integrand, 1 - points)) / 2 if reflect else values).prod(axis=1)
+    _require_finite(values, points)
     return values

@@ -24,6 +24,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "acos": np.arccos,
     "atan": np.arctan,
     "erf": special.erf,
+    "normcdf": special.ndtr,
+    "norminv": special.ndtri,
 }
 REDUCTIONS: dict[str, Callable[..., Any]] = {
     "prod": np.prod,
@@ -40,6 +42,9 @@ _SPELLINGS = {"^": "**", "−": "-", "×": "*", "·": "*", "π": "pi"}
 _TOKEN = re.compile(
     r"(?P<number>(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)|(?P<name>[A-Za-z_]\w*)|\*\*|[-+*/(),]|(?P<other>\S)", re.A
 )
+# As the blackboard, SciPy and R write them.
+_NORMAL_QUANTILE = re.compile(r"\b(?:(?:Φ|Phi)(?:⁻¹|\^-1|inv)|norm\.ppf|ndtri|qnorm)(?=\s*\()")
+_NORMAL_CDF = re.compile(r"\b(?:Φ|Phi|norm\.cdf|ndtr|pnorm)(?=\s*\()")
 _COORDINATE = re.compile(r"x([1-9]\d{0,3})")
 
 
@@ -78,6 +83,7 @@ class Formula:
     def __init__(self, text: str) -> None:
         if len(text) > MAX_LENGTH:
             raise ValueError(f"The formula has {len(text)} characters: the limit is {MAX_LENGTH}.")
+        text = _NORMAL_CDF.sub("normcdf", _NORMAL_QUANTILE.sub("norminv", text))
         self.text = " ".join(_tokens(text.translate(str.maketrans(_SPELLINGS))))
         if not self.text:
             raise ValueError("The formula is empty: try x2*exp(x1*x2).")

@@ -5,8 +5,9 @@ from typing import NamedTuple
 from latticelab.error import TENT_CONSTANT
 from latticelab.exact import ladder
 from latticelab.integration.curves import Measurement
-from latticelab.integration.estimates import lattice_estimate
-from latticelab.integration.integrands import Parameters, bivariate
+from latticelab.integration.integrands import Parameters
+from latticelab.integration.means import lattice_mean
+from latticelab.integration.paper_integrands import bivariate
 from latticelab.lattice import fibonacci_lattice
 from latticelab.weights import ProductWeights, power_weights
 
@@ -15,7 +16,7 @@ FIGURE_2_LAST_M = 16
 
 
 def figure_1_measurement(rule: str, n: int) -> Measurement:
-    return Measurement(n, lattice_estimate(bivariate(Parameters(2)), fibonacci_lattice(n), rule))
+    return Measurement(n, lattice_mean(bivariate(Parameters(2)), fibonacci_lattice(n), rule))
 
 
 class Panel(NamedTuple):

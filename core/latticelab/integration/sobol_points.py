@@ -38,6 +38,14 @@ def sobol_chunks(m: int, s: int, order: int, rows: int) -> Iterator[Floats]:
         yield points
 
 
+def scrambled_chunks(m: int, s: int, generator: np.random.Generator, rows: int) -> Iterator[Floats]:
+    """SciPy's scrambled points, moved to the middle of their last digit so that no coordinate is 0."""
+    from scipy.stats import qmc
+
+    engine = qmc.Sobol(s, bits=DIGITS, rng=generator)
+    return (engine.random(min(rows, 2**m)) + 2.0 ** -(DIGITS + 1) for _ in range(0, 2**m, rows))
+
+
 def chunk_rows(s: int) -> int:
     return 1 << (CHUNK_VALUES // s).bit_length() - 1
 

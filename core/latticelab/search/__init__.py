@@ -5,5 +5,6 @@ It minimises the Korobov error that bounds a rule's own, at whatever precision t
 
 from latticelab.search.candidates import require_searchable
 from latticelab.search.construction import cbc, kept_cbc, landscape
+from latticelab.search.ranking import RankedWeights, by_rank
 
-__all__ = ["cbc", "kept_cbc", "landscape", "require_searchable"]
+__all__ = ["RankedWeights", "by_rank", "cbc", "kept_cbc", "landscape", "require_searchable"]

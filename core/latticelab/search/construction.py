@@ -12,8 +12,9 @@ from latticelab.exact import in_float_range, precision
 from latticelab.lattice import Lattice
 from latticelab.search.candidates import candidates_for, has_fast_search
 from latticelab.search.component import LADDER, Search
+from latticelab.search.ranking import by_rank
 from latticelab.support import MAX_N, MAX_S, Floats, Ints, Progress, cached, listening, portion, report, spend, whole
-from latticelab.weights import Weights, weights_or_default
+from latticelab.weights import Weights
 
 
 def cbc(
@@ -31,7 +32,7 @@ def cbc(
 
     Parameters
     ----------
-    weights : default γ_j = j⁻².
+    weights : default γ_j = j⁻². With `RankedWeights` the heaviest coordinate comes first, and has the 1.
     progress : called with the fraction done; an exception raised in it cancels the work.
 
     Examples
@@ -41,7 +42,7 @@ def cbc(
     """
     n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
     with listening(progress):
-        return _minimise(n, s, weights_or_default(weights, s), cbc_criterion(rule, alpha))
+        return by_rank(lambda ordered: _minimise(n, s, ordered, cbc_criterion(rule, alpha)), weights, s)
 
 
 def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
@@ -68,7 +69,7 @@ _kept_minimum = cached(_minimise)
 
 def kept_cbc(n: int, s: int, weights: Weights | None, rule: str, alpha: float) -> Lattice:
     """`cbc` for checked sizes, through the cache. Rules and α that share a criterion share the result."""
-    return _kept_minimum(n, s, weights_or_default(weights, s), cbc_criterion(rule, alpha))
+    return by_rank(lambda ordered: _kept_minimum(n, s, ordered, cbc_criterion(rule, alpha)), weights, s)
 
 
 class Landscape(NamedTuple):

@@ -12,8 +12,8 @@ from latticelab.integration import (
     INTEGRANDS,
     METHODS,
     ErrorCurve,
-    Estimate,
     Integrand,
+    Mean,
     Measurement,
     Parameters,
     as_integrand,
@@ -118,7 +118,7 @@ def _figure_1() -> Iterator[Plot]:
     for n in integration.FIGURE_1_SIZES:
         for rule in RULES:
             measured[rule].append(figure_1_measurement(rule, n))
-        found = {rule: error_curve(measured[rule], Estimate(1.0, 0.0)) for rule in RULES}
+        found = {rule: error_curve(measured[rule], Mean(1.0, 0.0)) for rule in RULES}
         even = found["tent"].n % 2 == 0
         rings = Series("even", found["tent"].n[even], found["tent"].errors[even], replace(RING, size=20), "even N")
         yield _plot(found, note, INTEGRANDS["bivariate"].formula, [rings], "float64’s floor")

@@ -9,8 +9,8 @@ from scipy.stats import linregress
 
 import latticelab as ll
 from latticelab.error.slopes import fitted_slope
-from latticelab.integration.estimates import lattice_estimate
 from latticelab.integration.integrands import Integrand
+from latticelab.integration.means import lattice_mean
 from latticelab.integration.sobol_points import CHUNK_VALUES
 from support.oracles import RULES, multiset
 
@@ -67,7 +67,7 @@ def test_values_that_cannot_be_summed(f, message):
 )
 def test_a_product_names_the_point_too(factors, message):
     with pytest.raises(ValueError, match=message):
-        lattice_estimate(Integrand("f", 2, factors, is_product=True), ll.Lattice(8, [1, 3]), "symmetrized")
+        lattice_mean(Integrand("f", 2, factors, is_product=True), ll.Lattice(8, [1, 3]), "symmetrized")
 
 
 def test_too_many_evaluations_are_refused_at_once():

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import latticelab as ll
-from latticelab.integration.estimates import lattice_estimate
 from latticelab.integration.integrands import Integrand
+from latticelab.integration.means import lattice_mean
 
 
 def unpacking(x):
@@ -29,11 +29,27 @@ ONE_POINT = {
 }
 
 
-@pytest.mark.parametrize("n", [3, 8], ids=["as many points as coordinates", "more"])
+CALLERS = {
+    "integrate": lambda f: ll.integrate(f, ll.Lattice(8, [1, 2, 1]), "plain"),
+    "as many points as coordinates": lambda f: ll.integrate(f, ll.Lattice(3, [1, 2, 1]), "plain"),
+    "integration_errors": lambda f: ll.integration_errors(f, 3, "monte-carlo", m=6),
+    "estimate": lambda f: ll.estimate(f, ll.Lattice(3, [1, 2, 1])),
+    "fit_weights": lambda f: ll.fit_weights(f, 3),
+}
+each_caller = pytest.mark.parametrize("caller", CALLERS.values(), ids=CALLERS)
+
+
+@each_caller
+def test_every_caller_refuses_a_masked_value(caller):
+    with pytest.raises(ValueError, match="masked at x = "):
+        caller(lambda x: np.ma.log(x[:, 0] - 0.7))
+
+
+@each_caller
 @pytest.mark.parametrize("f", ONE_POINT.values(), ids=ONE_POINT)
-def test_a_function_of_one_point_is_shown_the_form(f, n):
+def test_a_function_of_one_point_is_shown_the_form(f, caller):
     with pytest.raises(ValueError, match=r"\(count, s\) array, like lambda x: np.exp\(x\[:, 0\]"):
-        ll.integrate(f, ll.Lattice(n, [1, 2, 1]), "plain")
+        caller(f)
 
 
 def test_a_function_of_one_number_is_shown_the_form():
@@ -78,4 +94,4 @@ def test_changing_the_argument_leaves_the_point_reported():
 def test_changing_the_argument_leaves_the_reflection():
     lattice, squares = ll.Lattice(8, [1, 3]), Integrand("f", 2, lambda x: np.square(x, out=x), is_product=True)
     expected = (lattice.points("symmetrized") ** 2).prod(axis=1).mean()
-    assert lattice_estimate(squares, lattice, "symmetrized").value == pytest.approx(expected, rel=1e-15)
+    assert lattice_mean(squares, lattice, "symmetrized").value == pytest.approx(expected, rel=1e-15)

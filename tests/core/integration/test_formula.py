@@ -1,5 +1,7 @@
 """Typed formulas."""
 
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -150,3 +152,13 @@ def compounds(terms):
 def test_generated_formulas_equal_a_direct_evaluation(term):
     text, expected = reduced("sum", term)
     assert values(text) == pytest.approx(expected[:, 0], rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("cdf", "quantile"),
+    [("normcdf", "norminv"), ("Φ", "Φ⁻¹"), ("Phi", "Phi^-1"), ("norm.cdf", "norm.ppf"), ("pnorm", "qnorm")],
+)
+def test_the_normal_distribution_and_its_quantile(cdf, quantile):
+    x = np.array([[0.975]])
+    assert Formula(f"{cdf}(x1)").integrand(1)(x) == pytest.approx((1 + math.erf(0.975 / math.sqrt(2))) / 2)
+    assert Formula(f"{quantile}(x1)").integrand(1)(x) == pytest.approx(1.959963984540054)

@@ -7,10 +7,11 @@ import pytest
 from scipy.integrate import dblquad, quad
 
 import latticelab as ll
+from latticelab.integration import INTEGRANDS, Parameters
 from latticelab.integration.curves import error_curve, measure, reference
-from latticelab.integration.estimates import lattice_estimate
-from latticelab.integration.integrands import INTEGRANDS, Parameters, bivariate, f1, f2
+from latticelab.integration.means import lattice_mean
 from latticelab.integration.paper import FIGURE_2, figure_1_measurement
+from latticelab.integration.paper_integrands import bivariate, f1, f2
 from latticelab.search.component import Search
 from latticelab.search.construction import cbc
 from support.oracles import RULES
@@ -27,7 +28,7 @@ EXPONENTS = range(6, 17)
     ],
 )
 def test_figure_1(n, errors):
-    assert [f"{abs(figure_1_measurement(rule, n).estimate.value - 1):.6e}" for rule in RULES] == errors
+    assert [f"{abs(figure_1_measurement(rule, n).mean.value - 1):.6e}" for rule in RULES] == errors
 
 
 def slope(key, method):
@@ -82,4 +83,4 @@ def test_the_other_integrands_have_integral_1():
 def test_a_product_integrand_gives_the_mean_over_the_multiset(rule):
     lattice, j = ll.Lattice(12, [1, 4, 3]), np.arange(1, 4)
     expected = (1 + (lattice.points(rule) ** 1.3 - 1 / 2.3) / j**2).prod(axis=1).mean()
-    assert lattice_estimate(f1(Parameters(3)), lattice, rule).value == pytest.approx(expected, rel=1e-14)
+    assert lattice_mean(f1(Parameters(3)), lattice, rule).value == pytest.approx(expected, rel=1e-14)

@@ -18,7 +18,7 @@ MAX_EVALUATIONS = 2**32
 POINT_OPERATIONS = 3
 
 
-class Estimate(NamedTuple):
+class Mean(NamedTuple):
     value: float
     floor: float  # below this, an error may be float64's own
 
@@ -35,7 +35,7 @@ def rounding(s: int) -> float:
     return (s + 8) * 2.0**-53
 
 
-def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Estimate:
+def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Mean:
     announce(integrand, count * (1 + reflect))
     sizes = []
 
@@ -52,7 +52,7 @@ def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: b
     total, share = math.fsum(chain.from_iterable(scaled_chunks())), count / 2 ** count.bit_length()
     report(1.0)
     # The sum is exact, so the floor is the integrand's own, and what underflow may take.
-    return Estimate(total / share, (rounding(integrand.s) * sum(sizes) + count * math.ulp(0.0)) / share)
+    return Mean(total / share, (rounding(integrand.s) * sum(sizes) + count * math.ulp(0.0)) / share)
 
 
 def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:
@@ -60,17 +60,17 @@ def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:
     return (lattice.points(rule, start, min(start + rows, count)) for start in range(0, count, rows))
 
 
-def lattice_estimate(integrand: Integrand, lattice: Lattice, rule: str) -> Estimate:
+def lattice_mean(integrand: Integrand, lattice: Lattice, rule: str) -> Mean:
     reflect = rule == "symmetrized" and integrand.is_product
     rule = "plain" if reflect else rule
     return _mean(integrand, _lattice_chunks(lattice, rule), lattice.count(rule), reflect)
 
 
-def sobol_estimate(integrand: Integrand, m: int, order: int) -> Estimate:
+def sobol_mean(integrand: Integrand, m: int, order: int) -> Mean:
     return _mean(integrand, sobol_chunks(m, integrand.s, order, chunk_rows(integrand.s)), 2**m)
 
 
-def random_estimate(integrand: Integrand, m: int, seed: int) -> Estimate:
+def random_mean(integrand: Integrand, m: int, seed: int) -> Mean:
     """Each size has its own sample, so that the errors along a curve are independent."""
     generator, rows = np.random.default_rng([seed, m]), min(chunk_rows(integrand.s), 2**m)
     return _mean(integrand, (generator.random((rows, integrand.s)) for _ in range(0, 2**m, rows)), 2**m)

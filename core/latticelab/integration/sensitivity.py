@@ -1,0 +1,78 @@
+"""How much each coordinate matters to an integrand, and the weights that say so."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from latticelab.integration.evaluation import Function, integrand_in, values_at
+from latticelab.integration.integrands import Integrand
+from latticelab.integration.means import announce, rounding
+from latticelab.integration.shifts import checked_seed, root_mean_square
+from latticelab.integration.sobol_points import scrambled_chunks
+from latticelab.search import RankedWeights
+from latticelab.support import MAX_S, Floats, Progress, listening, report, whole
+from latticelab.weights import power_weights
+
+SAMPLES = 256
+MAX_SAMPLE_VALUES = 2**23
+# A coordinate that seems idle may act where no sample fell, so it keeps this weight and a component of its own.
+LEAST_WEIGHT = 1e-12
+
+
+class Sensitivities(NamedTuple):
+    shares: Floats  # Sobol's total indices, all 0 for a constant
+    evaluations: int
+
+    def weights(self, s: int) -> RankedWeights:
+        """Three digits are more than the sample knows, and are the same on every machine."""
+        if not self.shares.any():
+            return RankedWeights(float(f"{weight:.3g}") for weight in power_weights(s).product)
+        shares = np.pad(self.shares, (0, s - len(self.shares)))
+        return RankedWeights(float(f"{share:.3g}") for share in np.maximum(shares, LEAST_WEIGHT))
+
+
+def sensitivities(integrand: Integrand, seed: int | None, samples: int = SAMPLES) -> Sensitivities:
+    """Jansen's estimate: drawing x_j afresh changes f by twice the variance in which x_j has a part."""
+    s = integrand.s
+    announce(integrand, samples * (s + 1))
+    m = (samples - 1).bit_length()
+    points, fresh = np.hsplit(next(scrambled_chunks(m, 2 * s, np.random.default_rng(seed), 2**m))[:samples], 2)
+
+    def outputs(x: Floats) -> Any:
+        return values_at(integrand, x, arrays=True).reshape(samples, -1) / 2  # halved, no difference overflows
+
+    base = outputs(points)
+    centre, changes, spreads = (base / samples).sum(axis=0), [], []
+    for j in range(s):
+        report(j / s)
+        varied = points.copy()
+        varied[:, j] = fresh[:, j]
+        values = outputs(varied)
+        changes.append(root_mean_square(values - base) / math.sqrt(2))
+        spreads += [root_mean_square(base - centre), root_mean_square(values - centre)]
+    report(1.0)
+    spread = root_mean_square(np.array(spreads))
+    varies = spread > rounding(s) * root_mean_square(base)
+    shares = (np.array(changes)[:, varies] / spread[varies]) ** 2
+    return Sensitivities(shares.mean(axis=1) if varies.any() else np.zeros(s), samples * (s + 1))
+
+
+def fit_weights(
+    f: Function, s: int, seed: int | None = 0, samples: int = SAMPLES, progress: Progress | None = None
+) -> RankedWeights:
+    """Weights for `cbc` that suit f, from `samples`·(s + 1) evaluations.
+
+    γ_j estimates Sobol's total index: the share of f's variance in which x_j has a part. So scaling f or adding a
+    constant changes nothing. No weight is below 10⁻¹², a constant f gets γ_j = j⁻², and several outputs count
+    alike. The weights are ranked: `cbc` serves the heaviest coordinate first.
+
+    Expect a gain where f is smooth and its important coordinates are not the first, and none where all matter alike.
+
+    >>> [round(weight, 1) for weight in fit_weights("x1 + 3*x3", s=3).product]
+    [0.1, 0.0, 0.9]
+    """
+    integrand = integrand_in(f, s := whole("s", s, 1, MAX_S))
+    samples = whole("samples", samples, 8, MAX_SAMPLE_VALUES // s)
+    with listening(progress):
+        return sensitivities(integrand, checked_seed(seed), samples).weights(s)

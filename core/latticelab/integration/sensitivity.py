@@ -16,7 +16,7 @@ from latticelab.weights import power_weights
 
 SAMPLES = 256
 MAX_SAMPLE_VALUES = 2**23
-# A coordinate that seems idle may act where no sample fell, so it keeps this weight and a component of its own.
+# A coordinate that seems idle may act where no sample fell. With weight 0 it would copy the heaviest coordinate.
 LEAST_WEIGHT = 1e-12
 
 

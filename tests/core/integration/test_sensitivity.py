@@ -34,10 +34,10 @@ def test_a_constant_gets_the_default_weights(f):
 
 
 @pytest.mark.parametrize("f", ["x2^2", lambda x: x[:, 1] ** 2])
-def test_an_idle_coordinate_keeps_a_component_of_its_own(f):
+def test_an_idle_coordinate_does_not_copy_the_active_one(f):
     weights = ll.fit_weights(f, 4)
     assert weights.product == pytest.approx((1e-12, 1, 1e-12, 1e-12), rel=0.05, abs=0)
-    assert len(set(ll.cbc(127, 4, weights).z)) == 4
+    assert [component == 1 for component in ll.cbc(127, 4, weights).z] == [False, True, False, False]
 
 
 def test_outputs_count_alike_whatever_their_units():

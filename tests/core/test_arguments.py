@@ -109,7 +109,7 @@ def outcome(function, **arguments):
 
 SPELLINGS = {
     "rule": {"Baker": "tent", "TENT": "tent", "SYMMETRISED": "symmetrized", "Plain": "plain"},
-    "space": {"SOB": "sob", "Kor": "kor", "COS": "cos"},
+    "space": {"SOB": "sob", "Kor": "kor", "COS": "cos", "Sobolev": "sob"},
     "method": {"Baker": "tent", "Symmetrised": "symmetrized", "Sobol2": "sobol2", "Closed": "closed"},
 }
 

@@ -84,8 +84,10 @@ def tables(lines: list[str], marks: str = "\t;|,") -> Iterator[Table]:
 def _beside_index(table: Table, whole_numbers: bool) -> list[Cell] | None:
     """The values of a table whose first column only labels the rows, as pandas and R write by default."""
     (corner, *names), first = table.names, table.first_row
+    while names and not names[-1] and not any(first[len(names) :]):  # separators at the ends of the lines
+        names, first = names[:-1], first[: len(names)]
     has_index = not corner or (len(names) == 1 and INDEX_NAME.fullmatch(corner))
-    if not (has_index and names and all(names) and len(first) == len(table.names) and first[0]):
+    if not (has_index and names and all(names) and len(first) == 1 + len(names) and first[0]):
         return None
     if len(names) == 1:
         if NUMBER.fullmatch(first[0]):

@@ -9,6 +9,7 @@ from latticelab.files.columns import is_list_name, named_column
 from latticelab.files.text import plain_lines
 from latticelab.support import shown
 
+CELL_MARGIN = '",; \t'
 _COMMENT = re.compile(r"#(?![A-Z/]{3,}[!?0]|N/A)|(?<!\d)//|//(?!\d)|(?<!\S)%(?!\s*\d)|^\s*(?:%|```)")
 _WRAPPERS = re.compile(
     r"^\s*\[\d+\](?= +[\d.])"  # R starts each printed line with the place of its first number
@@ -185,7 +186,7 @@ def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
         return column
     data = _data_lines(lines)
     table = _rows(data, whole_numbers)
-    if _has_default_heading(table, whole_numbers) and data[0].raw == "0":
+    if _has_default_heading(table, whole_numbers) and data[0].raw.strip(CELL_MARGIN) == "0":
         return [cell for [cell] in table[1:]]
     count = sum(len(_LIST_IN_BRACKETS.findall(line.raw)) for line in data)
     if count > 1 and any(len(row) != 2 for row in table):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from latticelab.files.cells import NUMBER, Cell, require_counting
 from latticelab.files.columns import INDEX_NAME, WEIGHT_NAME, Table, tables
-from latticelab.files.numbers import listed_cells, parse_numbers, without_comments
+from latticelab.files.numbers import CELL_MARGIN, listed_cells, parse_numbers, without_comments
 from latticelab.files.text import File, plain_lines, read_text
 from latticelab.files.weight_lists import as_weights, parse_sets
 from latticelab.support import shown
@@ -114,7 +114,8 @@ def weights_in(text: str) -> Weights:
     if found := _in_parts("\n".join(lines)) or _in_sets(lines):
         return found
     cells = listed_cells(lines, whole_numbers=False)
-    if len(cells) > 1 and next(filter(str.strip, lines)).strip() == cells[0].text == "0":
+    opening = [line.strip(CELL_MARGIN) for line in lines[: cells[0].line] if line.strip()]
+    if len(cells) > 1 and opening == ["0"]:
         raise ValueError("The 0 on the first line could be a weight or pandas' heading: write 0.0, or remove the line.")
     if any(map(_ORDER_TITLE.match, plain_lines(text)[: cells[0].line])):
         return PODWeights(_weights(cells, "Γ"))

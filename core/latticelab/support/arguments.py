@@ -17,7 +17,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 RULES = ("plain", "tent", "symmetrized")
-_OTHER_NAMES = {"symmetrised": "symmetrized", "baker": "tent"}
+_OTHER_NAMES = {"symmetrised": "symmetrized", "baker": "tent", "sobolev": "sob", "korobov": "kor", "cosine": "cos"}
 MAX_N = 2**31
 MAX_S = 10_000
 MAX_ALPHA = 16

@@ -65,6 +65,8 @@ def test_an_index_is_no_part_of_a_decimal_number(frame):
         ("1: 1\n2: 0.5\n3: 0.25", ll.ProductWeights(GAMMAS)),
         ("j,Gamma\n1,1\n2,0.5\n3,0.25", ll.ProductWeights(GAMMAS)),
         ("Weights in order of size\n1\n0.5\n0.25", ll.ProductWeights(GAMMAS)),
+        ('"0"\n"1.0"\n"0.5"\n"0.25"', ll.ProductWeights(GAMMAS)),
+        (",0,\n0,1.0,\n1,0.5,\n2,0.25,", ll.ProductWeights(GAMMAS)),
         ("0.0\n0.5", ll.ProductWeights([0, 0.5])),
     ],
 )

@@ -40,4 +40,4 @@ def test_pickles_of_format_version_1_open_whole():
     assert stored == made
     assert list(map(hash, stored)) == list(map(hash, made))
     for old, new in zip(stored, made, strict=True):
-        assert ll.worst_case_error(lattice, old, "tent", 2) == ll.worst_case_error(lattice, new, "tent", 2)
+        assert ll.worst_case_error(lattice, old, "tent", alpha=2) == ll.worst_case_error(lattice, new, "tent", alpha=2)

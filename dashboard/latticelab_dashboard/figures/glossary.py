@@ -9,12 +9,330 @@ class Term(NamedTuple):
     spellings: tuple[str, ...] = ()  # their first use in a caption or a chapter gets the explanation
 
 
-# A control's entry has the key of its setting.
-GLOSSARY = {
-    "rule": Term("Rule", "A recipe for an integral: evaluate the function at fixed points, and take the mean."),
+# Each has the key of its setting.
+_PROBLEM = {
+    "rule": Term(
+        "Rule",
+        "A recipe for an integral: evaluate the function at fixed points, and take the mean. The plain rule uses "
+        "the lattice as it is, the tent rule folds it, and the symmetrized rule adds its mirror images.",
+    ),
+    "alpha": Term(
+        "Smoothness α",
+        "How smooth the functions are taken to be. A whole α counts their derivatives in each coordinate. "
+        "At best, the error falls like 1/N to the power α.",
+        ("smoothness",),
+    ),
+    "space": Term(
+        "Space",
+        "The functions that the rule is tested on, with a norm that says how rough each is. “Best suited to the "
+        "rule” is Korobov for the plain rule, and the space of the paper’s theorem for the other two.",
+        ("function space",),
+    ),
+    "family": Term(
+        "Kind of N",
+        "The sizes that N’s slider and the convergence curves step through. The theory is simplest for primes, "
+        "powers of 2 can be doubled, and Fibonacci numbers give excellent lattices in two dimensions.",
+    ),
+    "n": Term("Points N", "The number of lattice points. More points cost more evaluations, and give a smaller error."),
+    "s": Term(
+        "Dimension s", "The number of variables. The integral is over the unit cube, where each runs from 0 to 1."
+    ),
+    "profile": Term(
+        "Weights",
+        "How much each coordinate matters. A small weight γⱼ says that the functions vary little with xⱼ, "
+        "so the lattice may neglect that coordinate in favour of others.",
+        ("weights", "weight"),
+    ),
+    "c": Term("Size c", "A factor on every coordinate’s weight. A larger c makes their interplay count for more."),
+    "p": Term("Decay p", "How fast the weights fall from one coordinate to the next. At p = 0 all matter alike."),
+    "q": Term("Ratio q", "Each weight is q times the one before."),
+    "gammas": Term("Weights γⱼ", "One weight for each coordinate, such as 1, 1/4, 0.1. Type, paste or open a file."),
+    "orders": Term(
+        "Order weights Γ",
+        "A further factor on every set of coordinates, by its size: Γ₁ for single ones, Γ₂ for pairs, and so on. "
+        "Type numbers, l! or (l!)^2.",
+        ("POD",),
+    ),
+    "factors": Term("Weights γⱼ", "Each coordinate’s own factor in the weight of a set. Left empty, it is c·j⁻ᵖ."),
+    "sets": Term(
+        "Weights of sets",
+        "A weight for each set of coordinates: “1,2: 0.5” gives the pair x₁, x₂ the weight 0.5. Other sets have 0.",
+    ),
+    "source": Term(
+        "Where z comes from",
+        "CBC searches for a good generating vector. Fibonacci is a classic choice for s = 2. Korobov takes the "
+        "powers of one number. Or give your own.",
+    ),
+    "a": Term("Korobov’s a", "The generating vector is 1, a, a², … modulo N, so that one number fixes the lattice."),
+    "z": Term(
+        "Generating vector z",
+        "The s whole numbers that fix a lattice. Start at 0 and take steps of z/N, wrapping round at the cube’s "
+        "faces: after N steps you have met every point.",
+        ("generating vector",),
+    ),
+    "pins": Term("Pins", "Up to four settings kept for comparison, under Weights and Convergence.", ("pinned",)),
+    "pin": Term("Pin", "Keeps the present settings, to compare them with others under Weights and Convergence."),
+}
+
+_VIEWS = {
+    "across": Term(
+        "Coordinate across", "A picture has room for two of the s coordinates. This one runs left to right."
+    ),
+    "up": Term("Coordinate up", "A picture has room for two of the s coordinates. This one runs bottom to top."),
+    "fold": Term(
+        "Fold", "Moves each point part of the way to its place in the tent rule: 0 is not at all, 1 is fully."
+    ),
+    "wave": Term("Frequency k", "The point of the dual lattice whose wave is drawn. Left empty, it is the worst one."),
+    "component": Term("Component j", "The step of the CBC search on show: it picks zⱼ, and keeps the earlier ones."),
+    "transformed": Term(
+        "As the rule sees it", "Folds the kernel for the tent rule, or mirrors it for the symmetrized."
+    ),
+    "y": Term("Slice at y", "The kernel has two arguments. The slice holds y at this value, and lets x run."),
+    "row": Term("Row ℓ", "A coefficient has two frequencies. The filled dots hold ℓ at this value, and let k run."),
+    "terms": Term("Terms", "The highest frequency kept in the series."),
+    "axis": Term(
+        "Cost measured in",
+        "N counts the lattice’s points. Evaluations count the different points that a rule needs: about N/2 for "
+        "the tent rule, and for the symmetrized rule twice as many with each further coordinate.",
+    ),
+    "reach": Term("Largest N", "The curves go on until N is 2 to this power. Further takes longer."),
+    "function": Term(
+        "Function f", "The function on which the statement is tried. B₂, B₃, … are Bernoulli polynomials."
+    ),
+    "polynomial": Term("Polynomial", "Its coefficients, the constant first: 0, 0, 3, -2 is 3x² − 2x³."),
+    "violation": Term("Tilt the left end", "Adds this much to the slope f′(0), so that a flat end is flat no more."),
+    "seed": Term("Seed", "Picks the random numbers. The same seed always gives the same figure."),
+    "split_q": Term("Degree", "The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it."),
+    "split_a": Term("Coefficients aₖ", "How much of each odd Bernoulli polynomial b₁, b₃, … is in f. The rest are 0."),
+    "floats": Term("Solve in float64", "Solves the system in ordinary 16-digit arithmetic, which fails as q grows."),
+    "printed": Term("Solve as printed", "The paper prints this system’s matrix transposed. See what that would give."),
+    "derivative": Term("Derivative τ", "Which derivative is drawn: 0 is the function itself."),
+    "check": Term("Statement", "The statement to try. Its two sides are computed by separate routes, and compared."),
+    "broken": Term("Break its hypothesis", "Tries the statement where it does not apply, to see the check fail."),
+    "integrand": Term("Integrand", "The function to be integrated.", ("integrand",)),
+    "c1": Term("Exponent c₁", "The power of x in the integrand f₁. The larger, the smoother f₁ is at 0."),
+    "c2": Term("Exponent c₂", "The power of x in the denominators of the integrand f₂."),
+    "decay": Term("Decay of ωⱼ", "Coordinate j enters the integrand with the strength ωⱼ, which is 1/j to this power."),
+    "formula": Term("Formula", "Your integrand. Write x1, x2, … for coordinates, or x and j inside sum( ) or prod( )."),
+    "exact": Term(
+        "Exact integral", "Errors are measured against this. Left empty, a much finer rule stands in for it."
+    ),
+    "panel": Term("Figure", "Which of the paper’s figures to compute afresh."),
+    "stop": Term("Step", "Where this chapter’s slider stands."),
+    "tab": Term("Tab", "The topic on show. The settings stay as they are when you change it."),
+    "view": Term("View", "A few figures on one question."),
+    "large": Term("Large type", "Larger text and thicker lines, for a projector."),
+    "theme": Term("Theme", "A light or a dark page."),
+}
+
+# Each has the key of its tile. That of z is the setting's.
+_TILES = {
+    "count": Term(
+        "Distinct points",
+        "How many different points the rule has, and so how many evaluations it costs. Folding makes points "
+        "coincide, and mirroring multiplies them.",
+    ),
+    "error": Term(
+        "Worst-case error e",
+        "The largest error that the rule makes on any function of norm at most 1 in the space. On your own "
+        "function from that space, it errs by at most e times the norm.",
+        ("worst-case error", "worst-case errors"),
+    ),
+    "bound": Term(
+        "Bound",
+        "A number proved to be at least the worst-case error. It comes from the plain lattice’s error in a Korobov "
+        "space, which is far cheaper to compute.",
+        ("Korobov bound",),
+    ),
+}
+
+_RULES = {
+    "lattice": Term(
+        "Lattice rule",
+        "The mean of a function over N evenly spread points: the multiples of z/N, wrapped into the unit cube. "
+        "It estimates the function’s integral.",
+        ("lattice rule", "lattice rules", "plain rule"),
+    ),
+    "cube": Term("Unit cube", "All points whose s coordinates each lie between 0 and 1.", ("unit cube",)),
+    "tent": Term(
+        "Tent rule",
+        "A lattice rule whose points first pass through the tent map φ(x) = 1 − |2x − 1| in each coordinate. "
+        "That makes a function’s two ends meet, as if it were periodic.",
+        ("tent rule", "tent map"),
+    ),
+    "symmetrized": Term(
+        "Symmetrized rule",
+        "A lattice rule that also takes every mirror image of its points, with xⱼ replaced by 1 − xⱼ in any of the "
+        "coordinates. Its cost doubles with each coordinate.",
+        ("symmetrized rule", "symmetrization"),
+    ),
+    "multiplicity": Term(
+        "Multiplicity", "How many of a rule’s points fall on one spot. Each counts.", ("multiplicity",)
+    ),
     "dual": Term(
         "Dual lattice",
         "The frequencies k with k·z divisible by N. Their waves equal 1 at every point, so the rule takes them for 1.",
         ("dual lattice",),
     ),
+    "frequency": Term(
+        "Frequency",
+        "A list k of whole numbers: how often the wave cos(2πk·x) repeats along each coordinate.",
+        ("frequency", "frequencies"),
+    ),
+    "zaremba": Term(
+        "Zaremba’s index ρ",
+        "The size of the lowest frequency that fools the rule, with size meaning max(1, |k₁|)·max(1, |k₂|). "
+        "The frequencies up to one size form a hyperbolic cross. A larger index is a better lattice.",
+        ("Zaremba’s index", "hyperbolic cross"),
+    ),
+    "cbc": Term(
+        "CBC search",
+        "Component by component: fix z₁ = 1, try every z₂ and keep the best, then every z₃, and so on. "
+        "It never goes back, and still reaches almost the best rate.",
+        ("CBC",),
+    ),
+    "criterion": Term(
+        "Criterion",
+        "The score that CBC makes small: the plain lattice’s squared worst-case error in a Korobov space.",
+        ("criterion",),
+    ),
+    "coprime": Term(
+        "Prime to N", "Sharing no factor with N. Such a zⱼ gives N different values of xⱼ.", ("prime to N",)
+    ),
+    "fibonacci": Term(
+        "Fibonacci lattice",
+        "The lattice in the plane with z = (1, M), where M and N are consecutive Fibonacci numbers.",
+        ("Fibonacci lattice", "Fibonacci lattices"),
+    ),
+    "embedded": Term(
+        "Embedded vector",
+        "One generating vector that serves every power of 2. Doubling N then keeps the points already used.",
+        ("embedded vector",),
+    ),
+    "monte-carlo": Term("Monte Carlo", "The mean over random points. Its error falls like 1/√N.", ("Monte Carlo",)),
+    "sobol": Term(
+        "Sobol’ points",
+        "Evenly spread points of another kind, built from binary digits. Those of order 2 profit from smoothness.",
+        ("Sobol’",),
+    ),
+    "slope": Term(
+        "Slope",
+        "With both axes logarithmic, a power is a straight line. At slope −2, ten times further right is a hundred "
+        "times lower.",
+        ("fitted slope", "fitted slopes", "log–log slope"),
+    ),
 }
+
+_SPACES = {
+    "norm": Term(
+        "Norm", "A function’s size in a space. The rougher the function, the larger its norm.", ("norm", "norms")
+    ),
+    "kernel": Term(
+        "Reproducing kernel K",
+        "A function K(x, y) that describes a whole space. Averaged over all pairs of a rule’s points, K − 1 gives "
+        "the squared worst-case error.",
+        ("kernel", "kernels"),
+    ),
+    "inner-product": Term(
+        "Inner product",
+        "The dot product of two functions in a space. That of f with itself is its squared norm.",
+        ("inner product",),
+    ),
+    "periodic": Term(
+        "Periodic",
+        "Ending at 1 as it starts at 0, so that copies laid side by side join without a jump.",
+        ("periodic",),
+    ),
+    "kor": Term(
+        "Korobov space",
+        "Smooth periodic functions: they and their derivatives below α agree at 0 and 1. "
+        "The plain rule is at its best here.",
+        ("Korobov space",),
+    ),
+    "cos": Term(
+        "Cosine space",
+        "Sums of the waves cos(πkx) whose coefficients fall fast enough for α. They need not be periodic.",
+        ("cosine space",),
+    ),
+    "kor+cos": Term(
+        "Korobov + cosine space",
+        "Every sum of a smooth periodic function and a smooth series of cos(πkx).",
+        ("Korobov + cosine",),
+    ),
+    "sob": Term(
+        "Sobolev space",
+        "All functions with α derivatives in each coordinate, the last of them square-integrable. "
+        "Nothing is asked at the ends, so most smooth integrands are here.",
+        ("Sobolev space", "Sobolev spaces"),
+    ),
+    "sob-odd+alpha": Term(
+        "Sobolev (odd + α) space",
+        "The Sobolev functions whose odd derivatives up to order α − 2 agree at 0 and 1. For α ≤ 2 these are all.",
+        ("Sobolev (odd + α)",),
+    ),
+    "sob-odd": Term(
+        "Sobolev (odd) space",
+        "The Sobolev functions whose odd derivatives below α agree at 0 and 1.",
+        ("Sobolev (odd)",),
+    ),
+    "sob-odd-bdry0": Term(
+        "Sobolev (flat ends) space",
+        "The Sobolev functions whose odd derivatives below α are 0 at both ends. The paper calls it odd-bdry0.",
+        ("Sobolev (flat ends)", "flat ends"),
+    ),
+    "embedding": Term(
+        "Embedding",
+        "One space lies inside another, whose norm is at most a constant times its own. "
+        "It is strict if the outer space has more functions.",
+        ("embedding", "embeddings"),
+    ),
+    "equivalent": Term(
+        "Equivalent norms",
+        "Each is at most a constant times the other. Errors then fall at the same rate in both.",
+        ("equivalent norms",),
+    ),
+    "fourier": Term(
+        "Fourier coefficient",
+        "How much of one wave a function holds. The smoother the function, ends included, the faster they fall "
+        "with the frequency.",
+        ("Fourier coefficient", "Fourier coefficients", "Fourier series"),
+    ),
+    "cosine-coefficient": Term(
+        "Cosine coefficient",
+        "How much of the wave cos(πkx) a function holds. These waves have k half periods between 0 and 1.",
+        ("cosine coefficient", "cosine coefficients", "half-period cosine", "half-period cosines"),
+    ),
+    "bernoulli": Term(
+        "Bernoulli polynomials",
+        "B₁ = x − ½, B₂ = x² − x + ⅙, and so on; bₙ is Bₙ/n!. Each has mean 0, and just one of its derivatives "
+        "differs between 0 and 1.",
+        ("Bernoulli polynomial", "Bernoulli polynomials"),
+    ),
+}
+
+_NUMERICS = {
+    "quadrature": Term(
+        "Quadrature",
+        "Numerical integration. Here it is a Gauss rule with so many points that it can check a formula.",
+        ("quadrature", "Gauss rule"),
+    ),
+    "residual": Term(
+        "Residual",
+        "How far the two sides of an equation are apart, relative to their size; or by how much an inequality "
+        "fails. A check passes if that is within its tolerance, which is what rounding can explain.",
+        ("residual", "residuals", "tolerance"),
+    ),
+    "float64": Term("Float64", "A computer’s ordinary arithmetic, good to about 16 digits.", ("float64",)),
+    "condition": Term(
+        "Condition number",
+        "How much solving a linear system can magnify rounding. At 10¹⁶, all of float64’s digits may be lost.",
+        ("condition number",),
+    ),
+    "vandermonde": Term(
+        "Vandermonde matrix",
+        "Each row holds the powers 1, t, t², … of one number t. If those numbers differ, it has an inverse.",
+        ("Vandermonde",),
+    ),
+}
+
+GLOSSARY = _PROBLEM | _VIEWS | _TILES | _RULES | _SPACES | _NUMERICS

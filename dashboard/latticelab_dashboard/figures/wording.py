@@ -1,6 +1,8 @@
-"""Numbers as a reader wants to see them."""
+"""Numbers and names as a reader wants to see them."""
 
 from collections.abc import Sequence
+
+from latticelab_dashboard.model.settings import SPACE_NAMES
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -9,6 +11,16 @@ COEFFICIENT_INTEGRALS = {
     "tent": r"4\pi^4\iint(K(\phi(x),\phi(y))-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
     "symmetrized": r"4(2\pi)^{2\alpha}\iint(\mathrm{sym}[K]-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
 }
+
+
+def space(name: str) -> str:
+    """For a label, such as "Sobolev"."""
+    return SPACE_NAMES[name]
+
+
+def the_space(name: str) -> str:
+    """For a sentence, such as "the Sobolev space"."""
+    return f"the {'cosine' if name == 'cos' else space(name)} space"
 
 
 def raised(exponent: float) -> str:

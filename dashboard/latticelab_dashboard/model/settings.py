@@ -15,7 +15,6 @@ from latticelab.files import (
 )
 from latticelab.integration import FIGURE_2, INTEGRANDS, Formula
 from latticelab.lemmas import GALLERY, MAX_Q, parse_polynomial
-from latticelab.spaces import SPACES
 from latticelab.support import RULES, shown
 from latticelab_dashboard.model.kinds import MAX_TEXT, Choice, Flag, Kind, Number, Setting, Text
 from latticelab_dashboard.model.pins import MAX_PINS, SEPARATOR, pinned_texts, split_pins
@@ -51,16 +50,30 @@ def _check_wave(text: str) -> None:
         raise ValueError(f"{shown(text)} is not a dual vector: give two whole numbers.")
 
 
+SPACE_NAMES = {
+    "kor": "Korobov",
+    "cos": "Cosine",
+    "kor+cos": "Korobov + cosine",
+    "sob": "Sobolev",
+    "sob-odd+alpha": "Sobolev (odd + α)",
+    "sob-odd": "Sobolev (odd)",
+    "sob-odd-bdry0": "Sobolev (flat ends)",
+}
 PROFILES = {
-    "power": "γⱼ = c·j⁻ᵖ",
-    "geometric": "γⱼ = c·qʲ",
-    "constant": "γⱼ = c",
+    "power": "Power decay, γⱼ = c·j⁻ᵖ",
+    "geometric": "Geometric, γⱼ = c·qʲ",
+    "constant": "All equal, γⱼ = c",
     "list": "A typed list",
     "pod": "Product and order (POD)",
     "general": "General, set by set",
 }
 _FAMILIES = {"primes": "Primes", "powers": "2ᵐ", "fibonacci": "Fibonacci"}
-_SOURCES = {"cbc": "CBC search", "fibonacci": "Fibonacci", "korobov": "Korobov", "typed": "Typed, or from a file"}
+_SOURCES = {
+    "cbc": "Searched for (CBC)",
+    "fibonacci": "Fibonacci",
+    "korobov": "Korobov: powers of a",
+    "typed": "Typed, or from a file",
+}
 _FUNCTIONS = {key: exhibit.label for key, exhibit in GALLERY.items()} | {"typed": "A typed polynomial"}
 _INTEGRANDS = {key: family.label for key, family in INTEGRANDS.items()} | {"formula": "A typed formula"}
 _PANELS = {"1": "Figure 1"} | {f"2{letter}": f"2{letter}" for letter in FIGURE_2}
@@ -94,19 +107,17 @@ class Settings:
 
     rule: str = _setting("tent", "Rule", Choice({rule: rule for rule in RULES}, buttons=True))
     alpha: float = _setting(2, "Smoothness α", Number(0.5, 8, above_low=True, slider=(1, 8), box=True))
-    space: str = _setting(
-        "auto", "Space", Choice({"auto": "That of the rule’s theorem"} | {name: name for name in SPACES})
-    )
-    family: str = _setting("primes", "Sizes", Choice(_FAMILIES, buttons=True))
+    space: str = _setting("auto", "Space", Choice({"auto": "Best suited to the rule"} | SPACE_NAMES))
+    family: str = _setting("primes", "Kind of N", Choice(_FAMILIES, buttons=True))
     n: int = _setting(127, "Points N", _count(2, MAX_N, box=True))
     s: int = _setting(4, "Dimension s", _count(1, MAX_S, slider=(1, 20), box=True))
     profile: str = _setting("power", "Weights", Choice(PROFILES))
     c: float = _setting(1, "Size c", Number(0, 1e100, 0.05, slider=(0.05, 3), box=True))
     p: float = _setting(2, "Decay p", Number(0, 12, 0.1, slider=(0, 6), box=True))
     q: float = _setting(0.5, "Ratio q", Number(0.01, 2, 0.05, slider=(0.05, 1), box=True))
-    gammas: str = _setting("1, 1/4, 1/9, 1/16", "γ₁, γ₂, …", Text(parse_weights, pasted=True))
-    orders: str = _setting(FACTORIAL, "Γ₁, Γ₂, …, or l!", Text(parse_orders, pasted=True))
-    factors: str = _setting("", "γ₁, γ₂, … (empty: c·j⁻ᵖ)", Text(parse_weights, optional=True, pasted=True))
+    gammas: str = _setting("1, 1/4, 1/9, 1/16", "Weights γ₁, γ₂, …", Text(parse_weights, pasted=True))
+    orders: str = _setting(FACTORIAL, "Order weights Γ₁, Γ₂, …, or l!", Text(parse_orders, pasted=True))
+    factors: str = _setting("", "Weights γ₁, γ₂, … (empty: c·j⁻ᵖ)", Text(parse_weights, optional=True, pasted=True))
     sets: str = _setting(
         "1: 1; 2: 1/2; 3: 1/4; 4: 1/8; 1,2: 1/2; 2,3: 1/8; 1,4: 1/8", "Set: weight; …", Text(parse_sets, pasted=True)
     )
@@ -116,35 +127,35 @@ class Settings:
 
     pins: str = _setting("", "Pins", Text(_check_pins, optional=True, separator=SEPARATOR, limit=4 * MAX_TEXT))
 
-    across: int = _setting(1, "Across", _count(1, MAX_S, at_most_s=True))
-    up: int = _setting(2, "Up", _count(1, MAX_S, at_most_s=True))
+    across: int = _setting(1, "Coordinate across", _count(1, MAX_S, at_most_s=True))
+    up: int = _setting(2, "Coordinate up", _count(1, MAX_S, at_most_s=True))
     fold: float = _setting(0, "Fold", Number(0, 1, 0.02))
-    wave: str = _setting("", "Dual vector k", Text(_check_wave, optional=True))
+    wave: str = _setting("", "Frequency k", Text(_check_wave, optional=True))
     component: int = _setting(2, "Component j", _count(1, MAX_S, at_most_s=True))
 
-    transformed: bool = _setting(False, "Under the rule’s transform", Flag())
+    transformed: bool = _setting(False, "As the rule sees it", Flag())
     y: float = _setting(0.3, "Slice at y", Number(0, 1, 0.01))
     row: int = _setting(1, "Row ℓ", _count(1, 16))
     terms: int = _setting(3, "Terms", _count(1, 48))
 
-    axis: str = _setting("n", "Against", Choice({"n": "N", "evaluations": "Evaluations"}, buttons=True))
+    axis: str = _setting("n", "Cost measured in", Choice({"n": "N", "evaluations": "Evaluations"}, buttons=True))
     reach: int = _setting(12, "Up to log₂ N", _count(6, 20))
 
     function: str = _setting("flat", "Function f", Choice(_FUNCTIONS))
     polynomial: str = _setting("0, 0, 3, -2", "Coefficients of 1, x, x², …", Text(parse_polynomial))
-    violation: float = _setting(0, "Add to f′(0)", Number(0, 1, 0.05))
+    violation: float = _setting(0, "Tilt the left end, f′(0)", Number(0, 1, 0.05))
     seed: int = _setting(0, "Seed", _count(0, 99))
-    split_q: int = _setting(1, "q", _count(0, MAX_Q))
-    split_a: str = _setting("1, 2, 3, 4, 5, 6, 7, 8, 9", "a₀, a₁, … (the rest are 0)", Text(parse_moderate_numbers))
-    floats: bool = _setting(False, "In float64", Flag())
-    printed: bool = _setting(False, "As printed", Flag())
+    split_q: int = _setting(1, "Degree 2q + 1: q", _count(0, MAX_Q))
+    split_a: str = _setting("1, 2, 3, 4, 5, 6, 7, 8, 9", "Coefficients a₀, a₁, …", Text(parse_moderate_numbers))
+    floats: bool = _setting(False, "Solve in float64", Flag())
+    printed: bool = _setting(False, "Solve as printed", Flag())
     derivative: int = _setting(0, "Derivative τ", _count(0, 2 * MAX_Q + 2))
     check: str = _setting("lemma-3", "Statement", Choice(_CHECKS))
     broken: bool = _setting(False, "Break its hypothesis", Flag())
 
     integrand: str | Callable[..., Any] = _setting("f1", "Integrand", Choice(_INTEGRANDS, takes_callable=True))  # noqa: RUF009
-    c1: float = _setting(1.3, "c₁", Number(0, 4, 0.1))
-    c2: float = _setting(1, "c₂", Number(0, 4, 0.1))
+    c1: float = _setting(1.3, "Exponent c₁", Number(0, 4, 0.1))
+    c2: float = _setting(1, "Exponent c₂", Number(0, 4, 0.1))
     decay: float = _setting(2, "Decay of ωⱼ", Number(0, 5, 0.1))
     formula: str = _setting("prod(1 + (x^1.3 - 1/2.3)/j^2)", "Formula", Text(Formula, wide=True))
     exact: str = _setting("", "Exact integral, if known", Text(parse_number, optional=True))

@@ -5,18 +5,24 @@ import math
 import numpy as np
 
 from latticelab.support import Floats
+from latticelab_dashboard.figures.layout import Changes
 
-FORMULA = "6*x1*(1-x1)"  # in one dimension, as the lab takes it
 MEAN_SQUARE = 6 / 5  # of one factor
 
 
-def height(x: Floats) -> Floats:
-    """In one dimension."""
-    return 6 * x * (1 - x)
+def height(x: Floats, mismatch: float = 0) -> Floats:
+    """In one dimension, tilted so that the right end is `mismatch` above the left."""
+    return 6 * x * (1 - x) + mismatch * (x - 0.5)
 
 
-def error(points: Floats) -> float:
-    return abs(float(height(points).prod(axis=1).mean()) - 1)
+def error(points: Floats, mismatch: float = 0) -> float:
+    return abs(float(height(points, mismatch).prod(axis=1).mean()) - 1)
+
+
+def experiment(mismatch: float) -> Changes:
+    """The settings with which the lab integrates the hill in one dimension."""
+    formula = f"6*x1*(1-x1) + {mismatch:g}*(x1-1/2)"
+    return {"view": "integrate", "s": 1, "integrand": "formula", "formula": formula, "exact": "1"}
 
 
 def random_error(n: int, s: int) -> float:
@@ -30,3 +36,8 @@ def contour(share: float) -> tuple[Floats, Floats]:
     # About the centre, with the edges at ±1, the share is 1 − r² + (r²·sin(2·angle)/2)².
     radius = np.sqrt(2 * (1 - share) / (1 + np.sqrt(1 - (1 - share) * np.sin(2 * angle) ** 2)))
     return (1 + radius * np.cos(angle)) / 2, (1 + radius * np.sin(angle)) / 2
+
+
+def in_picture(heights: Floats) -> Floats:
+    """From 0 to 1, for a mismatch of up to 2."""
+    return (heights + 1) / (8 / 3)

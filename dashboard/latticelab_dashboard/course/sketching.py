@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from latticelab.support import Floats
 from latticelab_dashboard.figures.palette import GREY, Look
-from latticelab_dashboard.figures.plots import Band, Plot, Series, Span
+from latticelab_dashboard.figures.plots import Axis, Band, Plot, Series, Span
 
 HAIRLINE = GREY.line(width=1)
 
@@ -45,6 +45,13 @@ class Box(NamedTuple):
         """One entry for `Labels.at`."""
         x, y = self.place(u, v)
         return float(x), float(y), text
+
+
+def inset(x: Axis, y: Axis, across: Span, up: Span) -> Box:
+    """A part of a plot whose axes have fixed spans, in shares of its width and height."""
+    if not (x.span and y.span) or x.log != y.log:
+        raise ValueError("An inset needs two axes with fixed spans, both linear or both logarithmic.")
+    return Box(x.span, y.span, x.log).part(across, up)
 
 
 def crests(k: Sequence[int], look: Look) -> list[Series]:

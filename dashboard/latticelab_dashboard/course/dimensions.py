@@ -1,0 +1,108 @@
+"""Chapter 8: decaying weights keep the error from growing with the dimension."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from latticelab.weights import power_weights
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.sketching import inset, series_named
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, Statement
+from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
+from latticelab_dashboard.model import results
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.settings import Settings
+
+N = 251
+DECAYS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4)
+DIMENSIONS = (1, 2, 3, 5, 10, 20, 50, 100)
+FEW = 10
+# The mean of K(x, x) − 1 in the Sobolev space at α = 2: 1/12 + 1/720 + 1/720.
+DIAGONAL = 31 / 360
+X = Axis("dimension s", log=True, span=(0.85, 118))
+Y = Axis("worst-case error", log=True, span=(2e-6, 3e3))
+PICTURE = inset(X, Y, (0.05, 0.55), (0.68, 0.88))
+LATTICE, RANDOM, WEIGHTS = RULE_LOOKS["tent"], GREY, PURPLE
+
+
+def _errors(problem: Problem, decay: float) -> list[float]:
+    """CBC never goes back, so the first s components are its vector for s dimensions."""
+    lattice = results.lattice_of(problem)
+    given = (replace(problem, s=s, weights=power_weights(s, decay), given=lattice.restrict(s=s)) for s in DIMENSIONS)
+    return [results.error_of(part) for part in given]
+
+
+def draw(problem: Problem, settings: Settings) -> Plot:
+    weights = np.array(power_weights(problem.s, settings.p).product)
+    random = np.sqrt((np.cumprod(1 + DIAGONAL * weights) - 1) / N)[np.array(DIMENSIONS) - 1]
+    bars = [PICTURE.part((j / FEW, (j + 0.75) / FEW), (0, weights[j])) for j in range(FEW)]
+    layers: list[Layer] = [
+        Series("random", DIMENSIONS, random, RANDOM, "random points"),
+        Series("lattice", DIMENSIONS, _errors(problem, settings.p), LATTICE, "tent rule"),
+        *(bar.shade(f"bar {j}", WEIGHTS.colour) for j, bar in enumerate(bars)),
+        *(bar.frame(f"weight {j}", WEIGHTS.line(width=1.6)) for j, bar in enumerate(bars)),
+        Labels.at("words", [PICTURE.words(0.5, 1.25, f"weights γ₁ to {wording.indexed('γ', FEW)}")], size=1.1),
+    ]
+    note = f"The same {N} points, as variables are added. Where a curve is flat, further variables cost nothing."
+    return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
+
+
+def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
+    lattice, random = (series_named(plot, name).y for name in ("lattice", "random"))
+    few, many, lead = lattice[DIMENSIONS.index(FEW)], lattice[-1], random[-1] / lattice[-1]
+    race = f"{wording.number(lead, 2)} times less" if lead > 1 else f"{wording.number(1 / lead, 2)} times more"
+    return [
+        [
+            "Variables are seldom equally important. The ",
+            Mark("weight γⱼ", WEIGHTS.colour),
+            " says how much the functions of our space may vary with variable number j. Here γⱼ = 1/jᵖ with "
+            f"p = {settings.p:g}, so the tenth has weight {wording.number(FEW**-settings.p, 2)}.",
+        ],
+        [
+            "The ",
+            Mark("tent rule", LATTICE.colour),
+            f"’s worst-case error is {wording.number(few, 2)} at s = {FEW} and {wording.number(many, 2)} at "
+            f"s = {problem.s}. There it errs {race} than ",
+            Mark("random points", RANDOM.colour),
+            ". With equal weights the error explodes: the curse of dimensionality. If they fall fast enough, it "
+            "levels off.",
+        ],
+        [
+            f"But which z? There are {N - 1}{wording.raised(problem.s)} to choose from. The component-by-component "
+            "search, CBC, sets z₁ = 1, tries every z₂ and keeps the best, then does the same for z₃, and never "
+            "goes back. It judges by a quick bound on the worst-case error. For these weights it finds "
+            f"z = {wording.vector(results.lattice_of(problem).z, 5)}."
+        ],
+    ]
+
+
+CHAPTER = Chapter(
+    key="hundred",
+    label="Many dimensions",
+    question="What about a hundred dimensions?",
+    guess=f"We keep our {N} points, and go from {FEW} variables to 100. Each new variable matters less than the one "
+    "before: number j has the weight 1/j³. What happens to the error?",
+    answers=(
+        Answer("It explodes", False, "It does if all variables matter equally: try p = 0."),
+        Answer("It grows about tenfold", False, "The 90 new variables together weigh less than the sixth alone."),
+        Answer("It stays about the same", True, "It does not even double. The weights count, not the variables."),
+    ),
+    figure=Figure("hundred-figure", "Weights tame the dimension", draw),
+    control="Decay of the weights p",
+    stops=[Stop(f"{decay:g}", {"p": decay}) for decay in DECAYS],
+    start=DECAYS.index(2) + 1,
+    text=text,
+    statement=Statement(
+        "What CBC guarantees (Corollary 1)",
+        "Let N be prime, and take the Sobolev space with α = 2 and weights γⱼ. For any λ above 1/2 and up to 1, CBC "
+        "finds a z whose tent rule has the worst-case error e below, where the constant c depends only on λ. The fast "
+        "form of the search takes about s·N·log N operations. The curve for random points is the root mean square "
+        "of e over all draws.",
+        r"e\le\left(\frac1{N-1}\prod_{j=1}^s\left(1+c\,\gamma_j^{\lambda/2}\right)\right)^{1/\lambda}",
+        "For γⱼ = 1/jᵖ the product stays bounded for all s if pλ > 2. So p ≥ 4 gives nearly N⁻² in every dimension.",
+    ),
+    lab=lambda problem, settings: {"view": "dimension"},
+    settings={"rule": "tent", "alpha": 2, "n": N, "s": DIMENSIONS[-1], "profile": "power"},
+)

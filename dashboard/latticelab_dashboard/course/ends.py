@@ -1,0 +1,127 @@
+"""Chapter 4: ends that do not meet make a jump, and a jump makes the Fourier coefficients fall slowly."""
+
+import numpy as np
+
+from latticelab.lattice import Lattice
+from latticelab.support import Floats
+from latticelab_dashboard.course import hill
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.sketching import inset
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure, Statement
+from latticelab_dashboard.figures.palette import GREY, GUIDE, PURPLE, RED, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.settings import Settings
+
+MISMATCHES = (0, 0.03, 0.1, 0.2, 0.5, 1, 1.5, 2)
+FREQUENCIES = np.unique(np.geomspace(1, 1000, 40).round())
+SIZES = (100, 1000)
+X = Axis("frequency k", log=True, span=(0.8, 2200))
+Y = Axis("size of the Fourier coefficient", log=True, span=(1e-7, 300))
+PICTURE = inset(X, Y, (0.3, 0.98), (0.67, 0.92))
+COPIES = 3
+FUNCTION, COEFFICIENTS = RULE_LOOKS["plain"], PURPLE
+
+
+def _mismatch(settings: Settings) -> float:
+    return MISMATCHES[settings.stop - 1]
+
+
+def _parts(k: Floats, mismatch: float) -> tuple[Floats, Floats]:
+    """The sizes of a coefficient's real part, from the hill, and of its imaginary part, from the tilt."""
+    return 3 / (np.pi * k) ** 2, mismatch / (2 * np.pi * k)
+
+
+def _copies(mismatch: float) -> list[Layer]:
+    x, layers = np.linspace(0, 1, 33), list[Layer]()
+    v = hill.in_picture(hill.height(x, mismatch))
+    for copy in range(COPIES):
+        look = FUNCTION.line(width=3.5) if copy == COPIES // 2 else GREY.line()
+        layers.append(PICTURE.sketch(f"copy {copy}", (copy + x) / COPIES, v, look))
+        if copy and mismatch:
+            layers.append(PICTURE.sketch(f"jump {copy}", copy / COPIES, v[[0, -1]], RED.line(width=3.5)))
+    return layers
+
+
+def draw(problem: Problem, settings: Settings) -> Plot:
+    mismatch, reach = _mismatch(settings), FREQUENCIES[[0, -1]]
+    level, _ = _parts(reach, 0)
+    _, tilted = _parts(reach, max(MISMATCHES))
+    words = [
+        (1.45 * reach[1], tilted[1], "1/k"),
+        (1.45 * reach[1], level[1], "1/k²"),
+        PICTURE.words(0.5, 1.15, "f and its copies"),
+    ]
+    layers: list[Layer] = [
+        Series("slow", reach, tilted, GUIDE, guide=True),
+        Series("fast", reach, level, GUIDE, guide=True),
+        Series("coefficients", FREQUENCIES, np.hypot(*_parts(FREQUENCIES, mismatch)), COEFFICIENTS.dots(9)),
+        *_copies(mismatch),
+        Labels.at("words", words, size=1.1),
+    ]
+    note = f"Above, a hill whose ends differ by d = {mismatch:g}, repeated. Below, how much of each wave it holds."
+    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+d\,(x-1/2)"))
+
+
+def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
+    mismatch = _mismatch(settings)
+    few, many = (hill.error(Lattice(n, [1]).points(), mismatch) for n in SIZES)
+    seams: Paragraph = (
+        ["Its ends differ, so at every seam there is a ", Mark("jump", RED.colour), f" of {mismatch:g}."]
+        if mismatch
+        else ["Its ends are level, so the copies join, with only a kink: a sudden change of slope."]
+    )
+    return [
+        [
+            "Waves are periodic: they repeat for ever. So a Fourier series describes not just ",
+            Mark("the function f", FUNCTION.colour),
+            ", but f with copies of itself laid end to end. ",
+            *seams,
+        ],
+        [
+            "It takes fast waves to build a sharp edge. Without a jump the ",
+            Mark("coefficients", COEFFICIENTS.colour),
+            " fall like 1/k². With any jump, however small, they end up falling like 1/k. Both axes are logarithmic, "
+            "so these powers are straight lines, of slope −2 and −1.",
+        ],
+        [
+            "Now even the far frequencies of the dual lattice matter, and the error falls at the same pace. "
+            if mismatch
+            else "The far frequencies of the dual lattice hardly matter, and the error falls at the same pace. ",
+            f"In one dimension, a lattice is N evenly spaced points. N = {SIZES[0]} errs by {wording.number(few, 2)} "
+            f"and N = {SIZES[1]:,} by {wording.number(many, 2)}: ten times the work makes the error "
+            f"{few / many:.0f} times smaller.",
+        ],
+    ]
+
+
+CHAPTER = Chapter(
+    key="ends",
+    label="Uneven ends",
+    question="Why does a smooth function converge slowly?",
+    guess="A rule converges: its error falls towards 0 as N grows. Take our hill in one dimension, and tilt it so "
+    "that one end is higher. It is as smooth as before. What happens to the error?",
+    answers=(
+        Answer("It falls as fast as before", False, "The lattice wraps round, and there the two ends no longer meet."),
+        Answer("It falls more slowly", True, "Like 1/N in place of 1/N²: to the lattice, uneven ends are a cliff."),
+        Answer("It stops falling", False, "It still goes to 0, but each further digit takes ten times the points."),
+    ),
+    figure=Figure("ends-figure", "The price of a jump", draw),
+    control="Mismatch of the ends d",
+    stops=[Stop(f"{mismatch:g}", {}) for mismatch in MISMATCHES],
+    start=MISMATCHES.index(1) + 1,
+    text=text,
+    statement=Statement(
+        "A jump in the periodic extension (Section 2.1)",
+        "Let f have two continuous derivatives, and let d = f(1) − f(0). Integration by parts gives the Fourier "
+        "coefficients. Their sizes have no finite sum unless d = 0, so the last chapter’s sum no longer gives the "
+        "error. On the points n/N the error follows from the Euler–Maclaurin formula. O(…) is at most a constant "
+        "times what it holds.",
+        r"|\hat f(k)|=\frac{|d|}{2\pi|k|}+O(k^{-2})," "\n" r"Q(f)-I(f)=-\frac{d}{2N}+O(N^{-2})",
+        "The classical theory of lattice rules is for periodic functions, which form the Korobov spaces. "
+        "Most functions that people integrate are not periodic.",
+    ),
+    lab=lambda problem, settings: hill.experiment(_mismatch(settings)),
+    settings={"rule": "plain", "s": 1},
+)

@@ -10,7 +10,7 @@ from latticelab_dashboard.course.sketching import inset, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
@@ -37,12 +37,13 @@ def _errors(problem: Problem, decay: float) -> list[float]:
 def draw(problem: Problem, settings: Settings) -> Plot:
     weights = np.array(power_weights(problem.s, settings.p).product)
     random = np.sqrt((np.cumprod(1 + DIAGONAL * weights) - 1) / N)[np.array(DIMENSIONS) - 1]
-    bars = [PICTURE.part((j / FEW, (j + 0.75) / FEW), (0, weights[j])) for j in range(FEW)]
+    edges = (np.arange(FEW)[:, None] + [0, 0, 0.75, 0.75]).ravel() / FEW
+    bars = PICTURE.sketch("weights", edges, np.outer(weights[:FEW], [0, 1, 1, 0]).ravel(), WEIGHTS.line(width=1.6))
     layers: list[Layer] = [
         Series("random", DIMENSIONS, random, RANDOM, "random points"),
         Series("lattice", DIMENSIONS, _errors(problem, settings.p), LATTICE, "tent rule"),
-        *(bar.shade(f"bar {j}", WEIGHTS.colour) for j, bar in enumerate(bars)),
-        *(bar.frame(f"weight {j}", WEIGHTS.line(width=1.6)) for j, bar in enumerate(bars)),
+        Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour),
+        bars,
         Labels.at("words", [PICTURE.words(0.5, 1.25, f"weights γ₁ to {wording.indexed('γ', FEW)}")], size=1.1),
     ]
     note = f"The same {N} points, as variables are added. Where a curve is flat, further variables cost nothing."
@@ -52,7 +53,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     lattice, random = (series_named(plot, name).y for name in ("lattice", "random"))
     few, many, lead = lattice[DIMENSIONS.index(FEW)], lattice[-1], random[-1] / lattice[-1]
-    race = f"{wording.number(lead, 2)} times less" if lead > 1 else f"{wording.number(1 / lead, 2)} times more"
+    race = f"{wording.number(max(lead, 1 / lead))} times {'less' if lead > 1 else 'more'}"
     return [
         [
             "Variables are seldom equally important. The ",

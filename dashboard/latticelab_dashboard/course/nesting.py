@@ -98,7 +98,7 @@ def _graph(f: fmpq_poly) -> list[Layer]:
 def draw(problem: Problem, settings: Settings) -> Plot:
     f, example = chosen_function(problem, settings), EXAMPLES[settings.stop - 1]
     layers: list[Layer] = [
-        *(REGIONS[space].box.shade(f"{space} shade", REGIONS[space].look.colour) for space in (PROMISED,)),
+        REGIONS[PROMISED].box.shade("promised", REGIONS[PROMISED].look.colour),
         *(region.box.frame(space, region.look.line()) for space, region in REGIONS.items()),
         Labels.at("spaces", [region.box.words(*region.caption, region.words) for region in REGIONS.values()]),
         *_graph(f),

@@ -1,0 +1,147 @@
+"""Chapter 9: random shifts give an error bar, and weights read off the integrand shorten it."""
+
+from typing import NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from latticelab.integration import estimate, example_integrand, fit_weights
+from latticelab.search import kept_cbc
+from latticelab.support import Floats, cached
+from latticelab.weights import ProductWeights, Weights
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Changes, Figure, Statement
+from latticelab_dashboard.figures.palette import GREY, PURPLE, RING, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.settings import Settings
+
+N, S = 251, 10
+SHIFTS = (3, 4, 6, 8, 12, 16, 24, 32)
+RUNS = 20
+LOOKS = {"guessed": RULE_LOOKS["tent"], "fitted": PURPLE}
+WING = example_integrand("wing", S)
+TRUTH = cast(float, WING.exact)
+HALF_SPAN = 0.04
+
+
+class Bars(NamedTuple):
+    values: Floats
+    lows: Floats
+    highs: Floats
+
+    @property
+    def misses(self) -> NDArray[np.bool_]:
+        return (self.highs < TRUTH) | (self.lows > TRUTH)
+
+    @property
+    def margin(self) -> float:
+        return float((self.highs - self.lows).mean() / 2)
+
+
+@cached
+def _fitted_weights() -> ProductWeights:
+    return fit_weights(WING, S)
+
+
+@cached
+def _bars(weights: Weights, shifts: int, first_seed: int) -> Bars:
+    lattice = kept_cbc(N, S, weights, "tent", 2)
+    runs = [estimate(WING, lattice, shifts=shifts, seed=first_seed + run) for run in range(RUNS)]
+    return Bars(*np.transpose([(run.value, *run.interval(0.95)) for run in runs]))
+
+
+def _shifts(settings: Settings) -> int:
+    return SHIFTS[settings.stop - 1]
+
+
+def _both(problem: Problem, settings: Settings) -> dict[str, Bars]:
+    return {
+        "guessed": _bars(problem.weights, _shifts(settings), 0),
+        "fitted": _bars(_fitted_weights(), _shifts(settings), RUNS),
+    }
+
+
+def draw(problem: Problem, settings: Settings) -> Plot:
+    layers: list[Layer] = [Series("truth", [0, 2 * RUNS + 1], TRUTH, GREY.line(), "true integral", guide=True)]
+    both, runs = _both(problem, settings), np.arange(1, 2 * RUNS + 1)
+    for (name, bars), places in zip(both.items(), np.split(runs, 2), strict=True):
+        ends = zip(places, bars.lows, bars.highs, strict=True)
+        layers += [Series(f"bar {run}", run, [low, high], LOOKS[name].line(), guide=True) for run, low, high in ends]
+        layers.append(Series(name, places, bars.values, LOOKS[name].dots(7), f"{name} weights"))
+    values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
+    layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
+    note = f"{2 * RUNS} independent answers to one integral, each from {_shifts(settings)} shifts, with error bars."
+    return Plot(
+        Axis("run", span=(0, 2 * RUNS + 1), whole=True),
+        Axis("mean mass of the wing, in pounds", span=(TRUTH - HALF_SPAN, TRUTH + HALF_SPAN)),
+        layers,
+        caption=Caption(note, r"x\to\phi(\{x+\Delta\})"),
+    )
+
+
+def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
+    guessed, fitted = _both(problem, settings).values()
+    weights = _fitted_weights().product
+    return [
+        [
+            f"What does an aircraft’s wing weigh on average, as {S} design variables vary? In real work nobody knows "
+            "the true integral. So slide the whole lattice by a random shift Δ, wrapping round, and then fold it "
+            "with the tent map. Each shift gives another answer."
+        ],
+        [
+            f"Each dot is the mean of {_shifts(settings)} such answers, and their scatter gives its error bar, made "
+            "to cover the truth 95% of the time. Here ",
+            Mark(f"{guessed.misses.sum() + fitted.misses.sum()} of {2 * RUNS} miss", RING.colour),
+            ".",
+        ],
+        [
+            "On the left, CBC was given ",
+            Mark("guessed weights", LOOKS["guessed"].colour),
+            f" γⱼ = 1/j², and the bars average ±{wording.number(guessed.margin, 2)}. But varying one variable at a "
+            f"time shows that number {np.argmax(weights) + 1} matters most. With ",
+            Mark("weights fitted", LOOKS["fitted"].colour),
+            f" in that way, they average ±{wording.number(fitted.margin, 2)}. Such a gain is common, but not certain.",
+        ],
+        [
+            "That is the whole recipe: fit weights, find z by CBC, shift, fold and average. "
+            "Take 8 to 16 shifts, and spend the rest on N."
+        ],
+    ]
+
+
+def lab(problem: Problem, settings: Settings) -> Changes:
+    return {"view": "integrate", "integrand": "wing"}
+
+
+CHAPTER = Chapter(
+    key="error-bars",
+    label="Error bars",
+    question="How wrong is my answer?",
+    guess="Slide a lattice by 8 random shifts, and you get 8 answers. Their scatter gives an error bar for their "
+    "mean. Now take 32 shifts, for four times the work. How long is the bar?",
+    answers=(
+        Answer("The same", False, "Single answers scatter as before, but the mean of more of them is steadier."),
+        Answer("About half", True, "Shifts are random, so they gain only a square root. A larger N gains far more."),
+        Answer("About a sixteenth", False, "That pace, N⁻², needs four times the points in the lattice itself."),
+    ),
+    figure=Figure("error-bars-figure", "Answers with error bars", draw),
+    control="Shifts R",
+    stops=[Stop(str(shifts), {}) for shifts in SHIFTS],
+    start=SHIFTS.index(8) + 1,
+    text=text,
+    statement=Statement(
+        "Random shifts (beyond the paper)",
+        "Draw R shifts Δ independently and uniformly from the unit cube. Every shifted point is then uniform, so each "
+        "answer Qᵣ has the integral as its expected value. The bar is their mean Q̄ plus or minus t standard errors, "
+        "with t from Student’s distribution: 2.36 for R = 8. A fitted weight γⱼ estimates the share of the variance "
+        "of f in which variable j has a part.",
+        r"Q_r=\frac1N\sum_{x\in P}f(\phi(\{x+\Delta_r\})),"
+        "\n"
+        r"\bar Q\pm t\sqrt{\frac{\sum_r(Q_r-\bar Q)^2}{R(R-1)}}",
+        "The 95% is exact only if the answers are normally distributed. With very few shifts, trust it less.",
+    ),
+    lab=lab,
+    settings={"rule": "tent", "alpha": 2, "n": N, "s": S, "profile": "power", "p": 2},
+)

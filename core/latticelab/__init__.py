@@ -12,7 +12,15 @@ from latticelab.error import (
     worst_case_error,
 )
 from latticelab.files import read_lattice, read_weights, write_lattice
-from latticelab.integration import estimate, example_integrand, fit_weights, integrate, integration_errors, sobol
+from latticelab.integration import (
+    estimate,
+    example_integrand,
+    fit_weights,
+    integrate,
+    integration_errors,
+    rms_errors,
+    sobol,
+)
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
 from latticelab.lemmas import check_lemmas
 from latticelab.search import RankedWeights, cbc
@@ -44,6 +52,7 @@ __all__ = [
     "middle_bound",
     "read_lattice",
     "read_weights",
+    "rms_errors",
     "sobol",
     "weighted_kernel",
     "worst_case_error",

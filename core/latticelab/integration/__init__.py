@@ -20,6 +20,7 @@ from latticelab.integration.gallery import INTEGRANDS, example_integrand, from_g
 from latticelab.integration.integrands import Integrand, Parameters
 from latticelab.integration.means import Mean
 from latticelab.integration.paper import FIGURE_1_SIZES, FIGURE_2, FIGURE_2_LAST_M, figure_1_measurement
+from latticelab.integration.race import Heat, RmsCurve, affordable, heat, rms_curve, rms_errors
 from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensitivities
 from latticelab.integration.shifts import Estimate, estimate
 from latticelab.integration.sobol_points import sobol
@@ -34,11 +35,14 @@ __all__ = [
     "ErrorCurve",
     "Estimate",
     "Formula",
+    "Heat",
     "Integrand",
     "Mean",
     "Measurement",
     "Parameters",
+    "RmsCurve",
     "Sensitivities",
+    "affordable",
     "as_integrand",
     "error_curve",
     "estimate",
@@ -46,10 +50,13 @@ __all__ = [
     "figure_1_measurement",
     "fit_weights",
     "from_gallery",
+    "heat",
     "integrate",
     "integration_errors",
     "measure",
     "reference",
+    "rms_curve",
+    "rms_errors",
     "sensitivities",
     "sobol",
 ]

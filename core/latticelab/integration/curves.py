@@ -50,7 +50,8 @@ def measure(
         with portion(0.5, 1):
             return Measurement(lattice.n, lattice_mean(integrand, lattice, method))
     if method == "monte-carlo":
-        return Measurement(2**m, random_mean(integrand, m, seed))
+        # Each size has its own sample, so that the errors along a curve are independent.
+        return Measurement(2**m, random_mean(integrand, m, np.random.default_rng([seed, m])))
     return Measurement(2**m, sobol_mean(integrand, m, 2 if method == "sobol2" else 1))
 
 

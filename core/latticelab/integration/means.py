@@ -66,11 +66,10 @@ def lattice_mean(integrand: Integrand, lattice: Lattice, rule: str) -> Mean:
     return _mean(integrand, _lattice_chunks(lattice, rule), lattice.count(rule), reflect)
 
 
-def sobol_mean(integrand: Integrand, m: int, order: int) -> Mean:
-    return _mean(integrand, sobol_chunks(m, integrand.s, order, chunk_rows(integrand.s)), 2**m)
+def sobol_mean(integrand: Integrand, m: int, order: int, scrambler: np.random.Generator | None = None) -> Mean:
+    return _mean(integrand, sobol_chunks(m, integrand.s, order, chunk_rows(integrand.s), scrambler), 2**m)
 
 
-def random_mean(integrand: Integrand, m: int, seed: int) -> Mean:
-    """Each size has its own sample, so that the errors along a curve are independent."""
-    generator, rows = np.random.default_rng([seed, m]), min(chunk_rows(integrand.s), 2**m)
+def random_mean(integrand: Integrand, m: int, generator: np.random.Generator) -> Mean:
+    rows = min(chunk_rows(integrand.s), 2**m)
     return _mean(integrand, (generator.random((rows, integrand.s)) for _ in range(0, 2**m, rows)), 2**m)

@@ -9,7 +9,7 @@ from latticelab.integration.evaluation import Function, integrand_in, values_at
 from latticelab.integration.integrands import Integrand
 from latticelab.integration.means import announce, rounding
 from latticelab.integration.shifts import checked_seed, root_mean_square
-from latticelab.integration.sobol_points import scrambled_chunks
+from latticelab.integration.sobol_points import sobol_chunks
 from latticelab.search import RankedWeights
 from latticelab.support import MAX_S, Floats, Progress, listening, report, whole
 from latticelab.weights import power_weights
@@ -37,7 +37,7 @@ def sensitivities(integrand: Integrand, seed: int | None, samples: int = SAMPLES
     s = integrand.s
     announce(integrand, samples * (s + 1))
     m = (samples - 1).bit_length()
-    points, fresh = np.hsplit(next(scrambled_chunks(m, 2 * s, np.random.default_rng(seed), 2**m))[:samples], 2)
+    points, fresh = np.hsplit(next(sobol_chunks(m, 2 * s, 1, 2**m, np.random.default_rng(seed)))[:samples], 2)
 
     def outputs(x: Floats) -> Any:
         return values_at(integrand, x, arrays=True).reshape(samples, -1) / 2  # halved, no difference overflows

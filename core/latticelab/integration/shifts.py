@@ -58,6 +58,11 @@ class Estimate:
         error = root_mean_square(means - value) / math.sqrt(shifts - 1)
         return cls(_plain(value), _plain(error), shifts * lattice.count(rule), converged, lattice, replicas)
 
+    @property
+    def means(self) -> Values:
+        """Each shift's own estimate, one a row."""
+        return self._replicas.means
+
     def _margin(self, level: float) -> Any:
         """Half the interval's width; for a complex value, those of its two parts as one complex number."""
         if not 0 < finite("level", level) < 1:
@@ -81,13 +86,12 @@ def checked_seed(seed: int | None) -> int | None:
     return None if seed is None else whole("seed", seed, 0, MAX_SEED)
 
 
-def random_shifts(count: int, s: int, seed: int | None) -> Floats:
+def random_shifts(count: int, s: int, seed: int | np.random.Generator | None) -> Floats:
     """A coordinate's shifts do not depend on how many coordinates follow it."""
-    generator = np.random.default_rng(checked_seed(seed))
-    return generator.random((s, whole("shifts", count, 2, MAX_SHIFTS))).T
+    return np.random.default_rng(seed).random((s, whole("shifts", count, 2, MAX_SHIFTS))).T
 
 
-def shifted_means(integrand: Integrand, lattice: Lattice, rule: str, shifts: Floats) -> Replicas:
+def shifted_means(integrand: Integrand, lattice: Lattice, rule: str, shifts: Floats, arrays: bool = True) -> Replicas:
     """In chunks, each made once for all the shifts. The sums are pairwise within a chunk and compensated across."""
     reflect = rule == "symmetrized" and integrand.is_product
     rule = "plain" if reflect else rule
@@ -103,7 +107,7 @@ def shifted_means(integrand: Integrand, lattice: Lattice, rule: str, shifts: Flo
         stop, sums = min(start + rows, count), list[Any]()
         for points in lattice._shifted(rule, start, stop, shifts):
             report((start + (stop - start) * len(sums) / len(shifts)) / count)
-            values = values_at(integrand, points, arrays=True, reflect=reflect)
+            values = values_at(integrand, points, arrays, reflect)
             shapes.add(values.shape[1:])
             if len(shapes) > 1:
                 raise ValueError(f"The integrand's value changed its shape, between {min(shapes)} and {max(shapes)}.")
@@ -149,5 +153,6 @@ def estimate(
     """
     integrand, rule = integrand_on(f, lattice), rule_name(rule)
     used = lattice.restrict(s=integrand.s)
+    deltas = random_shifts(shifts, used.s, checked_seed(seed))
     with listening(progress):
-        return Estimate._of(shifted_means(integrand, used, rule, random_shifts(shifts, used.s, seed)), used, rule)
+        return Estimate._of(shifted_means(integrand, used, rule, deltas), used, rule)

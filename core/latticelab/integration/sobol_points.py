@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from latticelab.lattice import MAX_POINT_VALUES
-from latticelab.support import MAX_S, Floats, whole
+from latticelab.support import MAX_S, Floats, cached, whole
 
 DIGITS = 30
 CHUNK_VALUES = 2**18
 
 
+@cached
 def _spread_bytes(order: int) -> NDArray[np.uint64]:
     """[offset, b, byte]: byte b of a coordinate with its digit i moved to place i·order + offset, of 53."""
     offset, byte, value, bit = np.ogrid[:order, :4, :256, :8]
@@ -20,30 +21,31 @@ def _spread_bytes(order: int) -> NDArray[np.uint64]:
     return (digit << (shift * (shift >= 0))).sum(axis=-1).astype(np.uint64)
 
 
-def sobol_chunks(m: int, s: int, order: int, rows: int) -> Iterator[Floats]:
-    """The first 2^m points, `rows` at a time; `rows` is a power of two."""
+def sobol_chunks(
+    m: int, s: int, order: int, rows: int, scrambler: np.random.Generator | None = None
+) -> Iterator[Floats]:
+    """The first 2^m points, `rows` at a time; `rows` is a power of two.
+
+    With a `scrambler`, SciPy scrambles the digits before they are interlaced, and no coordinate is 0.
+    """
     from scipy.stats import qmc  # takes half a second, which only Sobol' points should cost
 
     if s * order > qmc.Sobol.MAXDIM:
         raise ValueError(
             f"s = {s} at order = {order} needs more than SciPy's {qmc.Sobol.MAXDIM} coordinates: lower one."
         )
-    engine, tables = qmc.Sobol(s * order, scramble=False, bits=DIGITS), _spread_bytes(order)
+    scramble, tables = scrambler is not None, _spread_bytes(order)
+    engine = qmc.Sobol(s * order, scramble=scramble, bits=DIGITS, rng=scrambler)
     for _ in range(0, 2**m, rows):
         points = engine.random(min(rows, 2**m))
         if order > 1:
             digits = (points * 2.0**32).astype(">u4").view(np.uint8).reshape(len(points), s, order, 4)
-            used = np.ndindex(order, (m + 7) // 8 or 1)
-            points = sum(tables[offset, byte].take(digits[:, :, offset, byte]) for offset, byte in used) * 2.0**-53
+            used = np.ndindex(order, 4 if scramble else (m + 7) // 8 or 1)
+            places = sum(tables[offset, byte].take(digits[:, :, offset, byte]) for offset, byte in used)
+            points = (places | scramble) * 2.0**-53
+        elif scramble:
+            points += 2.0 ** -(DIGITS + 1)
         yield points
-
-
-def scrambled_chunks(m: int, s: int, generator: np.random.Generator, rows: int) -> Iterator[Floats]:
-    """SciPy's scrambled points, moved to the middle of their last digit so that no coordinate is 0."""
-    from scipy.stats import qmc
-
-    engine = qmc.Sobol(s, bits=DIGITS, rng=generator)
-    return (engine.random(min(rows, 2**m)) + 2.0 ** -(DIGITS + 1) for _ in range(0, 2**m, rows))
 
 
 def chunk_rows(s: int) -> int:

@@ -34,6 +34,7 @@ CALLERS = {
     "as many points as coordinates": lambda f: ll.integrate(f, ll.Lattice(3, [1, 2, 1]), "plain"),
     "integration_errors": lambda f: ll.integration_errors(f, 3, "monte-carlo", m=6),
     "estimate": lambda f: ll.estimate(f, ll.Lattice(3, [1, 2, 1])),
+    "rms_errors": lambda f: ll.rms_errors(f, 3, m=6),
     "fit_weights": lambda f: ll.fit_weights(f, 3),
 }
 each_caller = pytest.mark.parametrize("caller", CALLERS.values(), ids=CALLERS)

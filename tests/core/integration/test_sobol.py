@@ -29,3 +29,9 @@ def test_chunks_join_up():
 def test_limits(m, s, order, limit):
     with pytest.raises(ValueError, match=limit):
         ll.sobol(m, s, order)
+
+
+def test_scrambled_digits_are_interlaced_whole():
+    plain = qmc.Sobol(6, rng=np.random.default_rng(5)).random_base2(6)
+    points = next(sobol_chunks(6, 3, 2, 64, np.random.default_rng(5)))
+    np.testing.assert_allclose(points, [list(map(interlaced, x.reshape(3, 2))) for x in plain], rtol=0, atol=2.0**-53)

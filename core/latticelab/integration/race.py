@@ -1,0 +1,133 @@
+"""A fair race: every method randomised and repeated, and its root mean square error set against its evaluations."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.error import fitted_slope
+from latticelab.exact import prime_at_most
+from latticelab.integration.curves import FIRST_M, MAX_M, METHODS
+from latticelab.integration.evaluation import Function, integrand_in
+from latticelab.integration.integrands import Integrand
+from latticelab.integration.means import Mean, random_mean, sobol_mean
+from latticelab.integration.shifts import (
+    MAX_SHIFTS,
+    Replicas,
+    checked_seed,
+    random_shifts,
+    root_mean_square,
+    shifted_means,
+)
+from latticelab.search import kept_cbc
+from latticelab.support import RULES, Floats, Ints, Progress, each, listening, one_of, portion, smoothness, whole
+from latticelab.weights import Weights, weights_or_default
+
+
+class Heat(NamedTuple):
+    """A method's independent runs at one size."""
+
+    evaluations: int  # of one run
+    runs: Replicas
+
+
+def _lattice_m(method: str, m: int, s: int) -> int:
+    return m - s if method == "symmetrized" else m
+
+
+def affordable(method: str, m: int, s: int) -> bool:
+    """Whether 2^m evaluations leave a lattice of three points or more."""
+    return _lattice_m(method, m, s) >= 2
+
+
+def heat(
+    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, runs: int, seed: int | None
+) -> Heat:
+    """With at most 2^m evaluations a run. Each size draws afresh, so that the errors along a curve are independent."""
+    generator, s = np.random.default_rng(None if seed is None else [seed, m]), integrand.s
+    if method in RULES:
+        with portion(0, 0.1):
+            lattice = kept_cbc(prime_at_most(2 ** _lattice_m(method, m, s)), s, weights, method, alpha)
+        with portion(0.1, 1):
+            shifts = random_shifts(runs, s, generator)
+            return Heat(lattice.count(method), shifted_means(integrand, lattice, method, shifts, arrays=False))
+
+    def run(_: int) -> Mean:
+        if method == "monte-carlo":
+            return random_mean(integrand, m, generator)
+        return sobol_mean(integrand, m, 2 if method == "sobol2" else 1, generator)
+
+    means, floors = zip(*each(run, range(runs)), strict=True)
+    return Heat(2**m, Replicas(np.array(means), max(floors)))
+
+
+@dataclass(frozen=True, eq=False)
+class RmsCurve:
+    """Root mean square `errors` of one run of so many `evaluations`, with two standard errors from `low` to `high`.
+
+    At or below `floor` an error is rounding, or the doubt in the integral.
+    """
+
+    evaluations: Ints
+    errors: Floats
+    low: Floats
+    high: Floats
+    floor: Floats
+
+    @property
+    def slope(self) -> float | None:
+        """Of the log-log fit to the errors above the floor; None if they are fewer than three."""
+        return fitted_slope(self.evaluations, self.errors, self.floor)
+
+
+def _deviations(means: Floats, exact: float | None) -> Floats:
+    """Every method is unbiased, so the runs' own spread estimates their error where the integral is unknown."""
+    if exact is not None:
+        return means - exact
+    from_first = means - means[0]
+    return (from_first - from_first.mean()) * math.sqrt(len(means) / (len(means) - 1))
+
+
+def rms_curve(heats: list[Heat], integrand: Integrand) -> RmsCurve:
+    deviations = np.column_stack([_deviations(runs.means, integrand.exact) for _, runs in heats])
+    errors = root_mean_square(deviations)
+    squares = np.divide(deviations, errors, out=np.zeros_like(deviations), where=errors > 0) ** 2
+    # The root halves the mean square's relative error, so this is two standard errors of log(errors).
+    factor = np.exp(squares.std(axis=0, ddof=1) / math.sqrt(len(squares)))
+    floor = np.array([runs.floor for _, runs in heats]) + integrand.doubt
+    return RmsCurve(np.array([count for count, _ in heats]), errors, errors / factor, errors * factor, floor)
+
+
+def rms_errors(
+    f: Function,
+    s: int,
+    method: str = "tent",
+    exact: float | None = None,
+    m: int = 12,
+    weights: Weights | None = None,
+    alpha: float = 2,
+    runs: int = 16,
+    seed: int | None = 0,
+    progress: Progress | None = None,
+) -> RmsCurve:
+    """A randomised method's root mean square error on f over `runs` runs, at 2^6 to 2^m evaluations a run.
+
+    `method` is a rule, which is shifted; "sobol" or "sobol2", which are scrambled; or "monte-carlo". A rule takes
+    `cbc`'s lattice for `weights` and `alpha` at the largest prime N that it can afford, so the symmetrized rule
+    starts at 2^(s+2) evaluations. Without `exact`, the runs' standard deviation stands for their error.
+
+    Returns
+    -------
+    An `RmsCurve`, with `.evaluations`, `.errors`, the band `.low` to `.high`, `.floor` and `.slope`.
+
+    >>> round(rms_errors("exp(x1*x2)", s=2, method="monte-carlo").slope, 1)
+    -0.5
+    """
+    integrand, method = integrand_in(f, s, exact), one_of("method", method, METHODS)
+    m, runs, seed = whole("m", m, FIRST_M, MAX_M), whole("runs", runs, 4, MAX_SHIFTS), checked_seed(seed)
+    chosen, alpha = weights_or_default(weights, integrand.s), smoothness(alpha)
+    if not (sizes := [size for size in range(FIRST_M, m + 1) if affordable(method, size, integrand.s)]):
+        raise ValueError(f"m = {m} is too small for 2^{integrand.s} reflections: raise it, or use the tent rule.")
+    with listening(progress):
+        return rms_curve(each(lambda size: heat(integrand, method, size, chosen, alpha, runs, seed), sizes), integrand)

@@ -24,7 +24,7 @@ REACH = 9
 SIZES = ladder("fibonacci", 13, 2**REACH)
 X = Axis("evaluations of f", log=True, span=(5, 1100))
 Y = Axis("worst-case error", log=True, span=(1e-22, 1))
-PICTURE = inset(X, Y, (0.04, 0.38), (0.04, 0.38))
+PICTURE = inset(X, Y, (0.04, 0.35), (0.04, 0.35))
 PICTURED = fibonacci_lattice(5)
 HIGH_S = 20
 MIRRORED = RULE_LOOKS["symmetrized"]

@@ -16,7 +16,7 @@ from latticelab.integration.curves import (
 )
 from latticelab.integration.evaluation import as_integrand
 from latticelab.integration.formula import Formula
-from latticelab.integration.gallery import INTEGRANDS, example_integrand, from_gallery
+from latticelab.integration.gallery import INTEGRANDS, Family, example_integrand, from_gallery
 from latticelab.integration.integrands import Integrand, Parameters
 from latticelab.integration.means import Mean
 from latticelab.integration.paper import FIGURE_1_SIZES, FIGURE_2, FIGURE_2_LAST_M, figure_1_measurement
@@ -34,6 +34,7 @@ __all__ = [
     "METHODS",
     "ErrorCurve",
     "Estimate",
+    "Family",
     "Formula",
     "Heat",
     "Integrand",

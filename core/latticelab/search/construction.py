@@ -12,7 +12,7 @@ from latticelab.exact import in_float_range, precision
 from latticelab.lattice import Lattice
 from latticelab.search.candidates import candidates_for, has_fast_search
 from latticelab.search.component import LADDER, Search
-from latticelab.search.ranking import by_rank
+from latticelab.search.ranking import by_rank, ranking
 from latticelab.support import MAX_N, MAX_S, Floats, Ints, Progress, cached, listening, portion, report, spend, whole
 from latticelab.weights import Weights
 
@@ -79,14 +79,16 @@ class Landscape(NamedTuple):
 
 
 def landscape(lattice: Lattice, weights: Weights, rule: str, alpha: float, j: int) -> Landscape:
-    """The criterion, to a relative 1e-8, of each candidate for z_j after the lattice's first j − 1 components."""
+    """The criterion, to a relative 1e-8, of each candidate for z_j after the components that CBC chooses before it."""
     n, criterion = lattice.n, cbc_criterion(rule, alpha)
-    j = whole("j", j, 1, lattice.s)
+    coordinates, weights = ranking(weights, lattice.s)
+    asked = whole("j", j, 1, lattice.s)
+    lattice, j = lattice.project(coordinates), coordinates.index(asked) + 1
     candidates, weighting = candidates_for(n), criterion.weighting(weights, j)
     values, earlier = candidates.values, lattice.z[: j - 1]
     if any(math.gcd(c, n) > 1 for c in earlier):
         raise ValueError(
-            f"A component before z_{j} shares a factor with n = {n}, and CBC only follows ones that do not."
+            f"A component before z_{asked} shares a factor with n = {n}, and CBC only follows ones that do not."
         )
     best, excess = 0, np.zeros(len(values))
     search = Search(candidates, criterion.alpha, weighting) if len(values) > 1 else None

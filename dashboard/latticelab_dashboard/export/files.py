@@ -7,8 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from latticelab.files import lattice_text
+from latticelab.integration import Integrand
 from latticelab_dashboard.model import results
+from latticelab_dashboard.model.integrand import family_of, in_its_dimension
 from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.settings import Settings
 
 MAX_CSV_NUMBERS = 2**21
 
@@ -18,11 +21,11 @@ class Download(NamedTuple):
     text: str
 
 
-def vector_file(problem: Problem) -> Download:
+def vector_file(problem: Problem, _: Settings | None = None) -> Download:
     return Download(f"lattice-n{problem.n}-s{problem.s}.txt", lattice_text(results.lattice_of(problem)))
 
 
-def points_file(problem: Problem) -> Download:
+def points_file(problem: Problem, _: Settings | None = None) -> Download:
     lattice = results.lattice_of(problem)
     if lattice.count(problem.rule) * problem.s > MAX_CSV_NUMBERS:
         raise ValueError(
@@ -35,13 +38,16 @@ def points_file(problem: Problem) -> Download:
     return Download(f"points-{problem.rule}-n{problem.n}-s{problem.s}.csv", text.getvalue())
 
 
-def snippet_file(problem: Problem) -> Download:
+def _lattice_lines(problem: Problem) -> list[str]:
     searched = f"cbc(n={problem.n}, s={problem.s}, weights=weights, rule={problem.rule!r}, alpha={problem.alpha!r})"
+    return [f"weights = ll.{problem.weights!r}", f"lattice = ll.{problem.given or searched}"]
+
+
+def snippet_file(problem: Problem, _: Settings | None = None) -> Download:
     lines = [
         "import latticelab as ll",
         "",
-        f"weights = ll.{problem.weights!r}",
-        f"lattice = ll.{problem.given or searched}",
+        *_lattice_lines(problem),
         f"setting = dict(rule={problem.rule!r}, space={problem.space!r}, alpha={problem.alpha!r})",
         "",
         'print("z:", lattice.z)',
@@ -53,7 +59,43 @@ def snippet_file(problem: Problem) -> Download:
     return Download("lattice_numbers.py", "\n".join(lines) + "\n")
 
 
-EXPORTS: dict[str, Callable[[Problem], Download]] = {
+def _integrand_lines(integrand: Integrand, settings: Settings) -> list[str]:
+    if family := family_of(settings):
+        parameters = "".join(f", {key}={getattr(settings, key)!r}" for key in family.parameters)
+        return [f"f = ll.example_integrand({settings.integrand!r}, s={integrand.s}{parameters})", "exact = f.exact"]
+    if callable(settings.integrand):
+        raise ValueError("A Python function cannot be written to a file: type it as a formula, or call estimate on it.")
+    return [f"f = {settings.formula!a}", f"exact = {integrand.exact!r}"]
+
+
+def integral_file(problem: Problem, settings: Settings) -> Download:
+    """Everything that the view "My integral" shows. The text is ASCII, and so is what it prints."""
+    integrand, problem = in_its_dimension(problem, settings)
+    s, rule, seed = problem.s, repr(problem.rule), settings.seed
+    lines = [
+        "import latticelab as ll",
+        "",
+        *_integrand_lines(integrand, settings),
+        f"fitted = ll.fit_weights(f, s={s}, seed={seed})",
+        'print("fitted weights:", list(fitted.product))',
+        "",
+        *_lattice_lines(problem),
+        f"result = ll.estimate(f, lattice, rule={rule}, shifts={settings.shifts}, seed={seed})",
+        'print("estimate:", result.value)',
+        'print("95% interval:", result.interval(0.95))',
+        'print("evaluations:", result.evaluations)',
+        "",
+        f"race = dict(s={s}, exact=exact, m={settings.reach}, alpha={problem.alpha!r}, runs={settings.shifts}, "
+        f"seed={seed})",
+        f'for name, method, used in [("fitted", {rule}, fitted), ("current", {rule}, weights), '
+        '("sobol", "sobol", None)]:',
+        "    curve = ll.rms_errors(f, method=method, weights=used, **race)",
+        '    print(f"errors, {name}:", dict(zip(curve.evaluations.tolist(), curve.errors.tolist())))',
+    ]
+    return Download("my_integral.py", "\n".join(lines) + "\n")
+
+
+EXPORTS: dict[str, Callable[..., Download]] = {
     "The vector (LDData)": vector_file,
     "The points (CSV)": points_file,
     "A Python snippet": snippet_file,

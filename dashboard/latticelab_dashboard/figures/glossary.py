@@ -47,6 +47,11 @@ _PROBLEM = {
     "p": Term("Decay p", "How fast the weights fall from one coordinate to the next. At p = 0 all matter alike."),
     "q": Term("Ratio q", "Each weight is q times the one before."),
     "gammas": Term("Weights γⱼ", "One weight for each coordinate, such as 1, 1/4, 0.1. Type, paste or open a file."),
+    "ranked": Term(
+        "Heaviest first",
+        "CBC gives the best components to the coordinates that choose first. With this on, they choose in the order "
+        "of their weights, not from 1 to s.",
+    ),
     "orders": Term(
         "Order weights Γ",
         "A further factor on every set of coordinates, by its size: Γ₁ for single ones, Γ₂ for pairs, and so on. "
@@ -115,7 +120,14 @@ _VIEWS = {
     "decay": Term("Decay of ωⱼ", "Coordinate j enters the integrand with the strength ωⱼ, which is 1/j to this power."),
     "formula": Term("Formula", "Your integrand. Write x1, x2, … for coordinates, or x and j inside sum( ) or prod( )."),
     "exact": Term(
-        "Exact integral", "Errors are measured against this. Left empty, a much finer rule stands in for it."
+        "Exact integral",
+        "Errors are measured against this. Left empty, a much finer rule or the random runs’ mean stands in.",
+    ),
+    "shifts": Term(
+        "Random runs",
+        "How often each method is repeated with fresh random numbers. A random shift moves all of a lattice’s points "
+        "by one random vector, wrapping round. The runs’ spread gives the error bar.",
+        ("random shift", "random shifts", "random runs"),
     ),
     "panel": Term("Figure", "Which of the paper’s figures to compute afresh."),
     "stop": Term("Step", "Where this chapter’s slider stands."),
@@ -321,6 +333,26 @@ _NUMERICS = {
         "How far the two sides of an equation are apart, relative to their size; or by how much an inequality "
         "fails. A check passes if that is within its tolerance, which is what rounding can explain.",
         ("residual", "residuals", "tolerance"),
+    ),
+    "sensitivity": Term(
+        "Sensitivity",
+        "The share of a function’s variance that involves a coordinate, alone or with others: Sobol’s total index.",
+        ("sensitivity", "sensitivities"),
+    ),
+    "rms": Term(
+        "Root mean square",
+        "Square each run’s error, take the mean, and then the root: the size of a typical error.",
+        ("root mean square",),
+    ),
+    "scrambled": Term(
+        "Scrambled Sobol’ points",
+        "Sobol’ points whose binary digits are mixed at random, in a way that keeps them evenly spread.",
+        ("scrambled Sobol’",),
+    ),
+    "interval": Term(
+        "95% interval",
+        "A range made from the random runs, so that it holds the true integral about 19 times in 20.",
+        ("95% interval",),
     ),
     "float64": Term("Float64", "A computer’s ordinary arithmetic, good to about 16 digits.", ("float64",)),
     "condition": Term(

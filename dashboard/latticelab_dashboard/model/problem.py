@@ -8,7 +8,7 @@ from typing import Any
 from latticelab.exact import FIBONACCI, prime_at_most
 from latticelab.files import parse_sets, parse_vector, parse_weights
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
-from latticelab.search import require_searchable
+from latticelab.search import RankedWeights, require_searchable
 from latticelab.spaces import check_space, default_space
 from latticelab.weights import OrderWeight, PODWeights, ProductWeights, Weights, geometric_weights, power_weights
 
@@ -23,14 +23,14 @@ WEIGHT_KEYS = {
     "power": ("c", "p"),
     "geometric": ("c", "q"),
     "constant": ("c",),
-    "list": ("gammas",),
+    "list": ("gammas", "ranked"),
     "pod": ("orders", "factors", "c", "p"),
     "general": ("sets",),
 }
 SOURCE_KEYS = {"cbc": (), "fibonacci": (), "korobov": ("a",), "typed": ("z",)}
 PROBLEM_KEYS = (
     *("rule", "alpha", "space", "family", "n", "s", "profile", "source", "a", "z"),
-    *("c", "p", "q", "gammas", "orders", "factors", "sets"),
+    *("c", "p", "q", "gammas", "ranked", "orders", "factors", "sets"),
 )
 
 
@@ -82,7 +82,7 @@ def _weights(v: Values) -> Weights:
             raise Conflict("sets", message, f"Use s = {MAX_GENERAL_S}", s=MAX_GENERAL_S)
         return parse_sets(v["sets"])._on(range(1, s + 1))
     if profile == "list":
-        return ProductWeights(_first("gammas", parse_weights(v["gammas"]), s))
+        return (RankedWeights if v["ranked"] else ProductWeights)(_first("gammas", parse_weights(v["gammas"]), s))
     if profile == "geometric":
         return geometric_weights(s, v["q"], v["c"])
     decaying = power_weights(s, 0 if profile == "constant" else v["p"], v["c"])

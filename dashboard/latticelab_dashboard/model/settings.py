@@ -116,6 +116,7 @@ class Settings:
     p: float = _setting(2, "Decay p", Number(0, 12, 0.1, slider=(0, 6), box=True))
     q: float = _setting(0.5, "Ratio q", Number(0.01, 2, 0.05, slider=(0.05, 1), box=True))
     gammas: str = _setting("1, 1/4, 1/9, 1/16", "Weights γ₁, γ₂, …", Text(parse_weights, pasted=True))
+    ranked: bool = _setting(False, "CBC serves the heaviest first", Flag())
     orders: str = _setting(FACTORIAL, "Order weights Γ₁, Γ₂, …, or l!", Text(parse_orders, pasted=True))
     factors: str = _setting("", "Weights γ₁, γ₂, … (empty: c·j⁻ᵖ)", Text(parse_weights, optional=True, pasted=True))
     sets: str = _setting(
@@ -159,6 +160,7 @@ class Settings:
     decay: float = _setting(2, "Decay of ωⱼ", Number(0, 5, 0.1))
     formula: str = _setting("prod(1 + (x^1.3 - 1/2.3)/j^2)", "Formula", Text(Formula, wide=True))
     exact: str = _setting("", "Exact integral, if known", Text(parse_number, optional=True))
+    shifts: int = _setting(16, "Random runs", _count(8, 64))
     panel: str = _setting("1", "Figure", Choice(_PANELS, buttons=True))
 
     stop: int = _setting(0, "Stop", _count(0, 60))  # of a chapter's control, from 1; 0 is where it opens

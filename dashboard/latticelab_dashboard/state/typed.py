@@ -5,6 +5,7 @@ from typing import Any
 
 from latticelab.exact import FIBONACCI, is_power_of_two
 from latticelab.files import Vector, decode, parse_vector, sets_text, weights_in
+from latticelab.search import RankedWeights
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.model.problem import MAX_N, MAX_S, SQUARED_FACTORIAL, Values, describe, parse_orders
@@ -42,7 +43,7 @@ def weights_settings(weights: Weights) -> dict[str, Any]:
     """The typed profile that gives these weights."""
     match weights:
         case ProductWeights(product=product):
-            return {"profile": "list", "gammas": product[:MAX_S]}
+            return {"profile": "list", "gammas": product[:MAX_S], "ranked": isinstance(weights, RankedWeights)}
         case PODWeights(order=order, product=product):
             # Their last two are past float64's range, and so cannot be typed as numbers.
             is_squares = len(order) > 98 and order[:MAX_S] == parse_orders(SQUARED_FACTORIAL)[: len(order)]

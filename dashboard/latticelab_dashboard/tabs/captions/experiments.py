@@ -1,0 +1,155 @@
+"""The words of the Experiments tab."""
+
+import math
+from collections.abc import Mapping
+
+from latticelab.integration import INTEGRANDS, Estimate, Integrand, Parameters, RmsCurve, Sensitivities, affordable
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.plots import Caption, Precise, Table
+from latticelab_dashboard.model.integrand import family_of
+from latticelab_dashboard.model.problem import Problem
+from latticelab_dashboard.model.settings import Settings
+
+LABELS = {"sobol2": "order-2 Sobol’", "sobol": "Sobol’", "monte-carlo": "Monte Carlo"}
+RANDOMISED = {
+    "plain": "shifted plain",
+    "tent": "shifted tent",
+    "symmetrized": "shifted symmetrized",
+    "sobol2": "scrambled order 2",
+    "sobol": "scrambled Sobol’",
+    "monte-carlo": "Monte Carlo",
+}
+FLOAT_FLOOR, DOUBT_FLOOR = "float64’s floor", "the finer rule’s own doubt"
+BELOW_FLOOR = " Errors under the dashed line are hollow and left out of the fits; exact zeros are not drawn."
+NEEDS_SHIFTS = "Unshifted points include the origin, where this integrand’s normal quantile is infinite."
+_RMS = r"\sqrt{\frac{1}{R}\sum_r(Q_r(f)-I(f))^2}"
+_FLAWS = {"kink": "a kink", "jump": "a jump", "quantile": "a normal quantile, unbounded at the cube’s faces"}
+# Two root mean squares of 16 runs each often differ by this factor through chance alone.
+_CHANCE = 1.5
+
+
+def _formula(settings: Settings, otherwise: str) -> str:
+    return family.formula if (family := family_of(settings)) else otherwise
+
+
+def _name(settings: Settings) -> str:
+    if family_of(settings):
+        return ""
+    return "Your Python function. " if callable(settings.integrand) else f"f = {settings.formula}. "
+
+
+def _flaws(settings: Settings) -> str:
+    if not (family := family_of(settings)) or not family.flaws:
+        return ""
+    return f" Expect little or no lead here: f has {', and '.join(_FLAWS[flaw] for flaw in family.flaws)}."
+
+
+def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: bool, integral: float) -> Caption:
+    weights = "the current weights and α" if integrand.s <= s else "γⱼ = j⁻², as s is smaller"
+    note = f"{_name(settings)}One run each in {integrand.s} dimension{'s' * (integrand.s > 1)}, "
+    note += f"with CBC’s vectors for {weights}. The symmetrized rule "
+    note += "spends" if is_reflected else "is left out: it would spend"
+    note += f" 2{wording.raised(integrand.s)}·N evaluations. "
+    if integrand.exact is None:
+        note += "With no exact integral, errors are against a 16 times finer order-2 Sobol’ rule: "
+    else:
+        note += "The integral is "
+    return Caption(f"{note}{wording.number(integral, 12)}.", _formula(settings, "|Q(f)-I(f)|"))
+
+
+FIGURE_1 = Caption(
+    "On Fibonacci lattices both transformed rules come near N⁻². The tent rule’s error leaps at each even N.",
+    INTEGRANDS["bivariate"].formula,
+)
+
+
+def figure_2(family: str, parameters: Parameters) -> Caption:
+    exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
+    note = (
+        f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights "
+        "γⱼ = ωⱼ/(4c′), whatever the sidebar says. "
+        "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
+    )
+    return Caption(note, INTEGRANDS[family].formula)
+
+
+def _against(one: RmsCurve, other: RmsCurve) -> str | None:
+    """How the last errors compare, unless rounding decides it."""
+    if any(curve.errors[-1] <= curve.floor[-1] for curve in (one, other)):
+        return None
+    ratio = other.errors[-1] / one.errors[-1]
+    if 1 / _CHANCE < ratio < _CHANCE:
+        return "about as much as"
+    factor = float(f"{max(ratio, 1 / ratio):.2g}")
+    return f"{wording.number(factor, 6)} times {'less' if ratio > 1 else 'more'} than"
+
+
+def _rms(settings: Settings, integrand: Integrand) -> str:
+    about = "error" if integrand.exact is not None else "spread, as no exact integral is given,"
+    return f"Each point is the root mean square {about} of {settings.shifts} random runs; a band shows its doubt."
+
+
+def too_many_reflections(s: int, settings: Settings) -> str:
+    reflections, budget = wording.raised(s), wording.raised(settings.reach)
+    return f"With 2{reflections} reflections a point, the symmetrized rule needs more than 2{budget} evaluations."
+
+
+def race(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve]) -> Caption:
+    note = _name(settings) + _rms(settings, integrand)
+    if verdict := _against(curves["tent"], curves["sobol"]):
+        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations and s = {integrand.s}, the tent rule errs "
+        note += f"{verdict} scrambled Sobol’ points."
+    if not affordable("symmetrized", settings.reach, integrand.s):
+        note += " " + too_many_reflections(integrand.s, settings)
+    return Caption(note + _flaws(settings), _formula(settings, _RMS))
+
+
+def sensitivities(found: Sensitivities, is_adopted: bool, can_drag: bool) -> Caption:
+    note = f"A fitted weight is its coordinate’s sensitivity, estimated from {found.evaluations:,} evaluations."
+    if not found.shares.any():
+        note = f"f was constant at all {found.evaluations:,} points tried, so the fitted weights are just j⁻²."
+    note += " These weights are in use." * is_adopted
+    note += " Drag a current weight, and the other figures follow." if can_drag else " Of the current weights, "
+    note += "only those of single coordinates are drawn." * (not can_drag)
+    return Caption(note, r"\gamma_j=\sum_{u\ni j}\sigma_u^2/\sigma^2")
+
+
+def _to_its_margin(value: float, margin: float) -> str:
+    """Down to the margin's second digit."""
+    digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(margin)) + 2 if value else 1
+    return wording.number(value, min(max(digits, 2), 17))
+
+
+def estimate(problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
+    low, high = result.interval()
+    note = f"Each dot is the {problem.rule} rule at N = {problem.n} under one random shift. "
+    note += "The band is the 95% interval for their mean"
+    if integrand.exact is None:
+        note += "."
+    elif low - integrand.doubt <= integrand.exact <= high + integrand.doubt:
+        note += ", and holds the exact integral."
+    else:
+        note += ", and misses the exact integral. By chance, about one in twenty does."
+    return Caption(note, r"\bar Q\pm t_{R-1}\,\hat\sigma/\sqrt{R}")
+
+
+def estimate_table(result: Estimate, integrand: Integrand) -> Table:
+    low, high = result.interval()
+    margin = high / 2 - low / 2
+    cells: dict[str, str | Precise] = {"estimate": _to_its_margin(result.value, margin), "95%": Precise(margin, "± ")}
+    if integrand.exact is not None:
+        cells["exact"] = _to_its_margin(integrand.exact, margin)
+    cells["evaluations"] = wording.count(result.evaluations)
+    return Table(list(cells), [list(cells.values())])
+
+
+def gain(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve], is_adopted: bool) -> Caption:
+    note, rivals = _rms(settings, integrand), {"current": "the current ones", "sobol": "scrambled Sobol’ points"}
+    if "fitted" in curves:
+        verdicts = [
+            f"{verdict} {rival}"
+            for name, rival in list(rivals.items())[is_adopted:]
+            if (verdict := _against(curves["fitted"], curves[name]))
+        ]
+        note += f" At the last size, fitted weights err {', and '.join(verdicts)}." * bool(verdicts)
+    return Caption(note + _flaws(settings), _formula(settings, _RMS))

@@ -6,7 +6,7 @@ Each check finds its two sides by separate routes.
 from latticelab.lemmas.catalogue import CHECKS, DEFAULT_LATTICE, Trial, check_lemmas
 from latticelab.lemmas.check import Check
 from latticelab.lemmas.cosine import COMPARED, check_by_parts, check_norm, odd_end_derivatives, spectrum, values_at
-from latticelab.lemmas.embeddings import STRICT, check_embeddings, memberships, relations
+from latticelab.lemmas.embeddings import EQUIVALENT, STRICT, check_embeddings, memberships, relations
 from latticelab.lemmas.functions import GALLERY, meets_conditions, parse_polynomial, violated
 from latticelab.lemmas.norms import check_sharp_constant, norm_ratio, norm_ratios, sharp_bounds
 from latticelab.lemmas.vandermonde import MAX_Q, Decomposition, matrix_and_condition
@@ -15,6 +15,7 @@ __all__ = [
     "CHECKS",
     "COMPARED",
     "DEFAULT_LATTICE",
+    "EQUIVALENT",
     "GALLERY",
     "MAX_Q",
     "STRICT",

@@ -33,7 +33,9 @@ class Trial(NamedTuple):
 class Entry(NamedTuple):
     run: Callable[[Trial], Check]
     breach: str | None = None
+    uses_alpha: bool = True
     uses_lattice: bool = False
+    uses_weights: bool = False
 
 
 def _decomposition(trial: Trial) -> Check:
@@ -57,32 +59,49 @@ CHECKS = {
     "sharp-constant": Entry(lambda t: norms.check_sharp_constant(t.alpha)),
     "vandermonde": Entry(_decomposition),
     "embeddings": Entry(lambda t: embeddings.check_embeddings(t.alpha)),
-    "lemma-3": Entry(lambda t: series.check_lemma_3(3 if t.broken else 2), "the kernel has α = 3"),
+    "lemma-3": Entry(lambda t: series.check_lemma_3(3 if t.broken else 2), "the kernel has α = 3", uses_alpha=False),
     "tent-coefficients": Entry(
-        lambda t: series.check_tent_coefficients(t.alpha, "cos" if t.broken else "sob"), "the kernel is that of cos"
+        lambda t: series.check_tent_coefficients(t.alpha, "cos" if t.broken else "sob"),
+        "the kernel is that of the cosine space",
     ),
     "sym-coefficients": Entry(
         lambda t: series.check_symmetrized_coefficients(t.alpha, "sob" if t.broken else "sob-odd+alpha"),
-        "the kernel is that of sob, a larger space once α > 2",
+        "the kernel is that of the whole Sobolev space, which is larger once α > 2",
     ),
     "lemma-4": Entry(
-        lambda t: series.check_lemma_4(t.lattice, shift=0.0731 * t.broken), "the points are shifted by 0.0731", True
+        lambda t: series.check_lemma_4(t.lattice, shift=0.0731 * t.broken),
+        "the points are shifted by 0.0731",
+        uses_alpha=False,
+        uses_lattice=True,
     ),
-    "lemma-5": Entry(lambda t: series.check_lemma_5(3.25 if t.broken else 3), "k = 3.25 is not whole"),
+    "lemma-5": Entry(
+        lambda t: series.check_lemma_5(3.25 if t.broken else 3), "k = 3.25 is not whole", uses_alpha=False
+    ),
     "count": Entry(
         lambda t: rules.check_count(SHARED_FACTORS if t.broken else t.lattice),
         "z = (1, 4, 3) shares factors with N = 12",
-        True,
+        uses_alpha=False,
+        uses_lattice=True,
     ),
-    "theorem-2": Entry(_theorem_2, "the tent map is left out, which shows once N is large", True),
-    "theorem-3": Entry(_theorem_3, "the reflections are left out, which shows once N is large", True),
+    "theorem-2": Entry(
+        _theorem_2,
+        "the tent map is left out, which shows once N is large",
+        uses_alpha=False,
+        uses_lattice=True,
+        uses_weights=True,
+    ),
+    "theorem-3": Entry(
+        _theorem_3, "the reflections are left out, which shows once N is large", uses_lattice=True, uses_weights=True
+    ),
     "definite": Entry(lambda t: reproducing.check_definiteness(t.alpha)),
     "mean": Entry(lambda t: reproducing.check_mean(t.alpha)),
     "reproducing": Entry(
         lambda t: reproducing.check_reproduction(t.alpha, not t.broken), "f ignores the spaces' boundary conditions"
     ),
     "ends": Entry(lambda t: reproducing.check_end_conditions(t.alpha)),
-    "tent-bound": Entry(lambda t: series.check_coefficient_bound("tent", 2, 2 - t.broken), "the kernel has α = 1"),
+    "tent-bound": Entry(
+        lambda t: series.check_coefficient_bound("tent", 2, 2 - t.broken), "the kernel has α = 1", uses_alpha=False
+    ),
     "sym-bound": Entry(
         lambda t: series.check_coefficient_bound("symmetrized", t.even_alpha, t.even_alpha - t.broken),
         "the kernel has one derivative fewer",

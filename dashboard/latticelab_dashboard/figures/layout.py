@@ -59,6 +59,16 @@ class Tab(NamedTuple):
     views: Sequence[View]
 
 
+def all_but(*read: str) -> tuple[str, ...]:
+    """What a view ignores if it reads these keys of SIDEBAR. Choosing a family moves N, so it goes with N."""
+    return tuple(key for key in SIDEBAR if key not in read and not (key == "family" and "n" in read))
+
+
+def lattice_keys(settings: Settings) -> tuple[str, ...]:
+    """The keys of SIDEBAR that decide the lattice."""
+    return ("n", "s", "source", *("rule", "alpha", "profile") * (settings.source == "cbc"))
+
+
 def pair(problem: Problem, settings: Settings) -> tuple[int, ...]:
     """The two coordinates on show, moved into range and apart if need be; just one if s = 1."""
     across, up = min(settings.across, problem.s), min(settings.up, problem.s)

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 
+from latticelab.files import parse_weights
+from latticelab_dashboard.model.problem import Values
 from latticelab_dashboard.model.settings import SPACE_NAMES
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-# TeX, for both the Coefficients and the Lemmas tab.
-COEFFICIENT_INTEGRALS = {
-    "tent": r"4\pi^4\iint(K(\phi(x),\phi(y))-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
-    "symmetrized": r"4(2\pi)^{2\alpha}\iint(\mathrm{sym}[K]-1)\cos(2\pi kx)\cos(2\pi\ell y)\,dx\,dy",
-}
 
 
 def space(name: str) -> str:
@@ -50,6 +47,33 @@ def vector(components: Sequence[int], limit: int = 100) -> str:
     return (
         "(" + ", ".join(map(str, components[:limit])).replace("-", "−") + (", …)" if len(components) > limit else ")")
     )
+
+
+def _start(text: str, limit: int = 28) -> str:
+    """Whole entries of a typed list, as far as there is room."""
+    line = " ".join(text.split())
+    return line if len(line) <= limit else line[: line.rfind(";" if ";" in line else ",", 0, limit) + 1] + " …"
+
+
+def weights(values: Values) -> str:
+    """The weights that these settings give, in a few characters."""
+    profile, factor = values["profile"], f"{values['c']:g}·" * (values["c"] != 1)
+    if profile == "general":
+        return _start(values["sets"])
+    if profile == "list" or (profile == "pod" and values["factors"]):
+        single = "γ = " + _first_numbers(values["gammas" if profile == "list" else "factors"])
+    elif profile == "geometric":
+        single = f"γⱼ = {factor}{values['q']:g}ʲ"
+    elif profile == "constant" or values["p"] == 0:
+        single = f"γⱼ = {values['c']:g}"
+    else:
+        single = f"γⱼ = {factor}j{raised(-values['p'])}"
+    return single + f"; Γ = {_start(values['orders'])}" * (profile == "pod")
+
+
+def _first_numbers(text: str, limit: int = 4) -> str:
+    listed = parse_weights(text)
+    return ", ".join(map(number, listed[:limit])) + ", …" * (len(listed) > limit)
 
 
 def duration(seconds: float) -> str:

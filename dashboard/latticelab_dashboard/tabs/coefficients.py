@@ -9,25 +9,18 @@ from latticelab.error import TRANSFORMS, coefficient_bound, fitted_slope, fourie
 from latticelab.spaces import centred_kernel, default_space
 from latticelab.support import cached
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Figure, Tab, View, whole_alpha
+from latticelab_dashboard.figures.layout import Figure, Tab, View, all_but, whole_alpha
 from latticelab_dashboard.figures.palette import GREY, OTHERS, RING, RULE_LOOKS, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import coefficients as captions
+from latticelab_dashboard.tabs.captions import statements
 
 SIZE, MAP_SIZE, COMPARED_SIZE = 48, 12, 6
 FREQUENCIES = np.arange(1.0, SIZE + 1)
 SLICE = np.arange(401) / 400
-K_AXIS = Axis("k", log=True, span=(0.75, 80))
-NAMES = {"tent": "c^φ", "symmetrized": "c^sym"}
-SERIES = {
-    "tent": r"K(\phi(x),\phi(y))-1=\pi^{-4}\sum c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
-    "symmetrized": r"\mathrm{sym}[K]-1=(2\pi)^{-2\alpha}\sum c^{\mathrm{sym}}(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
-}
-BOUNDS = {
-    "tent": r"c^\phi(k,\ell)\le58/(3k^2\ell^2)\quad(\alpha=2)",
-    "symmetrized": r"c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha",
-}
+K_AXIS = Axis("frequency k", log=True, span=(0.75, 80))
 
 coefficients = cached(fourier_coefficients)
 
@@ -35,14 +28,9 @@ coefficients = cached(fourier_coefficients)
 def draw_map(rule: str, problem: Problem, settings: Settings) -> Plot:
     alpha = whole_alpha(problem)
     values = coefficients(rule, alpha, SIZE)[:MAP_SIZE, :MAP_SIZE]
-    pattern = "Only the diagonal is non-zero."
-    if values[0, 2]:
-        pattern = "It is 0 where k + ℓ is odd." if rule == "tent" else "Each is 4/(kℓ)^α, or 6/k^2α on the diagonal."
-    note = f"For {default_space(rule, alpha)} at α = {alpha}. {pattern} Hover for the values."
-    layers = [Cells("coefficients", values, Scale.of_sizes(NAMES[rule], values, SEQUENTIAL))]
-    return Plot(
-        cell_axis("k", MAP_SIZE), cell_axis("ℓ", MAP_SIZE), layers, square=True, caption=Caption(note, SERIES[rule])
-    )
+    layers = [Cells("coefficients", values, Scale.of_sizes("c(k, ℓ)", values, SEQUENTIAL))]
+    x, y = cell_axis("frequency k", MAP_SIZE), cell_axis("frequency ℓ", MAP_SIZE)
+    return Plot(x, y, layers, square=True, caption=captions.heatmap(rule, alpha, is_diagonal=not values[0, 2]))
 
 
 def draw_decay(rule: str, problem: Problem, settings: Settings) -> Plot:
@@ -56,9 +44,7 @@ def draw_decay(rule: str, problem: Problem, settings: Settings) -> Plot:
         Series("diagonal", FREQUENCIES, values.diagonal(), look.dots(hollow=True), "ℓ = k"),
     ]
     share = (values / coefficient_bound(rule, alpha, FREQUENCIES, FREQUENCIES[:, None])).max()
-    note = f"The largest coefficient up to {SIZE} is {share:.1%} of the bound; zeros are left out."
-    note += " The paper states this bound for α = 2 only." * (rule == "tent" and alpha != 2)
-    return Plot(K_AXIS, Axis(f"|{NAMES[rule]}|", log=True), layers, caption=Caption(note, BOUNDS[rule]))
+    return Plot(K_AXIS, Axis("|c(k, ℓ)|", log=True), layers, caption=captions.decay(rule, alpha, SIZE, share))
 
 
 def draw_saturation(problem: Problem, settings: Settings) -> Plot:
@@ -69,9 +55,9 @@ def draw_saturation(problem: Problem, settings: Settings) -> Plot:
         layers.append(
             Series(f"alpha {index}", k, values, look.line("dashed" if index > 1 else "solid", 4.5 - index), label)
         )
-    note = "From α = 2 on, the curves fall alike: the fold’s kink sets the rate, so the tent rule stays at N⁻²."
-    formula = r"c^\phi(k,k)\propto k^{-4}\quad\text{for all }\alpha\ge2"
-    return Plot(K_AXIS._replace(label="odd k"), Axis("c^φ(k, k)", log=True), layers, caption=Caption(note, formula))
+    return Plot(
+        K_AXIS._replace(label="odd frequency k"), Axis("c(k, k)", log=True), layers, caption=captions.SATURATION
+    )
 
 
 def draw_quadrature(rule: str, problem: Problem, settings: Settings) -> Plot:
@@ -81,15 +67,11 @@ def draw_quadrature(rule: str, problem: Problem, settings: Settings) -> Plot:
     place, names = np.arange(1, len(k) + 1), [f"{a + 1},{b + 1}" for a, b in zip(k, m, strict=True)]
     gap = (np.abs(closed - integrated)[k, m] / np.maximum(np.abs(closed), np.abs(integrated))[k, m]).max()
     layers = [
-        Series("closed form", place, np.abs(closed[k, m]), RULE_LOOKS[rule].dots(7), "closed form"),
+        Series("closed form", place, np.abs(closed[k, m]), RULE_LOOKS[rule].dots(7), "exact formula"),
         Series("quadrature", place, np.abs(integrated[k, m]), RING, "quadrature"),
     ]
-    agreement = f"differ by at most {wording.number(gap, 2)}, relative" if gap else "agree in every digit of float64"
-    note = f"The formula and a Gauss rule on the kernel itself {agreement}. The other pairs are 0 in both."
-    formula = wording.COEFFICIENT_INTEGRALS[rule]
-    return Plot(
-        Axis("k, ℓ", whole=True, names=names), Axis(NAMES[rule], log=True), layers, caption=Caption(note, formula)
-    )
+    x = Axis("frequencies k, ℓ", whole=True, names=names)
+    return Plot(x, Axis("|c(k, ℓ)|", log=True), layers, caption=captions.quadrature(rule, gap))
 
 
 def draw_series(rule: str, problem: Problem, settings: Settings) -> Plot:
@@ -103,30 +85,30 @@ def draw_series(rule: str, problem: Problem, settings: Settings) -> Plot:
         Series("series", SLICE, series, RULE_LOOKS[rule].line(), f"the series to k, ℓ = {settings.terms}"),
     ]
     gap = np.abs(series - kernel).max() / np.abs(kernel).max()
-    distance = f"off by {wording.number(gap, 2)} of its size" if gap > 1e-13 else "the kernel, to float64’s rounding"
-    note = f"On the slice y = {settings.y:g} the sum so far is {distance}. Add terms to close the gap."
-    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=Caption(note, SERIES[rule]))
+    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=captions.series(rule, settings.y, gap))
 
 
 def _for_both(key: str, title: str, draw: Callable[[str, Problem, Settings], Plot]) -> tuple[Figure, ...]:
-    return tuple(Figure(f"{rule}-{key}", title.format(NAMES[rule]), partial(draw, rule)) for rule in TRANSFORMS)
+    return tuple(Figure(f"{rule}-{key}", f"{rule.title()}: {title}", partial(draw, rule)) for rule in TRANSFORMS)
 
+
+_view = partial(View, ignores=all_but("alpha"), statement=statements.BOTH_SERIES)
 
 TAB = Tab(
     "coefficients",
     "Coefficients",
     (
-        View("maps", "Values", _for_both("map", "The coefficients {}", draw_map)),
-        View(
+        _view("maps", "Every coefficient", _for_both("map", "the coefficients", draw_map)),
+        _view(
             "decay",
-            "Decay",
+            "How fast they fall",
             (
-                *_for_both("decay", "{} against its bound", draw_decay),
-                Figure("saturation", "More smoothness does not help c^φ", draw_saturation),
+                *_for_both("decay", "against the bound", draw_decay),
+                Figure("saturation", "Tent: smoothness does not help", draw_saturation),
             ),
             ("row",),
         ),
-        View("quadrature", "Against quadrature", _for_both("quadrature", "{} in two ways", draw_quadrature)),
-        View("series", "Rebuilding the kernel", _for_both("series", "The series of {}", draw_series), ("terms", "y")),
+        _view("quadrature", "Formula against integral", _for_both("quadrature", "found in two ways", draw_quadrature)),
+        _view("series", "Rebuilding the kernel", _for_both("series", "the sum so far", draw_series), ("terms", "y")),
     ),
 )

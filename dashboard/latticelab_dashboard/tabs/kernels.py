@@ -10,22 +10,18 @@ from latticelab.spaces import SPACES, centred_kernel
 from latticelab.support import Floats, cached
 from latticelab.weights import Weights
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, pair, pair_controls
+from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, all_but, pair, pair_controls
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
 from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import kernels as captions
+from latticelab_dashboard.tabs.captions import statements
 from latticelab_dashboard.tabs.scatter import axes, dots, projection
 
 GRID = np.arange(129) / 128
 SLICE = np.arange(401) / 400
-TRANSFORMED = {
-    "plain": (r"K(x,y)-1", "The plain rule transforms nothing."),
-    "tent": (r"K(\phi(x),\phi(y))-1", "Through the tent map it is even and periodic."),
-    "symmetrized": (r"\mathrm{sym}[K(x,y)]-1", "Averaged over its reflections it is even and periodic."),
-}
-REPRESENTER = r"f^*(x)=\left(|P|^{-1}\sum_{y\in P}K(x,y)-1\right)/e"
 _SPACE_LOOKS = [look.line(dash, width) for dash, width in (("solid", 2.0), ("dashed", 3.4)) for look in OTHERS]
 
 
@@ -44,12 +40,9 @@ def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
         Image("kernel", values, pixel_span(GRID), Scale.around_zero("K − 1", values)),
         Series("cut", [0, 1], settings.y, RED.line("dashed"), guide=True),
     ]
-    formula, remark = (
-        TRANSFORMED[problem.rule] if settings.transformed else ("K-1=" + SPACES[problem.space].formula, "")
-    )
-    note = f"The kernel of {problem.space} at α = {problem.alpha:g}, less its mean 1. {remark} Click to move the slice."
+    caption = captions.heatmap(problem.space, problem.alpha, _rule(problem, settings), settings.transformed)
     across, up = (Axis(label, span=(0, 1)) for label in "xy")
-    return Plot(across, up, layers, square=True, caption=Caption(note, formula))
+    return Plot(across, up, layers, square=True, caption=caption)
 
 
 def tap_heatmap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
@@ -58,14 +51,8 @@ def tap_heatmap(problem: Problem, settings: Settings, plot: Plot, x: float, y: f
 
 def draw_slice(problem: Problem, settings: Settings) -> Plot:
     values = centred_kernel(SLICE, settings.y, problem.space, problem.alpha, _rule(problem, settings))
-    note = f"The slice at y = {settings.y:g}. An inner product with it reads off f(y)."
-    if _rule(problem, settings) != "plain":
-        note = f"The slice at y = {settings.y:g}, as the {problem.rule} rule sees it: a cosine series of period 1."
     layers = [Series("zero", [0, 1], 0, GREY.line(width=0.8), guide=True), Series("slice", SLICE, values, RED.line())]
-    formula = (
-        r"f(y)=\langle f,\ K(\cdot,y)\rangle" if _rule(problem, settings) == "plain" else TRANSFORMED[problem.rule][0]
-    )
-    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=Caption(note, formula))
+    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=captions.one_slice(settings.y, _rule(problem, settings)))
 
 
 def draw_spaces(problem: Problem, settings: Settings) -> Plot:
@@ -74,10 +61,8 @@ def draw_spaces(problem: Problem, settings: Settings) -> Plot:
         if entry.real_alpha or problem.alpha == int(problem.alpha):
             values = centred_kernel(SLICE, settings.y, space, problem.alpha, _rule(problem, settings))
             look = _SPACE_LOOKS[index % len(_SPACE_LOOKS)]
-            layers.append(Series(space, SLICE, values / np.abs(values).max(), look, space))
-    note = "Each slice is scaled to size 1, and some coincide. Compare their heights and slopes at the two ends."
-    note += " The Sobolev spaces need a whole α." * (len(layers) < len(SPACES))
-    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=Caption(note, r"(K-1)/\max_x|K-1|"))
+            layers.append(Series(space, SLICE, values / np.abs(values).max(), look, wording.space(space)))
+    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=captions.spaces(len(layers) == len(SPACES)))
 
 
 @cached
@@ -87,46 +72,36 @@ def _integrand(
     return worst_case_integrand(lattice, weights, rule, space, alpha, np.arange(steps + 1), steps * zoom)
 
 
-def _worst_case(problem: Problem, coordinates: tuple[int, ...], steps: int, zoom: int) -> tuple[Floats, Floats, str]:
-    """The integrand up to 1/zoom, the rule's points there, and a sentence on both."""
-    setting = (
-        results.lattice_of(problem).project(coordinates),
-        problem.weights._on(coordinates),
-        problem.rule,
-        problem.space,
-        problem.alpha,
-    )
-    values, points = (
-        _integrand(*setting, steps, zoom),
-        projection(results.lattice_of(problem), coordinates, problem.rule).points,
-    )
-    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < problem.s)
-    note = (
-        f"It has norm 1 and integral 0, yet its mean over the points is e = {wording.number(results.error(*setting))}, "
-        f"the worst-case error{within}."
-    )
-    return values, points[(points * zoom <= 1).all(axis=1)], note + " Only the part near 0 is shown." * (zoom > 1)
+def _worst_case(
+    problem: Problem, coordinates: tuple[int, ...], steps: int, zoom: int
+) -> tuple[Floats, Floats, Caption]:
+    """The integrand up to 1/zoom, the rule's points there, and a caption for both."""
+    lattice = results.lattice_of(problem)
+    setting = lattice.project(coordinates), problem.weights._on(coordinates), problem.rule, problem.space, problem.alpha
+    values, points = _integrand(*setting, steps, zoom), projection(lattice, coordinates, problem.rule).points
+    caption = captions.worst_case(results.error(*setting), coordinates, problem.s, is_corner=zoom > 1)
+    return values, points[(points * zoom <= 1).all(axis=1)], caption
 
 
 def draw_line_integrand(problem: Problem, settings: Settings) -> Plot:
     coordinate, zoom = pair(problem, settings)[:1], math.ceil(problem.n / 128)
-    values, points, note = _worst_case(problem, coordinate, 1024, zoom)
+    values, points, caption = _worst_case(problem, coordinate, 1024, zoom)
     x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), problem.rule)
     layers = [Series("integrand", x, values, PURPLE.line()), marks]
-    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, caption=Caption(note, REPRESENTER))
+    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, caption=caption)
 
 
 def draw_plane_integrand(problem: Problem, settings: Settings) -> Plot:
     if problem.s == 1:
         raise ValueError("With s = 1 the whole integrand is the curve beside this. Raise s to see it on the square.")
     zoom = math.ceil(math.sqrt(problem.n / 256))
-    values, points, note = _worst_case(problem, pair(problem, settings), 159, zoom)
+    values, points, caption = _worst_case(problem, pair(problem, settings), 159, zoom)
     span = pixel_span(np.arange(160) / (159 * zoom))
     layers: list[Layer] = [
         Image("integrand", values, span, Scale.around_zero("f*", values, BACKDROP)),
         dots(points, problem.rule, 7),
     ]
-    return Plot(*axes(pair(problem, settings), 1 / zoom), layers, square=True, caption=Caption(note, REPRESENTER))
+    return Plot(*axes(pair(problem, settings), 1 / zoom), layers, square=True, caption=caption)
 
 
 TAB = Tab(
@@ -142,15 +117,20 @@ TAB = Tab(
                 Figure("spaces", "The slice in every space", draw_spaces),
             ),
             ("y", "transformed"),
+            ignores=lambda settings: all_but(
+                "alpha", "space", *["rule"] * (settings.transformed or settings.space == "auto")
+            ),
+            statement=statements.KERNELS,
         ),
         View(
             "worst",
             "Worst-case integrand",
             (
                 Figure("worst-plane", "The hardest function of two variables", draw_plane_integrand),
-                Figure("worst-line", "The hardest function of one", draw_line_integrand),
+                Figure("worst-line", "The hardest function of one variable", draw_line_integrand),
             ),
             pair_controls,
+            statement=statements.WORST_CASE,
         ),
     ),
 )

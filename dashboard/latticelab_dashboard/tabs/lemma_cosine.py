@@ -7,11 +7,13 @@ from latticelab import lemmas
 from latticelab.lemmas import GALLERY, meets_conditions, parse_polynomial, violated
 from latticelab.support import cached
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Figure, View, whole_alpha
+from latticelab_dashboard.figures.layout import Figure, View, all_but, whole_alpha
 from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RING
-from latticelab_dashboard.figures.plots import Axis, Caption, Plot, Series, Table, unit_axis
+from latticelab_dashboard.figures.plots import Axis, Plot, Precise, Series, Table, unit_axis
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import lemma_cosine as captions
+from latticelab_dashboard.tabs.captions import statements
 
 GRID = np.arange(161) / 160
 ALPHAS = range(1, 9)
@@ -37,16 +39,14 @@ def function_controls(settings: Settings) -> tuple[str, ...]:
 def draw_function(problem: Problem, settings: Settings) -> Plot:
     f, alpha = chosen_function(problem, settings), whole_alpha(problem)
     ends = lemmas.odd_end_derivatives(f, alpha)
-    rows = [(f"at {end}", *(wording.number(values[end], 2) for values in ends.values())) for end in (0, 1)]
-    note = "At α = 1 the lemma asks nothing of the ends."
-    if alpha > 1:
-        meets = meets_conditions(f, "sob-odd-bdry0", alpha)
-        note = f"The odd derivatives below α = {alpha} " + ("vanish at both ends." if meets else "do not all vanish.")
+    rows: list[tuple[str | Precise, ...]] = [
+        (f"at {end}", *(Precise(values[end]) for values in ends.values())) for end in (0, 1)
+    ]
     return Plot(
         unit_axis("x"),
         Axis("f"),
         [Series("f", GRID, lemmas.values_at(f, GRID), PURPLE.line(width=3))],
-        caption=Caption(note, r"f^{(\tau)}(0)=f^{(\tau)}(1)=0\quad\text{for odd }\tau<\alpha"),
+        caption=captions.function(alpha, meets_conditions(f, "sob-odd-bdry0", alpha)),
         tables=[Table(("", *(f"f⁽{wording.raised(order)}⁾" for order in ends)), rows)],
     )
 
@@ -61,32 +61,22 @@ def draw_decay(problem: Problem, settings: Settings) -> Plot:
         Series("direct", k, np.abs(direct.values), PURPLE.dots(), f"direct, {wording.slope(spectrum.slope)}"),
         Series("by parts", k, np.abs(by_parts.values), RING.dots(15, hollow=True), by_parts.route),
     ]
-    note = f"A finite norm needs a slope steeper than −{alpha + 0.5:g}. Zeros are left out."
-    formula = r"\tilde f(k)=\sqrt2(-\pi k)^{-\alpha}\int_0^1f^{(\alpha)}(x)\,\mathrm{cs}_\alpha(\pi kx)\,dx"
-    return Plot(
-        Axis("k", log=True),
-        Axis("|cosine coefficient|", log=True),
-        layers,
-        caption=Caption(note, formula),
-        checks=[check],
-    )
+    x, y = Axis("frequency k", log=True), Axis("|cosine coefficient|", log=True)
+    return Plot(x, y, layers, caption=captions.decay(alpha, check.passed), checks=[check])
 
 
 def draw_partial_norms(problem: Problem, settings: Settings) -> Plot:
     f, alpha = chosen_function(problem, settings), whole_alpha(problem)
     spectrum = lemmas.spectrum(f, alpha)
     layers = [
-        Series("limit", spectrum.k[[0, -1]], spectrum.derivative_norm, GREY.line("dashed"), "the right side"),
+        Series("limit", spectrum.k[[0, -1]], spectrum.derivative_norm, GREY.line("dashed"), "from the derivative"),
         Series("partial sums", spectrum.k, spectrum.partial_norms, PURPLE.line(width=3), "partial sums"),
     ]
-    note = "The sums grow without end, so f is not in cos."
-    if spectrum.converges:
-        note = f"The sums settle at {wording.number(spectrum.derivative_norm, 4)}, so f is in cos."
     return Plot(
         Axis("terms", log=True),
         Axis("squared cosine norm", log=True),
         layers,
-        caption=Caption(note, r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2=\pi^{-2\alpha}\int_0^1(f^{(\alpha)})^2"),
+        caption=captions.partial_norms(spectrum.derivative_norm if spectrum.converges else None),
         checks=[lemmas.check_norm(f, alpha)],
     )
 
@@ -96,36 +86,30 @@ def draw_ratios(problem: Problem, settings: Settings) -> Plot:
     ratios, sharp = lemmas.norm_ratios(chosen_function(problem, settings), alpha, settings.seed), sharp_bounds(alpha)
     random, ends = np.array(ratios.random) / sharp.lowest, [-1, len(ratios.random) + 1]
     layers = [
-        Series("upper", ends, sharp.constant, OLIVE.line("dashed"), f"C = {sharp.constant:.9g}"),
-        Series("lower", ends, 1, GREY.line("dashed"), "1"),
-        Series("random", np.arange(1, len(random) + 1), random, PURPLE.dots(), "random functions with flat ends"),
+        Series("upper", ends, sharp.constant, OLIVE.line("dashed"), f"at most {sharp.constant:.5g}"),
+        Series("lower", ends, 1, GREY.line("dashed"), "at least 1"),
+        Series("random", np.arange(1, len(random) + 1), random, PURPLE.dots(), "random functions"),
         Series("chosen", 0, ratios.chosen / sharp.lowest, RED.dots(16), "your f"),
     ]
-    ratio = wording.number(ratios.chosen / sharp.lowest, 6)
-    note = f"Less its mean, your f has the ratio {ratio}, within the sharp constants."
-    if ratios.chosen == 0:
-        note = "Your f has no finite cosine norm, so its ratio is 0 and no constant can bound it from below."
-    formula = r"\pi^{2\alpha}\le\Vert f\Vert^2_{\mathrm{sob}}/\Vert f\Vert^2_{\cos}\le C_\alpha\pi^{2\alpha}"
+    caption = captions.ratios(ratios.chosen / sharp.lowest)
     y = Axis(f"ratio of squared norms / π{wording.raised(2 * alpha)}")
-    return Plot(Axis("function", whole=True), y, layers, caption=Caption(note, formula), checks=[ratios.check])
+    return Plot(Axis("function", whole=True), y, layers, caption=caption, checks=[ratios.check])
 
 
 def draw_constants(problem: Problem, settings: Settings) -> Plot:
     alpha = whole_alpha(problem)
     lowest, _, paper = zip(*map(sharp_bounds, ALPHAS), strict=True)
+    ratio = lemmas.norm_ratio(chosen_function(problem, settings), alpha)
     layers = [
         Series("paper", ALPHAS, paper, OLIVE, "the paper’s lower bound"),
-        Series("sharp", ALPHAS, lowest, GREY, "the sharp one"),
-        Series("chosen", alpha, lemmas.norm_ratio(chosen_function(problem, settings), alpha), RED.dots(16), "your f"),
+        Series("sharp", ALPHAS, lowest, GREY, "the best possible"),
+        Series("chosen", alpha, ratio, RED.dots(16), "your f"),
     ]
-    gap = wording.number(lowest[alpha - 1] / paper[alpha - 1])
-    note = "The paper’s bound also covers constants, whose ratio is 1. "
-    note += f"With mean 0, the ratio is at least {gap} times that bound."
     return Plot(
         Axis("α", whole=True),
         Axis("ratio of squared norms", log=True),
         layers,
-        caption=Caption(note, r"\Vert f\Vert^2_{\cos}\le(1+\pi^{-2\alpha})\Vert f\Vert^2_{\mathrm{sob}}"),
+        caption=captions.constants(lowest[alpha - 1] / paper[alpha - 1], is_covered=ratio > 0),
         checks=[check_sharp_constant(alpha)],
     )
 
@@ -133,21 +117,25 @@ def draw_constants(problem: Problem, settings: Settings) -> Plot:
 VIEWS = (
     View(
         "cosine",
-        "Lemma 1",
+        "Lemma 1: flat ends",
         (
             Figure("function", "The function and its ends", draw_function),
-            Figure("cosine-decay", "Its cosine coefficients", draw_decay),
-            Figure("cosine-norm", "Its cosine norm", draw_partial_norms),
+            Figure("cosine-decay", "The cosine coefficients", draw_decay),
+            Figure("cosine-norm", "The cosine norm, term by term", draw_partial_norms),
         ),
         function_controls,
+        ignores=all_but("alpha"),
+        statement=statements.LEMMA_1,
     ),
     View(
         "norms",
-        "Two norms",
+        "Lemma 1: two norms",
         (
             Figure("ratios", "The two norms are nearly proportional", draw_ratios),
-            Figure("constants", "The paper’s bound and the sharp one", draw_constants),
+            Figure("constants", "The paper’s bound and the best possible", draw_constants),
         ),
         lambda settings: (*function_controls(settings), "seed"),
+        ignores=all_but("alpha"),
+        statement=statements.LEMMA_1,
     ),
 )

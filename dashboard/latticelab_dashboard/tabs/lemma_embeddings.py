@@ -3,14 +3,15 @@
 import math
 
 from latticelab import lemmas
-from latticelab.lemmas import GALLERY, STRICT
 from latticelab.support import cached
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Figure, View, whole_alpha
+from latticelab_dashboard.figures.layout import Figure, View, all_but, whole_alpha
 from latticelab_dashboard.figures.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
-from latticelab_dashboard.figures.plots import Action, Axis, Caption, Labels, Plot
+from latticelab_dashboard.figures.plots import Action, Axis, Labels, Plot
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import lemma_embeddings as captions
+from latticelab_dashboard.tabs.captions import statements
 from latticelab_dashboard.tabs.lemma_cosine import chosen_function, function_controls
 
 PLACES = {
@@ -26,10 +27,6 @@ PLACES = {
 check_embeddings = cached(lemmas.check_embeddings)
 
 
-def _name(witness: str, alpha: int) -> str:
-    return GALLERY[witness].label.replace("B_α", wording.indexed("B", alpha))
-
-
 def _arrows(alpha: int) -> list[Labels]:
     across, down, witnesses = (list[tuple[float, float, str]]() for _ in range(3))
     for smaller, sign, larger, witness in lemmas.relations(alpha):
@@ -37,7 +34,7 @@ def _arrows(alpha: int) -> list[Labels]:
         is_across = y == int(y)
         (across if is_across else down).append((x, y, sign))
         if witness:
-            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, _name(witness, alpha)))
+            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, captions.witness(witness, alpha)))
     return [
         Labels.at("across", across, size=2.6),
         Labels.at("down", down, size=2.6, angle=-math.pi / 2),
@@ -50,32 +47,31 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
     held = lemmas.memberships(chosen_function(problem, settings), alpha)
     spaces = Labels.at(
         "spaces",
-        [(x, y, ("✓ " if held[space] else "✗ ") + space) for space, (x, y) in PLACES.items()],
+        [
+            (x, y, ("✓ " if held[space] else "✗ ") + wording.space(space).replace(" (", "\n("))
+            for space, (x, y) in PLACES.items()
+        ],
         colours=[LIGHT_INK if held[space] else DARK_INK for space in PLACES],
         fills=[HOLDS_FILL if held[space] else LACKS_FILL for space in PLACES],
         size=1.25,
     )
-    note = (
-        f"At α = {alpha}, f lies in the spaces marked ✓, as found from its end values in the bottom row "
-        f"and from the decay of its coefficients above. {STRICT} is a strict embedding, with its witness in red; "
-        "⇌ joins equal sets with equivalent norms."
-    )
-    if alpha > 1:
-        note += " B₂ is in sob but not in kor+cos, which settles the open problem."
     witnesses = dict.fromkeys(relation.witness for relation in lemmas.relations(alpha) if relation.witness)
     return Plot(
         Axis("", span=(-0.45, 3.35)),
         Axis("", span=(-0.3, 2.3)),
         [*_arrows(alpha), spaces],
         bare=True,
-        caption=Caption(
-            note,
-            r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad"
-            r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
-        ),
+        caption=captions.diagram(alpha),
         checks=[check_embeddings(alpha)],
-        actions=[Action(f"Try {_name(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
+        actions=[Action(f"Try {captions.witness(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
     )
 
 
-VIEW = View("embeddings", "Theorem 1", (Figure("diagram", "Which spaces hold f", draw_diagram),), function_controls)
+VIEW = View(
+    "embeddings",
+    "Theorem 1: nested spaces",
+    (Figure("diagram", "Which spaces hold f", draw_diagram),),
+    function_controls,
+    ignores=all_but("alpha"),
+    statement=statements.THEOREM_1,
+)

@@ -10,11 +10,13 @@ from latticelab.files import parse_numbers
 from latticelab.lemmas import Decomposition
 from latticelab.support import cached
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Figure, View
+from latticelab_dashboard.figures.layout import SIDEBAR, Figure, View
 from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import lemma_split as captions
+from latticelab_dashboard.tabs.captions import statements
 
 GRID = np.arange(161) / 160
 FREQUENCIES = sorted({round(2 ** (step / 4)) for step in range(41)})
@@ -32,19 +34,14 @@ def draw_parts(problem: Problem, settings: Settings) -> Plot:
     f, g1, g2 = _decomposition(settings).derivatives(GRID, 0)
     layers = [
         Series("f", GRID, f, GREY.line(width=4), "f"),
-        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁"),
-        Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂"),
+        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁, periodic"),
+        Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂, cosines"),
     ]
-    note = (
-        f"g₂ is a sum of {settings.split_q + 1} half-period cosine{'s' * (settings.split_q > 0)}, so it lies in cos. "
-    )
-    note += "If the rest, g₁, has no jumps, it lies in kor."
-    formula = r"f=\sum a_kb_{2k+1}=g_1+g_2,\quad g_2=-\sum\frac{c_k}{2}\cos(\pi(2k+1)x)"
-    return Plot(unit_axis("x"), Axis("value"), layers, caption=Caption(note, formula))
+    return Plot(unit_axis("x"), Axis("value"), layers, caption=captions.parts(settings.split_q))
 
 
 def draw_extensions(problem: Problem, settings: Settings) -> Plot:
-    decomposition, order, last = _decomposition(settings), settings.derivative, 2 * settings.split_q + 1
+    decomposition, order = _decomposition(settings), settings.derivative
     f, g1, _ = decomposition.derivatives(GRID, order)
     x, mark = np.r_[GRID, GRID + 1], f"⁽{wording.raised(order)}⁾" * (order > 0)
     layers = [
@@ -52,14 +49,8 @@ def draw_extensions(problem: Problem, settings: Settings) -> Plot:
         Series("g1", x, np.tile(g1, 2), PURPLE.line(width=3), "g₁" + mark),
     ]
     jumps = decomposition.jumps([order])
-    note = f"At x = 1, f{mark} jumps by {wording.number(-jumps.f[0])} and g₁{mark} by {wording.number(-jumps.g1[0])}. "
-    note += f"The lemma removes the jumps up to τ = {last}."
-    return Plot(
-        Axis("x"),
-        Axis("periodic extension"),
-        layers,
-        caption=Caption(note, r"f^{(\tau)}(\{x\}),\qquad g_1^{(\tau)}(\{x\})"),
-    )
+    caption = captions.extensions(mark, -jumps.f[0], -jumps.g1[0], settings.split_q)
+    return Plot(Axis("x"), Axis("value"), layers, caption=caption)
 
 
 def draw_jumps(problem: Problem, settings: Settings) -> Plot:
@@ -70,22 +61,8 @@ def draw_jumps(problem: Problem, settings: Settings) -> Plot:
         Series("f", orders, np.abs(f), GREY.dots(17, hollow=True), "f"),
         Series("g1", orders, np.abs(g1), PURPLE.dots(10), "g₁"),
     ]
-    note = "Every jump of g₁ is 0."
-    if settings.printed and settings.split_q:
-        note = "With k as the row of V, the printed Vc = a leaves jumps; the proof goes through with Vᵀc = a."
-    elif settings.floats:
-        note = (
-            f"Float64 leaves jumps of up to {wording.number(np.abs(g1).max())}; it passes if half its digits survive."
-        )
-    return Plot(
-        Axis("derivative τ", whole=True),
-        Axis("|jump|", log),
-        layers,
-        caption=Caption(
-            note + " Zeros are left out." * log, r"g_1^{(\tau)}(1)-g_1^{(\tau)}(0)=0\quad\text{for }\tau\le2q+1"
-        ),
-        checks=[decomposition.check()],
-    )
+    x, caption = Axis("derivative τ", whole=True), captions.jumps(settings, np.abs(g1).max(), hides_zeros=log)
+    return Plot(x, Axis("|jump|", log), layers, caption=caption, checks=[decomposition.check()])
 
 
 def draw_fourier(problem: Problem, settings: Settings) -> Plot:
@@ -94,29 +71,19 @@ def draw_fourier(problem: Problem, settings: Settings) -> Plot:
     for name, label, values, look in zip(("f", "g1"), ("f", "g₁"), sizes, (GREY, PURPLE), strict=True):
         slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
         layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
-    note = "Each pair of jumps removed steepens the fall by 2. "
-    note += f"With none left up to τ = {2 * settings.split_q + 1}, the slope is −{2 * settings.split_q + 3}."
-    note += " Here the solution is inexact or of the other system, and a jump that is left takes over." * (
-        settings.floats or (settings.printed and settings.split_q > 0)
-    )
-    formula = r"\hat g_1(h)=\int_0^1g_1(x)\,e^{-2\pi ihx}dx"
-    return Plot(Axis("h", log=True), Axis("|Fourier coefficient|", log=True), layers, caption=Caption(note, formula))
+    x, y = Axis("frequency h", log=True), Axis("|Fourier coefficient|", log=True)
+    return Plot(x, y, layers, caption=captions.fourier(settings))
 
 
 def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     values, condition = matrix_and_condition(settings.split_q)
     x, y = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
-    note = f"Its condition number in the 2-norm is {wording.number(condition)}"
-    note += ", past what float64 can resolve." if condition > 2**53 else "; raise q and watch it pass 10¹⁶."
     return Plot(
         x,
         y,
-        [Cells("V", values, Scale.of_sizes("V", values, SEQUENTIAL), first=0)],
+        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0)],
         square=True,
-        caption=Caption(
-            note + " The colour shows an entry’s size.",
-            r"V_{kl}=(-\pi^2(2k+1)^2)^l,\qquad " + ("Vc=a" if settings.printed else "V^Tc=a"),
-        ),
+        caption=captions.matrix(condition, settings.printed),
         checks=[_decomposition(settings).check()],
     )
 
@@ -124,21 +91,25 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
 VIEWS = (
     View(
         "split",
-        "Lemma 2",
+        "Lemma 2: the split",
         (
             Figure("parts", "f split in two", draw_parts),
             Figure("extensions", "Repeated with period 1", draw_extensions),
             Figure("jumps", "The jumps at the seam", draw_jumps),
         ),
         (*CONTROLS, "derivative"),
+        ignores=SIDEBAR,
+        statement=statements.LEMMA_2,
     ),
     View(
         "system",
-        "Its matrix",
+        "Lemma 2: linear system",
         (
             Figure("fourier-decay", "Without jumps, the coefficients fall fast", draw_fourier),
             Figure("vandermonde", "The Vandermonde matrix", draw_matrix),
         ),
         CONTROLS,
+        ignores=SIDEBAR,
+        statement=statements.LEMMA_2,
     ),
 )

@@ -9,12 +9,24 @@ from latticelab.error import cbc_criterion
 from latticelab.files import parse_numbers
 from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, pair, pair_controls, require_pair
+from latticelab_dashboard.figures.layout import (
+    Changes,
+    Figure,
+    Tab,
+    View,
+    all_but,
+    lattice_keys,
+    pair,
+    pair_controls,
+    require_pair,
+)
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RING
-from latticelab_dashboard.figures.plots import Action, Axis, Caption, Image, Layer, Plot, Scale, Series
+from latticelab_dashboard.figures.plots import Action, Axis, Image, Layer, Plot, Scale, Series
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.results import lattice_of
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import points as captions
+from latticelab_dashboard.tabs.captions import statements
 from latticelab_dashboard.tabs.scatter import MAX_DOTS, axes, dots, point_plot, projection
 
 WAVE_PIXELS = 192
@@ -25,27 +37,20 @@ landscape = cached(search.landscape)
 
 
 def draw_plain(problem: Problem, settings: Settings) -> Plot:
-    note = f"The {problem.n:,} multiples of z/N, wrapped into the unit cube. Folded, they become the tent rule."
-    if settings.fold:
-        note = f"The {problem.n:,} lattice points, folded {settings.fold:.0%} of the way to the tent rule."
-    return point_plot(
-        lattice_of(problem), pair(problem, settings), "plain", note, r"x_n=\{nz/N\},\quad 0\le n<N", settings.fold
-    )
+    caption = captions.plain(problem.n, settings.fold)
+    return point_plot(lattice_of(problem), pair(problem, settings), "plain", caption, settings.fold)
 
 
 def draw_tent(problem: Problem, settings: Settings) -> Plot:
-    distinct = len(projection(lattice_of(problem), pair(problem, settings), "tent").points)
-    note = f"x and 1 − x fold onto each other, so {distinct:,} different points are left here."
-    return point_plot(lattice_of(problem), pair(problem, settings), "tent", note, r"\phi(x)=1-|2x-1|")
+    lattice, coordinates = lattice_of(problem), pair(problem, settings)
+    distinct = len(projection(lattice, coordinates, "tent").points)
+    return point_plot(lattice, coordinates, "tent", captions.tent(distinct))
 
 
 def draw_symmetrized(problem: Problem, settings: Settings) -> Plot:
-    distinct = wording.count(lattice_of(problem).count("symmetrized", distinct=True))
-    note = f"Every coordinate is reflected or not, in 2{wording.raised(problem.s)} ways: "
-    note += f"{distinct} different points in all."
-    return point_plot(
-        lattice_of(problem), pair(problem, settings), "symmetrized", note, r"x_j\to x_j\ \text{ or }\ 1-x_j"
-    )
+    lattice = lattice_of(problem)
+    caption = captions.symmetrized(problem.s, lattice.count("symmetrized", distinct=True))
+    return point_plot(lattice, pair(problem, settings), "symmetrized", caption)
 
 
 def _plane(problem: Problem, settings: Settings) -> tuple[int, int, int]:
@@ -81,11 +86,10 @@ def draw_dual(problem: Problem, settings: Settings) -> Plot:
         Series("chosen", *chosen, RING, f"k = {wording.vector(chosen)}", guide=True),
     ]
     across, up = (
-        Axis(wording.indexed("k", j), span=(-1.06 * radius, 1.06 * radius), whole=True) for j in pair(problem, settings)
+        Axis("frequency " + wording.indexed("k", j), span=(-1.06 * radius, 1.06 * radius), whole=True)
+        for j in pair(problem, settings)
     )
-    note = f"No dual point but 0 lies inside the cross of size {index}; the larger it is, the better the lattice."
-    formula = r"k\cdot z\equiv0\ (\mathrm{mod}\ N),\qquad\max(1,|k_i|)\max(1,|k_j|)=\rho"
-    return Plot(across, up, layers, square=True, caption=Caption(note + " Click a point.", formula))
+    return Plot(across, up, layers, square=True, caption=captions.dual(index))
 
 
 def tap_dual(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
@@ -95,19 +99,15 @@ def tap_dual(problem: Problem, settings: Settings, plot: Plot, x: float, y: floa
 
 
 def draw_wave(problem: Problem, settings: Settings) -> Plot:
-    k, points = (
-        _chosen_wave(problem, settings),
-        projection(lattice_of(problem), pair(problem, settings), "plain").points,
-    )
+    k, coordinates = _chosen_wave(problem, settings), pair(problem, settings)
+    points = projection(lattice_of(problem), coordinates, "plain").points
     end = min(1.0, MAX_CRESTS / max(map(abs, k)), 0.7 * math.sqrt(MAX_DOTS / len(points)))
     values = geometry.wave(k, (np.arange(WAVE_PIXELS) + 0.5) * end / WAVE_PIXELS)
     inside = points[(points <= end).all(axis=1)]
-    note = f"The wave k = {wording.vector(k)} has integral 0, but the plain rule meets only its crests and answers 1."
-    if len(inside) > MAX_DOTS:
-        inside, note = inside[:: len(inside) // MAX_DOTS + 1], note + " The points overlap, and are thinned."
+    if is_crowded := len(inside) > MAX_DOTS:
+        inside = inside[:: len(inside) // MAX_DOTS + 1]
     layers: list[Layer] = [Image("wave", values, (0, end), Scale("wave", BACKDROP, -1, 1)), dots(inside, "plain")]
-    note += " Only a corner is shown, to keep the crests apart." * (end < 1)
-    return Plot(*axes(pair(problem, settings), end), layers, square=True, caption=Caption(note, r"\cos(2\pi k\cdot x)"))
+    return Plot(*axes(coordinates, end), layers, square=True, caption=captions.wave(k, is_crowded, is_corner=end < 1))
 
 
 def _component(problem: Problem, settings: Settings) -> int:
@@ -131,23 +131,12 @@ def draw_landscape(problem: Problem, settings: Settings) -> Plot:
         Series("best", best, values[candidates == best], PURPLE.dots(12), f"CBC’s choice, {best}"),
         Series("used", candidates[candidates == used], values[candidates == used], RING, f"in use, {lattice.z[j - 1]}"),
     ]
-    spread = values.max() / values.min() if values.min() > 1e-300 * values.max() else None
-    note = f"Each {name} prime to N, up to N/2, with the earlier components fixed. "
-    if spread == 1:
-        note += "Here they all tie, and CBC takes the smallest. "
-    elif spread:
-        note += f"The worst is {wording.number(spread)} times the best. "
-    note += f"Of {len(values):,}, only the best and worst of each run are drawn. " * (len(shown) < len(values))
     smoothness = cbc_criterion(problem.rule, problem.alpha).alpha
     return Plot(
         Axis(f"candidate for {name}", whole=True),
-        Axis("criterion", log=True),
+        Axis("criterion: lower is better", log=True),
         layers,
-        caption=Caption(
-            note + "Click one to use it.",
-            rf"e_{{\mathrm{{kor}}}}^2=\sum_{{0\ne k\in P^\perp}}w_{{u(k)}}"
-            rf"\prod_{{k_j\ne0}}|k_j|^{{-{2 * smoothness:g}}}",
-        ),
+        caption=captions.landscape(j, values.min(), values.max(), len(values), len(shown), smoothness),
         actions=[Action("Back to CBC’s vector", {"source": "cbc"})] * (problem.given is not None),
     )
 
@@ -163,8 +152,11 @@ def tap_landscape(problem: Problem, settings: Settings, plot: Plot, x: float, y:
 
 def draw_step(problem: Problem, settings: Settings) -> Plot:
     lattice, j = lattice_of(problem), _component(problem, settings)
-    note = f"What {wording.indexed('z', j)} = {lattice.z[j - 1]} gives. A poor choice puts the points on a few lines."
-    return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", note, r"(\{nz_1/N\},\ \{nz_j/N\})")
+    return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", captions.step(j, lattice.z[j - 1]))
+
+
+def _ignored_by_points(settings: Settings) -> tuple[str, ...]:
+    return all_but(*lattice_keys(settings))
 
 
 TAB = Tab(
@@ -175,11 +167,12 @@ TAB = Tab(
             "rules",
             "Three rules",
             (
-                Figure("plain-points", "The plain lattice", draw_plain),
-                Figure("tent-points", "Tent-transformed", draw_tent),
-                Figure("symmetrized-points", "Symmetrized", draw_symmetrized),
+                Figure("plain-points", "Plain: the lattice itself", draw_plain),
+                Figure("tent-points", "Tent: folded", draw_tent),
+                Figure("symmetrized-points", "Symmetrized: mirrored", draw_symmetrized),
             ),
             lambda settings: (*pair_controls(settings), "fold"),
+            ignores=_ignored_by_points,
         ),
         View(
             "dual",
@@ -189,15 +182,19 @@ TAB = Tab(
                 Figure("dual-wave", "A wave mistaken for a constant", draw_wave),
             ),
             pair_controls,
+            ignores=_ignored_by_points,
+            statement=statements.LEMMA_4,
         ),
         View(
             "search",
             "CBC search",
             (
                 Figure("landscape", "What CBC chooses from", draw_landscape, tap_landscape, width=1.8),
-                Figure("search-points", "The choice in use", draw_step),
+                Figure("search-points", "The points that it gives", draw_step),
             ),
             ("component",),
+            ignores=("space",),
+            statement=statements.COROLLARIES,
         ),
     ),
 )

@@ -8,6 +8,7 @@ from latticelab.support import Floats, cached
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.palette import RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, unit_axis
+from latticelab_dashboard.tabs.captions import scatter as captions
 
 MAX_DOTS = 4200
 BINS = 96
@@ -26,9 +27,7 @@ def axes(coordinates: tuple[int, ...], end: float = 1.0) -> tuple[Axis, Axis]:
     return across, up[0] if up else unit_axis("s = 1: the points lie on a line")
 
 
-def point_plot(
-    lattice: Lattice, coordinates: tuple[int, ...], rule: str, note: str, formula: str, fold: float = 0
-) -> Plot:
+def point_plot(lattice: Lattice, coordinates: tuple[int, ...], rule: str, caption: Caption, fold: float = 0) -> Plot:
     points, repeats, doublings = projection(lattice, coordinates, rule)
     if fold == 1:
         points, repeats, doublings = projection(lattice, coordinates, "tent")
@@ -39,10 +38,10 @@ def point_plot(
         flat = np.column_stack([points, np.full(len(points), 0.5)])[:, :2]
         shares = geometry.bin_shares(flat, repeats, BINS)
         layer = Image("bins", shares, (0, 1), Scale("× an even share", SEQUENTIAL, 0, float(shares.max())))
-        note += f" They are too many to draw, and binned into {BINS} × {BINS} cells."
+        caption = captions.binned(caption, BINS)
     else:
         layer = dots(points, rule)
-        note += " Hover for multiplicity." * bool(doublings or repeats.max() > 1)
+        caption = captions.dotted(caption, coincide=bool(doublings or repeats.max() > 1))
         layer.detail = repeats * 2.0**doublings
         layer.scales = np.minimum(np.sqrt(repeats / np.median(repeats)), 2.0)
-    return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", caption=Caption(note, formula))
+    return Plot(*axes(coordinates), [layer], square=True, detail="multiplicity", caption=caption)

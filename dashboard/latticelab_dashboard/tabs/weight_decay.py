@@ -10,13 +10,13 @@ import numpy as np
 from latticelab.lattice import Lattice
 from latticelab.support import RULES, portion
 from latticelab.weights import ProductWeights, geometric_weights, power_weights
-from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Conflict, Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import weight_decay as captions
 
 DIMENSIONS = (1, 2, 3, 5, 8, 13, 22, 36, 60, 100)
 GUESSES = range(6)
@@ -73,46 +73,34 @@ def _dimension_axis() -> Axis:
 
 
 def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    note = f"The {problem.rule} rule with CBC’s vectors at N = {problem.n}. "
-    note += "Where a curve is flat, further coordinates cost nothing."
-    formula = r"\gamma_j=c\,q^j" if settings.profile == "geometric" else r"\gamma_j=c\,j^{-p}"
+    caption = captions.errors(problem, is_geometric=settings.profile == "geometric")
     for layers in _against_dimension(problem, settings, results.error_of, lambda decay: decay.label):
-        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, caption=Caption(note, formula))
+        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, caption=caption)
 
 
 def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
     if not (criterion := results.criterion_of(problem)):
-        raise ValueError(
-            f"No theorem bounds the {problem.rule} rule in {problem.space} at α = {problem.alpha:g}; "
-            "the exact error stands beside."
-        )
+        raise ValueError(captions.no_bound(problem))
 
     def label(decay: Decay) -> str:
         return decay.label + (", bounded" if decay.is_summable(criterion.power) else ", unbounded")
 
-    note = "The bound stays below a constant for all s exactly if this sum is finite"
-    note += f", for {criterion.theorem}." if criterion.theorem else "; it is outside the paper’s theorems."
-    formula = r"\sum_j\sqrt{\gamma_j}<\infty" if criterion.squared else r"\sum_j\gamma_j<\infty"
+    caption = captions.bounds(criterion)
     for layers in _against_dimension(problem, settings, lambda q: results.korobov_bound(*results.arguments(q)), label):
-        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, caption=Caption(note, formula))
+        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, caption=caption)
 
 
 def draw_cost(problem: Problem, settings: Settings) -> Plot:
     lattices = [Lattice(problem.n, [1] * s) for s in DIMENSIONS]  # any z prime to N has these counts
     counts = {rule: [lattice.count(rule, distinct=True) for lattice in lattices] for rule in RULES}
     layers = [Series(rule, DIMENSIONS, counts[rule], RULE_LOOKS[rule], rule) for rule in RULES]
-    note = (
-        f"No weights help here: at s = 100 symmetrization needs {wording.count(counts['symmetrized'][-1])} evaluations."
-    )
-    y = Axis("function evaluations", log=True)
-    return Plot(_dimension_axis(), y, layers, caption=Caption(note, r"|P^{\mathrm{sym}}|\approx2^{s-1}N"))
+    caption = captions.cost(DIMENSIONS[-1], counts["symmetrized"][-1])
+    return Plot(_dimension_axis(), Axis("function evaluations", log=True), layers, caption=caption)
 
 
 def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    ratios, size = (
-        np.zeros((len(GUESSES),) * 2),
-        settings.c if settings.profile in ("power", "constant") and settings.c else 1,
-    )
+    size = settings.c if settings.profile in ("power", "constant") and settings.c else 1
+    ratios = np.zeros((len(GUESSES), len(GUESSES)))
     problems = [_in_dimension(problem, _power(rate, size), problem.s) for rate in GUESSES]
     for true in GUESSES:
         with portion(true / len(GUESSES), (true + 1) / len(GUESSES)):
@@ -122,31 +110,28 @@ def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
                 for built in problems
             ]
         ratios[true] = np.array(errors) / errors[true]
-        worst_true, worst_built = np.unravel_index(ratios.argmax(), ratios.shape)
-        note = "Here no guess does worse than the right one; raise s or N for the guess to matter."
-        if ratios.max() > 1:
-            note = (
-                f"For γⱼ = {size:g}·j⁻ᵖ and s = {problem.s}, the dearest mistake is to build for p = {worst_built} "
-                f"when it is {worst_true}: {wording.number(ratios.max())} times the error. "
-                "CBC is greedy, so a wrong guess can also be lucky."
-            )
         cells = Cells(
             "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True
         )
-        x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("p the vector is built for", "true p"))
-        formula = r"e(z_{\text{guess}};\gamma_{\text{true}})\ /\ e(z_{\text{true}};\gamma_{\text{true}})"
-        yield Plot(x, y, [cells], square=True, caption=Caption(note, formula))
+        x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("guessed decay p", "true decay p"))
+        yield Plot(x, y, [cells], square=True, caption=captions.guesses(ratios[: true + 1], size, problem.s))
 
 
 VIEWS = (
     View(
         "dimension",
-        "Dimension",
+        "Up to s = 100",
         (
             Figure("dimension-errors", "The error as s grows", draw_errors),
-            Figure("dimension-bounds", "Its bound", draw_bounds),
+            Figure("dimension-bounds", "The bound as s grows", draw_bounds),
             Figure("dimension-cost", "Each rule’s cost", draw_cost),
         ),
+        ignores=("s", "source"),
     ),
-    View("guess", "A wrong guess", (Figure("guesses", "The price of a wrong decay rate", draw_guesses),)),
+    View(
+        "guess",
+        "A wrong guess",
+        (Figure("guesses", "The price of a wrong decay rate", draw_guesses),),
+        ignores=("source",),
+    ),
 )

@@ -8,10 +8,20 @@ import numpy as np
 from latticelab import error as errors
 from latticelab import geometry
 from latticelab.files import sets_text
-from latticelab.support import cached, portion
+from latticelab.support import Floats, cached, portion
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import PIN_BUTTON, Changes, Figure, Tab, View, pair, require_pair
+from latticelab_dashboard.figures.layout import (
+    PIN_BUTTON,
+    Changes,
+    Figure,
+    Tab,
+    View,
+    all_but,
+    lattice_keys,
+    pair,
+    require_pair,
+)
 from latticelab_dashboard.figures.palette import GREY, OTHERS, PURPLE, RING, SEQUENTIAL
 from latticelab_dashboard.figures.plots import (
     Action,
@@ -20,6 +30,7 @@ from latticelab_dashboard.figures.plots import (
     Cells,
     Layer,
     Plot,
+    Precise,
     Scale,
     Series,
     Sheet,
@@ -27,14 +38,14 @@ from latticelab_dashboard.figures.plots import (
     cell_axis,
 )
 from latticelab_dashboard.model import results
-from latticelab_dashboard.model.pins import split_pins
+from latticelab_dashboard.model.pins import SEPARATOR
 from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.model.settings import Pin, Settings
 from latticelab_dashboard.tabs import weight_decay
+from latticelab_dashboard.tabs.captions import weights as captions
 from latticelab_dashboard.tabs.scatter import point_plot
 
 SEPARATE_ORDERS = 6
-SPLIT = r"e^2=\sum_{u\ne\emptyset}e_u^2"
 
 zaremba_matrix = cached(geometry.zaremba_matrix)
 error_of_orders = cached(errors.error_of_orders)
@@ -66,27 +77,8 @@ def draw_profile(problem: Problem, settings: Settings) -> Plot:
         Series("profile", j, heights, GREY.line(), guide=True),
         Series("handles", j, heights, PURPLE.dots(14 if problem.s <= 20 else 7), detail=profile),
     ]
-    note = "Drag a point up to make its coordinate matter more, and CBC builds the lattice anew. "
-    note += "On the floor, a weight is 0."
-    formula = r"\gamma_u=\prod_{j\in u}\gamma_j"
-    if isinstance(problem.weights, PODWeights):
-        formula = r"\gamma_u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
-    elif isinstance(problem.weights, GeneralWeights):
-        formula, note = (
-            r"\gamma_{\{j\}}",
-            "These are the weights of single coordinates; larger sets are typed in the sidebar.",
-        )
-    if problem.given:
-        note = "Drag a point to change its weight. The lattice follows only if CBC is the source of z."
-    y = Axis("γⱼ", log=True, span=_profile_span(profile))
-    return Plot(
-        cell_axis("coordinate j", problem.s),
-        y,
-        layers,
-        handle="handles",
-        detail="weight",
-        caption=Caption(note, formula),
-    )
+    x, y = cell_axis("coordinate j", problem.s), Axis("weight γⱼ", log=True, span=_profile_span(profile))
+    return Plot(x, y, layers, handle="handles", detail="weight", caption=captions.profile(problem))
 
 
 def drag_profile(problem: Problem, settings: Settings, index: int, height: float) -> Changes:
@@ -102,12 +94,8 @@ def draw_pairs(problem: Problem, settings: Settings) -> Plot:
     indices = zaremba_matrix(results.lattice_of(problem)).astype(float)
     scale, (across, up) = Scale.of_sizes("ρ", indices, SEQUENTIAL), pair(problem, settings)
     layers: list[Layer] = [Cells("pairs", indices, scale), Series("chosen", across, up, RING, guide=True)]
-    note = "The brighter, the more evenly a pair fills its square. "
-    note += "CBC spends the best pairs on large weights. Click a cell."
-    formula = r"\rho=\min_{0\ne k\in P^\perp}\max(1,|k_i|)\max(1,|k_j|)"
-    return Plot(
-        cell_axis("i", problem.s), cell_axis("j", problem.s), layers, square=True, caption=Caption(note, formula)
-    )
+    x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
+    return Plot(x, y, layers, square=True, caption=captions.PAIRS)
 
 
 def tap_pairs(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
@@ -117,22 +105,25 @@ def tap_pairs(problem: Problem, settings: Settings, plot: Plot, x: float, y: flo
 
 def draw_pair(problem: Problem, settings: Settings) -> Plot:
     lattice, coordinates = results.lattice_of(problem), pair(problem, settings)
-    note = "With s = 1 there is only this one coordinate."
+    index = None
     if problem.s > 1:
         index = geometry.cross_size(geometry.worst_dual_vector(problem.n, *lattice.project(coordinates).z))
-        note = f"Coordinates {coordinates[0]} and {coordinates[1]} of the lattice, with Zaremba’s index ρ = {index}."
-    return point_plot(lattice, coordinates, "plain", note, r"(\{nz_i/N\},\ \{nz_j/N\})")
+    return point_plot(lattice, coordinates, "plain", captions.pair(coordinates, index))
 
 
-def _shares(problem: Problem, roots: list[float], x: Axis, note: str, formula: str) -> Plot:
-    """Bars of the parts of e², on a linear scale so that what matters stands out."""
+def _shares(problem: Problem, roots: list[float]) -> Floats:
+    """The parts of e², in per cent."""
     if (error := results.error_of(problem)) == 0:
         raise ValueError("All weights are 0, so there is no error to split.")
-    shares, place = 100 * (np.array(roots) / error) ** 2, np.arange(1, len(roots) + 1)
+    return 100 * (np.array(roots) / error) ** 2
+
+
+def _stems(x: Axis, shares: Floats, caption: Caption) -> Plot:
+    """On a linear scale, so that what matters stands out."""
+    place = np.arange(1, len(shares) + 1)
     stems = Series("stems", np.repeat(place, 3), np.outer(shares, [0, 1, 0]).ravel(), PURPLE.line(width=2), guide=True)
-    layers = [stems, Series("shares", place, shares, PURPLE.dots(13 if len(roots) <= 20 else 6))]
-    note = note.format(shares.argmax() + 1, wording.number(shares.max()))
-    return Plot(x, Axis("share of e², %", span=(-3, 105)), layers, caption=Caption(note, formula))
+    layers = [stems, Series("shares", place, shares, PURPLE.dots(13 if len(shares) <= 20 else 6))]
+    return Plot(x, Axis("share of e², %", span=(-3, 105)), layers, caption=caption)
 
 
 def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -141,70 +132,55 @@ def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
     x = cell_axis("coordinates in the set", last)._replace(names=names)
     for order in range(1, last + 1):
         with portion((order - 1) / last, order / last):
-            roots.append(
-                error_of_orders(*results.arguments(problem), range(order, (order if order < last else problem.s) + 1))
-            )
-        note = "The shares add up to 100%. The largest is that of order {}, at {}%."
-        yield _shares(problem, roots, x, note, SPLIT + r",\qquad\sum_{|u|=l}e_u^2")
+            orders = range(order, (order if order < last else problem.s) + 1)
+            roots.append(error_of_orders(*results.arguments(problem), orders))
+        shares = _shares(problem, roots)
+        yield _stems(x, shares, captions.orders(names[shares.argmax()], shares.max()))
 
 
 def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    roots = []
+    x, roots = cell_axis("coordinate j", problem.s), []
     for j in range(1, problem.s + 1):
         with portion((j - 1) / problem.s, j / problem.s):
             roots.append(error_of_coordinate(*results.arguments(problem), j))
-        note = (
-            "What would go if a coordinate had no weight: most for j = {}, {}%. A set counts for each of its members."
-        )
-        yield _shares(problem, roots, cell_axis("coordinate j", problem.s), note, SPLIT + r",\qquad\sum_{u\ni j}e_u^2")
+        shares = _shares(problem, roots)
+        yield _stems(x, shares, captions.coordinates(int(shares.argmax()) + 1, shares.max()))
+
+
+def _compared(problem: Problem, settings: Settings) -> dict[str, Pin]:
+    """The present settings, and then each pin."""
+    pins = {f"pin {number}": pin for number, pin in enumerate(settings.pinned, start=1)}
+    return {"now": Pin("", settings.values(), problem)} | pins
 
 
 def draw_pinned_profiles(problem: Problem, settings: Settings) -> Plot:
-    looks = [GREY.line(width=5), *OTHERS]
-    names = ["now", *(f"pin {index + 1}" for index in range(len(settings.pinned)))]
-    layers = [
-        Series(name, np.arange(1, q.s + 1), _profile(q), look if q.s > 1 else look.dots(), name)
-        for name, q, look in zip(names, (problem, *(pin.problem for pin in settings.pinned)), looks, strict=False)
-    ]
-    note = "Press Pin, change the weights, and pin again. The Convergence tab draws a curve for each pin."
-    return Plot(
-        Axis("coordinate j", whole=True),
-        Axis("γⱼ", log=True),
-        layers,
-        caption=Caption(note, r"\gamma_1,\ \gamma_2,\ \ldots,\ \gamma_s"),
-    )
+    layers = []
+    for (name, pin), look in zip(_compared(problem, settings).items(), [GREY.line(width=5), *OTHERS], strict=False):
+        j = np.arange(1, pin.problem.s + 1)
+        layers.append(Series(name, j, _profile(pin.problem), look if len(j) > 1 else look.dots(), name))
+    return Plot(Axis("coordinate j", whole=True), Axis("weight γⱼ", log=True), layers, caption=captions.PINNED_PROFILES)
+
+
+def _error_as_set_now(pinned: Problem, now: Problem) -> Precise | str:
+    if pinned.s != now.s:
+        return "other s"
+    return Precise(results.error(results.lattice_of(pinned), now.weights, pinned.rule, now.space, now.alpha))
+
+
+def _buttons(pin: Pin, settings: Settings) -> tuple[Action | str, Action | str]:
+    if not pin.text:
+        return "", ""
+    rest = SEPARATOR.join(other.text for other in settings.pinned if other is not pin)
+    return Action("Use", pin.values), Action("Remove", {"pins": rest})
 
 
 def draw_pinned_table(problem: Problem, settings: Settings) -> Iterator[Sheet]:
-    pins, rows = split_pins(settings.pins), []
-    note = (
-        "The last error is each pin’s rule and vector measured in the current space and weights, where s is the same."
-    )
-    for index, q in enumerate((problem, *(pin.problem for pin in settings.pinned))):
-        lattice = results.lattice_of(q)
-        measured = (
-            wording.number(results.error(lattice, problem.weights, q.rule, problem.space, problem.alpha))
-            if q.s == problem.s
-            else "other s"
-        )
-        buttons = (
-            ("", "")
-            if not index
-            else (
-                Action("Use", settings.pinned[index - 1].values),
-                Action("Remove", {"pins": "|".join(pins[: index - 1] + pins[index:])}),
-            )
-        )
-        setting = f"{q.rule}, {q.space}, α = {q.alpha:g}, N = {q.n}, s = {q.s}"
-        own = wording.number(results.error_of(q))
-        rows.append(
-            (f"pin {index}" if index else "now", setting, wording.vector(lattice.z, 4), own, measured, *buttons)
-        )
-        header = ("", "Setting", "z", "Its own e", "e as set now", "", "")
-        yield Sheet(
-            caption=Caption(note if pins else "Nothing is pinned yet: up to four settings can be."),
-            tables=[Table(header, list(rows))],
-        )
+    header, rows = ("", "Setting", "Weights", "z", "Own error", "Error as set now", "", ""), []
+    for name, pin in _compared(problem, settings).items():
+        words = name, captions.setting(pin.problem), wording.weights(pin.values)
+        z, own = wording.vector(results.lattice_of(pin.problem).z, 4), Precise(results.error_of(pin.problem))
+        rows.append((*words, z, own, _error_as_set_now(pin.problem, problem), *_buttons(pin, settings)))
+        yield Sheet(caption=captions.pinned_table(bool(settings.pinned)), tables=[Table(header, list(rows))])
 
 
 TAB = Tab(
@@ -213,18 +189,22 @@ TAB = Tab(
     (
         View(
             "shape",
-            "Shape them",
+            "Shape the weights",
             (
                 Figure("profile", "The weights", draw_profile, drag=drag_profile),
                 Figure("pairs", "The quality of each pair", draw_pairs, tap_pairs),
-                Figure("pair-points", "That pair’s points", draw_pair),
+                Figure("pair-points", "The chosen pair’s points", draw_pair),
             ),
             (PIN_BUTTON,),
+            ignores=lambda settings: all_but("profile", *lattice_keys(settings)),
         ),
         View(
             "shares",
             "Where the error is",
-            (Figure("by-order", "By order", draw_orders), Figure("by-coordinate", "By coordinate", draw_coordinates)),
+            (
+                Figure("by-order", "By the size of the set", draw_orders),
+                Figure("by-coordinate", "By coordinate", draw_coordinates),
+            ),
         ),
         *weight_decay.VIEWS,
         View(
@@ -232,7 +212,7 @@ TAB = Tab(
             "Compare pins",
             (
                 Figure("pinned-profiles", "The pinned weights", draw_pinned_profiles),
-                Figure("pinned-errors", "What they give", draw_pinned_table, width=1.9),
+                Figure("pinned-errors", "The errors that they give", draw_pinned_table, width=1.9),
             ),
             (PIN_BUTTON,),
         ),

@@ -1,0 +1,38 @@
+"""The words of the Kernels tab."""
+
+from latticelab.spaces import SPACES
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.plots import Caption
+
+_SEEN_BY = {"tent": r"K(\phi(x),\phi(y))-1", "symmetrized": r"\mathrm{sym}[K(x,y)]-1"}
+_REMARKS = {
+    "plain": "",
+    "tent": " Through the tent map it is even and periodic.",
+    "symmetrized": " Averaged over its mirror images it is even and periodic.",
+}
+
+
+def heatmap(space: str, alpha: float, rule: str, asked_for_transform: bool) -> Caption:
+    note = f"The kernel of {wording.the_space(space)} at α = {alpha:g}, less its mean 1.{_REMARKS[rule]}"
+    note += " The plain rule sees it unchanged." * (asked_for_transform and rule == "plain")
+    return Caption(note + " Click to move the slice.", _SEEN_BY.get(rule, "K-1=" + SPACES[space].formula))
+
+
+def one_slice(y: float, rule: str) -> Caption:
+    if rule == "plain":
+        note = f"The kernel along the dashed line. The inner product of any f with this slice is f({y:g})."
+        return Caption(note, r"f(y)=\langle f,\ K(\cdot,y)\rangle")
+    return Caption(f"The slice at y = {y:g}, as the {rule} rule sees it: a cosine series of period 1.", _SEEN_BY[rule])
+
+
+def spaces(has_all: bool) -> Caption:
+    note = "The spaces differ in what they ask of a function’s ends, so compare heights and slopes at 0 and 1. "
+    note += "Some slices coincide." if has_all else "The Sobolev spaces need a whole α."
+    return Caption(note, r"(K-1)/\max_x|K-1|")
+
+
+def worst_case(error: float, coordinates: tuple[int, ...], s: int, is_corner: bool) -> Caption:
+    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < s)
+    note = f"It has norm 1 and integral 0, yet its mean over the points is {wording.number(error)}: "
+    note += f"the worst-case error{within}." + " Only the part near 0 is shown." * is_corner
+    return Caption(note, r"\text{mean over the points}-\text{integral}=e")

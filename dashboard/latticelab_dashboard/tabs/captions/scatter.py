@@ -1,0 +1,11 @@
+"""What a picture of points adds to its caption."""
+
+from latticelab_dashboard.figures.plots import Caption
+
+
+def binned(caption: Caption, bins: int) -> Caption:
+    return caption._replace(note=f"{caption.note} Too many to draw, they are binned into {bins} × {bins} cells.")
+
+
+def dotted(caption: Caption, coincide: bool) -> Caption:
+    return caption._replace(note=caption.note + " Hover for a point’s multiplicity." * coincide)

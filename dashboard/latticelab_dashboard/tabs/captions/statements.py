@@ -1,0 +1,137 @@
+"""The paper's lemmas and theorems, and the facts that they rest on, as they stand above their experiments."""
+
+from latticelab_dashboard.figures.layout import Statement
+
+
+def _pieces(*pieces: str) -> str:
+    return "\n".join(pieces)
+
+
+LEMMA_1 = Statement(
+    "Lemma 1: cosine series have flat ends",
+    "For a whole α, the cosine space holds exactly those functions of the Sobolev space whose odd derivatives "
+    "below α vanish at 0 and at 1. On them, the two spaces have equivalent norms.",
+    _pieces(
+        r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2<\infty",
+        r"\Leftrightarrow\ f^{(\alpha)}\in L^2,\ \ f^{(\tau)}(0)=f^{(\tau)}(1)=0\text{ for odd }\tau<\alpha",
+    ),
+    "The tent rule was known to work in the cosine space. This says which functions that covers.",
+)
+LEMMA_2 = Statement(
+    "Lemma 2: a periodic part plus cosines",
+    "For a whole α, a function of the Sobolev space is a smooth periodic function plus a smooth cosine series "
+    "exactly if its odd derivatives below α agree at 0 and at 1. The two descriptions give equivalent norms.",
+    _pieces(
+        r"f=g_{\mathrm{periodic}}+g_{\mathrm{cosines}}",
+        r"\Leftrightarrow\ f^{(\tau)}(0)=f^{(\tau)}(1)\text{ for odd }\tau<\alpha",
+    ),
+    "The symmetrized rule was known to work on such sums. This says which functions they are.",
+)
+THEOREM_1 = Statement(
+    "Theorem 1: how the spaces nest",
+    "For a whole α the spaces form a chain of embeddings, each asking less of a function’s ends than the one "
+    "before. At α = 1 all of the chain is one set of functions; from α = 2 on it is not.",
+    _pieces(
+        r"\text{cosine}\rightleftharpoons\text{flat ends}",
+        r"\hookrightarrow\text{Korobov}+\text{cosine}\rightleftharpoons\text{odd}",
+        r"\hookrightarrow\text{odd}+\alpha\hookrightarrow\text{Sobolev}",
+    ),
+    "So results for cosine series miss some smooth functions, and Theorems 2 and 3 need proofs of their own.",
+)
+LEMMA_3 = Statement(
+    "Lemma 3: the folded kernel as a series",
+    "Seen through the tent map φ, the kernel of the Sobolev space with α = 2 is a double series of cosines. "
+    "Its coefficients are known exactly, and fall like 1/(kℓ)².",
+    _pieces(
+        r"K(\phi(x),\phi(y))-1=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
+        r"0\le c^\phi(k,\ell)\le 58/(3k^2\ell^2)",
+    ),
+    "A lattice averages most waves to exactly 0, so this series turns the tent rule’s error into a short sum.",
+)
+SYMMETRIZED_SERIES = Statement(
+    "The mirrored kernel as a series",
+    "Averaged over its mirror images, the kernel of the Sobolev (odd + α) space is a double series of cosines. "
+    "For even α its coefficients are 4/(kℓ)^α, with 6 in place of 4 where k = ℓ.",
+    _pieces(
+        r"\mathrm{sym}[K]-1=(2\pi)^{-2\alpha}\sum_{k,\ell\ge1}c^{\mathrm{sym}}(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
+        r"0\le c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha",
+    ),
+    "It does for Theorem 3 what Lemma 3 does for Theorem 2, and its fall keeps up with α.",
+)
+BOTH_SERIES = Statement(
+    "Lemma 3 and its mirrored twin",
+    "Folded by the tent map or averaged over mirror images, a Sobolev kernel becomes a sum of products "
+    "cos(2πkx)·cos(2πℓy). Their coefficients c(k, ℓ) are known exactly, and fall with both frequencies.",
+    _pieces(
+        r"c^\phi(k,\ell)\le58/(3k^2\ell^2)\ \text{ (tent, }\alpha=2),",
+        r"c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha\ \text{ (symmetrized)}",
+    ),
+    "A rule’s squared error is the sum of these coefficients over the dual lattice, so their fall sets its rate.",
+)
+LEMMA_4 = Statement(
+    "Lemma 4: all or nothing",
+    "The mean of a wave over a lattice is 1 if N divides k·z, and otherwise exactly 0. "
+    "The frequencies k of the first kind form the dual lattice.",
+    _pieces(
+        r"\frac1N\sum_{x\in P}e^{2\pi ik\cdot x}=1\ \text{ if }\ k\cdot z\equiv0\ (\mathrm{mod}\ N),",
+        r"\text{and }0\text{ otherwise}",
+    ),
+    "Every wave but the constant has integral 0, so a lattice rule errs on the dual lattice and nowhere else.",
+)
+LEMMA_5 = Statement(
+    "Lemma 5: a folded sine",
+    "For a whole k ≥ 1, a sine wave seen through the tent map φ is a series of cosines with odd frequencies.",
+    r"\sin(2\pi k\phi(x))=\frac8\pi\sum_{\text{odd }\ell\ge1}\frac{k}{4k^2-\ell^2}\cos(2\pi\ell x)",
+    "It is the step that proves Lemma 3. Its coefficients fall only like 1/ℓ², the mark of the fold’s kink.",
+)
+THEOREM_2 = Statement(
+    "Theorem 2: the tent rule",
+    "In the Sobolev space with α = 2, the tent rule’s worst-case error is at most the square of the plain rule’s "
+    "in the Korobov space with α = 1 and adjusted weights. That holds for every generating vector.",
+    _pieces(
+        r"e_{\mathrm{tent}}\le e_{\mathrm{Korobov}}(1,\sqrt{\gamma'})^2,",
+        r"\gamma'_u=\gamma_u\,(58/(12\pi^4))^{|u|}",
+    ),
+    "CBC makes that Korobov error almost 1/N, so the tent rule reaches almost 1/N², with no periodicity needed.",
+)
+THEOREM_3 = Statement(
+    "Theorem 3: the symmetrized rule",
+    "In the Sobolev (odd + α) space with even α, the symmetrized rule’s worst-case error is at most the square of "
+    "the plain rule’s in the Korobov space with smoothness α/2 and adjusted weights.",
+    _pieces(
+        r"e_{\mathrm{sym}}\le e_{\mathrm{Korobov}}(\alpha/2,\sqrt{\gamma''})^2,",
+        r"\gamma''_u=\gamma_u\,(3/(2(2\pi)^{2\alpha}))^{|u|}",
+    ),
+    "So the rate keeps up with the smoothness, almost 1/N to the power α, but each coordinate doubles the cost.",
+)
+COROLLARIES = Statement(
+    "Corollaries 1 and 2: a greedy search is enough",
+    "For a prime N, choosing z one component at a time gives almost the rate r = 2 for the tent rule of Theorem 2, "
+    "and almost r = α for the symmetrized rule of Theorem 3. The constant depends on the weights and on ε.",
+    r"e\le C\,N^{-r+\varepsilon}\ \text{ for every }\varepsilon>0",
+    "There are far too many vectors to try them all. CBC tries fewer than N for each coordinate.",
+)
+COUNT = Statement(
+    "The cost of symmetrizing",
+    "If every zⱼ is prime to N, half of the mirror images of a lattice’s points coincide with others, "
+    "and this many different points are left.",
+    _pieces(r"2^{s-1}(N+1)\text{ for odd }N,", r"2^{s-1}N+1\text{ for even }N"),
+    "No choice of weights lowers that cost, which is why the tent rule wins in high dimensions.",
+)
+KERNELS = Statement(
+    "A kernel describes its space",
+    "Each slice of the kernel K is a function of the space, and the inner product with it reads off one value of "
+    "any other. It follows that K is positive definite. These kernels also have mean 1.",
+    _pieces(r"\langle f,\ K(\cdot,y)\rangle=f(y),", r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\int_0^1K(x,y)\,dx=1"),
+    "A rule only reads values of f, so its worst-case error can be computed from K alone.",
+)
+WORST_CASE = Statement(
+    "The worst case is one function",
+    "Add up the kernel’s slices at the rule’s points, take away the mean, and scale to norm 1. "
+    "No function of that norm gives the rule a larger error.",
+    _pieces(
+        r"f^*(x)=\frac1e\left(\frac1{|P|}\sum_{y\in P}K(x,y)-1\right),",
+        r"e^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",
+    ),
+    "So the worst-case error e is computed exactly, with no search through functions.",
+)

@@ -13,6 +13,7 @@ def warm_up() -> None:
     worst_case_error(lattice, rule="plain")
     worst_case_error(lattice, rule="symmetrized", alpha=6)
     cbc(30, 4, PODWeights([1, 2, 6, 24]), "symmetrized", 8)
+    cbc(128, 3, embedded=True)
     worst_case_integrand(lattice.restrict(s=2), power_weights(2), "tent", "sob", 2, np.arange(3), 2)
 
 

@@ -50,6 +50,7 @@ NOT_A_NAME = ["tents", 3, ["tent"]]
 NOT_A_LIST = [1, "1, 2", [], [-1], ["1"], [math.nan], [[1]], [10**400], {1: 1}, {1, 2}]
 NOT_A_POINT = ["a", "0.5", None, -0.1, [0.5, 1.5], math.nan, np.array([0.5 + 1j]), 10**400, [[0], [0, 1]]]
 BAD = {
+    "embedded": ["yes", 2, None],
     "a": [*NOT_WHOLE, 0, 7],
     "alpha": [*NOT_A_NUMBER, None, 0.5, 17, Fraction(1, 3)],
     "c1": [*NOT_A_NUMBER, -1],

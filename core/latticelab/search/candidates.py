@@ -1,27 +1,94 @@
-"""The candidates for z_j, and the score Σ_i ω(i·z/N)·v(i) of each against a vector v on the points.
+"""The candidates for z_j, and the points in the order that makes a candidate a shift (Nuyens and Cools, 2006).
 
-Only z ≤ N/2 prime to N are listed, as z and N − z tie. So are only the points 0 < i < N/2 that a candidate moves:
-the others add the same to every score.
+Only z ≤ N/2 prime to N are listed, as z and N − z tie, and only the points i ≤ N/2. The points of one order d form a
+block, laid out as the units modulo d: an array that multiplying by z only rotates along each axis.
 """
 
 import math
-from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from latticelab.engine import BITS, compiled, padded, zeros
-from latticelab.exact import is_power_of_two, is_prime, prime_at_most, prime_factors
-from latticelab.search.correlation import DIGIT_BITS, ROUNDING, Cycle, exact_digit_correlations, norm
-from latticelab.support import Floats, Ints, report, require_memory
+from latticelab.engine import compiled, padded, zeros
+from latticelab.exact import prime_factors
+from latticelab.search.units import unit_groups
+from latticelab.support import Floats, Ints, cached, require_memory
 
-MAX_PLAIN_N = 50_000
-MAX_FAST_N = 2**24
+MAX_SEARCH_N = 2**24
+# Up to this N the layout costs more to set up than to fill.
+_MAX_KEPT_N = 2**16
 
 
-class Candidates(ABC):
+class Block(NamedTuple):
+    start: int
+    stop: int
+    shape: tuple[int, ...]
+
+
+@compiled
+def _fill_block(points: Ints, position: Ints, start: int, order: int, axes: Ints, n: int) -> None:
+    points[start], size = n // order % n, 1
+    for axis in range(len(axes) - 1, -1, -1):
+        for i in range(start + size, start + size * axes[axis, 0]):
+            residue = points[i - size] * axes[axis, 1] % n
+            points[i] = min(residue, n - residue)
+        size *= axes[axis, 0]
+    for i in range(start, start + size):
+        position[points[i]] = i
+
+
+@compiled
+def _positions_of_multiples(points: Ints, factor: int, position: Ints, n: int, out: Ints) -> None:
+    for i in range(len(points)):
+        residue = points[i] * factor % n
+        out[i] = position[min(residue, n - residue)]
+
+
+@compiled
+def _move(table: Floats, z: int, rows: Ints, points: Ints, position: Ints, n: int, out: Floats) -> None:
+    for block in range(len(rows)):
+        start, stop, length = rows[block, 0], rows[block, 1], rows[block, 2]
+        for row in range(start, stop, length):
+            residue = points[row] * z % n
+            image = position[min(residue, n - residue)]
+            turn = (image - start) % length
+            for limb in range(len(table)):
+                head, source = out[limb, row:], table[limb, image:]
+                for i in range(length - turn):
+                    head[i] = source[i]
+                tail, source = out[limb, row + length - turn :], table[limb, image - turn :]
+                for i in range(turn):
+                    tail[i] = source[i]
+
+
+@compiled
+def _add_upwards(scores: Floats, links: Ints, sources: Ints) -> None:
+    for link in range(len(links)):
+        target, source = scores[links[link, 0] : links[link, 1]], sources[links[link, 2] :]
+        for i in range(len(target)):
+            target[i] += scores[source[i]]
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
     n: int
-    values: Ints  # the candidates; values[0] is 1
     points: Ints
+    position: NDArray[np.int32]  # of each residue up to N/2 in `points`
+    blocks: tuple[Block, ...]  # by falling order: the candidates come first, and the origin last
+    rows: Ints  # for each block its start, its stop and the length of its last axis
+    links: Ints  # the start and stop of a block that takes a lower one's scores, and where its `sources` start
+    sources: NDArray[np.int32]
+
+    @property
+    def values(self) -> Ints:
+        """The candidates; the first is 1."""
+        return self.points[: self.blocks[0].stop]
+
+    def index(self, z: int) -> int:
+        """Of a z prime to N, or of its mirror image, in `values`."""
+        return int(self.position[min(z % self.n, -z % self.n)])
 
     def arrange(self, table: Floats) -> Floats:
         """A table on the residues 0 to N/2, in the order of `points` and padded with zeros."""
@@ -30,135 +97,50 @@ class Candidates(ABC):
             row.take(self.points, out=limb[: len(self.points)], mode="wrap")
         return arranged
 
-    @abstractmethod
     def move(self, arranged: Floats, candidate: int, out: Floats) -> Floats:
         """The arranged table read at i·z for each point i, where z is values[candidate]."""
-
-    @abstractmethod
-    def float_scores(self, omega: Floats, v: Floats) -> tuple[Floats, float]:
-        """All scores in float64, and a bound on their rounding error. `omega` is the same in every call."""
-
-    def exact_excess(self, omega: Floats, v: Floats) -> Floats | None:
-        """All scores less the smallest, from arranged limbs, if there is a fast way; off by 32L ulps a point."""
-        return None
-
-
-@compiled
-def _all_scores(omega: Floats, v: Floats, n: int, values: Ints, scores: Floats) -> None:
-    for candidate in range(len(values)):
-        residue, total = 0, 0.0
-        for i in range(len(v)):
-            residue += values[candidate]
-            residue -= n if residue >= n else 0
-            total += omega[min(residue, n - residue) - 1] * v[i]
-        scores[candidate] = total
-
-
-class AnyN(Candidates):
-    """The plain search, O(N²) a coordinate."""
-
-    def __init__(self, n: int) -> None:
-        self.n, self.points = n, np.arange(1, (n + 1) // 2)
-        self.values = np.flatnonzero(np.gcd(np.arange(n // 2 + 1), n) == 1)
-
-    def move(self, arranged: Floats, candidate: int, out: Floats) -> Floats:
-        residues = self.points * self.values[candidate] % self.n
-        out[:, : len(residues)] = arranged.take(np.minimum(residues, self.n - residues) - 1, axis=1)
+        _move(arranged, self.points[candidate], self.rows, self.points, self.position, self.n, out)
         return out
 
-    def float_scores(self, omega: Floats, v: Floats) -> tuple[Floats, float]:
-        scores = np.empty(len(self.values))
-        for start in range(0, len(scores), 2048):
-            report(start / len(scores))
-            _all_scores(omega, v, self.n, self.values[start : start + 2048], scores[start : start + 2048])
-        return scores, (len(v) + 1) * ROUNDING * norm(omega) * norm(v)
+    def add_blocks(self, scores: Floats) -> Floats:
+        """From each block's scores by z modulo its order, the candidates' totals. This works in place."""
+        if len(self.links):
+            _add_upwards(scores, self.links, self.sources)
+        return scores[: self.blocks[0].stop]
 
 
-def _powers(base: int, count: int, n: int) -> Ints:
-    powers = np.ones(1, dtype=np.int64)
-    while len(powers) < count:
-        powers = np.concatenate([powers, powers[: count - len(powers)] * pow(base, len(powers), n) % n])
-    return powers
+def _lay_out(n: int) -> Candidates:
+    require_memory(2 * n, n)
+    points, position = np.empty(n // 2 + 1, dtype=np.int64), np.empty(n // 2 + 1, dtype=np.int32)
+    blocks, start = {}, 0
+    for order, axes in unit_groups(n).items():
+        shape = tuple(axis.length for axis in axes)
+        _fill_block(points, position, start, order, np.array(axes), n)
+        blocks[order] = Block(start, start := start + math.prod(shape), shape)
+    # Each block hands its scores to the next order above it, so all reach the candidates in O(N) additions.
+    primes = sorted(set(prime_factors(n)))
+    lower = [order for order in reversed(blocks) if order < n and blocks[order].shape != (1,)]
+    steps = [next(p for p in primes if n // order % p == 0) for order in lower]
+    takers = [blocks[order * p] for order, p in zip(lower, steps, strict=True)]
+    sources, links, used = np.empty(sum(b.stop - b.start for b in takers), dtype=np.int32), [], 0
+    for (start, stop, _), p in zip(takers, steps, strict=True):
+        _positions_of_multiples(points[start:stop], p, position, n, sources[used:])
+        links.append((start, stop, used))
+        used += stop - start
+    rows = np.array([(start, stop, shape[-1]) for start, stop, shape in blocks.values()])
+    for array in (points, position, rows, sources, table := np.array(links, dtype=np.int64).reshape(-1, 3)):
+        array.flags.writeable = False  # as from the cache, so that the loops are compiled once
+    return Candidates(n, points, position, tuple(blocks.values()), rows, table, sources)
 
 
-class CyclicN(Candidates):
-    """Nuyens and Cools's fast search, O(N log N) a coordinate.
-
-    Up to sign, the candidates are the powers of one generator: a primitive root for prime N, and 5 for N = 2^m.
-    A candidate then only rotates the points: in one cycle for a prime, and in one for each 2^t·odd otherwise.
-    """
-
-    def __init__(self, n: int) -> None:
-        if is_power_of_two(n):
-            powers = _powers(5, n // 4, n)
-            cycles = [(powers[: n // 4 >> t] << t) % n for t in range(n.bit_length() - 3)]
-        else:
-            factors = set(prime_factors(n - 1))
-            root = next(g for g in range(2, n) if all(pow(g, (n - 1) // p, n) != 1 for p in factors))
-            cycles = [_powers(root, n // 2, n)]
-        points = np.concatenate(cycles)
-        self.n, self.points = n, np.minimum(points, n - points)
-        self.values = self.points[: len(cycles[0])]
-        ends = np.cumsum([len(cycle) for cycle in cycles])
-        self._cycles = [(Cycle(len(c)), slice(end - len(c), end)) for c, end in zip(cycles, ends, strict=True)]
-        self._spectra: list[tuple[Floats, float]] = []
-
-    def move(self, arranged: Floats, candidate: int, out: Floats) -> Floats:
-        for cycle, part in self._cycles:
-            turn = candidate % cycle.size
-            out[:, part.start : part.stop - turn] = arranged[:, part.start + turn : part.stop]
-            out[:, part.stop - turn : part.stop] = arranged[:, part.start : part.start + turn]
-        return out
-
-    @staticmethod
-    def _add_repeated(longest_first: list[Floats]) -> Floats:
-        total = longest_first[-1]
-        for longer in longest_first[-2::-1]:
-            total = (longer.reshape(-1, len(total)) + total).ravel()
-        return total
-
-    def float_scores(self, omega: Floats, v: Floats) -> tuple[Floats, float]:
-        if not self._spectra:
-            self._spectra = [(cycle.fixed_spectrum(omega[part]), norm(omega[part])) for cycle, part in self._cycles]
-        scores, error = [], 0.0
-        for (cycle, part), (spectrum, size) in zip(self._cycles, self._spectra, strict=True):
-            product = cycle.moving_spectrum(v[part])
-            product *= spectrum
-            scores.append(cycle.values(product))
-            error += (cycle.relative_error + len(self._cycles) * ROUNDING) * size * norm(v[part])
-        return self._add_repeated(scores), error
-
-    def exact_excess(self, omega: Floats, v: Floats) -> Floats | None:
-        if BITS * len(v) > 900:  # the last place would underflow
-            return None
-        for bits in DIGIT_BITS:
-            require_memory(2 * (BITS // bits) * len(v) * sum(cycle.length for cycle, _ in self._cycles), self.n)
-            cycles = [exact_digit_correlations(cycle, omega[:, part], v[:, part], bits) for cycle, part in self._cycles]
-            if None in cycles:
-                continue
-            # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
-            excess = np.zeros(len(self.values))
-            for place, parts in enumerate(zip(*cycles, strict=True)):
-                excess += self._add_repeated(list(parts)) * math.ldexp(1, -bits * (place + 2))
-                excess -= excess.min()
-            return excess
-        return None
-
-
-def has_fast_search(n: int) -> bool:
-    return is_prime(n) or is_power_of_two(n)
+_kept_layout = cached(_lay_out)
 
 
 def require_searchable(n: int) -> None:
-    if n > MAX_FAST_N:
+    if n > MAX_SEARCH_N:
         raise ValueError(f"n = {n} is past the limit of 2^24 for CBC: lower n, or read a published vector.")
-    if n > MAX_PLAIN_N and not has_fast_search(n):
-        raise ValueError(
-            f"n = {n} is neither prime nor a power of two, and the plain CBC search has a limit of {MAX_PLAIN_N}: "
-            f"use the prime {prime_at_most(n)}, say."
-        )
 
 
 def candidates_for(n: int) -> Candidates:
     require_searchable(n)
-    return CyclicN(n) if n > 8 and has_fast_search(n) else AnyN(n)
+    return _kept_layout(n) if n <= _MAX_KEPT_N else _lay_out(n)

@@ -1,12 +1,13 @@
 """Choose one component: narrow the candidates at rising precision until one is left or the rest are tied."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.engine import BITS, MAX_LIMBS, Weighting, dot, limbs_for, product_ulps, to_floats
+from latticelab.engine import BITS, MAX_LIMBS, WIDTH, Weighting, dot, limbs_for, product_ulps, zeros
 from latticelab.search.candidates import Candidates
-from latticelab.search.correlation import ROUNDING, norm
+from latticelab.search.scores import Scorer, exact_excess
 from latticelab.search.state import State
 from latticelab.support import Floats, Ints, report
 from latticelab.weights import log2
@@ -15,47 +16,70 @@ from latticelab.weights import log2
 FEW = 64
 # A few precisions only, so that each step can go on from the state that an earlier one left.
 LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, MAX_LIMBS)
+# Scores count as tied only if they agree this far below anything that is expected to tell them apart.
+TIE_MARGIN_BITS = 128
+# What one more factor ω in a term may cost, beside its weight.
+BITS_PER_FACTOR = 4
 
 
-def _rung(limbs: int) -> int:
-    return next((rung for rung in LADDER if rung >= limbs), MAX_LIMBS)
+def rung(limbs: int) -> int:
+    return next((step for step in LADDER if step >= limbs), MAX_LIMBS)
+
+
+class Excess(NamedTuple):
+    """Scores above the lowest of them, and a bound on the error of a difference, in units of 2^exponent."""
+
+    values: Floats
+    error: float
+    exponent: int
 
 
 class Search:
     def __init__(self, candidates: Candidates, alpha: float, weighting: Weighting) -> None:
         self.candidates, self.alpha, self.weighting = candidates, alpha, weighting
         self.chosen: list[int] = []  # indices into candidates.values
+        self.limbs = 2  # the fewest that still show v away from the origin
         self._states: dict[int, State] = {}
         self._count = len(candidates.points)
-        self._omega = to_floats(self.state(2).omega)[: self._count]
-        self._omega_norm = norm(self._omega)
+        self._scorer = Scorer(candidates, self.state(2).omega)
         self._criterion_bits = 2 * alpha * math.log2(candidates.n)
+        # The registers are scaled to the origin, where every factor is at its peak. The part of v that tells
+        # candidates apart lies this many bits lower: with large weights, a few more for each coordinate.
+        self._depth = 0.0
 
     def state(self, limbs: int) -> State:
         if limbs not in self._states:
             self._states[limbs] = State(self.candidates, self.alpha, self.weighting, limbs)
         return self._states[limbs]
 
+    def _partners(self) -> Ints:
+        return self.state(self.limbs).partners(len(self.chosen))[1]
+
     def matters(self) -> bool:
         """Whether the criterion depends on the next component at all."""
-        return len(self.candidates.values) > 1 and len(self.state(2).partners(len(self.chosen))[0]) > 0
+        return len(self.candidates.values) > 1 and len(self._partners()) > 0
 
-    def rough_excess(self) -> tuple[Floats, float, int]:
-        """Every candidate's score above the lowest in float64, a bound on its error, and v's power of two."""
-        limbs, scale, ulps = self.state(2).vector(self.chosen)
-        v = to_floats(limbs)[: self._count]
-        scores, error = self.candidates.float_scores(self._omega, v)
-        error += 4 * ROUNDING * self._omega_norm * norm(v) + self._count * (ulps + 1) * 2.0 ** (-2 * BITS)
-        return scores - scores.min(), 2 * error, scale
+    def rough_excess(self) -> Excess:
+        """Of every candidate, in float64, from as many limbs as it takes to fill a float64."""
+        while True:
+            v, scale, ulps = self.state(self.limbs).vector(self.chosen)
+            scores, error, size, exponent = self._scorer.in_floats(v)
+            inherited = math.ldexp(self._count * (ulps + 1), -BITS * self.limbs - exponent)
+            if size > 4 * inherited:
+                self._depth = max(math.log2(self._count / size) - exponent, 0.0)
+            if inherited <= error or self.limbs >= self.tie_limbs():
+                return Excess(scores - scores.min(), 2 * (error + inherited), scale + exponent)
+            del self._states[self.limbs]
+            self.limbs = rung(self.limbs + 1)
 
-    def excess(self, among: Ints, limbs: int) -> tuple[Floats, float, int]:
-        """As `rough_excess` for some candidates, from limbs, in units of 2^-22L so that neither end underflows."""
+    def excess(self, among: Ints, limbs: int) -> Excess:
+        """Of some candidates, from limbs, in units that leave float64 room at both ends."""
         state, unit_bits = self.state(limbs), min(BITS * limbs // 2, 900)
         v, scale, ulps = state.vector(self.chosen)
         error = 2 * self._count * (ulps + 32 * limbs + product_ulps(limbs)) * 2.0**-unit_bits
-        scale -= BITS * limbs - unit_bits
-        if len(among) > FEW and (everyone := self.candidates.exact_excess(state.omega, v)) is not None:
-            return np.ldexp(everyone[among] - everyone[among].min(), BITS * limbs - unit_bits), error, scale
+        shift = BITS * limbs - unit_bits
+        if len(among) > FEW and (everyone := exact_excess(self.candidates, state.omega, v, shift)) is not None:
+            return Excess(everyone[among] - everyone[among].min(), error, scale - shift)
         scores = []
         for candidate in among.tolist():
             report(0.0)
@@ -63,39 +87,83 @@ class Search:
         lowest = min(scores)
         # Beyond 2^1900 ulps a candidate is out of the running, and out of float64's range.
         excess = [(s - lowest) / 2**unit_bits if (s - lowest).bit_length() < 1900 else math.inf for s in scores]
-        return np.array(excess), error, scale
+        return Excess(np.array(excess), error, scale - shift)
 
-    def _tie_limbs(self) -> int:
-        """The precision at which equal scores count as tied: far below the square of the criterion's own size,
-        and below the smallest term that the weights so far can bring in at second order."""
-        steps = self.weighting.recurrence.steps[: len(self.chosen)]
-        readout = self.weighting.recurrence.readout
-        sizes = [self.weighting.power * log2(step.factor) + self.weighting.log2_unit for step in steps if step.factor]
-        spread = self.weighting.power * np.ptp(log2(readout[readout > 0]))
-        return _rung(limbs_for(128 + 2 * self._criterion_bits + 2 * max(map(abs, sizes)) + spread))
+    def log2_per_score(self) -> float:
+        """log₂ of what a unit of score adds to the criterion. A score sums over half the points."""
+        step = self.weighting.recurrence.steps[len(self.chosen)]
+        return self.weighting.power * log2(step.factor) + self.weighting.log2_unit + math.log2(2 / self.candidates.n)
 
-    def _without_inverses(self, shortlist: Ints) -> Ints:
-        """In the second coordinate z ties with z₁²/z, as the two lattices are mirror images."""
+    def log2_increase(self, candidate: int) -> float:
+        """log₂ of what this next component adds to the criterion, to six digits."""
+        n, weighting = self.candidates.n, self.weighting
+        step = weighting.recurrence.steps[len(self.chosen)]
+        factor = self.log2_per_score() + math.log2(n / 2)
+        alone = weighting.power * log2(weighting.recurrence.readout[step.target[step.seed > 0]]) - self._criterion_bits
+        total = float(np.logaddexp2.reduce(alone, initial=-np.inf))
+        if not len(self._partners()):
+            return factor + total
+        unmirrored = slice(self._count - 2 + n % 2, self._count)  # the origin, and N/2
+        for limbs in LADDER[LADDER.index(self.limbs) :]:
+            state = self.state(limbs)
+            v, scale, ulps = state.vector(self.chosen)
+            ends = zeros(2, limbs, WIDTH)
+            ends[:, :, : 2 - n % 2] = state.omega[:, unmirrored], v[:, unmirrored]
+            summed = 2 * dot(state.column(candidate), v) - dot(*ends)
+            if summed > 2**20 * (n + 4) * (ulps + 1 + product_ulps(limbs)):
+                return factor + float(np.logaddexp2(total, math.log2(summed) - math.log2(n) + scale - BITS * limbs))
+        raise ValueError(f"The criterion is out of reach of {BITS * MAX_LIMBS} bits: use weights closer in size.")
+
+    def _least_tie_bits(self) -> float:
+        return TIE_MARGIN_BITS + 2 * self._criterion_bits + self._depth
+
+    def tie_limbs(self) -> int:
+        """The precision at which equal scores count as tied. It shows the smallest term γ_u·Π ω of any order as
+        clearly as the largest, to far below the square of the criterion's own size."""
+        weighting, targets = self.weighting, self._partners()
+        steps = weighting.recurrence.steps[: len(self.chosen)]
+        factors = np.array([step.factor for step in steps if step.factor])
+        costs = np.sort(np.abs(weighting.power * np.log2(factors) + weighting.log2_unit))[::-1] + BITS_PER_FACTOR
+        is_product = (steps[-1].source == steps[-1].target).any()
+        highest_order = len(costs) if is_product else targets.max()
+        spread = weighting.power * np.ptp(log2(weighting.recurrence.readout[targets]))
+        return max(rung(limbs_for(self._least_tie_bits() + costs[:highest_order].sum() + spread)), self.limbs)
+
+    def require_resolved(self) -> None:
+        """Refuse to call scores tied when the highest precision barely shows them."""
+        if self._least_tie_bits() > BITS * MAX_LIMBS:
+            raise ValueError(
+                f"The candidates for z_{len(self.chosen) + 1} cannot be told apart in {BITS * MAX_LIMBS} bits, as the "
+                "weights so far let the origin outweigh all other points: use smaller weights, or lower s."
+            )
+
+    def next_limbs(self, limbs: int, contenders: int) -> int:
+        """The precision to try after `limbs`, where 0 stands for float64."""
+        if contenders > FEW:
+            return rung(max(limbs + 1, self.limbs, limbs_for(self._criterion_bits + self._depth + 10)))
+        return min(rung(4 * limbs), self.tie_limbs()) if limbs else self.limbs
+
+    def without_inverses(self, shortlist: Ints) -> Ints:
+        """In the second coordinate z ties with z₁²/z, as the two lattices are mirror images: keep the smaller."""
+        if len(self.chosen) != 1 or len(shortlist) > FEW:
+            return shortlist
         n, values = self.candidates.n, self.candidates.values[shortlist].tolist()
         first = int(self.candidates.values[self.chosen[0]])
         mirrors = (first * first * pow(z, -1, n) % n for z in values)
-        return shortlist[[z <= min(mirror, n - mirror) for z, mirror in zip(values, mirrors, strict=True)]]
+        smaller = (min(mirror, n - mirror) for mirror in mirrors)
+        return shortlist[[z <= mirror or mirror not in values for z, mirror in zip(values, smaller, strict=True)]]
+
+    def lowest(self, rough: Excess) -> int:
+        """The index of the smallest candidate among those that minimise the criterion."""
+        shortlist, limbs = self.without_inverses(np.flatnonzero(rough.values <= rough.error)), 0
+        while len(shortlist) > 1:
+            if limbs and limbs >= self.tie_limbs():
+                self.require_resolved()
+                return int(shortlist[self.candidates.values[shortlist].argmin()])
+            limbs = self.next_limbs(limbs, len(shortlist))
+            excess, error, _ = self.excess(shortlist, limbs)
+            shortlist = self.without_inverses(shortlist[excess <= error])
+        return int(shortlist[0])
 
     def best(self) -> int:
-        """The index of the smallest candidate among those that minimise the criterion."""
-        if not self.matters():
-            return 0
-        excess, error, _ = self.rough_excess()
-        shortlist, limbs = np.flatnonzero(excess <= error), 1
-        while len(shortlist) > 1:
-            if len(self.chosen) == 1 and len(shortlist) <= FEW:
-                shortlist = self._without_inverses(shortlist)
-            if len(shortlist) == 1 or limbs >= self._tie_limbs():
-                break
-            if len(shortlist) > FEW:
-                limbs = _rung(max(limbs + 1, limbs_for(self._criterion_bits + 10)))
-            else:
-                limbs = 2 if limbs == 1 else min(_rung(2 * limbs), self._tie_limbs())
-            excess, error, _ = self.excess(shortlist, limbs)
-            shortlist = shortlist[excess <= error]
-        return int(shortlist[self.candidates.values[shortlist].argmin()])
+        return self.lowest(self.rough_excess()) if self.matters() else 0

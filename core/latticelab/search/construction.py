@@ -8,13 +8,27 @@ from flint import arb
 
 from latticelab.engine import limbs_for, squared_korobov_error
 from latticelab.error import Criterion, cbc_criterion
-from latticelab.exact import in_float_range, precision
-from latticelab.lattice import Lattice
-from latticelab.search.candidates import candidates_for, has_fast_search
+from latticelab.exact import in_float_range, is_power_of_two, precision
+from latticelab.lattice import Lattice, require_lattice
+from latticelab.search.candidates import candidates_for, require_searchable
 from latticelab.search.component import LADDER, Search
+from latticelab.search.embedded import LOWEST_LEVEL, embedded_search
 from latticelab.search.ranking import by_rank, ranking
-from latticelab.support import MAX_N, MAX_S, Floats, Ints, Progress, cached, listening, portion, report, spend, whole
-from latticelab.weights import Weights
+from latticelab.support import (
+    MAX_N,
+    MAX_S,
+    Floats,
+    Ints,
+    Progress,
+    cached,
+    listening,
+    portion,
+    report,
+    shown,
+    spend,
+    whole,
+)
+from latticelab.weights import Weights, weights_or_default
 
 
 def cbc(
@@ -24,16 +38,20 @@ def cbc(
     rule: str = "tent",
     alpha: float = 2,
     progress: Progress | None = None,
+    *,
+    embedded: bool = False,
 ) -> Lattice:
     """A lattice with z_1 = 1 and each further z_j the true minimiser of the rule's criterion, the smallest if tied.
 
-    The criterion is the Korobov error behind `korobov_bound`. The search takes O(sN log N) time for n prime or a
-    power of two, up to 2^24, and O(sN²) for any other n up to 50,000; n is never changed.
+    The criterion is the Korobov error behind `korobov_bound`. The search takes O(sN log N) time for any n up to 2^24;
+    n is never changed.
 
     Parameters
     ----------
     weights : default γ_j = j⁻². With `RankedWeights` the heaviest coordinate comes first, and has the 1.
     progress : called with the fraction done; an exception raised in it cancels the work.
+    embedded : for n a power of two, one vector that is near the best at every 2^m from 64 to n, through
+        `restrict(n=2**m)`, in place of the best at n alone.
 
     Examples
     --------
@@ -41,35 +59,63 @@ def cbc(
     Lattice(n=1021, z=(1, 374, 428, 453))
     """
     n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
+    if not isinstance(embedded, bool | np.bool_):
+        raise ValueError(f"embedded = {shown(embedded)} is not allowed: use True or False.")
     with listening(progress):
-        return by_rank(lambda ordered: _minimise(n, s, ordered, cbc_criterion(rule, alpha)), weights, s)
+        return by_rank(
+            lambda ordered: _construct(n, s, ordered, cbc_criterion(rule, alpha), embedded, None), weights, s
+        )
 
 
 def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
     """Scoring the candidates, and advancing the registers; both grow with the precision that α needs."""
-    scoring = math.log2(n) if has_fast_search(n) else n / 4
-    return 1e-9 * s * n * (scoring + registers) * (limbs_for(2 * alpha * math.log2(n)) - 1)
+    return 1e-9 * s * n * (math.log2(n) + registers) * (limbs_for(2 * alpha * math.log2(n)) - 1)
 
 
-def _minimise(n: int, s: int, weights: Weights, criterion: Criterion) -> Lattice:
-    weighting, candidates = criterion.weighting(weights, s), candidates_for(n)
-    if len(candidates.values) == 1 or s == 1:
-        return Lattice(n, [1] * s)
-    spend(_estimated_seconds(n, s, criterion.alpha, len(weighting.recurrence.readout)))
-    search = Search(candidates, criterion.alpha, weighting)
+def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded: bool, base: Lattice | None) -> Lattice:
+    weighting = criterion.weighting(weights, s)
+    require_searchable(n)
+    if embedded and not is_power_of_two(n):
+        raise ValueError(f"n = {n} is not a power of two, as an embedded vector needs: use {1 << n.bit_length()}, say.")
+    if n <= 4 or s == 1:
+        return Lattice(n, base.z if base else [1] * s)
+    seconds = _estimated_seconds(n, s, criterion.alpha, len(weighting.recurrence.readout))
+    if base or (embedded and n > LOWEST_LEVEL):
+        spend(4 * seconds)  # all levels together are twice the highest, and each is searched twice
+        return embedded_search(n, s, criterion.alpha, weighting, base)
+    spend(seconds)
+    search = Search(candidates_for(n), criterion.alpha, weighting)
     for j in range(s):
         with portion(j / s, j / s):
             search.chosen.append(search.best())
     report(1.0)
-    return Lattice(n, candidates.values[search.chosen])
+    return Lattice(n, search.candidates.values[search.chosen].tolist())
 
 
-_kept_minimum = cached(_minimise)
+_kept = cached(_construct)
 
 
-def kept_cbc(n: int, s: int, weights: Weights | None, rule: str, alpha: float) -> Lattice:
+def kept_cbc(n: int, s: int, weights: Weights | None, rule: str, alpha: float, embedded: bool = False) -> Lattice:
     """`cbc` for checked sizes, through the cache. Rules and α that share a criterion share the result."""
-    return by_rank(lambda ordered: _kept_minimum(n, s, ordered, cbc_criterion(rule, alpha)), weights, s)
+    return by_rank(lambda ordered: _kept(n, s, ordered, cbc_criterion(rule, alpha), embedded, None), weights, s)
+
+
+def extend_embedded(
+    lattice: Lattice, n: int, weights: Weights | None = None, rule: str = "tent", alpha: float = 2
+) -> Lattice:
+    """An embedded vector for a larger power of two n, whose `restrict(n=lattice.n)` is `lattice`; through the cache.
+
+    With k doublings a component has only 2^k values to choose from, and a chain of short steps can run into a poor
+    level: take six or more at once.
+    """
+    n, s = whole("n", n, require_lattice(lattice).n, MAX_N), lattice.s
+    if not is_power_of_two(lattice.n) or not all(c % 2 for c in lattice.z):
+        raise ValueError(f"lattice = {shown(lattice)} cannot be extended: that needs n = 2^m and odd components.")
+    weights, criterion = weights_or_default(weights, s), cbc_criterion(rule, alpha)
+    if n == lattice.n:
+        return lattice
+    base = lattice.project(ranking(weights, s)[0])
+    return by_rank(lambda ordered: _kept(n, s, ordered, criterion, True, base), weights, s)
 
 
 class Landscape(NamedTuple):
@@ -93,7 +139,7 @@ def landscape(lattice: Lattice, weights: Weights, rule: str, alpha: float, j: in
     best, excess = 0, np.zeros(len(values))
     search = Search(candidates, criterion.alpha, weighting) if len(values) > 1 else None
     if search:
-        search.chosen = [int(np.flatnonzero(values == min(c, n - c))[0]) for c in earlier]
+        search.chosen = [candidates.index(c) for c in earlier]
         best = search.best()
     square = squared_korobov_error(Lattice(n, [*earlier, values[best]]), criterion.alpha, weighting)
     if search and search.matters():

@@ -1,9 +1,11 @@
-"""Cyclic correlations c[i] = Σ_k a[k + i]·b[k] by FFT, in float64 with an error bound, or exactly on limbs."""
+"""Cyclic correlations c[i] = Σ_k a[k + i]·b[k] over any axes by FFT: in float64 with an error bound, or exactly."""
 
 import math
-from functools import cached_property
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from latticelab.engine import BITS
@@ -11,37 +13,54 @@ from latticelab.exact import prime_factors
 from latticelab.support import Floats, report
 
 ROUNDING = 2.0**-53
-# Digits that divide a limb. The wide ones serve while their correlations still round to the right integers.
-DIGIT_BITS = (11, 4)
+# An axis whose length has a larger prime factor is quicker to transform at twice the length.
+MAX_RADIX = 80
+
+Spectrum = NDArray[np.complex128]
 
 
 def norm(values: Floats) -> float:
     return math.sqrt(np.einsum("i,i", values, values))  # not BLAS, whose threads cost more than they save here
 
 
-class Cycle:
-    """Correlation over one cycle. A length with large prime factors is padded to a fast one."""
+class Transform(NamedTuple):
+    """Takes and gives flat arrays, which it reads in `shape` and pads to `lengths`."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
-        is_fast = sum(prime_factors(size)) <= 6 * math.log2(size)
-        self.length = size if is_fast else fft.next_fast_len(2 * size - 1, real=True)
+    shape: tuple[int, ...]
+    lengths: tuple[int, ...]
+    relative_error: float  # |error| ≤ this·‖a‖·‖b‖
 
-    @cached_property
-    def relative_error(self) -> float:
-        """|error| ≤ this·‖a‖·‖b‖. Percival's bound is 13 roundings for each radix-2 pass; we allow 8p for radix p."""
-        copies = 1 if self.length == self.size else 2
-        return 8 * ROUNDING * (sum(prime_factors(self.length)) + 1) * math.sqrt(copies)
+    def _spectrum(self, values: Floats) -> Spectrum:
+        spectrum = fft.rfft(values, self.lengths[-1])
+        for axis, length in enumerate(self.lengths[:-1]):
+            spectrum = fft.fft(spectrum, length, axis, overwrite_x=True)
+        return spectrum
 
-    def fixed_spectrum(self, a: Floats) -> Floats:
-        return fft.rfft(a if self.length == self.size else np.concatenate([a, a[:-1]]), self.length)
+    def fixed_spectrum(self, a: Floats) -> Spectrum:
+        a = a.reshape(self.shape)
+        for axis, (size, length) in enumerate(zip(self.shape, self.lengths, strict=True)):
+            if length > size:
+                a = a.take(np.arange(2 * size - 1), axis, mode="wrap")
+        return self._spectrum(a)
 
-    def moving_spectrum(self, b: Floats) -> Floats:
-        spectrum = fft.rfft(b, self.length)
+    def moving_spectrum(self, b: Floats) -> Spectrum:
+        spectrum = self._spectrum(b.reshape(self.shape))
         return np.conjugate(spectrum, out=spectrum)
 
-    def values(self, spectrum: Floats) -> Floats:
-        return fft.irfft(spectrum, self.length, overwrite_x=True)[: self.size]
+    def values(self, spectrum: Spectrum, out: Floats) -> None:
+        for axis, size in enumerate(self.shape[:-1]):
+            spectrum = fft.ifft(spectrum, axis=axis, overwrite_x=True)[(slice(None),) * axis + (slice(size),)]
+        out.reshape(self.shape)[...] = fft.irfft(spectrum, self.lengths[-1], overwrite_x=True)[..., : self.shape[-1]]
+
+
+@lru_cache(maxsize=1024)
+def transform_for(shape: tuple[int, ...]) -> Transform:
+    lengths = tuple(
+        size if max(prime_factors(size)) <= MAX_RADIX else fft.next_fast_len(2 * size - 1, real=True) for size in shape
+    )
+    copies = 2 ** sum(length > size for length, size in zip(lengths, shape, strict=True))
+    # Percival's bound is 13 roundings for each radix-2 pass; we allow 8p for radix p.
+    return Transform(shape, lengths, 8 * ROUNDING * (sum(prime_factors(math.prod(lengths))) + 1) * math.sqrt(copies))
 
 
 def digits(numbers: Floats, bits: int) -> list[Floats]:
@@ -56,21 +75,22 @@ def digits(numbers: Floats, bits: int) -> list[Floats]:
     return found
 
 
-def exact_digit_correlations(cycle: Cycle, a: Floats, b: Floats, bits: int) -> list[Floats] | None:
-    """For each place p, the exact integers Σ_{i+j=p} correlation(a_i, b_j); None if rounding could change one."""
-    left, right = digits(a, bits), digits(b, bits)
+def correlate_digits(transform: Transform, a: Floats, b: Floats, bits: int, out: list[Floats]) -> bool:
+    """Fill out[p] with the exact integers Σ_{i+j=p} correlation(a_i, b_j), unless rounding could change one."""
+    left: list = digits(a, bits)
+    right: list = digits(b, bits)
     worst = np.convolve([norm(d) for d in left], [norm(d) for d in right])[: len(left)].max()
-    if worst * (cycle.relative_error + len(left) * ROUNDING) >= 0.5:
-        return None
+    if worst * (transform.relative_error + len(left) * ROUNDING) >= 0.5:
+        return False
     for place in range(len(left)):
         report(0.0)
-        left[place], right[place] = cycle.fixed_spectrum(left[place]), cycle.moving_spectrum(right[place])
-    places: list[Floats] = []
-    while left:
+        left[place], right[place] = transform.fixed_spectrum(left[place]), transform.moving_spectrum(right[place])
+    for row in reversed(out):
         report(0.0)
         spectrum = left[0] * right[-1]
         for first, second in zip(left[1:], right[-2::-1], strict=True):
             spectrum += first * second
-        places.insert(0, np.rint(cycle.values(spectrum)))
+        transform.values(spectrum, row)
+        np.rint(row, out=row)
         del left[-1], right[-1]
-    return places
+    return True

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from latticelab.exact import FIBONACCI, prime_at_most
+from latticelab.exact import FIBONACCI
 from latticelab.files import parse_sets, parse_vector, parse_weights
 from latticelab.lattice import Lattice, fibonacci_lattice, korobov_lattice
-from latticelab.search import RankedWeights, require_searchable
+from latticelab.search import RankedWeights
 from latticelab.spaces import check_space, default_space
 from latticelab.weights import OrderWeight, PODWeights, ProductWeights, Weights, geometric_weights, power_weights
 
@@ -115,14 +115,11 @@ def _given_lattice(v: Values) -> Lattice | None:
             message = f"A Fibonacci lattice needs a Fibonacci number N and s ≤ 2, not N = {n} and s = {s}."
             raise Conflict("source", message, f"Use N = {nearest}, s = 2", n=nearest, s=2, family="fibonacci")
         return fibonacci_lattice(n).restrict(s=s)
-    try:
-        if source == "korobov":
+    if source == "korobov":
+        try:
             return korobov_lattice(n, s, v["a"])
-        require_searchable(n)
-    except ValueError as error:
-        if source == "korobov":
+        except ValueError as error:
             raise Conflict("a", error, "Let CBC choose z", source="cbc") from None
-        raise Conflict("n", error, f"Use N = {prime_at_most(n)}", n=prime_at_most(n)) from None
     return None
 
 

@@ -53,8 +53,6 @@ def test_exact_ties_and_ties_that_only_a_tiny_term_breaks(n, factors):
 
 
 def test_sizes_past_the_limits_are_refused_not_changed():
-    with pytest.raises(ValueError, match="limit of 50000: use the prime 59999"):
-        ll.cbc(60_000, 2)
     with pytest.raises(ValueError, match=r"limit of 2\^24"):
         ll.cbc(2**25, 2)
 

@@ -14,8 +14,8 @@ WORK = {
     "refined error": lambda progress: ll.worst_case_error(LATTICE, None, "symmetrized", alpha=8, progress=progress),
     "middle bound": lambda progress: ll.middle_bound(LATTICE, progress=progress),
     "Korobov bound": lambda progress: ll.korobov_bound(LATTICE, None, "plain", alpha=6.5, progress=progress),
-    "fast CBC": lambda progress: ll.cbc(1021, 4, None, "plain", 8, progress),
-    "plain CBC": lambda progress: ll.cbc(1000, 4, progress=progress),
+    "CBC": lambda progress: ll.cbc(1021, 4, None, "plain", 8, progress),
+    "embedded CBC": lambda progress: ll.cbc(256, 4, progress=progress, embedded=True),
     "integral": lambda progress: ll.integrate("sum(x)", ll.korobov_lattice(8191, 100, 17), progress=progress),
     "curve": lambda progress: ll.integration_errors("x1*x2", 2, m=8, progress=progress).errors.tolist(),
 }

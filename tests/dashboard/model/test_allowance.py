@@ -39,7 +39,7 @@ def test_tables_past_the_memory_limit_are_refused(rule):
 
 def test_cbc_asks_too():
     with limited(seconds=4), pytest.raises(OverBudget):
-        ll.cbc(49998, 100)
+        ll.cbc(2**24, 1000)
 
 
 def test_integration_asks_too():

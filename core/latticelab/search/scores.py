@@ -1,0 +1,136 @@
+"""The score Σ_i ω(i·z/N)·v(i) of every candidate z at once, up to a constant, for a vector v on the points."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.engine import BASE, BITS, compiled, to_floats
+from latticelab.search.candidates import Block, Candidates
+from latticelab.search.correlation import ROUNDING, correlate_digits, norm, transform_for
+from latticelab.support import Floats, Ints, require_memory
+
+# Digits that divide a limb. The wide ones serve while their correlations still round to the right integers.
+DIGIT_BITS = (11, 4)
+
+
+class FloatScores(NamedTuple):
+    """In units of 2^exponent."""
+
+    scores: Floats
+    error: float
+    size: float  # a bound on the scores
+    exponent: int
+
+
+@compiled
+def _centre(v: Floats, rows: Ints, out: Floats) -> int:
+    """v less its value at one point of each block, times 2^(44·limb) for the last limb that was needed to see it."""
+    for limb in range(1, len(v)):
+        for block in range(len(rows)):
+            start, stop = rows[block, 0], rows[block, 1]
+            target, low = out[start:stop], v[limb, start:stop]
+            high = v[0, start:stop] if limb == 1 else target
+            high_centre, low_centre = high[len(high) // 2], low[len(low) // 2]
+            for i in range(len(target)):
+                target[i] = (high[i] - high_centre) * BASE + (low[i] - low_centre)
+        if limb + 1 == len(v):
+            break
+        for value in out:
+            if abs(value) > 2.0**30:
+                return limb
+    return len(v) - 1
+
+
+@compiled
+def _correlate_directly(
+    omega: Floats, v: Floats, rows: Ints, points: Ints, position: Ints, n: int, scores: Floats
+) -> tuple[float, float]:
+    """Returns Σ ‖ω‖·‖v‖ over the blocks, and the same with each term times its block's size."""
+    size, weighted = 0.0, 0.0
+    for block in range(len(rows)):
+        start, stop, length = rows[block, 0], rows[block, 1], rows[block, 2]
+        twice, omega_square, v_square = np.empty(2 * length), 0.0, 0.0
+        for i in range(start, stop):
+            scores[i] = 0.0
+            omega_square += omega[i] * omega[i]
+            v_square += v[i] * v[i]
+        for row in range(start, stop, length):
+            target, unit = scores[row : row + length], points[row] // max(points[start], 1)
+            for other in range(start, stop, length):
+                residue = points[other] * unit % n
+                image = position[min(residue, n - residue)]
+                turn = (image - start) % length
+                for i in range(length):
+                    twice[i] = twice[i + length] = omega[image - turn + i]
+                for k in range(length):
+                    source, factor = twice[turn + k - (length if turn + k >= length else 0) :], v[other + k]
+                    for i in range(length):
+                        target[i] += factor * source[i]
+        size += math.sqrt(omega_square * v_square)
+        weighted += math.sqrt(omega_square * v_square) * (stop - start)
+    return size, weighted
+
+
+def _is_small(block: Block) -> bool:
+    """Whether plain sums take less time than the calls of an FFT; both in nanoseconds."""
+    size = block.stop - block.start
+    return size * size * (0.15 + 8 / block.shape[-1]) < 20_000 * len(block.shape)
+
+
+class Scorer:
+    def __init__(self, candidates: Candidates, omega: Floats) -> None:
+        """`omega` is the arranged table, in limbs."""
+        self.candidates, self._omega = candidates, to_floats(omega)
+        self._v, self._scores = np.empty((2, len(candidates.points)))
+        is_small = [_is_small(block) for block in candidates.blocks]
+        self._small, self._large = candidates.rows[is_small], []
+        for (start, stop, shape), small in zip(candidates.blocks, is_small, strict=True):
+            if not small:
+                transform, part = transform_for(shape), self._omega[start:stop]
+                self._large.append((slice(start, stop), transform, transform.fixed_spectrum(part), norm(part)))
+
+    def in_floats(self, limbs: Floats) -> FloatScores:
+        """The scores, which the next call overwrites, with a bound on the error of this arithmetic.
+
+        What v has in common over a block adds the same to every score. It is taken off exactly before rounding.
+        """
+        candidates, v, scores = self.candidates, self._v, self._scores
+        last_limb = _centre(limbs, candidates.rows, v)
+        size, weighted = _correlate_directly(
+            self._omega, v, self._small, candidates.points, candidates.position, candidates.n, scores
+        )
+        error = weighted * ROUNDING
+        for part, transform, spectrum, omega_norm in self._large:
+            product = transform.moving_spectrum(v[part])
+            product *= spectrum
+            transform.values(product, scores[part])
+            size += (bound := omega_norm * norm(v[part]))
+            error += transform.relative_error * bound
+        error += (8 + len(candidates.blocks)) * ROUNDING * size
+        if last_limb + 1 < len(limbs):
+            error += 2 * len(v) / BASE
+        return FloatScores(candidates.add_blocks(scores), error, size, -BITS * last_limb)
+
+
+def exact_excess(candidates: Candidates, omega: Floats, v: Floats, unit_bits: int) -> Floats | None:
+    """All scores less the smallest, in units of 2^-unit_bits and off by 32L ulps a point, if FFTs can give that."""
+    if BITS * len(v) > 1800:  # float64 cannot span the places
+        return None
+    moved = [(slice(start, stop), transform_for(shape)) for start, stop, shape in candidates.blocks if stop > start + 1]
+    longest = max(math.prod(transform.lengths) for _, transform in moved)
+    for bits in DIGIT_BITS:
+        count = BITS // bits * len(v)
+        require_memory(count * (2 * longest + len(candidates.points) - len(candidates.values)), candidates.n)
+        places = [np.zeros(len(candidates.points)) for _ in range(count)]
+        if all(
+            correlate_digits(transform, omega[:, part], v[:, part], bits, [place[part] for place in places])
+            for part, transform in moved
+        ):
+            # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
+            excess = np.zeros(len(candidates.values))
+            for index, place in enumerate(places):
+                excess += candidates.add_blocks(place) * math.ldexp(1, unit_bits - bits * (index + 2))
+                excess -= excess.min()
+            return excess
+    return None

@@ -1,0 +1,50 @@
+"""The scores of all candidates at once, against one exact sum a candidate."""
+
+import numpy as np
+import pytest
+
+from latticelab.engine import BASE, BITS
+from latticelab.search import scores as module
+from latticelab.search.candidates import candidates_for
+from latticelab.search.scores import Scorer, exact_excess
+
+# Primes, powers, and several axes; 479, 1439 and 2505 = 3·5·167 have an axis that is padded.
+SIZES = [5, 11, 16, 360, 479, 512, 525, 729, 1439, 1729, 2505]
+
+
+def problem(n, limbs):
+    """Two random tables on the residues 0 to N/2 as arranged limbs, and the scores' excess in ulps squared."""
+    candidates = candidates_for(n)
+    digits = np.random.default_rng(n).integers(-(2**43), 2**43, (2, limbs, n // 2 + 1))
+    omega, v = (sum(row.astype(object) << BITS * place for place, row in enumerate(table[::-1])) for table in digits)
+    residues = np.outer(candidates.values, np.arange(n // 2 + 1)) % n
+    scores = omega[np.minimum(residues, n - residues)] @ v
+    return candidates, [candidates.arrange(table / BASE) for table in digits], scores - scores.min()
+
+
+@pytest.mark.parametrize("by_fft", [False, True])
+@pytest.mark.parametrize("n", SIZES)
+def test_float_scores_are_within_their_error_bound(monkeypatch, n, by_fft):
+    monkeypatch.setattr(module, "_is_small", lambda block: not by_fft or block.shape == (1,))
+    candidates, (omega, v), exact = problem(n, 2)
+    scores, error, _, exponent = Scorer(candidates, omega).in_floats(v)
+    missed = np.ldexp(scores, exponent) - (exact / BASE**4).astype(float)
+    assert np.ptp(missed) / 2 <= np.ldexp(error, exponent) < 1e-10
+
+
+@pytest.mark.parametrize("n", [11, 360, 1439])
+def test_float_scores_see_a_vector_far_below_what_its_points_share(n):
+    candidates, (omega, v), exact = problem(n, 2)
+    shared = np.full((30, v.shape[1]), 0.375)
+    scores, error, _, exponent = Scorer(candidates, omega).in_floats(np.concatenate([shared, v]))
+    missed = np.ldexp(scores, exponent + 30 * BITS) - (exact / BASE**4).astype(float)
+    assert np.ptp(missed) / 2 <= np.ldexp(error, exponent + 30 * BITS) < 1e-10
+
+
+@pytest.mark.parametrize("digit_bits", module.DIGIT_BITS)
+@pytest.mark.parametrize("n", SIZES)
+def test_the_exact_correlation(monkeypatch, n, digit_bits):
+    monkeypatch.setattr(module, "DIGIT_BITS", [digit_bits])
+    candidates, tables, exact = problem(n, 3)
+    expected = (exact / 2 ** (6 * BITS - 10)).astype(float)
+    assert exact_excess(candidates, *tables, 10) == pytest.approx(expected, rel=1e-12, abs=0)

@@ -10,7 +10,7 @@ from latticelab_dashboard.course.sketching import inset, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Layer, Plot, Series
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
@@ -23,7 +23,7 @@ FEW = 10
 DIAGONAL = 31 / 360
 X = Axis("dimension s", log=True, span=(0.85, 118))
 Y = Axis("worst-case error", log=True, span=(2e-6, 3e3))
-PICTURE = inset(X, Y, (0.05, 0.55), (0.68, 0.88))
+PICTURE = inset(X, Y, (0.05, 0.55), (0.69, 0.9))
 LATTICE, RANDOM, WEIGHTS = RULE_LOOKS["tent"], GREY, PURPLE
 
 
@@ -42,9 +42,9 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     layers: list[Layer] = [
         Series("random", DIMENSIONS, random, RANDOM, "random points"),
         Series("lattice", DIMENSIONS, _errors(problem, settings.p), LATTICE, "tent rule"),
+        *PICTURE.card(f"weights γ₁ to {wording.indexed('γ', FEW)}"),
         Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour),
         bars,
-        Labels.at("words", [PICTURE.words(0.5, 1.25, f"weights γ₁ to {wording.indexed('γ', FEW)}")], size=1.1),
     ]
     note = f"The same {N} points, as variables are added. Where a curve is flat, further variables cost nothing."
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))

@@ -19,7 +19,7 @@ FREQUENCIES = np.unique(np.geomspace(1, 1000, 40).round())
 SIZES = (100, 1000)
 X = Axis("frequency k", log=True, span=(0.8, 2200))
 Y = Axis("size of the Fourier coefficient", log=True, span=(1e-7, 300))
-PICTURE = inset(X, Y, (0.3, 0.98), (0.67, 0.92))
+PICTURE = inset(X, Y, (0.33, 0.95), (0.69, 0.9))
 COPIES = 3
 FUNCTION, COEFFICIENTS = RULE_LOOKS["plain"], PURPLE
 
@@ -35,7 +35,7 @@ def _parts(k: Floats, mismatch: float) -> tuple[Floats, Floats]:
 
 def _copies(mismatch: float) -> list[Layer]:
     x, layers = np.linspace(0, 1, 33), list[Layer]()
-    v = hill.in_picture(hill.height(x, mismatch))
+    v = (hill.height(x, mismatch) + 1) * 3 / 8  # from 0 to 1 at the largest mismatch
     for copy in range(COPIES):
         look = FUNCTION.line(width=3.5) if copy == COPIES // 2 else GREY.line()
         layers.append(PICTURE.sketch(f"copy {copy}", (copy + x) / COPIES, v, look))
@@ -51,12 +51,12 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     words = [
         (1.45 * reach[1], tilted[1], "1/k"),
         (1.45 * reach[1], level[1], "1/k²"),
-        PICTURE.words(0.5, 1.15, "f and its copies"),
     ]
     layers: list[Layer] = [
         Series("slow", reach, tilted, GUIDE, guide=True),
         Series("fast", reach, level, GUIDE, guide=True),
         Series("coefficients", FREQUENCIES, np.hypot(*_parts(FREQUENCIES, mismatch)), COEFFICIENTS.dots(9)),
+        *PICTURE.card("f and its copies"),
         *_copies(mismatch),
         Labels.at("words", words, size=1.1),
     ]

@@ -23,7 +23,7 @@ RUNS = 20
 LOOKS = {"guessed": RULE_LOOKS["tent"], "fitted": PURPLE}
 WING = example_integrand("wing", S)
 TRUTH = cast(float, WING.exact)
-HALF_SPAN = 0.04
+HALF_SPAN = 0.03
 
 
 class Bars(NamedTuple):

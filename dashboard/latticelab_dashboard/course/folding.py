@@ -20,12 +20,12 @@ from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plo
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
 
-MISMATCH = 2
+MISMATCH = 12  # so steep that the hill only rises, and a walk there and back looks like a tent
 CREASES = tuple(map(Fraction, ("1", "63/64", "31/32", "15/16", "7/8", "3/4", "2/3", "1/2")))
 SIZES = ladder("primes", 7, 4096)
 X = Axis("points N", log=True, span=(5, 11000))
-Y = Axis("error", log=True, span=(4e-8, 300))
-PICTURE = inset(X, Y, (0.3, 0.98), (0.67, 0.92))
+Y = Axis("error", log=True, span=(1e-7, 3e3))
+PICTURE = inset(X, Y, (0.33, 0.95), (0.69, 0.9))
 COPIES = 3
 PLAIN, FOLDED = RULE_LOOKS["plain"], RULE_LOOKS["tent"]
 
@@ -45,7 +45,7 @@ def _errors(crease: float) -> list[float]:
 
 def _copies(crease: float) -> list[Layer]:
     x, layers = np.linspace(0, 1, 25), list[Layer]()
-    v = hill.in_picture(hill.height(x, MISMATCH))
+    v = hill.height(x, MISMATCH) / MISMATCH + 0.5
     for copy in range(COPIES):
         is_middle = copy == COPIES // 2
         out = FOLDED.line(width=3.5) if is_middle else GREY.line()
@@ -61,15 +61,16 @@ def _copies(crease: float) -> list[Layer]:
 def draw(problem: Problem, settings: Settings) -> Plot:
     crease = _crease(settings)
     plain, folded = _errors(1), _errors(float(crease))
-    words = [(1.6 * SIZES[-1], plain[-1], "1/N"), PICTURE.words(0.5, 1.15, "folded f and its copies")]
+    words = [(1.6 * SIZES[-1], plain[-1], "1/N")]
     layers: list[Layer] = [
         Series("plain", SIZES, plain, PLAIN, "plain lattice"),
         Series("folded", SIZES, folded, FOLDED, f"folded at {crease}" if crease < 1 else "not folded yet"),
+        *PICTURE.card("the walk and its copies"),
         *_copies(float(crease)),
         Labels.at("words", words + [(1.6 * SIZES[-1], folded[-1], "1/N²")] * (crease < 1), size=1.1),
     ]
-    note = "Above, the tilted hill walked out and back, repeated. Below, the error with and without that fold."
-    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+2\,(x-1/2)"))
+    note = "Above, a steeply tilted hill walked up and back, repeated. Below, the error with and without that fold."
+    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+12\,(x-1/2)"))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
@@ -97,8 +98,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         finding,
         [
             "A kink allows an error like 1/N², also written N⁻², and in general no better, however smooth f is. "
-            "The kinks are gentlest with the fold at 1/2. That fold is the tent map φ, named for the shape of "
-            "its graph."
+            "The kinks are gentlest with the fold at 1/2. That fold is the tent map φ(x) = 1 − |2x − 1|, named for "
+            "its shape."
         ],
         [
             "There is no need to change f: move each coordinate x of each lattice point to φ(x). This is the "
@@ -111,7 +112,7 @@ CHAPTER = Chapter(
     key="folding",
     label="The tent map",
     question="Can we remove the jump?",
-    guess="Walk across the tilted hill and then back again, so that you end at the height where you began. "
+    guess="Walk up a tilted hill and then back down, so that you end at the height where you began. "
     "Average over that whole walk with a lattice. How does the error fall now?",
     answers=(
         Answer("Still like 1/N", False, "That pace came from the jump, and the walk has none."),

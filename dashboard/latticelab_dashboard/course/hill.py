@@ -36,8 +36,3 @@ def contour(share: float) -> tuple[Floats, Floats]:
     # About the centre, with the edges at ±1, the share is 1 − r² + (r²·sin(2·angle)/2)².
     radius = np.sqrt(2 * (1 - share) / (1 + np.sqrt(1 - (1 - share) * np.sin(2 * angle) ** 2)))
     return (1 + radius * np.cos(angle)) / 2, (1 + radius * np.sin(angle)) / 2
-
-
-def in_picture(heights: Floats) -> Floats:
-    """From 0 to 1, for a mismatch of up to 2."""
-    return (heights + 1) / (8 / 3)

@@ -6,7 +6,7 @@ import numpy as np
 
 from latticelab.error import fitted_slope
 from latticelab.exact import ladder
-from latticelab.lattice import fibonacci_lattice
+from latticelab.lattice import Lattice
 from latticelab.support import RULES
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.course.sketching import inset, series_named
@@ -25,7 +25,7 @@ SIZES = ladder("fibonacci", 13, 2**REACH)
 X = Axis("evaluations of f", log=True, span=(5, 1100))
 Y = Axis("worst-case error", log=True, span=(1e-22, 1))
 PICTURE = inset(X, Y, (0.04, 0.35), (0.04, 0.35))
-PICTURED = fibonacci_lattice(5)
+PICTURED = Lattice(7, [1, 2])
 HIGH_S = 20
 MIRRORED = RULE_LOOKS["symmetrized"]
 
@@ -38,11 +38,13 @@ def _curve(problem: Problem, rule: str) -> Series:
 
 def _picture() -> list[Layer]:
     plain, mirrored = PICTURED.points(), np.unique(PICTURED.points("symmetrized"), axis=0)
+    x, y = plain[1]
     return [
         PICTURE.frame("square"),
+        PICTURE.part((x, 1 - x), (y, 1 - y)).frame("one point's images", MIRRORED.line(width=1.2)),
         PICTURE.sketch("upright mirror", 0.5, [0, 1], GREY.line("dashed", 1.2)),
         PICTURE.sketch("level mirror", [0, 1], 0.5, GREY.line("dashed", 1.2)),
-        PICTURE.sketch("images", mirrored[:, 0], mirrored[:, 1], MIRRORED.dots(7)),
+        PICTURE.sketch("images", mirrored[:, 0], mirrored[:, 1], MIRRORED.dots(8)),
         PICTURE.sketch("originals", plain[:, 0], plain[:, 1], RULE_LOOKS["plain"].dots(11)),
         Labels.at("words", [PICTURE.words(0.5, 1.13, "mirror images")]),
     ]
@@ -81,7 +83,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f" rule {slopes[1]}, and the symmetrized rule {slopes[2]}. {verdict}",
         ],
         [
-            f"There are two catches. Each variable doubles the images: a point has up to {2**problem.s} on the square, "
+            f"There are two catches. Each variable doubles the images: one point becomes {2**problem.s} on the square, "
             f"but {2**HIGH_S:,} at s = {HIGH_S}. And from α = 3 on, the family leaves out some perfectly smooth "
             "functions. The next chapter shows which."
         ],

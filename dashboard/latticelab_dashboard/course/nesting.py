@@ -13,7 +13,7 @@ from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph
 from latticelab_dashboard.course.sketching import Box
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
-from latticelab_dashboard.figures.palette import GREY, PURPLE, RED, RULE_LOOKS, Look
+from latticelab_dashboard.figures.palette import GREY, LIGHT_INK, PURPLE, RED, RULE_LOOKS, Look
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
@@ -22,7 +22,7 @@ from latticelab_dashboard.tabs.lemma_cosine import chosen_function
 ALPHA = 4
 N = 64
 PROMISED = "sob-odd+alpha"
-FUNCTION, SLOPES = PURPLE.dots(20), RED
+FUNCTION, SLOPES = PURPLE.dots(26), RED
 
 
 class Example(NamedTuple):
@@ -97,12 +97,14 @@ def _graph(f: fmpq_poly) -> list[Layer]:
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     f, example = chosen_function(problem, settings), EXAMPLES[settings.stop - 1]
+    place = _place(memberships(f, ALPHA))
     layers: list[Layer] = [
         REGIONS[PROMISED].box.shade("promised", REGIONS[PROMISED].look.colour),
         *(region.box.frame(space, region.look.line()) for space, region in REGIONS.items()),
         Labels.at("spaces", [region.box.words(*region.caption, region.words) for region in REGIONS.values()]),
         *_graph(f),
-        Series("place", *_place(memberships(f, ALPHA)), FUNCTION),
+        Series("place", *place, FUNCTION),
+        Labels.at("name", [(*place, "f")], colours=LIGHT_INK),
     ]
     note = f"Above, f from 0 to 1 with its slopes at the ends. Below, its place among the spaces of smoothness {ALPHA}."
     span = Axis("", span=(-0.02, 1.02))

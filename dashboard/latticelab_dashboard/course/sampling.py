@@ -70,7 +70,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         words += [square.words(0.5, 1.08, name), SCORES.words(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
     note = f"{problem.n} points placed in three ways on a hill (dotted), and how many digits of its volume each gets."
     return Plot(
-        Axis("", span=(-0.05, 2.25)),
+        Axis("", span=(-0.2, 2.4)),
         Axis("", span=(-0.12, 2.48)),
         [*layers, Labels.at("words", words, size=1.1)],
         square=True,

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from latticelab.support import Floats
 from latticelab_dashboard.figures.palette import GREY, Look
-from latticelab_dashboard.figures.plots import Axis, Band, Plot, Series, Span
+from latticelab_dashboard.figures.plots import Axis, Band, Labels, Layer, Plot, Series, Span
 
 HAIRLINE = GREY.line(width=1)
 
@@ -40,6 +40,15 @@ class Box(NamedTuple):
 
     def shade(self, name: str, colour: str) -> Band:
         return Band(name, self.across, *self.up, colour)
+
+    def card(self, title: str) -> list[Layer]:
+        """A pale sheet around the box, with a title: it sets a small picture apart from the plot's own data."""
+        sheet = self.part((-0.05, 1.05), (-0.14, 1.4))
+        return [
+            sheet.shade("card", GREY.colour),
+            sheet.frame("card frame"),
+            Labels.at("card title", [self.words(0.5, 1.24, title)]),
+        ]
 
     def words(self, u: float, v: float, text: str) -> tuple[float, float, str]:
         """One entry for `Labels.at`."""

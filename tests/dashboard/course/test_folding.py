@@ -16,14 +16,14 @@ each_stop = pytest.mark.parametrize("stop", stops("folding"))
 def error(n, crease):
     places = (Fraction(i, n) for i in range(n))
     walk = (x / crease if x <= crease else (1 - x) / (1 - crease) for x in places)
-    return float(abs(sum(6 * x * (1 - x) + 2 * x - 1 for x in walk) / n - 1))
+    return float(abs(sum(6 * x * (1 - x) + 12 * x - 6 for x in walk) / n - 1))
 
 
 @each_stop
 def test_the_curves_are_those_of_exact_arithmetic(stop):
     reading = read("folding", stop)
     (n, plain), (_, folded) = reading.xy("plain").T, reading.xy("folded").T
-    np.testing.assert_allclose(plain, 1 / n + 1 / n**2, rtol=1e-8)
+    np.testing.assert_allclose(plain, 6 / n + 1 / n**2, rtol=1e-8)
     np.testing.assert_allclose(folded, [error(int(size), Fraction(reading.label)) for size in n], rtol=1e-8)
     reading.says("At N = # the plain lattice errs by #", n[-1], plain[-1])
     if reading.label != "1":
@@ -38,10 +38,10 @@ def test_a_kink_gives_the_second_power_and_no_more(stop):
     if crease == 1:
         assert slope(reading.xy("folded")[-4:]) == pytest.approx(-1, abs=0.01)
     else:
-        # The slopes 8 and −4 at the ends, each times a value of the Bernoulli polynomial B₂, over 2.
+        # The end slopes are 18 and 6, so this is (18·B₂(0) − 6·B₂(t))/2, and B₂ runs from −1/12 to 1/6.
         scaled = errors * n**2 * float(crease * (1 - crease))
-        assert (scaled > 0.49).all()
-        assert (scaled < 1.01).all()
+        assert (scaled > 0.99).all()
+        assert (scaled < 1.76).all()
 
 
 def test_the_tent_map_is_the_best_fold():

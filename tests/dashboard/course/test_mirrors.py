@@ -39,9 +39,9 @@ def test_the_picture_shows_mirror_images_and_covers_no_curve(stop):
     reading = read("mirrors", stop)
     corner, _, far, *_ = np.log(reading.xy("square"))
     originals, images = (
-        np.rint(5 * (np.log(reading.xy(name)) - corner) / (far - corner)) for name in ("originals", "images")
+        np.rint(7 * (np.log(reading.xy(name)) - corner) / (far - corner)) for name in ("originals", "images")
     )
-    assert set(map(tuple, images)) == {(u, v) for x, y in originals for u in (x, 5 - x) for v in (y, 5 - y)}
+    assert set(map(tuple, images)) == {(u, v) for x, y in originals for u in (x, 7 - x) for v in (y, 7 - y)}
     x, y = reading.xy("symmetrized").T
     assert y[x < 1.5 * mirrors.PICTURE.across[1]].min() > 10 * layer(reading.plot, "words").y[0]
 

@@ -3,6 +3,9 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+from typing import TYPE_CHECKING, Any
+
+from latticelab import integration
 from latticelab.error import (
     best_lambda,
     corollary_bound,
@@ -17,6 +20,7 @@ from latticelab.integration import (
     example_integrand,
     fit_weights,
     integrate,
+    integrate_to,
     integration_errors,
     rms_errors,
     sobol,
@@ -29,9 +33,13 @@ from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 
 __version__ = "0.1.0"
 
+if TYPE_CHECKING:
+    from latticelab.integration import LatticeEngine
+
 __all__ = [
     "GeneralWeights",
     "Lattice",
+    "LatticeEngine",
     "PODWeights",
     "ProductWeights",
     "RankedWeights",
@@ -45,6 +53,7 @@ __all__ = [
     "fit_weights",
     "fourier_coefficients",
     "integrate",
+    "integrate_to",
     "integration_errors",
     "kernel",
     "korobov_bound",
@@ -58,3 +67,14 @@ __all__ = [
     "worst_case_error",
     "write_lattice",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`LatticeEngine` is loaded when it is first used."""
+    if name != "LatticeEngine":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return integration.LatticeEngine
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -18,6 +18,7 @@ PATH = "vector.txt"
 GOOD = {
     "GeneralWeights": {"weights": {(1,): 1}},
     "Lattice": {"n": 7, "z": [1, 3]},
+    "LatticeEngine": {"d": 2, "seed": 0},
     "PODWeights": {"order": [1]},
     "ProductWeights": {"product": [1]},
     "RankedWeights": {"product": [1]},
@@ -31,6 +32,7 @@ GOOD = {
     "fit_weights": {"f": "x1*x2", "s": 2, "samples": 16},
     "fourier_coefficients": {},
     "integrate": {"f": "exp(x1)", "lattice": LATTICE},
+    "integrate_to": {"f": "x1*x2", "s": 2, "tolerance": 0.01},
     "integration_errors": {"f": "x1*x2", "s": 2, "m": 6},
     "kernel": {"x": 0.2, "y": 0.7},
     "korobov_bound": {"lattice": LATTICE},
@@ -55,12 +57,15 @@ BAD = {
     "alpha": [*NOT_A_NUMBER, None, 0.5, 17, Fraction(1, 3)],
     "c1": [*NOT_A_NUMBER, -1],
     "c2": [*NOT_A_NUMBER, -1],
+    "d": [*NOT_WHOLE, 0],
     "decay": [*NOT_A_NUMBER, 11],
     "exact": NOT_A_NUMBER,
     "f": [3, None],
     "lam": [*NOT_A_NUMBER, 0.5, 1.1],
     "lattice": [[1, 3], 7],
+    "level": [*NOT_A_NUMBER, 0, 95],
     "m": [*NOT_WHOLE, 31],
+    "max_evaluations": [*NOT_WHOLE, 100],
     "method": NOT_A_NAME,
     "n": [*NOT_WHOLE, 1, 2**31 + 1],
     "name": NOT_A_NAME,
@@ -68,6 +73,8 @@ BAD = {
     "path": [3, None, ".", "missing/vector.txt", "a\0b"],
     "product": NOT_A_LIST,
     "progress": [True, "yes"],
+    "relative": [*NOT_A_NUMBER, -1],
+    "rng": NOT_WHOLE,
     "rule": NOT_A_NAME,
     "runs": [*NOT_WHOLE, 3],
     "s": [*NOT_WHOLE, 0, 10_001],
@@ -76,6 +83,7 @@ BAD = {
     "shifts": [*NOT_WHOLE, 1],
     "size": [*NOT_WHOLE, 0, 513],
     "space": NOT_A_NAME,
+    "tolerance": [*NOT_A_NUMBER, -1, 0],
     "weights": [[1, -1], "1", {(0,): 1}, {1: 1}, {(): 1}, {(1, 1): 1}, {(1,): -1}, {(1, 2): 1, (2, 1): 1}],
     "x": NOT_A_POINT,
     "y": NOT_A_POINT,
@@ -107,7 +115,7 @@ def outcome(function, **arguments):
     except ValueError as refusal:
         return str(refusal)
     with np.printoptions(precision=17):
-        return repr(result)
+        return repr(result.random(4) if isinstance(result, ll.LatticeEngine) else result)
 
 
 SPELLINGS = {

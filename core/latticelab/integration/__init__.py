@@ -3,6 +3,8 @@
 Integrands, the rules and their rivals, their errors against N, and the way from a function to an error bar.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from latticelab.integration.curves import (
     FIRST_M,
     METHODS,
@@ -14,6 +16,7 @@ from latticelab.integration.curves import (
     measure,
     reference,
 )
+from latticelab.integration.doubling import integrate_to
 from latticelab.integration.evaluation import as_integrand
 from latticelab.integration.formula import Formula
 from latticelab.integration.gallery import INTEGRANDS, Family, example_integrand, from_gallery
@@ -24,6 +27,9 @@ from latticelab.integration.race import Heat, RmsCurve, affordable, heat, rms_cu
 from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensitivities
 from latticelab.integration.shifts import Estimate, estimate
 from latticelab.integration.sobol_points import sobol
+
+if TYPE_CHECKING:
+    from latticelab.integration.scipy_engine import LatticeEngine
 
 __all__ = [
     "FIGURE_1_SIZES",
@@ -38,6 +44,7 @@ __all__ = [
     "Formula",
     "Heat",
     "Integrand",
+    "LatticeEngine",
     "Mean",
     "Measurement",
     "Parameters",
@@ -53,6 +60,7 @@ __all__ = [
     "from_gallery",
     "heat",
     "integrate",
+    "integrate_to",
     "integration_errors",
     "measure",
     "reference",
@@ -61,3 +69,12 @@ __all__ = [
     "sensitivities",
     "sobol",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The engine's base class is in scipy.stats, which takes half a second to import."""
+    if name != "LatticeEngine":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from latticelab.integration.scipy_engine import LatticeEngine
+
+    return LatticeEngine

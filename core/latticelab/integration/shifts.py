@@ -65,11 +65,9 @@ class Estimate:
 
     def _margin(self, level: float) -> Any:
         """Half the interval's width; for a complex value, those of its two parts as one complex number."""
-        if not 0 < finite("level", level) < 1:
-            raise ValueError(f"level = {shown(level)} is not a probability: use a number between 0 and 1, like 0.95.")
         means, floor = self._replicas
         freedom, deviations = len(means) - 1, means - self.value
-        factor = -special.stdtrit(freedom, (1 - float(level)) / 2) / math.sqrt(freedom)
+        factor = -special.stdtrit(freedom, (1 - checked_level(level)) / 2) / math.sqrt(freedom)
         real = factor * root_mean_square(deviations.real) + floor
         return real + 1j * (factor * root_mean_square(deviations.imag) + floor) if np.iscomplexobj(means) else real
 
@@ -82,8 +80,14 @@ class Estimate:
         return _plain(self.value - margin), _plain(self.value + margin)
 
 
-def checked_seed(seed: int | None) -> int | None:
-    return None if seed is None else whole("seed", seed, 0, MAX_SEED)
+def checked_level(level: float) -> float:
+    if not 0 < (number := finite("level", level)) < 1:
+        raise ValueError(f"level = {shown(level)} is not a probability: use a number between 0 and 1, like 0.95.")
+    return number
+
+
+def checked_seed(seed: int | None, name: str = "seed") -> int | None:
+    return None if seed is None else whole(name, seed, 0, MAX_SEED)
 
 
 def random_shifts(count: int, s: int, seed: int | np.random.Generator | None) -> Floats:

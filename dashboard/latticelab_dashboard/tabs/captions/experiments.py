@@ -41,7 +41,8 @@ def _name(settings: Settings) -> str:
 def _flaws(settings: Settings) -> str:
     if not (family := family_of(settings)) or not family.flaws:
         return ""
-    return f" Expect little or no lead here: f has {', and '.join(_FLAWS[flaw] for flaw in family.flaws)}."
+    flaws = ", and ".join(_FLAWS[flaw] for flaw in family.flaws)
+    return f" This f has {flaws}: that shrinks a lattice’s lead, often to nothing."
 
 
 def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: bool, integral: float) -> Caption:

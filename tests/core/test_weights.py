@@ -71,6 +71,25 @@ def test_factorials_past_float64_in_errors_kernels_and_bounds(power):
     assert summed_exactly(weights._of_orders(s, range(171)), omega[0]) < peak / 2
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("power", [1, 2])
+def test_cbc_takes_the_best_component_past_order_170(power):
+    s, n = 180, 7
+    weights = factorial_weights(s, power)
+    z = ll.cbc(n, s, weights, "plain", 1).z
+    with precision(2000):
+        omega = [2 * arb.pi() ** 2 * (x * x - x + fmpq(1, 6)) for x in (fmpq(i, n) for i in range(n))]
+    for j in (172, s):
+        leading = factorial_weights(j, power)
+        with precision(2000):
+            # The origin adds the same to every score, and n − i what i does.
+            scores = {
+                last: sum(summed_exactly(leading, [omega[i * c % n] for c in (*z[: j - 1], last)]) for i in (1, 2, 3))
+                for last in (1, 2, 3)
+            }
+        assert all(scores[z[j - 1]] < scores[last] for last in scores if last != z[j - 1])
+
+
 @pytest.mark.parametrize("base", [2**400, Fraction(1, 2**400)], ids=["huge", "tiny"])
 @pytest.mark.parametrize("rule", ["plain", "tent", "symmetrized"])
 def test_the_same_weights_give_the_same_results_however_large_their_orders(rule, base):

@@ -1,4 +1,4 @@
-"""The weights γ_u of the sets u of coordinates, and the recurrence that sums over all u."""
+"""Product, POD and general weights. Pickles name this module, so the three classes stay importable from it."""
 
 import math
 import sys
@@ -6,130 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from flint import arb
 
-from latticelab.support import MAX_S, Floats, Ints, exact_beyond_floats, finite, listed, shown, whole
-
-# Γ_l = l! leaves float64's range at l = 171. From there on it is kept as it was given.
-OrderWeight = float | int | Fraction
-
-NO_SOURCE = -1
-_LOG2_OF_SEED = np.array([-np.inf, 0.0])
-
-
-class Step(NamedTuple):
-    """What one coordinate does: register[target] += γ·k·(register[source] + seed), highest target first."""
-
-    coordinate: int
-    factor: float
-    target: Ints
-    source: Ints
-    seed: Ints
-
-
-class Recurrence(NamedTuple):
-    """Σ_u γ_u Π_{j∈u} k_j as readout · registers, after all steps from zero. No source lies above its target.
-
-    If float64 cannot hold the readout, it is an array of exact balls. Read either with `arb` or `log2`.
-    """
-
-    steps: tuple[Step, ...]
-    readout: Floats
-
-    def evaluate(self, values: Floats) -> Floats:
-        """The sum in float64, for k_j = values[..., j]."""
-        # The extra register stays zero; NO_SOURCE points at it.
-        registers = np.zeros((*values.shape[:-1], len(self.readout) + 1))
-        readout, shifts = self._within_floats()
-        for step in self.steps:
-            term = step.factor * values[..., step.coordinate, None]
-            inflow = registers[..., step.source] + step.seed
-            if shifts is None:
-                registers[..., step.target] += term * inflow
-            else:
-                registers[..., step.target] += np.ldexp(term * inflow, shifts[step.target] - shifts[step.source])
-        return registers[..., :-1] @ readout
-
-    def _within_floats(self) -> tuple[Floats, Ints | None]:
-        """The readout, less the powers of two that the registers have to carry for it, and their exponents."""
-        if self.readout.dtype != object:
-            return self.readout, None
-        used = np.flatnonzero(self.readout > 0)
-        shifts = np.interp(np.arange(len(self.readout)), used, log2(self.readout[used])).astype(np.int64)
-        scaled = [float(value * arb((1, -shift))) for value, shift in zip(self.readout, shifts.tolist(), strict=True)]
-        return np.array(scaled), np.append(shifts, 0)
-
-    def log2_bounds(self, log2_value: float, power: float = 1.0) -> Iterable[Floats]:
-        """log₂ of the registers before the first step and after each, with γ^power for γ and one value for k."""
-        bounds = np.full(len(self.readout) + 1, -np.inf)
-        yield bounds
-        for step, gain in zip(self.steps, power * log2([step.factor for step in self.steps]), strict=True):
-            inflow = np.logaddexp2(bounds[step.source], _LOG2_OF_SEED[step.seed]) + gain + log2_value
-            bounds = bounds.copy()
-            bounds[step.target] = np.logaddexp2(bounds[step.target], inflow)
-            yield bounds
-
-    def log2_terms(self, log2_value: float, power: float = 1.0) -> Floats:
-        """log₂ of each register's part of Σ_u γ_u^power · value^|u|."""
-        for bounds in self.log2_bounds(log2_value, power):
-            last = bounds
-        return last[:-1] + power * log2(self.readout)
-
-
-def log2(values: Any) -> Any:
-    """log₂ that takes 0 to −∞ without a warning."""
-    if isinstance(values, np.ndarray) and values.dtype == object:
-        parts = (value.man_exp() for value in values)
-        return np.array([math.log2(int(digits)) + int(power) if digits else -math.inf for digits, power in parts])
-    with np.errstate(divide="ignore"):
-        return np.log2(values)
-
-
-def _readout(values: Sequence[OrderWeight]) -> Floats:
-    """Up to the last weight above 0, each rounded to float64's digits but not to its range."""
-    used = values[: max((size for size, value in enumerate(values, start=1) if value), default=0)]
-    if all(isinstance(value, float) for value in used):
-        return np.array(used, dtype=float)
-    balls = np.empty(len(used), dtype=object)
-    for index, (top, bottom) in enumerate(value.as_integer_ratio() for value in used):
-        shift = top.bit_length() - bottom.bit_length()
-        digits = (top << max(-shift, 0)) / (bottom << max(shift, 0))
-        balls[index] = arb((int(math.ldexp(digits, 54)), shift - 54))
-    return balls
-
-
-def _weight(name: str, value: Any) -> float:
-    number = finite(name, value)
-    if number < 0:
-        raise ValueError(f"{name} = {shown(value)} is negative: weights are 0 or more.")
-    return number
-
-
-def _weight_list(name: str, symbol: str, values: Any) -> tuple[float, ...]:
-    return tuple(_weight(f"{name}: {symbol}_{j}", value) for j, value in enumerate(listed(name, values), start=1))
-
-
-def _order_weight(size: int, value: Any) -> OrderWeight:
-    if (exact := exact_beyond_floats(value)) is not None and exact > 0:
-        return exact
-    if isinstance(value, float) and value == math.inf:
-        raise ValueError(f"order: Γ_{size} = inf has overflowed: give whole numbers, as math.factorial does.")
-    return _weight(f"order: Γ_{size}", value)
-
-
-def _literal(value: OrderWeight) -> str:
-    """As Python reads it back. It refuses to write or read a decimal integer of thousands of digits."""
-    if isinstance(value, Fraction):
-        return f"Fraction({_literal(value.numerator)}, {_literal(value.denominator)})"
-    return hex(value) if isinstance(value, int) and value.bit_length() > 2000 else repr(value)
-
-
-def _require(name: str, values: Sequence[OrderWeight], s: int) -> None:
-    if len(values) < s:
-        raise ValueError(f"{name} has {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s.")
+from latticelab.support import MAX_S, listed, shown, whole
+from latticelab.weights.entries import OrderWeight, checked_weight, literal, order_weight, require_enough, weight_list
+from latticelab.weights.recurrence import NO_SOURCE, Recurrence, Step, as_readout
 
 
 def _product(factors: Sequence[float], u: Iterable[int]) -> Fraction:
@@ -183,13 +66,13 @@ class ProductWeights(Weights):
     product: tuple[float, ...]
 
     def __init__(self, product: Iterable[float]) -> None:
-        object.__setattr__(self, "product", _weight_list("product", "γ", product))
+        object.__setattr__(self, "product", weight_list("product", "γ", product))
 
     def _exactly(self, u: tuple[int, ...]) -> Fraction:
         return _product(self.product, u)
 
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
-        _require("product", self.product, s)
+        require_enough("product", self.product, s)
         only = np.zeros(1, dtype=np.int64)
         steps = (Step(j, self.product[j], only, only, only + seed) for j, seed in _coordinates(s, containing))
         return Recurrence(tuple(steps), np.ones(1))
@@ -216,12 +99,12 @@ class PODWeights(Weights):
 
     def __init__(self, order: Iterable[OrderWeight], product: Iterable[float] | None = None) -> None:
         sizes = enumerate(listed("order", order), start=1)
-        object.__setattr__(self, "order", tuple(_order_weight(size, value) for size, value in sizes))
+        object.__setattr__(self, "order", tuple(order_weight(size, value) for size, value in sizes))
         factors = [1] * len(self.order) if product is None else product
-        object.__setattr__(self, "product", _weight_list("product", "γ", factors))
+        object.__setattr__(self, "product", weight_list("product", "γ", factors))
 
     def __repr__(self) -> str:
-        order = ", ".join(map(_literal, self.order)) + "," * (len(self.order) == 1)
+        order = ", ".join(map(literal, self.order)) + "," * (len(self.order) == 1)
         return f"PODWeights(order=({order}), product={self.product!r})"
 
     def _exactly(self, u: tuple[int, ...]) -> Fraction:
@@ -229,9 +112,9 @@ class PODWeights(Weights):
         return Fraction(self.order[size - 1]) * _product(self.product, u)
 
     def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
-        _require("order", self.order, s)
-        _require("product", self.product, s)
-        readout = _readout(self.order[:s])
+        require_enough("order", self.order, s)
+        require_enough("product", self.product, s)
+        readout = as_readout(self.order[:s])
         targets = np.arange(len(readout))[::-1]
         sources, seeds = targets - 1, [np.zeros_like(targets), (targets == 0).astype(np.int64)]
         steps = (
@@ -268,7 +151,7 @@ class GeneralWeights(Weights):
             u = tuple(sorted(whole(f"{name}: coordinate", j, 1, MAX_S) for j in listed(name, key, ordered=False)))
             if len(set(u)) < len(u) or u in by_set:
                 raise ValueError(f"{name} repeats a coordinate or another set: list each once.")
-            by_set[u] = _weight(f"weights: γ of {shown(key)}", value)
+            by_set[u] = checked_weight(f"weights: γ of {shown(key)}", value)
         object.__setattr__(self, "items", tuple(sorted(by_set.items())))
 
     def __repr__(self) -> str:
@@ -313,4 +196,4 @@ def weights_or_default(weights: Any, s: int) -> Weights:
         return weights
     if hasattr(weights, "keys") and (isinstance(weights, Mapping) or tuple in map(type, weights.keys())):
         raise ValueError(f"weights = {shown(weights)} is keyed: give GeneralWeights a dictionary of sets, or a list.")
-    return ProductWeights(_weight_list("weights", "γ", weights))
+    return ProductWeights(weight_list("weights", "γ", weights))

@@ -82,6 +82,10 @@ def _data_lines(lines: list[str]) -> list[_Line]:
         raise ValueError("There are no numbers here: write them like 1, 2, 3.")
     data = filled[next(start for start, line in enumerate(filled) if line is filled[-1] or not _is_title(line.text)) :]
     _check_labels(data)
+    # pandas writes a missing value as "", and passing over it would move the rest up by one coordinate.
+    for number in range(filled[0].number + 1, data[-1].number):
+        if lines[number - 1].strip() == '""':
+            raise ValueError(f"Line {number} has no value, so the list has a gap: fill it, or remove the line.")
     return data
 
 

@@ -118,7 +118,12 @@ def weights_in(text: str) -> Weights:
     if len(cells) > 1 and opening == ["0"]:
         raise ValueError("The 0 on the first line could be a weight or pandas' heading: write 0.0, or remove the line.")
     if any(map(_ORDER_TITLE.match, plain_lines(text)[: cells[0].line])):
-        return PODWeights(_weights(cells, "Γ"))
+        orders = _weights(cells, "Γ")
+        if len(orders) > 2 and orders == tuple(range(1, len(orders) + 1)) and _SIZE_NAME.fullmatch(opening[0].lower()):
+            raise ValueError(
+                "The only column numbers the orders: add one with the weights, or head it Γ if it holds them."
+            )
+        return PODWeights(orders)
     return ProductWeights(_weights(cells, "γ"))
 
 

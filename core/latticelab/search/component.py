@@ -1,21 +1,36 @@
 """Choose one component: narrow the candidates at rising precision until one is left or the rest are tied."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.engine import BITS, MAX_LIMBS, WIDTH, Weighting, dot, limbs_for, product_ulps, zeros
+from latticelab.engine import (
+    BITS,
+    MAX_LIMBS,
+    WIDTH,
+    Weighting,
+    dot,
+    limbs_for,
+    product_ulps,
+    to_floats,
+    unit_table,
+    zeros,
+)
 from latticelab.search.candidates import Candidates
+from latticelab.search.float_state import FloatState
 from latticelab.search.scores import Scorer, exact_excess
 from latticelab.search.state import State
 from latticelab.support import Floats, Ints, report
-from latticelab.weights import log2
+from latticelab.weights import Recurrence, log2
 
 # Up to this many candidates are cheaper to score one by one than all at once.
 FEW = 64
 # A few precisions only, so that each step can go on from the state that an earlier one left.
 LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, MAX_LIMBS)
+# Registers serve to narrow the candidates while their error is below this share of the scores' size.
+CLEAR = 2.0**-30
 # Scores count as tied only if they agree this far below anything that is expected to tell them apart.
 TIE_MARGIN_BITS = 128
 # What one more factor ω in a term may cost, beside its weight.
@@ -24,6 +39,14 @@ BITS_PER_FACTOR = 4
 
 def rung(limbs: int) -> int:
     return next((step for step in LADDER if step >= limbs), MAX_LIMBS)
+
+
+def _first_steps(weighting: Weighting, count: int) -> Weighting:
+    steps, readout = weighting.recurrence
+    if count >= len(steps):
+        return weighting
+    used = max(step.target.max(initial=-1) for step in steps[:count]) + 1
+    return replace(weighting, recurrence=Recurrence(steps[:count], readout[:used]))
 
 
 class Excess(NamedTuple):
@@ -35,42 +58,51 @@ class Excess(NamedTuple):
 
 
 class Search:
-    def __init__(self, candidates: Candidates, alpha: float, weighting: Weighting) -> None:
+    def __init__(self, candidates: Candidates, alpha: float, weighting: Weighting, limbs: int = 1) -> None:
         self.candidates, self.alpha, self.weighting = candidates, alpha, weighting
         self.chosen: list[int] = []  # indices into candidates.values
-        self.limbs = 2  # the fewest that still show v away from the origin
+        self.limbs = limbs  # the fewest that still show v away from the origin; 1 stands for float64
         self._states: dict[int, State] = {}
         self._count = len(candidates.points)
-        self._scorer = Scorer(candidates, self.state(2).omega)
+        omega = candidates.arrange(to_floats(unit_table(weighting, alpha, candidates.n, 2))[None])
+        self._scorer = Scorer(candidates, omega[0])
+        self._floats = FloatState(candidates, omega, weighting) if limbs == 1 else None
         self._criterion_bits = 2 * alpha * math.log2(candidates.n)
         # The registers are scaled to the origin, where every factor is at its peak. The part of v that tells
         # candidates apart lies this many bits lower: with large weights, a few more for each coordinate.
         self._depth = 0.0
 
     def state(self, limbs: int) -> State:
-        if limbs not in self._states:
-            self._states[limbs] = State(self.candidates, self.alpha, self.weighting, limbs)
+        """Most searches need many limbs in their first steps only, so such a state is set up for a few at a time."""
+        done = len(self.chosen)
+        if limbs not in self._states or len(self._states[limbs].weighting.recurrence.steps) <= done:
+            self._states.pop(limbs, None)
+            weighting = self.weighting if limbs == self.limbs else _first_steps(self.weighting, 8 * max(done, 1))
+            self._states[limbs] = State(self.candidates, self.alpha, weighting, limbs)
         return self._states[limbs]
 
     def _partners(self) -> Ints:
-        return self.state(self.limbs).partners(len(self.chosen))[1]
+        return self.state(max(self.limbs, 2)).partners(len(self.chosen))[1]
 
     def matters(self) -> bool:
         """Whether the criterion depends on the next component at all."""
-        return len(self.candidates.values) > 1 and len(self._partners()) > 0
+        if len(self.candidates.values) == 1:
+            return False
+        return self._floats.has_partners(self.chosen) if self._floats else len(self._partners()) > 0
 
     def rough_excess(self) -> Excess:
-        """Of every candidate, in float64, from as many limbs as it takes to fill a float64."""
+        """Of every candidate, in float64, from the fewest limbs that show v well. The next call overwrites it."""
         while True:
-            v, scale, ulps = self.state(self.limbs).vector(self.chosen)
+            v, scale, ulps = (self._floats or self.state(self.limbs)).vector(self.chosen)
             scores, error, size, exponent = self._scorer.in_floats(v)
-            inherited = math.ldexp(self._count * (ulps + 1), -BITS * self.limbs - exponent)
+            inherited = math.ldexp(self._count * ulps, -BITS * self.limbs - exponent)
             if size > 4 * inherited:
                 self._depth = max(math.log2(self._count / size) - exponent, 0.0)
-            if inherited <= error or self.limbs >= self.tie_limbs():
-                return Excess(scores - scores.min(), 2 * (error + inherited), scale + exponent)
-            del self._states[self.limbs]
-            self.limbs = rung(self.limbs + 1)
+            if inherited <= size * CLEAR or (not self._floats and self.limbs >= self.tie_limbs()):
+                scores -= scores.min()
+                return Excess(scores, 2 * (error + inherited), scale + exponent)
+            self._states.pop(self.limbs, None)
+            self.limbs, self._floats = rung(self.limbs + 1), None
 
     def excess(self, among: Ints, limbs: int) -> Excess:
         """Of some candidates, from limbs, in units that leave float64 room at both ends."""
@@ -104,7 +136,7 @@ class Search:
         if not len(self._partners()):
             return factor + total
         unmirrored = slice(self._count - 2 + n % 2, self._count)  # the origin, and N/2
-        for limbs in LADDER[LADDER.index(self.limbs) :]:
+        for limbs in LADDER[LADDER.index(rung(self.limbs)) :]:
             state = self.state(limbs)
             v, scale, ulps = state.vector(self.chosen)
             ends = zeros(2, limbs, WIDTH)
@@ -141,7 +173,7 @@ class Search:
         """The precision to try after `limbs`, where 0 stands for float64."""
         if contenders > FEW:
             return rung(max(limbs + 1, self.limbs, limbs_for(self._criterion_bits + self._depth + 10)))
-        return min(rung(4 * limbs), self.tie_limbs()) if limbs else self.limbs
+        return min(rung(4 * limbs), self.tie_limbs()) if limbs else rung(self.limbs)
 
     def without_inverses(self, shortlist: Ints) -> Ints:
         """In the second coordinate z ties with z₁²/z, as the two lattices are mirror images: keep the smaller."""

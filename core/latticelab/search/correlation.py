@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
+from scipy.fft import next_fast_len
 
-from latticelab.engine import BITS
+from latticelab.engine import BITS, compiled
 from latticelab.exact import prime_factors
 from latticelab.support import Floats, report
 
@@ -19,44 +19,82 @@ MAX_RADIX = 80
 Spectrum = NDArray[np.complex128]
 
 
+@compiled
 def norm(values: Floats) -> float:
-    return math.sqrt(np.einsum("i,i", values, values))  # not BLAS, whose threads cost more than they save here
+    """Not by BLAS, whose threads cost more than they save here. Four sums keep the processor busy."""
+    a = b = c = d = 0.0
+    for i in range(len(values) // 4):
+        w, x, y, z = values[4 * i], values[4 * i + 1], values[4 * i + 2], values[4 * i + 3]
+        a, b, c, d = a + w * w, b + x * x, c + y * y, d + z * z
+    for value in values[len(values) // 4 * 4 :]:
+        a += value * value
+    return math.sqrt(a + b + c + d)
+
+
+@compiled
+def _times_conjugate(moving: Spectrum, fixed: Spectrum) -> None:
+    for i in range(len(moving)):
+        moving[i] = fixed[i] * moving[i].conjugate()
 
 
 class Transform(NamedTuple):
-    """Takes and gives flat arrays, which it reads in `shape` and pads to `lengths`."""
+    """Takes and gives flat arrays, which it reads in `shape` and pads to `lengths`. It works in place where it can."""
 
     shape: tuple[int, ...]
     lengths: tuple[int, ...]
     relative_error: float  # |error| ≤ this·‖a‖·‖b‖
 
-    def _spectrum(self, values: Floats) -> Spectrum:
-        spectrum = fft.rfft(values, self.lengths[-1])
-        for axis, length in enumerate(self.lengths[:-1]):
-            spectrum = fft.fft(spectrum, length, axis, overwrite_x=True)
-        return spectrum
+    def empty(self) -> Spectrum:
+        return np.empty((*self.lengths[:-1], self.lengths[-1] // 2 + 1), dtype=complex)
+
+    def _forward(self, values: Floats, out: Spectrum) -> Spectrum:
+        filled = [slice(size) for size in values.shape[:-1]]
+        if values.shape[:-1] != self.lengths[:-1]:
+            out.fill(0)
+        np.fft.rfft(values, self.lengths[-1], out=out[tuple(filled)])
+        for axis in range(len(filled)):
+            filled[axis] = slice(None)
+            np.fft.fft(part := out[tuple(filled)], axis=axis, out=part)
+        return out
 
     def fixed_spectrum(self, a: Floats) -> Spectrum:
-        a = a.reshape(self.shape)
+        """It also holds the division that the inverse transform leaves out."""
+        a = a.reshape(self.shape) / math.prod(self.lengths)
         for axis, (size, length) in enumerate(zip(self.shape, self.lengths, strict=True)):
             if length > size:
                 a = a.take(np.arange(2 * size - 1), axis, mode="wrap")
-        return self._spectrum(a)
+        return self._forward(a, self.empty())
 
-    def moving_spectrum(self, b: Floats) -> Spectrum:
-        spectrum = self._spectrum(b.reshape(self.shape))
-        return np.conjugate(spectrum, out=spectrum)
+    def moving_spectrum(self, b: Floats, out: Spectrum) -> Spectrum:
+        return self._forward(b.reshape(self.shape), out)
 
     def values(self, spectrum: Spectrum, out: Floats) -> None:
         for axis, size in enumerate(self.shape[:-1]):
-            spectrum = fft.ifft(spectrum, axis=axis, overwrite_x=True)[(slice(None),) * axis + (slice(size),)]
-        out.reshape(self.shape)[...] = fft.irfft(spectrum, self.lengths[-1], overwrite_x=True)[..., : self.shape[-1]]
+            np.fft.ifft(spectrum, axis=axis, norm="forward", out=spectrum)
+            spectrum = spectrum[(slice(None),) * axis + (slice(size),)]
+        if self.lengths[-1] == self.shape[-1]:
+            np.fft.irfft(spectrum, self.lengths[-1], norm="forward", out=out.reshape(self.shape))
+        else:
+            out.reshape(self.shape)[...] = np.fft.irfft(spectrum, self.lengths[-1], norm="forward")[
+                ..., : self.shape[-1]
+            ]
+
+
+class Correlator:
+    """One array a against many arrays b."""
+
+    def __init__(self, transform: Transform, a: Floats) -> None:
+        self.transform, self._fixed, self._moving = transform, transform.fixed_spectrum(a).ravel(), transform.empty()
+
+    def apply(self, b: Floats, out: Floats) -> None:
+        _times_conjugate(self.transform.moving_spectrum(b, self._moving).ravel(), self._fixed)
+        self.transform.values(self._moving, out)
 
 
 @lru_cache(maxsize=1024)
 def transform_for(shape: tuple[int, ...]) -> Transform:
     lengths = tuple(
-        size if max(prime_factors(size)) <= MAX_RADIX else fft.next_fast_len(2 * size - 1, real=True) for size in shape
+        size if max(prime_factors(size)) <= MAX_RADIX else next_fast_len(2 * size - 1, real=True) for size in shape
     )
     copies = 2 ** sum(length > size for length, size in zip(lengths, shape, strict=True))
     # Percival's bound is 13 roundings for each radix-2 pass; we allow 8p for radix p.
@@ -84,7 +122,8 @@ def correlate_digits(transform: Transform, a: Floats, b: Floats, bits: int, out:
         return False
     for place in range(len(left)):
         report(0.0)
-        left[place], right[place] = transform.fixed_spectrum(left[place]), transform.moving_spectrum(right[place])
+        left[place] = transform.fixed_spectrum(left[place])
+        right[place] = transform.moving_spectrum(right[place], transform.empty()).conj()
     for row in reversed(out):
         report(0.0)
         spectrum = left[0] * right[-1]

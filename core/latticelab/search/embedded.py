@@ -46,9 +46,13 @@ class _Standing(NamedTuple):
     log2_per_score: float  # the relative growth of its criterion for each unit of score
 
 
+def _level(n: int, alpha: float, weighting: Weighting) -> Search:
+    return Search(candidates_for(n), alpha, weighting, limbs=2)  # the criterion's own value cancels past float64
+
+
 def _own_criteria(n: int, s: int, alpha: float, weighting: Weighting) -> Floats:
     """log₂ of the criterion of this level's own CBC vector, after each component."""
-    search, increases = Search(candidates_for(n), alpha, weighting), []
+    search, increases = _level(n, alpha, weighting), []
     for j in range(s):
         with portion(j / s, j / s):
             increases.append(search.log2_increase(best := search.best()))
@@ -116,7 +120,7 @@ def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: La
     for size in sizes:
         with portion((size - lowest) / (4 * n), (2 * size - lowest) / (4 * n)):
             own.append(_own_criteria(size, s, alpha, weighting))
-    searches = [Search(candidates_for(size), alpha, weighting) for size in sizes]
+    searches = [_level(size, alpha, weighting) for size in sizes]
     so_far, values, z = np.full(len(sizes), -np.inf), searches[-1].candidates.values, []
     for j in range(s):
         with portion(done := (1 + j / s) / 2, done):

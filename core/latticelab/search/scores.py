@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.engine import BASE, BITS, compiled, to_floats
+from latticelab.engine import BASE, BITS, compiled
 from latticelab.search.candidates import Block, Candidates
-from latticelab.search.correlation import ROUNDING, correlate_digits, norm, transform_for
+from latticelab.search.correlation import ROUNDING, Correlator, correlate_digits, norm, transform_for
 from latticelab.support import Floats, Ints, require_memory
 
 # Digits that divide a limb. The wide ones serve while their correlations still round to the right integers.
@@ -56,7 +56,7 @@ def _correlate_directly(
             omega_square += omega[i] * omega[i]
             v_square += v[i] * v[i]
         for row in range(start, stop, length):
-            target, unit = scores[row : row + length], points[row] // max(points[start], 1)
+            target, unit = scores[row : row + length], points[row] // points[start]
             for other in range(start, stop, length):
                 residue = points[other] * unit % n
                 image = position[min(residue, n - residue)]
@@ -80,33 +80,35 @@ def _is_small(block: Block) -> bool:
 
 class Scorer:
     def __init__(self, candidates: Candidates, omega: Floats) -> None:
-        """`omega` is the arranged table, in limbs."""
-        self.candidates, self._omega = candidates, to_floats(omega)
+        """`omega` is the arranged table."""
+        self.candidates, self._omega = candidates, omega
         self._v, self._scores = np.empty((2, len(candidates.points)))
-        is_small = [_is_small(block) for block in candidates.blocks]
-        self._small, self._large = candidates.rows[is_small], []
-        for (start, stop, shape), small in zip(candidates.blocks, is_small, strict=True):
-            if not small:
-                transform, part = transform_for(shape), self._omega[start:stop]
-                self._large.append((slice(start, stop), transform, transform.fixed_spectrum(part), norm(part)))
+        small, self._large = [], []
+        for index, block in enumerate(candidates.blocks):
+            if block.shape == (1,):  # no candidate moves this point
+                continue
+            if _is_small(block):
+                small.append(index)
+            else:
+                part, transform = slice(block.start, block.stop), transform_for(block.shape)
+                self._large.append((part, Correlator(transform, omega[part]), norm(omega[part])))
+        self._small = candidates.rows[small]
 
     def in_floats(self, limbs: Floats) -> FloatScores:
         """The scores, which the next call overwrites, with a bound on the error of this arithmetic.
 
-        What v has in common over a block adds the same to every score. It is taken off exactly before rounding.
+        What v has in common over a block adds the same to every score. From limbs it is taken off before rounding.
         """
-        candidates, v, scores = self.candidates, self._v, self._scores
-        last_limb = _centre(limbs, candidates.rows, v)
+        candidates, scores = self.candidates, self._scores
+        v, last_limb = (self._v, _centre(limbs, candidates.rows, self._v)) if len(limbs) > 1 else (limbs[0], 0)
         size, weighted = _correlate_directly(
             self._omega, v, self._small, candidates.points, candidates.position, candidates.n, scores
         )
         error = weighted * ROUNDING
-        for part, transform, spectrum, omega_norm in self._large:
-            product = transform.moving_spectrum(v[part])
-            product *= spectrum
-            transform.values(product, scores[part])
+        for part, correlator, omega_norm in self._large:
+            correlator.apply(v[part], scores[part])
             size += (bound := omega_norm * norm(v[part]))
-            error += transform.relative_error * bound
+            error += correlator.transform.relative_error * bound
         error += (8 + len(candidates.blocks)) * ROUNDING * size
         if last_limb + 1 < len(limbs):
             error += 2 * len(v) / BASE

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from latticelab.engine import BASE, BITS
+from latticelab.engine import BASE, BITS, to_floats
 from latticelab.search import scores as module
 from latticelab.search.candidates import candidates_for
 from latticelab.search.scores import Scorer, exact_excess
@@ -25,9 +25,9 @@ def problem(n, limbs):
 @pytest.mark.parametrize("by_fft", [False, True])
 @pytest.mark.parametrize("n", SIZES)
 def test_float_scores_are_within_their_error_bound(monkeypatch, n, by_fft):
-    monkeypatch.setattr(module, "_is_small", lambda block: not by_fft or block.shape == (1,))
+    monkeypatch.setattr(module, "_is_small", lambda block: not by_fft)
     candidates, (omega, v), exact = problem(n, 2)
-    scores, error, _, exponent = Scorer(candidates, omega).in_floats(v)
+    scores, error, _, exponent = Scorer(candidates, to_floats(omega)).in_floats(v)
     missed = np.ldexp(scores, exponent) - (exact / BASE**4).astype(float)
     assert np.ptp(missed) / 2 <= np.ldexp(error, exponent) < 1e-10
 
@@ -36,7 +36,7 @@ def test_float_scores_are_within_their_error_bound(monkeypatch, n, by_fft):
 def test_float_scores_see_a_vector_far_below_what_its_points_share(n):
     candidates, (omega, v), exact = problem(n, 2)
     shared = np.full((30, v.shape[1]), 0.375)
-    scores, error, _, exponent = Scorer(candidates, omega).in_floats(np.concatenate([shared, v]))
+    scores, error, _, exponent = Scorer(candidates, to_floats(omega)).in_floats(np.concatenate([shared, v]))
     missed = np.ldexp(scores, exponent + 30 * BITS) - (exact / BASE**4).astype(float)
     assert np.ptp(missed) / 2 <= np.ldexp(error, exponent + 30 * BITS) < 1e-10
 

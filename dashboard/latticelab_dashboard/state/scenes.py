@@ -22,7 +22,7 @@ SCENES = {
         {"view": "rates", "source": "fibonacci", "n": 144},
     ),
     "The tent map stops at N⁻²": Scene(
-        "However smooth the space, the fold leaves a kink, and the coefficients c^φ fall no faster.",
+        "However smooth the space, the fold leaves a kink, and the tent rule’s coefficients fall no faster.",
         {"view": "decay", "alpha": 4},
     ),
     "Symmetrization reaches N⁻⁶": Scene(
@@ -38,11 +38,11 @@ SCENES = {
         {"view": "dimension", "n": 509},
     ),
     "Breaking a boundary condition": Scene(
-        "With f′(0) ≠ 0 the cosine coefficients fall only like k⁻² and the norm diverges: slide it back to 0.",
+        "With the left end tilted, the cosine coefficients fall only like k⁻² and the norm diverges: slide it to 0.",
         {"view": "cosine", "alpha": 4, "violation": 0.3},
     ),
     "The open problem": Scene(
-        "B₂ lies in the Sobolev space but not in kor+cos, so the two differ once α ≥ 2.",
+        "The polynomial B₂ lies in the Sobolev space but not in Korobov + cosine, so the two differ once α ≥ 2.",
         {"view": "embeddings", "alpha": 4, "function": "b2"},
     ),
 }

@@ -8,8 +8,8 @@ dependencies:
   - numba>=0.62
   - numpy>=2.0
   - panel>=1.9,<1.10
-  - panel-material-ui>=0.16,<0.17
   - param>=2.3
+  - psutil>=5.9
   - python-flint>=0.9
   - scipy>=1.15
   - segno>=1.6

@@ -1,23 +1,30 @@
 """The dashboard as one object: served as a page, or shown in a notebook cell."""
 
+import os
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import panel as pn
 
-from latticelab.support import one_of, shown
-from latticelab_dashboard.display.board import PARTS, Board
-from latticelab_dashboard.display.figure_files import holoviews_overlay
-from latticelab_dashboard.display.host import is_served
-from latticelab_dashboard.display.page import Page
-from latticelab_dashboard.display.preparation import prepare_in_background
+from latticelab.support import Progress, listening, one_of, shown
+from latticelab_dashboard.contents import FIGURES, PARTS, Part, snapshot_for
+from latticelab_dashboard.display.rendering import sheets_of
+from latticelab_dashboard.display.screen import TITLE, Setup
+from latticelab_dashboard.export.figure_files import holoviews_overlay
+from latticelab_dashboard.export.html import write_html
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.live.board import Board
+from latticelab_dashboard.live.component import LatticeLab
+from latticelab_dashboard.live.host import served_document
+from latticelab_dashboard.live.page import page
 from latticelab_dashboard.model.problem import describe
 from latticelab_dashboard.model.snapshot import take
+from latticelab_dashboard.serving.patches import send_without_delay
+from latticelab_dashboard.serving.preparation import prepare_in_background
 from latticelab_dashboard.state.state import SETTINGS, State
-from latticelab_dashboard.tabs import FIGURES
 
 CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme")), PIN_BUTTON)
 
@@ -34,7 +41,7 @@ class Explorer(State, pn.viewable.Viewer):
 
     Parameters
     ----------
-    part : the key of a tab, a view or a figure, or "summary"; by default, everything.
+    part : the key of a tab, a view, a chapter or a figure, or "summary"; by default, everything.
     controls : the settings to offer controls for; by default the part's own, and for everything the sidebar too.
     state : another Explorer, whose settings this one then shares.
     **settings : those of docs/settings.md, and `lattice` or `weights` as the core's objects.
@@ -59,22 +66,17 @@ class Explorer(State, pn.viewable.Viewer):
                 f"state = {shown(state)} is not an Explorer: give the one whose settings are to be shared."
             )
         super().__init__(state.values() if state else {}, settings)
-        self._part = None if part is None else one_of("part", part, PARTS)
-        self._controls = None
         if controls is not None:
             names = [controls] if isinstance(controls, str) else controls
-            self._controls = tuple(dict.fromkeys(one_of("controls", name, CONTROLS) for name in names))
+            controls = tuple(dict.fromkeys(one_of("controls", name, CONTROLS) for name in names))
+        self._part = Part(None if part is None else one_of("part", part, PARTS), controls)
         if state is not None:
             state.param.update(**self.values())
             _mirror(state, self)
             _mirror(self, state)
 
     def __panel__(self) -> Any:
-        board = Board(self, self._part, self._controls)
-        if not board.sidebar:
-            return board.main
-        sidebar = pn.Column(*(group.layout for group in board.sidebar), width=270)
-        return pn.Row(sidebar, board.main, sizing_mode="stretch_width")
+        return LatticeLab(Board(self, Setup(self._part, "embed")))
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
         if not pn.extension._loaded:
@@ -83,17 +85,27 @@ class Explorer(State, pn.viewable.Viewer):
 
     def servable(self, title: str | None = None, **options: Any) -> Any:
         """Under `panel serve`, the whole dashboard becomes a page with its menus and links."""
-        if self._part or self._controls is not None or not is_served():
+        if self._part != Part() or served_document() is None:
             return super().servable(title, **options)
         prepare_in_background()
-        return Page(self).layout.servable(title or "LatticeLab", **{"location": False} | options)
+        send_without_delay(served_document())
+        return page(self).servable(title or TITLE, **{"location": False} | options)
+
+    def export(self, path: str | os.PathLike[str], progress: Progress | None = None) -> Path:
+        """Write one HTML file that shows this part with working controls, and needs neither Python nor a network.
+
+        Every stop of the controls is computed now, and `progress` is called with the fraction done. With no part, the
+        file holds the view on show.
+        """
+        describe(self.values())
+        with listening(progress):
+            return write_html(path, self._part, self.values())
 
     def holoviews(self, figure: str | None = None) -> Any:
         """A figure's data for the current settings as a HoloViews overlay, to restyle or combine with others."""
-        chosen = FIGURES[one_of("figure", figure or self._part, FIGURES)]
+        chosen = FIGURES[one_of("figure", figure or self._part.key, FIGURES)]
         describe(self.values())
-        outcome = chosen.draw(*take(self.values())[0])
-        plot = deque(outcome, maxlen=1)[0] if isinstance(outcome, Iterator) else outcome
+        [plot] = deque(sheets_of(chosen, snapshot_for(chosen, take(self.values())[0])), maxlen=1)
         if not isinstance(plot, Plot):
             raise ValueError(f"figure = {chosen.key!r} is a table: choose one that is a plot.")
         return holoviews_overlay(plot, chosen.title)

@@ -8,8 +8,8 @@ import yaml
 from nbclient import NotebookClient
 
 import latticelab
-from latticelab_dashboard.display.board import PARTS
-from latticelab_dashboard.serving import cli
+from latticelab_dashboard import cli
+from latticelab_dashboard.contents import PARTS
 from latticelab_dashboard.state.state import SETTINGS
 from support.servers import ROOT
 

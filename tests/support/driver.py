@@ -29,10 +29,13 @@ _PAINTED = """async () => {
     for (let calm = 0; calm < 2;) {
         await frame()
         const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
-        calm = plots.every(plot => plot.has_finished()) ? calm + 1 : 0
+        const holders = [...document.querySelectorAll('[data-plot]'), ...[...Bokeh.index.all_views()].flatMap(
+            view => [...(view.shadow_el?.querySelectorAll('[data-plot]') ?? [])])]
+        const isBuilt = holders.every(holder => holder.querySelector('.bk-Plot'))
+        calm = isBuilt && plots.every(plot => plot.has_finished() && !plot._needs_paint) ? calm + 1 : 0
     }
-    await new Promise(resolve => requestIdleCallback(resolve, {timeout: 3000}))  // the widgets redraw last
 }"""
+SIZES = {"laptop": (1366, 768), "wide": (1920, 1080), "phone": (390, 844)}
 
 
 def chromium_path():
@@ -53,9 +56,9 @@ def chromium():
 class Visitor:
     """`faults` collects console errors and requests to any other host, which are aborted."""
 
-    def __init__(self, browser, url, width=1366, height=768):
+    def __init__(self, browser, url, width=1366, height=768, **options):
         self.url, self.faults = url, []
-        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.context.set_default_timeout(TIMEOUT)
         home = urlsplit(url).netloc
         self.context.route(lambda address: urlsplit(address).netloc not in (home, ""), self._refuse)
@@ -104,7 +107,9 @@ class Visitor:
         return self.page.evaluate(_PLACE, [figure, float(x), float(y)])
 
     def tile(self, key):
-        return self.page.locator(f"[data-tile={key}]").first.inner_text()
+        """With all its digits."""
+        tile = self.page.locator(f"[data-tile={key}]").first
+        return tile.evaluate("tile => tile.querySelector('.precise')?.dataset.tip ?? tile.textContent")
 
     def text(self, words):
         return self.page.get_by_text(words).first
@@ -113,28 +118,30 @@ class Visitor:
         self.page.get_by_role("button", name=label, exact=True).first.click()
 
     def tab(self, label):
-        self.page.get_by_role("tab", name=label, exact=True).click()
+        self.page.get_by_role("navigation", name="Tabs").get_by_role("button", name=label, exact=True).click()
+
+    def view(self, key):
+        self.page.locator(f".views [value={key}]").click()
+        return self.settled(view=key)
 
     def type(self, key, text):
-        box = self.page.locator(f".box-{key} :is(input, textarea)").first
+        box = self.page.locator(f".box-{key}").first
         box.fill(str(text))
         box.press("Enter")
 
-    def _items(self):
-        return self.page.locator(".MuiMenuItem-root:visible")
-
-    def choose(self, key, label):
-        self.page.locator(f".set-{key} [role=combobox]").click()
-        self._items().get_by_text(label, exact=True).click()
-        expect(self._items()).to_have_count(0)
+    def choose(self, key, value):
+        control = self.page.locator(f".set-{key}").first
+        if control.get_attribute("role") == "group":
+            control.locator(f"[value='{value}']").click()
+        else:
+            control.select_option(value=value)
 
     def slide(self, key, button="ArrowRight"):
-        self.page.locator(f".set-{key} input[type=range]").press(button)
+        self.page.locator(f".set-{key}").first.press(button)
 
     def toggle(self, key):
-        self.page.locator(f".set-{key} input").click()
+        self.page.locator(f".set-{key}").click()
 
     def menu(self, name, item):
-        self.page.get_by_role("button", name=name).click()
-        self._items().get_by_text(item).click()
-        expect(self._items()).to_have_count(0)
+        self.page.locator(".menu summary", has_text=name).click()
+        self.page.locator(".menu[open]").get_by_role("button", name=item).click()

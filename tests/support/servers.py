@@ -61,8 +61,13 @@ def running(command, port, path="", **options):
             process.wait()
 
 
-def panel_serve(*extra, **options):
-    port = free_port()
+def panel_serve(*extra, port=None, **options):
+    port = port or free_port()
     command = [sys.executable, "-m", "panel", "serve", str(ROOT / "app.py"), "--address", "127.0.0.1"]
     command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}", *extra]
     return running(command, port, "app", **options)
+
+
+def latticelab(*extra, port=None, **options):
+    port = port or free_port()
+    return running([sys.executable, "-m", "latticelab_dashboard.cli", "--port", str(port), *extra], port, **options)

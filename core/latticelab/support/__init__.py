@@ -20,7 +20,7 @@ from latticelab.support.arguments import (
     unit_interval,
     whole,
 )
-from latticelab.support.cache import cached
+from latticelab.support.cache import STORE, cached
 from latticelab.support.costs import metered, require_memory, spend
 from latticelab.support.progress import Progress, each, listening, portion, report
 
@@ -29,6 +29,7 @@ __all__ = [
     "MAX_N",
     "MAX_S",
     "RULES",
+    "STORE",
     "Floats",
     "Ints",
     "Progress",

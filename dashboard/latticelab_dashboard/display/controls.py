@@ -1,140 +1,132 @@
-"""A group of controls, with the messages that belong beside them."""
+"""The control for each kind of setting, as HTML. `data-edit` names the setting, and `data-shown` holds its value."""
 
-import base64
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, Protocol
+import json
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
-import panel as pn
-import panel_material_ui as pmui
-
+from latticelab.files import MAX_BYTES
+from latticelab_dashboard.contents import ignored
+from latticelab_dashboard.course import CHAPTERS
 from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.host import Host
-from latticelab_dashboard.display.html import Handlers, Html
-from latticelab_dashboard.display.widgets import Control, nearest_size
-from latticelab_dashboard.figures.layout import PIN_BUTTON
-from latticelab_dashboard.figures.plots import Action
-from latticelab_dashboard.model.pins import SEPARATOR, pin_of, split_pins
-from latticelab_dashboard.model.problem import Conflict, Values
-from latticelab_dashboard.state import typed
-from latticelab_dashboard.state.state import State, cleaned
+from latticelab_dashboard.display.markup import attributes, box, element, text
+from latticelab_dashboard.display.stops import Stops, stops_of, value_on_show
+from latticelab_dashboard.display.terms import term
+from latticelab_dashboard.figures.layout import PIN_BUTTON, View
+from latticelab_dashboard.model.kinds import Choice, Flag, Number, Text, as_text
+from latticelab_dashboard.model.pins import MAX_PINS, split_pins
+from latticelab_dashboard.model.problem import Values
+from latticelab_dashboard.state.state import SETTINGS
 
-Keys = Callable[[Values], Sequence[str]]
-_UPLOADS = {
-    "source": ("z", "Open a vector file…"),
-    "z": ("z", "Open a vector file…"),
-    "gammas": ("gammas", "Open a file of weights…"),
-}
+FROM_PYTHON = "python"
+_VECTOR_FILE, _WEIGHTS_FILE = "Open a vector file…", "Open a file of weights…"
+_UPLOADS = {"source": _VECTOR_FILE, "z": _VECTOR_FILE} | dict.fromkeys(("gammas", "orders", "sets"), _WEIGHTS_FILE)
+_UNUSED = "The figures of this view do not depend on this setting."
 
 
-class Owner(Protocol):
-    state: State
-    host: Host
+@dataclass
+class Feedback:
+    """What stands by the controls, for the keys of their settings."""
 
-    def follow(self, query: str) -> None: ...
+    messages: dict[str, str] = field(default_factory=dict)  # HTML
+    refused: dict[str, str] = field(default_factory=dict)  # text that stays in its box
+    marked: set[str] = field(default_factory=set)
 
 
-class ControlGroup:
-    """Shows the controls that `keys` names for the current values, in a column if `stacked` and else in a row."""
+def _nearest(stops: Stops, shown: str) -> int:
+    return min(enumerate(stops), key=lambda stop: math.fabs(float(stop[1]) - float(shown)))[0]
 
-    def __init__(self, owner: Owner, keys: Keys, stacked: bool = False, leading: Sequence[Any] = ()) -> None:
-        self._state, self.keys, self._stacked, self.leading = owner.state, keys, stacked, leading
-        self._aside = owner.host.aside
-        self._controls: dict[str, Control] = {}
-        self._values: Values = owner.state.values()
-        self._conflict: Conflict | None = None
-        self._refusals: dict[str, str] = {}
-        self._waiting_file: typed.NeedsN | None = None
-        self._pin: Any = None
-        wrapping = {"flex-wrap": "wrap", "align-items": "center"}
-        self.layout = (
-            pn.Column(sizing_mode="stretch_width") if stacked else pn.Row(sizing_mode="stretch_width", styles=wrapping)
+
+def _slider(key: str, label: str, stops: Stops, shown: str) -> str:
+    """It runs over the indices of its stops, which need not be evenly spaced."""
+    scale = {"min": 0, "max": len(stops) - 1, "data_stops": json.dumps(list(stops.items()), ensure_ascii=False)}
+    place = {"data_shown": _nearest(stops, shown), "aria_valuetext": stops.get(shown, shown)}
+    return f"<input{attributes(kind=f'set-{key}', type='range', data_edit=key, aria_label=label, **scale, **place)}>"
+
+
+def _choice(key: str, kind: Choice, label: str, stops: Stops, shown: str) -> str:
+    if kind.buttons:
+        buttons = (
+            element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=is_on)
+            for value, name in stops.items()
+            for is_on in [markup.flag(value == shown)]
         )
-        handlers: Handlers = {"set": owner.follow, "upload": self._upload, "use-n": self._use_current_n}
-        self._messages = Html(handlers, margin=(0, 8), styles={} if stacked else {"flex": "1 0 90%"})
+        return box(f"segments set-{key}", buttons, role="group", aria_label=label)
+    options = stops | ({FROM_PYTHON: "A function from Python"} if shown == FROM_PYTHON else {})
+    inner = "".join(element("option", text(name), value=value) for value, name in options.items())
+    return element("select", inner, kind=f"set-{key}", data_edit=key, data_shown=shown, aria_label=label)
 
-    def sync(self, values: Values, conflict: Conflict | None, afresh: bool = False) -> None:
-        """With `afresh`, refused text is dropped too."""
-        keys = self.keys(values)
-        self._refusals = {
-            key: words
-            for key, words in self._refusals.items()
-            if not afresh and values.get(key) == self._values.get(key) and (key in keys or key not in self._controls)
-        }
-        self._values, self._conflict = values, conflict
-        self._controls = {key: control for key, control in self._controls.items() if key in keys}
-        for control in self._controls.values():
-            control.sync(values, force=afresh)
-        objects = [*self.leading, *map(self._widget, keys), self._messages]
-        if list(map(id, objects)) != list(map(id, self.layout.objects)):
-            self.layout.objects = objects
-        self._show_messages()
 
-    def _widget(self, key: str) -> Any:
-        if key == PIN_BUTTON:
-            if self._pin is None:
-                self._pin = pmui.Button(
-                    variant="outlined", size="small", margin=(5, 8), align="center", on_click=self._add_pin
-                )
-            self._pin.label = f"Pin these settings ({len(split_pins(self._values['pins']))} of 4)"
-            return self._pin
-        if key not in self._controls:
-            self._controls[key] = Control(key, self._values, self._edit, self._stacked)
-        return self._controls[key].layout
+def _text_box(key: str, label: str, shown: str, feedback: Feedback, is_area: bool = False) -> str:
+    named = {
+        "kind": f"box-{key}",
+        "data_edit": key,
+        "data_shown": feedback.refused.get(key, shown),
+        "aria_label": label,
+        "aria_invalid": markup.flag(key in feedback.marked),
+        "spellcheck": "false",
+        "autocapitalize": "off",
+        "autocomplete": "off",
+    }
+    if is_area:
+        return element("textarea", rows=1, maxlength=MAX_BYTES + 1, **named)
+    return f"<input{attributes(type='text', **named)}>"
 
-    def _show_messages(self) -> None:
-        conflict = self._conflict if self._conflict and self._conflict.key in self._controls else None
-        for key, control in self._controls.items():
-            control.mark(key in self._refusals or (conflict is not None and conflict.key == key))
-        pieces = [markup.message(words, is_bad=True) for words in self._refusals.values()]
-        if conflict:
-            pieces.append(
-                markup.message(str(conflict), True, markup.action_button(Action(conflict.offer, conflict.remedy)))
+
+def _upload(key: str) -> str:
+    chooser = attributes(type="file", data_upload=key, data_limit=MAX_BYTES)
+    return element("label", f"{_UPLOADS[key]}<input{chooser}>", kind="file")
+
+
+@dataclass
+class Controls:
+    """With `precomputed`, each offers only those stops, and nothing can be typed."""
+
+    values: Values
+    view: View
+    feedback: Feedback
+    precomputed: Mapping[str, Stops] | None = None
+
+    def __post_init__(self) -> None:
+        self._ignored = ignored(self.view, self.values)
+
+    def group(self, keys: Collection[str]) -> str:
+        return "".join(self._pin() if key == PIN_BUTTON else self._control(key, keys) for key in keys)
+
+    def _pin(self) -> str:
+        label = f"Pin these settings ({len(split_pins(self.values['pins']))} of {MAX_PINS})"
+        inner = markup.button(label, "pin") + self.feedback.messages.get(PIN_BUTTON, "")
+        return element("div", inner, kind="control", data_id=PIN_BUTTON)
+
+    def _control(self, key: str, neighbours: Collection[str]) -> str:
+        _, label, kind = SETTINGS[key]
+        value, is_live = value_on_show(key, self.values, self.view), self.precomputed is None
+        shown = FROM_PYTHON if callable(value) else as_text(value)
+        stops = stops_of(key, self.values, self.view) if self.precomputed is None else self.precomputed[key]
+        if key == "stop" and self.view.key in CHAPTERS:
+            label = CHAPTERS[self.view.key].control
+        if isinstance(kind, Choice):
+            shape, inner = "buttons" if kind.buttons else "choice", _choice(key, kind, label, stops, shown)
+        elif isinstance(kind, Flag):
+            named = attributes(kind=f"set-{key}", type="checkbox", data_edit=key, data_shown=shown, aria_label=label)
+            shape, inner = "flag", f"<input{named}>"
+        elif isinstance(kind, Text):
+            shape, inner = (
+                "typed wide" if kind.wide else "typed",
+                _text_box(key, label, shown, self.feedback, kind.pasted),
             )
-        if self._waiting_file:
-            ask = f"{self._waiting_file.name or 'This vector'} does not say which N it is for. Set N above, then press:"
-            pieces.append(markup.message(ask, after=markup.button(f"It is for N = {self._values['n']}", "use-n")))
-        if "source" in self._controls and not self._conflict:
-            pieces += map(markup.message, typed.hints(self._values))
-        upload = next((markup.file_button(_UPLOADS[key][1]) for key in self._controls if key in _UPLOADS), "")
-        self._messages.param.update(top="".join(pieces), middle=upload)
-
-    def _attempt(self, key: str, changes: Callable[[], Values]) -> None:
-        """Apply the changes, or say beside the control why not."""
-        self._refusals.pop(key, None)
-        try:
-            clean = cleaned(changes())
-        except typed.NeedsN as asked:
-            self._waiting_file = asked.with_traceback(None)  # which would keep the whole file alive
-        except ValueError as error:
-            self._refusals[key] = str(error)
         else:
-            self._state.param.update(**clean)
-            if key in self._controls:
-                self._controls[key].sync(self._state.values(), force=True)
-        self._show_messages()
-
-    def _edit(self, key: str, value: Any) -> None:
-        if key == "z":
-            self._read(key, partial(typed.vector_settings, value, self._state.n))
-        elif key == "family":
-            self._attempt(key, lambda: {"family": value, "n": nearest_size(value, self._state.n)})
-        else:
-            self._attempt(key, lambda: {key: value})
-
-    def _read(self, key: str, changes: Callable[[], Values]) -> None:
-        """A megabyte of text can take seconds, which the other visitors should not wait for."""
-        self._waiting_file = None
-        self._aside(changes, partial(self._attempt, key))
-
-    def _add_pin(self, _: object) -> None:
-        pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
-        self._attempt("pins", lambda: {"pins": SEPARATOR.join(pins)})
-
-    def _upload(self, file: dict[str, str]) -> None:
-        key = next(_UPLOADS[key][0] for key in self._controls if key in _UPLOADS)
-        self._read(key, partial(typed.file_settings, key, file["name"], base64.b64decode(file["data"]), self._state.n))
-
-    def _use_current_n(self, _: object) -> None:
-        if self._waiting_file:
-            self._edit("z", self._waiting_file.text)
+            assert isinstance(kind, Number)
+            exact = _text_box(key, f"{label}, typed", shown, self.feedback)
+            readout = exact if kind.box and is_live else element("span", text(stops.get(shown, shown)), kind="readout")
+            shape, inner = "number", _slider(key, label, stops, shown) + readout
+        is_idle = key in self._ignored
+        unused = element("small", "not used here", kind="unused", data_tip=_UNUSED) * is_idle
+        has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)
+        pieces = [
+            element("span", term(key, label) + unused, kind="label"),
+            inner,
+            self.feedback.messages.get(key, ""),
+            _upload(key) if has_upload else "",
+        ]
+        return box(f"control {shape}" + " idle" * is_idle, pieces, data_id=key)

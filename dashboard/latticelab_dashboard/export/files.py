@@ -21,11 +21,11 @@ class Download(NamedTuple):
     text: str
 
 
-def vector_file(problem: Problem, _: Settings | None = None) -> Download:
+def vector_file(problem: Problem, settings: Settings) -> Download:
     return Download(f"lattice-n{problem.n}-s{problem.s}.txt", lattice_text(results.lattice_of(problem)))
 
 
-def points_file(problem: Problem, _: Settings | None = None) -> Download:
+def points_file(problem: Problem, settings: Settings) -> Download:
     lattice = results.lattice_of(problem)
     if lattice.count(problem.rule) * problem.s > MAX_CSV_NUMBERS:
         raise ValueError(
@@ -43,7 +43,7 @@ def _lattice_lines(problem: Problem) -> list[str]:
     return [f"weights = ll.{problem.weights!r}", f"lattice = ll.{problem.given or searched}"]
 
 
-def snippet_file(problem: Problem, _: Settings | None = None) -> Download:
+def snippet_file(problem: Problem, settings: Settings) -> Download:
     lines = [
         "import latticelab as ll",
         "",
@@ -95,7 +95,7 @@ def integral_file(problem: Problem, settings: Settings) -> Download:
     return Download("my_integral.py", "\n".join(lines) + "\n")
 
 
-EXPORTS: dict[str, Callable[..., Download]] = {
+EXPORTS: dict[str, Callable[[Problem, Settings], Download]] = {
     "The vector (LDData)": vector_file,
     "The points (CSV)": points_file,
     "A Python snippet": snippet_file,

@@ -38,8 +38,6 @@ GUIDE = GREY.line("dotted", 1.8)
 RING = Look(RED.colour, "circle", None, 18, hollow=True)
 METHOD_LOOKS = RULE_LOOKS | {"sobol2": RED, "sobol": PURPLE, "monte-carlo": GREY}
 
-# The light page's ink also serves in notebooks, whose theme is unknown.
-AXIS_INKS = {"default": "#62676F", "dark": "#C4C8CF"}
 DARK_INK, LIGHT_INK = "#16181C", "#FFFFFF"
 HOLDS_FILL, LACKS_FILL = "#17805A", "#D9DCE1"
 EMPTY_CELL = "#8A909922"

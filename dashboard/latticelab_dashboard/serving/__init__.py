@@ -1,1 +1,1 @@
-"""All that a server needs beyond the page."""
+"""Serving a room: the processes, the seats, the address, the compressed scripts, and every patch of Panel or Bokeh."""

@@ -10,6 +10,7 @@ from latticelab.files import (
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.support import shown
 from latticelab.weights import Weights, weights_or_default
+from latticelab_dashboard.contents import TAB_OF_VIEW, TABS, VIEWS
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.kinds import Choice, Flag, Setting
 from latticelab_dashboard.model.problem import (
@@ -21,7 +22,6 @@ from latticelab_dashboard.model.problem import (
 )
 from latticelab_dashboard.model.settings import FIGURE_SETTINGS
 from latticelab_dashboard.state.typed import weights_settings
-from latticelab_dashboard.tabs import TAB_OF_VIEW, TABS, VIEWS
 
 SETTINGS = FIGURE_SETTINGS | {
     "tab": Setting("points", "Tab", Choice({key: tab.label for key, tab in TABS.items()})),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import latticelab as ll
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.display.board import PARTS
+from latticelab_dashboard.contents import PARTS
 from latticelab_dashboard.model.kinds import Choice
 from latticelab_dashboard.state.links import link_of, read_link
 from latticelab_dashboard.state.state import DEFAULTS, SETTINGS

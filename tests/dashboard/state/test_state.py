@@ -6,7 +6,7 @@ import pytest
 
 import latticelab as ll
 from latticelab_dashboard import Explorer, explorer
-from latticelab_dashboard.display.board import PARTS
+from latticelab_dashboard.contents import PARTS
 from latticelab_dashboard.model.problem import Conflict, describe, settled
 from latticelab_dashboard.model.snapshot import take
 from latticelab_dashboard.state.state import DEFAULTS

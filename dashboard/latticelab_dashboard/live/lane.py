@@ -3,8 +3,8 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 from latticelab.support import listening
@@ -12,9 +12,6 @@ from latticelab_dashboard.model.allowance import LIVE_SECONDS, PATIENT_SECONDS, 
 
 # Work that was overtaken this young may finish, so that a moving slider keeps painting.
 GRACE_SECONDS = 0.12
-# When unfinished work is first shown, and how often after that.
-FIRST_TICK_SECONDS = 0.05
-TICK_SECONDS = 0.3
 
 _patient_slots = threading.Semaphore(2)
 
@@ -25,10 +22,9 @@ class Dropped(Exception):
 
 @dataclass(eq=False)
 class Task:
-    """`work` returns a result, or yields ever more complete ones."""
-
     work: Callable[[], Any]
     patient: bool = False  # the user has agreed to wait
+    asked_at: float = field(default_factory=time.monotonic)
     result: Any = None
     fraction: float = 0.0
     failure: Exception | None = None
@@ -37,7 +33,7 @@ class Task:
 
 
 class Lane:
-    """`notify` is called from other threads whenever there is something new to show."""
+    """`notify` is called from the lane's thread whenever it has run out of tasks or has been overtaken."""
 
     def __init__(self, notify: Callable[[], object], is_wanted: Callable[[], bool]) -> None:
         self._notify, self._is_wanted = notify, is_wanted
@@ -45,7 +41,7 @@ class Lane:
         self._next: list[Task] | None = None
         self._is_running = False
         self._thread: threading.Thread | None = None
-        self._started = self._next_tick = 0.0
+        self._started = 0.0
 
     def submit(self, tasks: list[Task]) -> None:
         with self._lock:
@@ -71,22 +67,14 @@ class Lane:
                     self._is_running = False
                     return
             self._started = time.monotonic()
-            self._next_tick = self._started + FIRST_TICK_SECONDS
-            # Work that cannot report, such as compiling, must not leave old figures looking current.
-            overdue = threading.Timer(TICK_SECONDS, self._notify)
-            overdue.start()
             self.run_now(tasks)
-            overdue.cancel()
             self._notify()
 
     def _report(self, task: Task, fraction: float) -> None:
-        now = time.monotonic()
         task.fraction = max(task.fraction, fraction)
-        if task.cancelled or not self._is_wanted() or (self._next is not None and now > self._started + GRACE_SECONDS):
+        is_overtaken = self._next is not None and time.monotonic() > self._started + GRACE_SECONDS
+        if task.cancelled or is_overtaken or not self._is_wanted():
             raise Dropped
-        if self._is_running and now > self._next_tick:
-            self._next_tick = now + TICK_SECONDS
-            self._notify()
 
     def _run(self, task: Task) -> None:
         has_slot = False
@@ -96,9 +84,7 @@ class Lane:
                 self._report(task, 0.0)
             seconds = PATIENT_SECONDS if task.patient else LIVE_SECONDS
             with listening(lambda fraction: self._report(task, fraction)), limited(seconds):
-                outcome = task.work()
-                for task.result in outcome if isinstance(outcome, Iterator) else [outcome]:
-                    self._report(task, 0.0)
+                task.result = task.work()
         except Dropped:
             if not task.cancelled:
                 return

@@ -1,15 +1,11 @@
-"""A figure outside the page: as CSV, as a stand-alone Bokeh plot to be saved as a picture, or for HoloViews."""
+"""A figure outside the page: as CSV, or for HoloViews."""
 
 import csv
 import io
-import json
 from typing import Any
 
 import numpy as np
-from bokeh import models
-from bokeh.embed import json_item
 
-from latticelab_dashboard.display.canvas import Canvas, Frame
 from latticelab_dashboard.figures.plots import Band, Cells, Image, Labels, Layer, Plot
 
 
@@ -44,36 +40,6 @@ def csv_text(plot: Plot) -> str:
         columns = (np.asarray(column).tolist() for column in _rows(layer))
         writer.writerows((layer.name, *row) for row in zip(*columns, strict=True))
     return "\ufeff" + text.getvalue()  # the mark tells spreadsheets that the headings are UTF-8
-
-
-def picture_item(plot: Plot, title: str, as_svg: bool) -> str:
-    """With the title and the legend that the page writes in HTML."""
-    canvas = Canvas("picture", Frame.of(plot, large=True))
-    canvas.show(plot)
-    figure, size = canvas.figure, {"label_text_font_size": "15px", "border_line_color": None}
-    figure.update(
-        title=models.Title(text=title, text_font_size="18px"),
-        sizing_mode=None,
-        frame_width=560 if plot.square else 820,
-        frame_height=560,
-        min_border_right=24,
-        background_fill_color="white",
-        background_fill_alpha=1,
-        border_fill_alpha=1,
-        output_backend="svg" if as_svg else "canvas",
-    )
-    items = [
-        models.LegendItem(
-            label={"value": s.label}, renderers=[r for r in figure.renderers if r.name in (s.name, f"{s.name} line")]
-        )
-        for s in plot.series()
-        if s.label and plot.visible(s).any()
-    ]
-    if items:
-        figure.add_layout(models.Legend(items=items, **size), "right")
-    if layer := plot.coloured():
-        figure.add_layout(models.ColorBar(color_mapper=canvas.mapper, title=layer.scale.label), "right")
-    return json.dumps(json_item(figure))
 
 
 def holoviews_overlay(plot: Plot, title: str) -> Any:

@@ -1,0 +1,39 @@
+// Screens from the table in an exported file. export/html.py writes it.
+
+async function readTable() {
+  const packed = Uint8Array.from(atob(document.getElementById("table").textContent), letter => letter.charCodeAt(0))
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).json()
+}
+
+const {opening, views, pieces} = await readTable()
+let view, chosen
+
+function screenOf(key, settings) {
+  return views[key].screens[Object.values(settings).join("|")]
+}
+
+function show() {
+  const slots = Object.entries(screenOf(view, chosen)).map(([name, index]) => [name, pieces[index]])
+  lab.show(Object.fromEntries(slots))
+  lab.root.dataset.drawn = new URLSearchParams({view, ...chosen})
+}
+
+// What follows the # names a view and its stops, so that each has a link.
+function followAddress() {
+  const asked = new URLSearchParams(location.hash.slice(1))
+  view = Object.hasOwn(views, asked.get("view")) ? asked.get("view") : opening
+  const {start} = views[view]
+  chosen = Object.fromEntries(Object.keys(start).map(key => [key, asked.get(key) ?? start[key]]))
+  if (!screenOf(view, chosen)) chosen = {...start}
+  show()
+}
+
+const lab = new Lab(document.getElementById("lab"), ([name, key, value]) => {
+  if (name !== "edit") return
+  if (key === "view") [view, chosen] = [value, {...views[value].start}]
+  else chosen[key] = value
+  show()
+  try { history.replaceState(null, "", `#${lab.root.dataset.drawn}`) } catch {}  // a sandboxed frame may not
+})
+addEventListener("hashchange", followAddress)
+followAddress()

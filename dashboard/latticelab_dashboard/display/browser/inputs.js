@@ -1,0 +1,57 @@
+// The controls: what the user does to them becomes acts, and they show the values that the screen gives them.
+
+const isTextBox = element => element.matches("textarea, [type=text]")
+const stopsOf = slider => JSON.parse(slider.dataset.stops)
+
+function watchInputs(root, act) {
+  const drafts = new WeakSet()  // boxes with text that is typed and not yet applied
+
+  function apply(box) {
+    if (drafts.delete(box)) act(["edit", box.dataset.edit, box.value.trim()])
+  }
+
+  root.addEventListener("input", ({target, inputType, data}) => {
+    const key = target.dataset.edit
+    if (!key) return
+    if (isTextBox(target)) {
+      drafts.add(target)
+      const isPaste = inputType !== "insertText" || data?.length > 1
+      if (target.value.includes("\n") && isPaste && !inputType?.startsWith("delete")) apply(target)
+    } else if (target.type === "range") {
+      const [value, label] = stopsOf(target)[target.value]
+      target.setAttribute("aria-valuetext", label)
+      act(["edit", key, value])
+    } else {
+      act(["edit", key, target.type === "checkbox" ? String(Number(target.checked)) : target.value])
+    }
+  })
+  root.addEventListener("focusout", ({target}) => apply(target))
+  root.addEventListener("keydown", event => {
+    const {target, key} = event
+    if (!target.dataset.edit || !isTextBox(target)) return
+    event.stopPropagation()  // a notebook would take the letters for its own shortcuts
+    if (key === "Enter" && !event.shiftKey) {
+      event.preventDefault()
+      drafts.add(target)
+      apply(target)
+    } else if (key === "Escape") {
+      drafts.delete(target)
+      target.value = target.dataset.shown
+    }
+  })
+  root.addEventListener("change", ({target}) => target.files?.length && act(readUpload(target)))
+  root.addEventListener("click", ({target}) => {
+    const button = target.closest("button[data-edit]")
+    if (button) act(["edit", button.dataset.edit, button.value])
+  })
+
+  // A control whose edit is still on its way is left alone: the screen has its earlier value.
+  return isPending => {
+    for (const input of root.querySelectorAll("[data-shown]")) {
+      const {edit, shown} = input.dataset
+      if (drafts.has(input) || isPending(edit)) continue
+      if (input.type === "checkbox") input.checked = shown === "1"
+      else if (input.value !== shown) input.value = shown
+    }
+  }
+}

@@ -1,0 +1,100 @@
+// Shows screens in an element, and reports the user's acts. Where the screens come from is not its concern.
+
+const BASE_PIXELS = 14
+
+const pixel = document.createElement("canvas").getContext("2d", {willReadFrequently: true})
+
+// Bokeh cannot read the form in which browsers report a mixed colour.
+function plainColour(colour) {
+  pixel.clearRect(0, 0, 1, 1)
+  pixel.fillStyle = colour
+  pixel.fillRect(0, 0, 1, 1)
+  return `rgb(${pixel.getImageData(0, 0, 1, 1).data.slice(0, 3)})`
+}
+
+class Lab {
+  constructor(element, act) {
+    this.act = act
+    this.root = element.appendChild(Object.assign(document.createElement("div"), {className: "latticelab"}))
+    this.root.innerHTML = '<div class="banner" role="alert"></div><div data-slot="root"></div>'
+    this.canvases = new Map()
+    this.screen = {}
+    this.syncInputs = watchInputs(this.root, act)
+    this.checkTip = showTips(this.root)
+    this.root.addEventListener("click", event => this.clicked(event.target))
+    this.root.addEventListener("keydown", ({key}) => key === "Escape" && this.closeMenus())
+    // The size of the type follows the window's.
+    this.resizing = new ResizeObserver(() => this.showPlots())
+    this.resizing.observe(this.root)
+  }
+
+  show(screen, isPending = () => false) {
+    const main = () => this.root.querySelector(".main"), view = main()?.dataset.view
+    this.screen = screen
+    fillSlots(this.root, screen)
+    this.syncInputs(isPending)
+    if (main().dataset.view !== view) main().scrollTop = 0
+    this.showPlots()
+    this.checkTip()
+  }
+
+  // Figures that may be wrong are greyed, under a sentence that says why.
+  warn(words, isFrozen = false) {
+    this.root.querySelector(".banner").textContent = words
+    this.root.classList.toggle("warned", Boolean(words))
+    this.root.querySelector("[data-slot=root]").inert = isFrozen
+  }
+
+  showPlots() {
+    const holders = new Set(this.root.querySelectorAll("[data-plot]"))
+    for (const [holder, canvas] of this.canvases) {
+      if (holders.has(holder)) continue
+      this.canvases.delete(holder)
+      canvas.remove()
+    }
+    for (const holder of holders) this.showPlot(holder)
+  }
+
+  showPlot(holder) {
+    const {plot: name, hand} = holder.dataset, text = this.screen[`plot ${name}`], style = getComputedStyle(holder)
+    if (!style.fontSize) return  // not yet in the document
+    const look = {zoom: Math.round(10 * parseFloat(style.fontSize) / BASE_PIXELS) / 10, ink: plainColour(style.color), hand}
+    let canvas = this.canvases.get(holder)
+    const spec = canvas?.text === text ? canvas.spec : JSON.parse(text)
+    if (canvas?.frame !== frameOf(spec, look)) {
+      canvas?.remove()
+      this.canvases.set(holder, canvas = new Canvas(name, spec, look, this.act))
+      holder.replaceChildren()
+      canvas.mount(holder.appendChild(document.createElement("div")))
+    } else if (canvas.text !== text) {
+      canvas.show(spec)
+    }
+    canvas.text = text
+  }
+
+  closeMenus(spared) {
+    for (const menu of this.root.querySelectorAll(".menu[open]")) {
+      if (menu === spared) continue
+      if (menu.matches(":focus-within")) menu.querySelector("summary").focus()
+      menu.open = false
+    }
+  }
+
+  async clicked(target) {
+    this.closeMenus(target.closest("summary")?.parentElement)
+    const button = target.closest("[data-do], [data-toggle]")
+    if (!button) return
+    const {do: name, value, toggle} = button.dataset
+    if (toggle) return button.setAttribute("aria-expanded", this.root.classList.toggle(`${toggle}-on`) !== (toggle === "folded"))
+    if (button.closest(".tools")) this.root.classList.remove("tools-on")
+    if (name === "png" || name === "svg") savePicture(value, JSON.parse(this.screen[`plot ${value}`]), name)
+    else if (name === "copy") this.act(["copied", await copyText(location.href) ? "" : location.href])
+    else this.act(value === undefined ? [name] : [name, value])
+  }
+
+  remove() {
+    this.resizing.disconnect()
+    for (const canvas of this.canvases.values()) canvas.remove()
+    this.canvases.clear()
+  }
+}

@@ -1,0 +1,221 @@
+// One Bokeh plot, updated in place from one description after another. plot_spec.py writes the descriptions.
+
+const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
+const SCALED = ["line_width", "size"]
+const DIGITS = "{%.6g}"
+
+function unpack(column) {
+  if (typeof column !== "string") return column
+  const text = atob(column), bytes = new Uint8Array(text.length)
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index)
+  return new Float64Array(bytes.buffer)
+}
+
+function dataOf({columns}, {zoom, ink}) {
+  const data = Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, unpack(column)]))
+  if (data.size) data.size = data.size.map(size => size * zoom)
+  if (data.ink) data.ink = data.ink.map(colour => colour ?? ink)
+  if (data.image) {
+    const side = Math.sqrt(data.image.length)
+    data.image = [Bokeh.require("core/util/ndarray").ndarray(data.image, {dtype: "float64", shape: [side, side]})]
+  }
+  return data
+}
+
+function styleOf({kind, style}, {zoom}, mapper) {
+  const scaled = {...style}
+  for (const name of SCALED) if (typeof style[name] === "number") scaled[name] = style[name] * zoom
+  if (kind === "Text") scaled.text_font_size = `${Math.round(style.text_font_size * zoom)}px`
+  if (kind === "Rect") scaled.fill_color = {field: "shade", transform: mapper}
+  if (kind === "Image") scaled.color_mapper = mapper
+  return scaled
+}
+
+function newAxis({log, whole}, {zoom, ink}) {
+  const style = {
+    axis_label_text_font_style: "normal",
+    axis_label_text_font_size: `${Math.round(14 * zoom)}px`,
+    major_label_text_font_size: `${Math.round(12.5 * zoom)}px`,
+    axis_label_standoff: 3,
+    minor_tick_line_color: null,
+    major_tick_in: 0,
+    major_tick_out: 4,
+    axis_label_text_color: ink,
+    major_label_text_color: ink,
+    axis_line_color: ink,
+    major_tick_line_color: ink,
+    formatter: make("CustomJSTickFormatter", {code: TICK_TEXT}),
+  }
+  if (log) return make("LogAxis", {ticker: make("FixedTicker"), ...style})
+  const ticker = make("BasicTicker", {min_interval: whole ? 1 : 0, desired_num_ticks: whole ? 6 : 5})
+  return make("LinearAxis", {ticker, ...style})
+}
+
+function keepLogTicks(axis, range) {
+  const plain = axis.formatter, powers = make("LogTickFormatter")
+  range.change.connect(() => {
+    if (!(0 < range.start && range.start < range.end)) return
+    const ticks = logTicks(range.start, range.end)
+    axis.ticker.ticks = ticks
+    axis.formatter = ticks.every(isPowerOfTen) ? powers : plain
+  })
+}
+
+// What Bokeh cannot change in a plot that is on show.
+function frameOf(spec, look) {
+  const axes = spec.axes.map(({log, whole, names}) => [log, whole, names])
+  return JSON.stringify([axes, spec.scale?.log, spec.square, spec.bare, spec.handle, look])
+}
+
+class Canvas {
+  // `look` holds the zoom of type and markers, the colour of the ink, and what the user's hand may do.
+  constructor(name, spec, look, act) {
+    Object.assign(this, {name, look, act, frame: frameOf(spec, look), renderers: new Map(), glyphs: new Map()})
+    const {zoom, ink} = look, {square, bare} = spec
+    this.mapper = make(spec.scale?.log ? "LogColorMapper" : "LinearColorMapper", {palette: [ink]})
+    this.hover = make("HoverTool", {renderers: [], visible: false})
+    this.axes = spec.axes.map(axis => newAxis(axis, look))
+    this.ranges = spec.axes.map(() => make("Range1d"))
+    // A finger that drags is scrolling the page.
+    const zooms = matchMedia("(pointer: coarse)").matches ? [] : [make("BoxZoomTool", {match_aspect: square, visible: false})]
+    // Equal sums of borders across and down keep a square plot's frame square.
+    const left = bare ? 0 : Math.round(54 * zoom), bottom = bare ? 0 : Math.round(47 * zoom), edge = bare ? 0 : 8
+    const grids = this.axes.map((axis, dimension) => make("Grid", {axis, dimension, grid_line_color: ink, grid_line_alpha: 0.15}))
+    this.plot = make("Plot", {
+      name,
+      x_range: this.ranges[0],
+      y_range: this.ranges[1],
+      x_scale: make(spec.axes[0].log ? "LogScale" : "LinearScale"),
+      y_scale: make(spec.axes[1].log ? "LogScale" : "LinearScale"),
+      below: bare ? [] : [this.axes[0]],
+      left: bare ? [] : [this.axes[1]],
+      center: bare || square ? [] : grids,
+      toolbar: make("Toolbar", {tools: bare ? [] : [this.hover, ...zooms]}),
+      toolbar_location: null,
+      context_menu: null,
+      title: null,
+      sizing_mode: "stretch_both",
+      // With no background at all, Bokeh strokes the last marker of the previous paint along with the outline.
+      background_fill_color: ink,
+      background_fill_alpha: bare ? 0.004 : 0.02,
+      border_fill_alpha: 0,
+      outline_line_color: bare ? null : ink,
+      outline_line_alpha: 0.4,
+      min_border_left: left,
+      min_border_right: edge,
+      min_border_top: edge + (square ? left - bottom : 0),
+      min_border_bottom: bottom,
+    })
+    spec.axes.forEach(({log, names}, index) => {
+      if (names.length) this.nameTicks(this.axes[index], names)
+      else if (log) keepLogTicks(this.axes[index], this.ranges[index])
+    })
+    this.show(spec)
+    this.plot.on_event("doubletap", () => this.plot.reset.emit())
+    if (look.hand === "tap") this.plot.on_event("tap", ({x, y}) => this.tapped(x, y))
+    if (look.hand === "drag" && spec.handle) this.letDrag(`${spec.handle}/Scatter`)
+  }
+
+  nameTicks(axis, names) {
+    axis.setv({
+      ticker: make("FixedTicker", {ticks: names.map((_, index) => index + 1)}),
+      major_label_overrides: new Map(names.map((name, index) => [index + 1, name])),
+      major_label_orientation: names.length > 12 ? Math.PI / 2 : 0,
+    })
+  }
+
+  async mount(element) {
+    this.doc = new (Bokeh.require("document").Document)({roots: [this.plot]})
+    this.mounted = Bokeh.embed.add_document_standalone(this.doc, element)
+    return (await this.mounted).roots[0]
+  }
+
+  async remove() {
+    const views = await this.mounted
+    views.clear()
+    Bokeh.documents.splice(Bokeh.documents.indexOf(this.doc), 1)
+  }
+
+  // A partial plot keeps the ranges that still hold it, so that a growing curve does not jump about.
+  show(spec) {
+    this.spec = spec
+    if (spec.scale) {
+      const {palette, low, high, empty} = spec.scale
+      this.mapper.setv({palette, low, high, nan_color: empty})
+    }
+    spec.axes.forEach(({label, span: [start, end]}, index) => {
+      const range = this.ranges[index], isSame = range.reset_start === start && range.reset_end === end
+      this.axes[index].axis_label = label
+      const stillHolds = spec.partial && range.reset_start !== null && range.reset_start <= start && end <= range.reset_end
+      if (!isSame && !stillHolds) range.setv({start, end, reset_start: start, reset_end: end})  // else the zoom stays
+    })
+    const wanted = new Map(spec.glyphs.map(glyph => [`${glyph.name}/${glyph.kind}`, glyph]))
+    for (const [key, glyph] of wanted) this.draw(key, glyph)
+    // A layer that has gone is only emptied: changing the list of renderers makes Bokeh lay the plot out anew.
+    const gone = [...this.renderers.keys()].filter(key => !wanted.has(key))
+    for (const key of gone) {
+      const glyph = this.glyphs.get(key), columns = Object.keys(glyph.columns).map(name => [name, []])
+      this.draw(key, {...glyph, columns: Object.fromEntries(columns)})
+    }
+    const order = [...wanted.keys()].map(key => this.renderers.get(key))
+    const drawn = this.plot.renderers.filter(renderer => order.includes(renderer))
+    if (order.some((renderer, index) => renderer !== drawn[index])) {
+      this.plot.renderers = [...gone.map(key => this.renderers.get(key)), ...order]
+    }
+    this.setHover(spec, wanted)
+  }
+
+  draw(key, glyph) {
+    const old = this.glyphs.get(key), renderer = this.renderers.get(key)
+    const differs = part => JSON.stringify(old[part]) !== JSON.stringify(glyph[part])
+    this.glyphs.set(key, glyph)
+    if (!renderer) {
+      this.renderers.set(key, make("GlyphRenderer", {
+        name: glyph.name,
+        data_source: make("ColumnDataSource", {data: this.dataOf(glyph)}),
+        glyph: make(glyph.kind, styleOf(glyph, this.look, this.mapper)),
+        selection_glyph: null,
+        nonselection_glyph: null,
+        muted_glyph: null,
+      }))
+      return
+    }
+    if (differs("columns")) renderer.data_source.setv({data: this.dataOf(glyph)}, {check_eq: false})
+    if (differs("style")) renderer.glyph.setv(styleOf(glyph, this.look, this.mapper))
+  }
+
+  dataOf(glyph) {
+    return glyph.columns.image?.length === 0 ? {image: []} : dataOf(glyph, this.look)
+  }
+
+  setHover({axes, scale, detail}, wanted) {
+    const hasImage = [...wanted.values()].some(glyph => glyph.kind === "Image"), mark = hasImage ? "$" : "@"
+    const third = scale ? [[scale.label, hasImage ? "@image" : "@detail"]] : detail ? [[detail, "@detail"]] : []
+    const fields = [[axes[0].label, `${mark}x`], [axes[1].label, `${mark}y`], ...third]
+    const hovered = [...wanted].filter(([, glyph]) => glyph.hover && (!hasImage || glyph.kind === "Image"))
+    this.hover.setv({
+      renderers: hovered.map(([key]) => this.renderers.get(key)),
+      tooltips: fields.map(([label, field]) => [label, field + DIGITS]),
+      formatters: Object.fromEntries(fields.map(([, field]) => [field, "printf"])),
+    })
+  }
+
+  tapped(x, y) {
+    const [across, up] = this.ranges
+    if (across.start <= x && x <= across.end && up.start <= y && y <= up.end) this.act(["tap", this.name, x, y])
+  }
+
+  letDrag(key) {
+    const renderer = this.renderers.get(key), source = renderer.data_source
+    const tool = make("PointDrawTool", {renderers: [renderer], add: false, visible: false})
+    this.plot.toolbar.setv({tools: [this.hover, tool], active_drag: tool, active_tap: null})
+    source.properties.data.change.connect(() => {
+      const data = this.dataOf(this.glyphs.get(key)), heights = source.data.y
+      const moved = data.y.findIndex((height, index) => height !== heights[index])
+      if (moved < 0) return
+      if (heights.length === data.y.length) this.act(["drag", this.name, moved, heights[moved]])
+      // Back to what was computed, until the new weights come.
+      setTimeout(() => source.setv({data: this.dataOf(this.glyphs.get(key))}, {check_eq: false}))
+    })
+  }
+}

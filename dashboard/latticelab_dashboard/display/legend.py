@@ -1,0 +1,57 @@
+"""A plot's legend, written under it so that it covers no data, and its text alternative."""
+
+from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import Look
+from latticelab_dashboard.figures.plots import Axis, Labels, Plot, Series, Span
+
+_DASHES = {"solid": "", "dashed": "5 3", "dotted": "2 3"}
+_MARKERS = {
+    "circle": "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
+    "square": "M-4-4h8v8h-8z",
+    "diamond": "M0-6l4.5 6L0 6l-4.5-6z",
+    "triangle": "M0-5l5 9H-5z",
+    "inverted_triangle": "M0 5l5-9H-5z",
+    "hex": "M-5 0l2.5-4.3h5L5 0L2.5 4.3h-5z",
+    "star": "M0-6L1.4-1.9H5.7L2.2.7L3.5 4.9L0 2.3L-3.5 4.9L-2.2.7L-5.7-1.9H-1.4z",
+}
+
+
+def _swatch(look: Look) -> str:
+    inner, width = "", 24 if look.dash else 14
+    if look.dash:
+        inner += element("path", d="M-12 0h24", stroke_width=look.width, stroke_dasharray=_DASHES[look.dash])
+    if look.marker:
+        inner += element("path", d=_MARKERS[look.marker], fill="none" if look.hollow else look.colour, stroke_width=1.5)
+    size = {"viewBox": f"{-width / 2} -7 {width} 14", "style": f"width:{width / 14:.2f}em"}
+    return element("svg", inner, stroke=look.colour, aria_hidden="true", **size)
+
+
+def _listed(plot: Plot) -> list[tuple[Series, str]]:
+    return [(series, series.label) for series in plot.series() if series.label and plot.visible(series).any()]
+
+
+def legend(plot: Plot) -> str:
+    entries = [_swatch(series.look) + element("span", text(label)) for series, label in _listed(plot)]
+    if layer := plot.coloured():
+        label, palette, low, high, log = layer.scale
+        ramp = element("span", kind="ramp", style=f"background:linear-gradient(90deg,{','.join(palette[::4])})")
+        name = element("span", f"{text(label)}{', log scale' * log}:")
+        entries.append(f"{name} {wording.number(low)} {ramp} {wording.number(high)}")
+    return box("legend", (element("span", entry) for entry in entries))
+
+
+def _axis(axis: Axis, span: Span) -> str:
+    return f"{axis.label} ({wording.number(span[0], 2)} to {wording.number(span[1], 2)}{', logarithmic' * axis.log})"
+
+
+def alternative(plot: Plot, title: str) -> str:
+    """For those who cannot see the plot. Its caption follows it as text."""
+    if plot.bare:
+        texts = [words for layer in plot.layers if isinstance(layer, Labels) for words in layer.texts]
+        return f"{title}. A diagram of: {'; '.join(texts)}."
+    words = f"{title}. A plot of {_axis(plot.y, plot.spans[1])} against {_axis(plot.x, plot.spans[0])}."
+    if layer := plot.coloured():
+        words += f" Colour shows {layer.scale.label}."
+    labels = "; ".join(label for _, label in _listed(plot))
+    return words + f" It shows: {labels}." * bool(labels)

@@ -1,0 +1,48 @@
+"""A chapter of the course as HTML."""
+
+from collections.abc import Sequence
+
+from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph
+from latticelab_dashboard.display import sheets
+from latticelab_dashboard.display.markup import attributes, box, element, slot, text
+from latticelab_dashboard.display.terms import explained
+
+
+def story(paragraphs: Sequence[Paragraph]) -> str:
+    seen = set[str]()
+
+    def written(piece: str | Mark) -> str:
+        if isinstance(piece, Mark):
+            return element("mark", text(piece.text), style=f"--colour:{piece.colour}")
+        return explained(piece, seen)
+
+    return "".join(element("p", "".join(map(written, paragraph))) for paragraph in paragraphs)
+
+
+def _answer(chapter: Chapter, answer: Answer) -> str:
+    """The style sheet shows the reply to the one that is chosen."""
+    choice = f"<input{attributes(type='radio', name=chapter.key)}>" + element("span", text(answer.text))
+    reply = element("b", "✓ Right. " if answer.is_right else "✗ Not quite. ") + text(answer.reply)
+    inner = element("label", choice) + element("p", reply, kind="reply")
+    return element("div", inner, kind="answer right" if answer.is_right else "answer wrong")
+
+
+def lesson(chapter: Chapter, onward: str) -> str:
+    """`onward` holds the buttons that lead on."""
+    answers = (_answer(chapter, answer) for answer in chapter.answers)
+    guess = [
+        element("p", explained(chapter.guess)),
+        box("answers", answers, role="radiogroup", aria_label="Your guess", aria_live="polite"),
+    ]
+    words = [
+        box("guess", guess, data_id=chapter.key),
+        box("story", [slot("story")]),
+        sheets.statement(chapter.statement, is_open=False, heading="Precisely: "),
+        box("onward", [onward]),
+    ]
+    pieces = [
+        element("h2", text(chapter.question), kind="question"),
+        box("exhibit", [slot("figures"), slot("row")]),
+        box("words", words),
+    ]
+    return box("lesson", pieces, "article")

@@ -1,0 +1,103 @@
+"""The whole screen, put together from the settings and the figures' faces."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from latticelab_dashboard.contents import Part
+from latticelab_dashboard.display import lesson, markup, navigation, sheets
+from latticelab_dashboard.display.cards import Face, card
+from latticelab_dashboard.display.controls import Controls, Feedback
+from latticelab_dashboard.display.markup import Screen, box, element, slot, text
+from latticelab_dashboard.display.stops import Stops
+from latticelab_dashboard.model.problem import Values
+from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.state.state import DEFAULTS
+
+TITLE = "LatticeLab"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What does not change with the settings."""
+
+    part: Part
+    medium: Literal["page", "embed", "file"]
+    downloads: Sequence[str] = ()  # in the page's menu
+    room: str = ""  # the address for a class
+    precomputed: Mapping[str, Stops] | None = None  # in a file
+
+
+@dataclass
+class Remarks:
+    notice: str = ""  # HTML
+    feedback: Feedback = field(default_factory=Feedback)
+
+
+def _header(setup: Setup, values: Values) -> str:
+    part, view = setup.part, setup.part.view(values)
+    jump = navigation.jump(None if part.key is None else part.views(values), view)
+    if setup.medium == "file":
+        return box("top plain", [element("h1", text(f"{TITLE}: {view.label}"), kind="unseen"), jump], "header")
+    tabs = navigation.tabs(values["tab"]) if part.key is None else ""
+    if setup.medium == "embed":
+        return box("top plain", [tabs, jump])
+    fold = navigation.toggle("☰", "folded", kind="wide-only", aria_label="Show or hide the sidebar")
+    pieces = [fold, element("h1", TITLE), tabs, jump, navigation.tools(values, setup.downloads)]
+    return box("top", pieces, "header")
+
+
+def _onward(setup: Setup, values: Values) -> str:
+    views = list(setup.part.views(values))
+    buttons = "" if setup.medium == "file" else markup.button("Open in the lab", "lab")
+    for view in views[views.index(setup.part.view(values)) + 1 :][:1]:
+        buttons += navigation.link(f"Next: {view.label} →", "view", view.key, kind="primary")
+    return buttons
+
+
+def _main(setup: Setup, values: Values) -> Screen:
+    part, view = setup.part, setup.part.view(values)
+    switch = navigation.views(part.views(values), view)
+    if chapter := part.chapter(values):
+        return {
+            "main": switch + slot("notice") + slot("lesson"),
+            "lesson": lesson.lesson(chapter, _onward(setup, values)),
+        }
+    stated = view.statement_for(Settings.of(values))
+    is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
+    pieces = [
+        navigation.introduction() * is_opening,
+        *(slot(f"card {figure.key}") for figure in part.summary(values)),
+        slot("notice"),
+        box("bar", [switch, slot("row")]),
+        slot("statement"),
+        slot("figures"),
+    ]
+    return {"main": "".join(pieces), "statement": sheets.statement(stated, is_open=True) if stated else ""}
+
+
+def screen(setup: Setup, values: Values, faces: Sequence[Face], remarks: Remarks) -> Screen:
+    part, view = setup.part, setup.part.view(values)
+    controls = Controls(values, view, remarks.feedback, setup.precomputed)
+    groups = [controls.group(keys) for keys in part.sidebar(values)]
+    settings_button = navigation.toggle("Settings", "dock", kind="narrow-only") * bool(groups)
+    invitation = navigation.invitation(setup.room) if setup.room and values["large"] else ""
+    sidebar = [invitation, *(box("group", [slot(f"group {index}")]) for index in range(len(groups)))]
+    columns = " ".join(f"minmax(0,{figure.width}fr)" for figure in view.figures)
+    body = [
+        box("sidebar", sidebar, "aside", aria_label="Settings"),
+        element("div" if setup.medium == "embed" else "main", slot("main"), kind="main", data_view=view.key),
+    ]
+    kinds = f"lab {setup.medium} {values['theme']}-theme" + " large" * values["large"]
+    slots = {
+        "root": box(kinds, [slot("header"), box("body", body)]),
+        "header": _header(setup, values),
+        "notice": box("notice", [remarks.notice]),
+        "row": box("row", [controls.group(part.row(values)), settings_button]),
+        "figures": box("figures", (slot(f"card {f.key}") for f in view.figures), style=f"--columns:{columns}"),
+        "story": "".join(face.rendering.story for face in faces if face.rendering),
+    }
+    slots |= {f"group {index}": group for index, group in enumerate(groups)} | _main(setup, values)
+    for face in faces:
+        slots |= card(face, is_live=setup.medium != "file")
+    return slots

@@ -1,0 +1,70 @@
+"""What stands under a plot or in place of one, as HTML: tables, verdicts, the caption, buttons and tiles."""
+
+from latticelab.lemmas import Check
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.terms import explained, term
+from latticelab_dashboard.display.typesetting import formula
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Statement
+from latticelab_dashboard.figures.plots import Action, Precise, Sheet, Table, Tile, Tiles
+
+_LONG_TILE = 24
+
+
+def _mark(holds: bool) -> str:
+    return element("span", "✓ holds", kind="mark holds") if holds else element("span", "✗ fails", kind="mark fails")
+
+
+def _verdict(check: Check) -> str:
+    residual, tolerance = (wording.number(value, 2) for value in (check.residual, check.tolerance))
+    words = f" residual {residual} {'≤' if check.passed else '>'} tolerance {tolerance}"
+    return element("div", _mark(check.passed) + explained(words), kind="verdict", title=check.name)
+
+
+def _cell(value: str | bool | Precise | Action) -> str:
+    if isinstance(value, Action):
+        return markup.action_button(value)
+    if isinstance(value, Precise):
+        return markup.precise(value)
+    return _mark(value) if isinstance(value, bool) else text(value)
+
+
+def _table(table: Table, seen: set[str]) -> str:
+    title = box("title", [text(table.title)], "h3") + box("remark", [explained(table.remark, seen)], "p")
+    header = "".join(element("th" if name else "td", explained(name, seen)) for name in table.header)
+    rows = [header] * any(table.header) + ["".join(element("td", _cell(value)) for value in row) for row in table.rows]
+    return element("div", title + element("table", "".join(element("tr", row) for row in rows)), kind="table")
+
+
+def _tile(tile: Tile) -> str:
+    key, label, value = tile
+    if isinstance(value, Precise):
+        shown = element("b", markup.precise(value, tab_stop=True), data_tile=key)
+    else:
+        is_long = len(value) > _LONG_TILE
+        shown = element("b", text(value), data_tile=key, **({"data_tip": value, "tabindex": 0} if is_long else {}))
+    return element("div", element("small", term(key, label)) + shown, kind="tile", data_id=key)
+
+
+def tables(sheet: Sheet) -> str:
+    if isinstance(sheet, Tiles):
+        return box("tiles", map(_tile, sheet.tiles))
+    seen = set[str]()
+    return box("tables", (_table(table, seen) for table in sheet.tables))
+
+
+def caption(sheet: Sheet) -> str:
+    return (
+        "".join(map(_verdict, sheet.checks))
+        + box("note", [explained(sheet.note)], "p")
+        + box("actions", map(markup.action_button, sheet.actions))
+    )
+
+
+def statement(stated: Statement, is_open: bool, heading: str = "") -> str:
+    seen = set[str]()
+    words = element("p", explained(stated.words, seen)) + formula(stated.formula)
+    why = box("why-it-matters", [explained(stated.why, seen)], "p")
+    inner = element("summary", text(heading + stated.name)) + element("div", words + why)
+    return element("details", inner, kind="statement", data_id=stated.name, open="" if is_open else None)

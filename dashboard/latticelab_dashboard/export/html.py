@@ -1,0 +1,130 @@
+"""One HTML file that needs no server: every screen that its controls can reach, computed beforehand."""
+
+import base64
+import gzip
+import json
+import os
+from dataclasses import replace
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from bokeh.resources import Resources
+
+from latticelab.support import portion, report
+from latticelab_dashboard.contents import Part, ignored, problem_controls, snapshot_for
+from latticelab_dashboard.display import assets, markup
+from latticelab_dashboard.display.cards import Face
+from latticelab_dashboard.display.markup import Screen
+from latticelab_dashboard.display.rendering import render
+from latticelab_dashboard.display.screen import TITLE, Remarks, Setup, screen
+from latticelab_dashboard.export.plan import Plan, combinations, count, named_plan, start_of, usual_plan
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.model.allowance import PATIENT_SECONDS, OverBudget, limited
+from latticelab_dashboard.model.kinds import Choice, as_text
+from latticelab_dashboard.model.problem import Values
+from latticelab_dashboard.model.snapshot import take
+from latticelab_dashboard.state.state import SETTINGS, implied
+
+_TEMPLATE = Template((files(__package__) / "file.html").read_text(encoding="utf-8"))
+_LONGEST_VALUE = 60
+
+
+def _face(figure: Figure, values: Values, seconds: float) -> Face:
+    snapshot, conflict = take(values)
+    if conflict and snapshot_for(figure, snapshot).problem is snapshot.problem:
+        return Face(figure, reason=str(conflict))
+    try:
+        with limited(seconds):
+            return Face(figure, render(figure, snapshot_for(figure, snapshot)))
+    except OverBudget as refusal:
+        return Face(figure, reason=f"This needs a step of about {wording.duration(refusal.seconds)}, and was left out.")
+    except ValueError as error:
+        return Face(figure, reason=str(error))
+
+
+def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:
+    """A file has no sidebar to say what its figures are of."""
+
+    def stated(key: str) -> str:
+        _, label, kind = SETTINGS[key]
+        value = "from Python" if callable(values[key]) else as_text(values[key])
+        value = kind.options.get(value, value) if isinstance(kind, Choice) else value
+        return f"{label}: {value[:_LONGEST_VALUE]}{'…' * (len(value) > _LONGEST_VALUE)}"
+
+    left_out = {*plan, *ignored(part.view(values), values), "stop", "family"}
+    keys = [*(key for group in problem_controls(values) for key in group), *replace(part, controls=None).row(values)]
+    fixed = [key for key in keys if key in SETTINGS and key not in left_out and values[key] != ""]
+    return markup.box("fixed", [markup.text(" · ".join(map(stated, fixed)))], "p")
+
+
+def _screen(part: Part, plan: Plan, values: Values, seconds: float) -> Screen:
+    faces = [_face(figure, values, seconds) for figure in (*part.summary(values), *part.view(values).figures)]
+    setup = Setup(replace(part, controls=tuple(plan)), "file", precomputed=plan)
+    return screen(setup, values, faces, Remarks(_fixed_settings(part, plan, values)))
+
+
+def _plan(part: Part, values: Values, seconds: float) -> Plan:
+    def screen_bytes() -> int:
+        with portion(0, 0):
+            return sum(len(piece) for name, piece in _screen(part, {}, values, seconds).items() if "plot " in name) + 1
+
+    if part.controls is None:
+        return usual_plan(part.view(values), values, screen_bytes)
+    return named_plan(part.view(values), part.controls, values, screen_bytes)
+
+
+def _table(part: Part, values: Values, seconds: float) -> dict[str, Any]:
+    """A piece that several screens share is stored once, and they hold its index."""
+    opening = part.view(values).key
+    starts = {
+        view.key: {**values, **implied({"view": view.key}), "stop": values["stop"] * (view.key == opening)}
+        for view in part.views(values)
+    }
+    plans = {key: _plan(part, start, seconds) for key, start in starts.items()}
+    pieces, views, done, total = dict[str, int](), {}, 0, sum(map(count, plans.values()))
+    for key, plan in plans.items():
+        screens = {}
+        for texts, chosen in combinations(plan, starts[key]):
+            with portion(done / total, (done + 1) / total):
+                slots = _screen(part, plan, chosen, seconds)
+            screens["|".join(texts)] = {name: pieces.setdefault(piece, len(pieces)) for name, piece in slots.items()}
+            done += 1
+        views[key] = {"start": start_of(plan, starts[key], part.view(starts[key])), "screens": screens}
+    report(1.0)
+    return {"opening": opening, "views": views, "pieces": list(pieces)}
+
+
+def html_text(part: Part, values: Values, seconds: float = PATIENT_SECONDS) -> str:
+    """`seconds` is the time allowed for each figure. Without a part, the view on show is taken."""
+    part = replace(part, key=part.key or values["view"])
+    table = json.dumps(_table(part, values, seconds), ensure_ascii=False, separators=(",", ":"))
+    views = part.views(values)
+    return _TEMPLATE.substitute(
+        title=escape(f"{TITLE}: {views[0].label}" if len(views) == 1 else TITLE),
+        style=assets.style(),
+        bokeh=Resources("inline", components=["bokeh"]).js_raw[0],
+        script=assets.script("file.js"),
+        table=base64.b64encode(gzip.compress(table.encode(), 6, mtime=0)).decode(),
+    )
+
+
+def write_html(path: str | os.PathLike[str], part: Part, values: Values) -> Path:
+    """An existing file is replaced only by a complete one."""
+    target = Path(path)
+    if target.is_dir():
+        raise ValueError(f"{str(target)!r} is a folder: name a file, such as course.html.")
+    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        draft.touch()  # a place that cannot be written shows before the work, not after it
+    except OSError as error:
+        raise ValueError(f"{str(target)!r} cannot be written: {error.strerror}.") from None
+    try:
+        draft.write_text(html_text(part, values), encoding="utf-8")
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+    return target

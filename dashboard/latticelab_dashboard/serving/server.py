@@ -1,0 +1,64 @@
+"""One process's server. Several may share the listening sockets and the seats."""
+
+import asyncio
+import socket
+import sys
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from bokeh.server.server import BaseServer
+from bokeh.server.tornado import BokehTornado
+from panel.io.application import build_applications
+from panel.io.server import get_static_routes
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
+
+from latticelab_dashboard.display.screen import TITLE
+from latticelab_dashboard.live.host import served_document
+from latticelab_dashboard.live.page import page
+from latticelab_dashboard.serving import scripts
+from latticelab_dashboard.serving.patches import send_without_delay
+from latticelab_dashboard.serving.seats import Door, Seats
+from latticelab_dashboard.state.state import State
+
+# A laptop that went to sleep closes nothing: its seat is freed when it has not answered a ping for this long.
+PING_SECONDS = 30
+# How long a computing thread keeps the interpreter from the event loop, which asks for it many times an update.
+SWITCH_SECONDS = 0.001
+
+
+class Site(NamedTuple):
+    sockets: Sequence[socket.socket]
+    origins: Sequence[str]
+    room: str  # the address for a class, if there is one
+    seats: Seats
+
+
+async def run_server(site: Site) -> None:
+    """Until it is cancelled."""
+
+    def session() -> Any:
+        send_without_delay(served_document())
+        return page(State({}, {}), site.room)
+
+    sys.setswitchinterval(SWITCH_SECONDS)
+    application = BokehTornado(
+        build_applications(session, title=TITLE, location=False),
+        extra_websocket_origins=site.origins,
+        extra_patterns=get_static_routes({}),
+        websocket_ping_interval=PING_SECONDS,
+        keep_alive_milliseconds=0,
+        seats=site.seats,
+    )
+    door = {"application_context": application.applications["/"], "bokeh_websocket_path": "/ws"}
+    application.add_handlers(".*", [("/", Door, door), *scripts.ROUTES])
+    listener = HTTPServer(application)
+    listener.add_sockets(site.sockets)
+    server = BaseServer(IOLoop.current(), application, listener)
+    server.start()
+    try:
+        while True:
+            site.seats.renew(each.id for each in server.get_sessions() if each.connection_count)
+            await asyncio.sleep(1)
+    finally:
+        listener.stop()

@@ -10,6 +10,7 @@ from latticelab_dashboard.display import figure_files, markup
 from latticelab_dashboard.export import files as exports
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.model.problem import Conflict
+from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.state.scenes import SCENES
 from latticelab_dashboard.tabs import FIGURES, VIEWS
 from latticelab_dashboard.tabs.summary import SUMMARY
@@ -147,7 +148,7 @@ def test_every_scene_draws(title):
 )
 def test_the_snippet_prints_the_pages_numbers(settings, capsys):
     snapshot = snapshot_of(**settings)
-    exec(exports.snippet_file(snapshot.problem).text, {})
+    exec(exports.snippet_file(*snapshot).text, {})
     printed = [line.partition(": ")[2] for line in capsys.readouterr().out.splitlines()]
     tiles = [tile.value for tile in finished(SUMMARY, snapshot).tiles if tile.value != "no theorem applies"]
     plain = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -159,11 +160,11 @@ def test_the_snippet_prints_the_pages_numbers(settings, capsys):
 def test_the_vector_and_the_points_download_whole():
     problem = snapshot_of(rule="symmetrized").problem
     lattice = ll.cbc(127, 4, rule="symmetrized")
-    assert parse_vector(exports.vector_file(problem).text).lattice() == lattice
-    rows = np.loadtxt(exports.points_file(problem).text.splitlines(), delimiter=",", skiprows=1)
+    assert parse_vector(exports.vector_file(problem, Settings()).text).lattice() == lattice
+    rows = np.loadtxt(exports.points_file(problem, Settings()).text.splitlines(), delimiter=",", skiprows=1)
     np.testing.assert_array_equal(rows, lattice.points("symmetrized"))
     with pytest.raises(ValueError, match="limit"):
-        exports.points_file(snapshot_of(rule="symmetrized", s=100).problem)
+        exports.points_file(*snapshot_of(rule="symmetrized", s=100))
 
 
 def test_a_heatmap_as_csv():

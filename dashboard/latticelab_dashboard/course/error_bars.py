@@ -11,19 +11,19 @@ from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights, Weights
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.layout import Changes, Figure, Statement
+from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
 
 N, S = 251, 10
-SHIFTS = (3, 4, 6, 8, 12, 16, 24, 32)
+SHIFTS = (8, 12, 16, 24, 32, 48)
 RUNS = 20
 LOOKS = {"guessed": RULE_LOOKS["tent"], "fitted": PURPLE}
 WING = example_integrand("wing", S)
 TRUTH = cast(float, WING.exact)
-HALF_SPAN = 0.03
+HALF_SPAN = 0.022
 
 
 class Bars(NamedTuple):
@@ -52,14 +52,10 @@ def _bars(weights: Weights, shifts: int, first_seed: int) -> Bars:
     return Bars(*np.transpose([(run.value, *run.interval(0.95)) for run in runs]))
 
 
-def _shifts(settings: Settings) -> int:
-    return SHIFTS[settings.stop - 1]
-
-
 def _both(problem: Problem, settings: Settings) -> dict[str, Bars]:
     return {
-        "guessed": _bars(problem.weights, _shifts(settings), 0),
-        "fitted": _bars(_fitted_weights(), _shifts(settings), RUNS),
+        "guessed": _bars(problem.weights, settings.shifts, 0),
+        "fitted": _bars(_fitted_weights(), settings.shifts, RUNS),
     }
 
 
@@ -72,9 +68,9 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         layers.append(Series(name, places, bars.values, LOOKS[name].dots(7), f"{name} weights"))
     values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
     layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
-    note = f"{2 * RUNS} independent answers to one integral, each from {_shifts(settings)} shifts, with error bars."
+    note = f"{2 * RUNS} independent answers to one integral, each from {settings.shifts} shifts, with error bars."
     return Plot(
-        Axis("run", span=(0, 2 * RUNS + 1), whole=True),
+        Axis("attempt", span=(0, 2 * RUNS + 1), whole=True),
         Axis("mean mass of the wing, in pounds", span=(TRUTH - HALF_SPAN, TRUTH + HALF_SPAN)),
         layers,
         caption=Caption(note, r"x\to\phi(\{x+\Delta\})"),
@@ -91,7 +87,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "with the tent map. Each shift gives another answer."
         ],
         [
-            f"Each dot is the mean of {_shifts(settings)} such answers, and their scatter gives its error bar, made "
+            f"Each dot is the mean of {settings.shifts} such answers, and their scatter gives its error bar, made "
             "to cover the truth 95% of the time. Here ",
             Mark(f"{guessed.misses.sum() + fitted.misses.sum()} of {2 * RUNS} miss", RING.colour),
             ".",
@@ -111,10 +107,6 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     ]
 
 
-def lab(problem: Problem, settings: Settings) -> Changes:
-    return {"view": "integrate", "integrand": "wing"}
-
-
 CHAPTER = Chapter(
     key="error-bars",
     label="Error bars",
@@ -128,7 +120,7 @@ CHAPTER = Chapter(
     ),
     figure=Figure("error-bars-figure", "Answers with error bars", draw),
     control="Shifts R",
-    stops=[Stop(str(shifts), {}) for shifts in SHIFTS],
+    stops=[Stop(str(shifts), {"shifts": shifts}) for shifts in SHIFTS],
     start=SHIFTS.index(8) + 1,
     text=text,
     statement=Statement(
@@ -142,6 +134,6 @@ CHAPTER = Chapter(
         r"\bar Q\pm t\sqrt{\frac{\sum_r(Q_r-\bar Q)^2}{R(R-1)}}",
         "The 95% is exact only if the answers are normally distributed. With very few shifts, trust it less.",
     ),
-    lab=lab,
+    lab=lambda problem, settings: {"view": "my-integral", "integrand": "wing", "seed": 0},
     settings={"rule": "tent", "alpha": 2, "n": N, "s": S, "profile": "power", "p": 2},
 )

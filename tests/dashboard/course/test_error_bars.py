@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import latticelab as ll
+from support.drawing import layer
 from support.reading import by_label, read, right_answer, stops
 
 each_stop = pytest.mark.parametrize("stop", stops("error-bars"))
@@ -66,3 +67,10 @@ def test_the_variable_that_matters_most():
     base, fresh = np.random.default_rng(0).random((2, 20000, 10))
     changes = [np.var(WING(np.where(np.arange(10) == j, fresh, base)) - WING(base)) for j in range(10)]
     read("error-bars", 1).says("number # matters most", np.argmax(changes) + 1)
+
+
+@each_stop
+def test_the_lab_opens_on_the_first_bar(stop):
+    reading = read("error-bars", stop)
+    band = layer(reading.in_lab("estimate"), "interval")
+    np.testing.assert_allclose(reading.xy("guessed")[0, 1] + [band.low[0], band.high[0]], bars(reading)[0], rtol=1e-13)

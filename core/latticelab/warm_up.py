@@ -10,7 +10,7 @@ from latticelab.weights import PODWeights, power_weights
 def warm_up() -> None:
     lattice = cbc(127, 4)
     worst_case_error(lattice)
-    worst_case_error(lattice, rule="plain")
+    worst_case_error(lattice, rule="plain", alpha=1.5)
     worst_case_error(lattice, rule="symmetrized", alpha=6)
     cbc(30, 4, PODWeights([1, 2, 6, 24]), "symmetrized", 8)
     cbc(128, 3, embedded=True)

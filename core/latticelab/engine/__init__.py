@@ -3,7 +3,7 @@
 docs/method.md has the method.
 """
 
-from latticelab.engine.chunks import SECONDS_PER_WORK, product_work
+from latticelab.engine.chunks import product_seconds
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import (
     BASE,
@@ -12,17 +12,16 @@ from latticelab.engine.limbs import (
     dot,
     from_integers,
     limbs_for,
-    operand,
     padded,
     product_ulps,
     scale_add,
     to_floats,
     zeros,
 )
-from latticelab.engine.pair_sum import pair_mean
 from latticelab.engine.pair_tables import PairKernel, factor_table
 from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error, unit_table
-from latticelab.engine.program import EMPTY, Weighting, compile_program, readout_factors, register_ulps, run_operations
+from latticelab.engine.program import EMPTY, Weighting, advance, compile_program, readout_factors, register_ulps
+from latticelab.engine.routes import by_cheapest, error_routes, middle_routes
 from latticelab.engine.tables import omega_table, working_bits
 
 __all__ = [
@@ -30,26 +29,26 @@ __all__ = [
     "BITS",
     "EMPTY",
     "MAX_LIMBS",
-    "SECONDS_PER_WORK",
     "WIDTH",
     "PairKernel",
     "Weighting",
+    "advance",
+    "by_cheapest",
     "compile_program",
     "compiled",
     "dot",
+    "error_routes",
     "factor_table",
     "from_integers",
     "korobov_weighting",
     "limbs_for",
+    "middle_routes",
     "omega_table",
-    "operand",
     "padded",
-    "pair_mean",
+    "product_seconds",
     "product_ulps",
-    "product_work",
     "readout_factors",
     "register_ulps",
-    "run_operations",
     "scale_add",
     "squared_korobov_error",
     "to_floats",

@@ -9,25 +9,27 @@ from concurrent.futures import ThreadPoolExecutor
 from latticelab.engine.limbs import to_integer
 from latticelab.support import Ints, report
 
-# Work is counted in two-limb `multiply_add`s of WIDTH lanes.
-SECONDS_PER_WORK = 2e-8
-WORK_PER_CHUNK = 40_000
+# Costs are in seconds on one core of the machine of docs/benchmarks.md. `pace.py` relates another machine to it.
+GATHER_SECONDS = 1.5e-9  # to fetch one limb from a table
+START_SECONDS = 4e-4  # to set a sum up
+CHUNK_SECONDS = 8e-4
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _helpers = ThreadPoolExecutor(CORES, thread_name_prefix="latticelab-sum")
 
 
-def product_work(limbs: int) -> float:
-    return (limbs + 1) ** 2 / 9
+def product_seconds(limbs: int) -> float:
+    """One `multiply_add`, for each lane."""
+    return 7e-11 * (limbs + 1) ** 2
 
 
-def in_chunks(run: Callable[[int, int], Ints], count: int, work_each: float) -> list[int]:
+def in_chunks(run: Callable[[int, int], Ints], count: int, seconds_each: float) -> list[int]:
     """Add up run(start, stop) over [0, count), one integer a register. Integers make the order irrelevant.
 
     The caller works too and waits only for helpers that have begun, so a long sum never holds up a short one.
     """
-    work = count * work_each
+    short_chunks = count * seconds_each / CHUNK_SECONDS
     # Long sums take longer chunks, up to 25 times, to spend less time waiting for the GIL.
-    chunks = min(count, math.ceil(max(min(work / WORK_PER_CHUNK, 4 * CORES), work / (25 * WORK_PER_CHUNK))))
+    chunks = min(count, math.ceil(max(min(short_chunks, 4 * CORES), short_chunks / 25)))
     waiting = deque(range(chunks))
 
     def take_chunks() -> list[int]:

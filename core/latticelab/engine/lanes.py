@@ -1,14 +1,14 @@
-"""A Numba type of 32 float64 lanes. LLVM lowers it to whatever vector instructions the machine has.
+"""A Numba type of 16 float64 lanes. LLVM lowers it to whatever vector instructions the machine has.
 
 Explicit vectors keep the inner loops independent of the auto-vectoriser, and `fma` is always fused, which the
-exact splitting of products relies on. Memory is reached by address, with no bounds checks and no reference counts.
-
-Numba's disk cache watches only the file that defines a function: after editing this file or limbs.py, delete
-the `__pycache__` folders.
+exact splitting of products relies on. Lanes are read from and written to the last axis of ordinary C-ordered
+arrays. As for any other index, NUMBA_BOUNDSCHECK=1 with an empty NUMBA_CACHE_DIR checks that they stay inside.
 """
 
 import operator
+import zlib
 from collections.abc import Callable
+from importlib import resources
 from typing import Any
 
 from llvmlite import ir
@@ -16,12 +16,18 @@ from numba import njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-WIDTH = 32
+# Four AVX2 registers. With twice as many lanes the loops' variables no longer fit into the sixteen there are.
+WIDTH = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+
+# Numba's disk cache watches only the file that defines a function, but code from these is built into the others.
+_BUILT_IN = ("lanes.py", "limbs.py", "program.py", "pair_tables.py")
+_VERSION = zlib.crc32(b"".join(resources.files(__package__).joinpath(name).read_bytes() for name in _BUILT_IN))
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Compile without the GIL, cached beside the source or, where that is read-only, in the user's cache folder."""
+    function.__qualname__ += f"_{_VERSION:x}"  # the cache's files go by this name
     try:
         return njit(nogil=True, cache=True)(function)
     except RuntimeError:  # neither place can be written
@@ -50,27 +56,39 @@ def _emit(signature: Any, build: Callable[..., Any]) -> tuple[Any, Callable[...,
     return signature, lambda context, builder, _, arguments: build(builder, *arguments)
 
 
-def _pointer(builder: Any, address: Any, pointee: Any) -> Any:
-    return builder.inttoptr(address, pointee.as_pointer())
+def _is_place(array: Any, index: Any) -> bool:
+    is_table = isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
+    return is_table and len(index) == array.ndim and all(types.unliteral(i) == types.int64 for i in index)
+
+
+def _place(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
+    view, first = context.make_array(kind)(context, builder, array), cgutils.unpack_tuple(builder, index)
+    if context.enable_boundscheck:
+        for lane in (0, WIDTH - 1):
+            indices = [*first[:-1], builder.add(first[-1], first[-1].type(lane))]
+            cgutils.get_item_pointer(context, builder, kind, view, indices, boundscheck=True)
+    return builder.bitcast(cgutils.get_item_pointer(context, builder, kind, view, first), _VECTOR.as_pointer())
 
 
 @intrinsic
-def load(context: Any, address: Any) -> Any:
-    return _emit(_LANES(types.int64), lambda b, at: b.load(_pointer(b, at, _VECTOR), align=8))
+def load(context: Any, array: Any, index: Any) -> Any:
+    """load(a, (i, j)) is a[i, j : j + WIDTH]."""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.load(_place(context, builder, array, *arguments), align=8)
+
+    return (_LANES(array, index), build) if _is_place(array, index) else None
 
 
 @intrinsic
-def load_one(context: Any, address: Any) -> Any:
-    return _emit(types.float64(types.int64), lambda b, at: b.load(_pointer(b, at, ir.DoubleType())))
+def store(context: Any, array: Any, index: Any, lanes: Any) -> Any:
+    """store(a, (i, j), lanes) is a[i, j : j + WIDTH] = lanes."""
 
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _place(context, builder, array, *arguments[:2]), align=8)
+        return context.get_dummy_value()
 
-@intrinsic
-def store(context: Any, address: Any, value: Any) -> Any:
-    def build(builder: Any, at: Any, lanes: Any) -> Any:
-        builder.store(lanes, _pointer(builder, at, _VECTOR), align=8)
-        return at
-
-    return _emit(types.int64(types.int64, _LANES), build)
+    return (types.none(array, index, _LANES), build) if _is_place(array, index) and array.mutable else None
 
 
 @intrinsic
@@ -92,11 +110,14 @@ def fma(context: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @intrinsic
-def where_greater(context: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
-    def build(builder: Any, left: Any, right: Any, first: Any, second: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(">", left, right), first, second)
+def where_negative(context: Any, test: Any, yes: Any, no: Any) -> Any:
+    """By the sign bit, which takes no comparison."""
 
-    return _emit(_LANES(_LANES, _LANES, _LANES, _LANES), build)
+    def build(builder: Any, lanes: Any, first: Any, second: Any) -> Any:
+        bits = builder.bitcast(lanes, ir.VectorType(ir.IntType(64), WIDTH))
+        return builder.select(builder.icmp_signed("<", bits, ir.Constant(bits.type, None)), first, second)
+
+    return _emit(_LANES(_LANES, _LANES, _LANES), build)
 
 
 def _define(python_operator: Callable[..., Any], instruction: str) -> None:

@@ -1,17 +1,19 @@
 """Fixed-point numbers of L float64 limbs: the value is Σ limb[i]·2^(−44i), and one ulp is 2^(−44L).
 
 Every limb but the last is a multiple of 2^-44, so sums below 2^9 are exact. After `multiply_add` every limb but
-the first is at most 1/2. Arrays have shape (L, count) with count a multiple of WIDTH. Compiled code sees a number
-as (address, bytes from limb to limb); a step of 8 bytes marks one number that stands for all lanes.
+the first is at most 1/2. Arrays have shape (L, count) with count a multiple of WIDTH. A single number has shape (L,).
 """
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numba import types
+from numba.extending import overload
 
-from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, load_one, splat, store
+from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, splat, store
 from latticelab.support import Floats, Ints
 
 BITS = 44
@@ -19,9 +21,11 @@ MAX_LIMBS = 64
 BASE = 2.0**BITS
 # Adding this rounds any number below 2^7 to a multiple of 2^-44.
 ROUNDER = 1.5 * 2.0 ** (52 - BITS)
-BLOCK_BYTES = 8 * WIDTH
+# `accumulate` may add numbers of at most 1, with weights of at most 8, this often between flushes.
+TERMS_PER_FLUSH = 32
 
-Operand = tuple[int, int]
+Lanes = tuple[Floats, int]  # WIDTH numbers of an (L, count) array, from this one on
+Operand = Lanes | Floats  # or a single number for all lanes
 
 
 def limbs_for(bits: float) -> int:
@@ -68,24 +72,34 @@ def to_floats(numbers: Floats) -> Floats:
     return floats
 
 
+def to_fractions(numbers: Floats, axis: int = 0, base: float = BASE) -> Any:
+    """The exact values of limbs along an axis. The loops' plain statements compute with these."""
+    limbs = np.moveaxis(np.vectorize(Fraction, [object])(numbers), axis, 0)
+    return sum(limb / Fraction(base) ** place for place, limb in enumerate(limbs))
+
+
+def _limb(number: Any, place: int) -> Any:
+    raise TypeError("Limbs are read in compiled code only.")
+
+
+@overload(_limb, jit_options={"forceinline": True})
+def _limb_by_type(number, place):  # type: ignore[no-untyped-def]  # Numba compares this signature with the lambdas'
+    if isinstance(number, types.Array):
+        return lambda number, place: splat(number[np.uint64(place)])
+    return lambda number, place: load(number[0], (place, number[1]))
+
+
 @inlined
-def _limb(number: Operand, index: int) -> Any:
-    address = number[0] + index * number[1]
-    return splat(load_one(address)) if number[1] == 8 else load(address)
-
-
-@compiled
-def multiply_add(out: Operand, a: Operand, b: Operand, c: Operand, limbs: int) -> None:
-    """out = a·b + c in all lanes. Limbs are finished from the last to the first, so `out` may be an operand.
-
-    Take `limbs` from an array's shape. Given a literal, LLVM 22 unrolls the loops and wrongly drops the whole body.
-    """
-    rounder, zero = splat(ROUNDER), splat(0.0)
+def multiply_add(out: Lanes, a: Lanes, b: Operand, c: Operand) -> None:
+    """out = a·b + c. Limbs are finished from the last to the first, so `out` may be an operand."""
+    numbers, start = out
+    limbs, rounder = len(numbers), splat(ROUNDER)
     pending = _limb(c, limbs - 1)
     for i in range(limbs):
         pending = fma(_limb(a, i), _limb(b, limbs - 1 - i), pending)
     for place in range(limbs - 2, -1, -1):
-        high, low = rounder + _limb(c, place), zero
+        # `high` takes each product to 2^-44, and `low` what that rounded away.
+        high, low = rounder + _limb(c, place), splat(0.0)
         for i in range(place + 1):
             x, y = _limb(a, i), _limb(b, place - i)
             rounded = fma(x, y, high)
@@ -93,38 +107,30 @@ def multiply_add(out: Operand, a: Operand, b: Operand, c: Operand, limbs: int) -
             high = rounded
         pending = fma(low, splat(BASE), pending)
         carried = fma(pending, splat(1 / BASE), high)
-        store(out[0] + (place + 1) * out[1], fma(high - carried, splat(BASE), pending))
+        store(numbers, (place + 1, start), fma(high - carried, splat(BASE), pending))
         pending = carried - rounder
-    store(out[0], pending)
+    store(numbers, (0, start), pending)
 
 
 @inlined
-def operand(array: Floats, start: int) -> Operand:
-    """The lanes from `start` on of an (L, count) array."""
-    return np.int64(array.ctypes.data) + 8 * start, array.strides[0]  # type: ignore[return-value]
-
-
-@inlined
-def scalar(array: Floats) -> Operand:
-    return np.int64(array.ctypes.data), np.int64(8)  # type: ignore[return-value]
-
-
-@inlined
-def accumulate(sums: Floats, numbers: Floats, weight: float) -> None:
-    """sums += weight·numbers, limb by limb. Exact while the sums stay below 2^9."""
-    target, source = np.int64(sums.ctypes.data), np.int64(numbers.ctypes.data)
-    for offset in range(0, 8 * sums.size, BLOCK_BYTES):
-        store(target + offset, fma(splat(weight), load(source + offset), load(target + offset)))
+def accumulate(sums: Floats, numbers: Floats, weight: float, lane_weights: Floats, first: int) -> None:
+    """sums += weight·lane_weights[first:]·numbers, for shapes (registers, L, count). Exact but for the last limb."""
+    for start in range(0, sums.shape[2], WIDTH):
+        weights = splat(weight) * load(lane_weights, (first + start,))
+        for register in range(len(sums)):
+            for limb in range(sums.shape[1]):
+                at = register, limb, start
+                store(sums, at, fma(weights, load(numbers, at), load(sums, at)))
 
 
 @compiled
-def flush(totals: Ints, sums: Floats, lane_weights: Floats) -> None:
-    """Move (registers, L, WIDTH) running sums into (registers, L + 1) integer digits, which cannot overflow."""
+def flush(totals: Ints, sums: Floats) -> None:
+    """Move (registers, L, count) running sums into (registers, L + 1) integer digits, which cannot overflow."""
     for register in range(sums.shape[0]):
         for limb in range(sums.shape[1] - 1, -1, -1):
             digit = totals[register, limb + 1]
-            for lane in range(WIDTH):
-                digit += np.int64(np.rint(sums[register, limb, lane] * lane_weights[lane] * BASE))
+            for lane in range(sums.shape[2]):
+                digit += np.int64(np.rint(sums[register, limb, lane] * BASE))
                 sums[register, limb, lane] = 0.0
             totals[register, limb] += digit >> BITS
             totals[register, limb + 1] = digit & ((1 << BITS) - 1)
@@ -134,22 +140,21 @@ def flush(totals: Ints, sums: Floats, lane_weights: Floats) -> None:
 def scale_add(out: Floats, numbers: Floats, factor: Floats) -> None:
     """out += factor·numbers, for one number `factor`."""
     for start in range(0, out.shape[1], WIDTH):
-        multiply_add(operand(out, start), operand(numbers, start), scalar(factor), operand(out, start), len(factor))
+        multiply_add((out, start), (numbers, start), factor, (out, start))
 
 
 @compiled
-def _dot(a: Floats, b: Floats, totals: Ints) -> None:
-    sums, ones = np.zeros((1, len(a), WIDTH)), np.ones(WIDTH)
-    running = operand(sums[0], 0)
+def _dot(a: Floats, b: Floats, sums: Floats, totals: Ints) -> None:
+    running = sums[0], np.int64(0)
     for start in range(0, a.shape[1], WIDTH):
-        multiply_add(running, operand(a, start), operand(b, start), running, len(a))
-        if start % (32 * WIDTH) == 0:
-            flush(totals, sums, ones)
-    flush(totals, sums, ones)
+        multiply_add(running, (a, start), (b, start), running)
+        if start % (2 * TERMS_PER_FLUSH * WIDTH) == 0:
+            flush(totals, sums)
+    flush(totals, sums)
 
 
 def dot(a: Floats, b: Floats) -> int:
     """Σ a·b in ulps, for numbers of at most 1."""
     totals = np.zeros((1, len(a) + 1), dtype=np.int64)
-    _dot(a, b, totals)
+    _dot(a, b, zeros(1, len(a), WIDTH), totals)
     return to_integer(totals[0])

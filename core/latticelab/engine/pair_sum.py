@@ -6,107 +6,117 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb
 
-from latticelab.engine.chunks import SECONDS_PER_WORK, in_chunks, product_work
+from latticelab.engine import product_loop
+from latticelab.engine.chunks import START_SECONDS, in_chunks, product_seconds
+from latticelab.engine.general_loop import general_strips
 from latticelab.engine.lanes import WIDTH
-from latticelab.engine.limbs import BASE, BITS, from_integers, limbs_for, product_ulps, zeros
-from latticelab.engine.pair_loops import general_strips, product_strips, scale_for_product_strips
-from latticelab.engine.pair_tables import PairKernel, PairTables, pair_tables, table_values, term_count
-from latticelab.engine.program import Weighting, compile_program, register_ulps
+from latticelab.engine.limbs import limbs_for
+from latticelab.engine.pair_tables import PairKernel, distinct_branches, limb_sources, pair_tables, table_values
+from latticelab.engine.program import BLOCK, Weighting, compile_program, register_ulps, workspace
 from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
-from latticelab.engine.tables import working_bits
-from latticelab.exact import Constant, precision, scaled_integer
+from latticelab.exact import Constant
 from latticelab.lattice import Lattice
-from latticelab.support import Ints, require_memory, spend
+from latticelab.support import Ints, portion, report, require_memory, spend
 from latticelab.weights import Recurrence
 
-# `product_strips` is this much faster a product than the general one.
-PRODUCT_LOOP_SPEEDUP = 5
-# It sums 1 + e² and so loses the bits by which the weighted kernel lies below 1; past this many it is not tried.
-MAX_LOST_BITS = 16
-# Its second limb grows with every coordinate, and must stay within the room of the running sums.
-MAX_PRODUCT_LOOP_STEPS = 128
 
-
-def _over_strips(run: Callable[[Ints], Ints], points: int, work_each: float) -> list[int]:
-    """Cut the triangle of pairs into chunks with equal numbers of rows."""
-    columns = np.arange(0, points, WIDTH)
+def over_strips(run: Callable[[Ints], Ints], points: int, width: int, seconds: float) -> list[int]:
+    """Cut the triangle of pairs into strips of `width` columns, and those into chunks with equal numbers of rows."""
+    columns = np.arange(0, points, width)
     ends = np.cumsum(points - columns)
+    whole = np.stack([columns, columns, np.full_like(columns, points)], axis=1)
 
     def chunk(start: int, stop: int) -> Ints:
-        part = slice(np.searchsorted(ends, start, "right"), np.searchsorted(ends, stop) + 1)
-        rows = np.clip(np.array([[start], [stop]]) - ends[part] + points, columns[part], points)
-        return run(np.column_stack([columns[part], *rows]))
+        first, last = ends.searchsorted(start, "right"), ends.searchsorted(stop)
+        strips = whole[first : last + 1].copy()
+        strips[0, 1], strips[-1, 2] = start - ends[first] + points, stop - ends[last] + points
+        return run(strips)
 
-    return in_chunks(chunk, int(ends[-1]), work_each)
+    return in_chunks(chunk, int(ends[-1]), seconds / ends[-1])
 
 
-def _suits_product_loop(kernel: PairKernel, weighting: Weighting, limbs: int) -> bool:
+def _pairs(kernel: PairKernel, n: int, width: int) -> float:
+    return kernel.point_count(n) * (kernel.point_count(n) + width) / 2
+
+
+def product_loop_seconds(kernel: PairKernel, n: int, s: int) -> float:
+    return _pairs(kernel, n, WIDTH) * (s * (2 + kernel.rank) + 2) * 1.9e-10
+
+
+def _general_loop_seconds(kernel: PairKernel, n: int, weighting: Weighting, limbs: int) -> float:
     steps = weighting.recurrence.steps
+    values = len(steps) * (kernel.rank + len(distinct_branches(kernel)) / 4)
     return (
-        limbs == 2
-        and term_count(kernel) <= 2
-        and (kernel.rule == "tent" or all(wave.frequency == 1 for wave in kernel.form.waves))
-        and len(steps) <= MAX_PRODUCT_LOOP_STEPS
-        and all(step.source.tolist() == [0] and step.seed[0] for step in steps)
-        and weighting.log2_terms[0] > -MAX_LOST_BITS
+        _pairs(kernel, n, BLOCK) * (values + 2 * sum(len(step.target) for step in steps) + 1) * product_seconds(limbs)
     )
 
 
-def _row_work(kernel: PairKernel, weighting: Weighting, limbs: int) -> float:
-    steps = weighting.recurrence.steps
-    products = len(steps) * (kernel.rank + term_count(kernel) / 4) + 2 * sum(len(step.target) for step in steps)
-    return (
-        (products + 1)
-        * product_work(limbs)
-        / (PRODUCT_LOOP_SPEEDUP if _suits_product_loop(kernel, weighting, limbs) else 1)
+def product_mean(kernel: PairKernel, lattice: Lattice, weighting: Weighting) -> arb:
+    factors = product_loop.product_factors(kernel, lattice, weighting)
+    [total] = over_strips(
+        lambda strips: product_loop.product_strips(factors.tables, factors.rounders, strips),
+        kernel.point_count(lattice.n),
+        WIDTH,
+        product_loop_seconds(kernel, lattice.n, len(factors.rounders)),
     )
+    return factors.mean(total)
 
 
-def _product_mean(tables: PairTables, ulps: float, weighting: Weighting, n: int, run: Callable[..., list[int]]) -> arb:
-    """Π_j (1 + γ_j k_j) − 1, with each factor divided by its bound 1 + γ_j·peak."""
-    with precision(working_bits(2)):
-        factors = weighting.factors()
-        size = math.prod(1 + factor for factor in factors)
-        offsets = from_integers((scaled_integer(1 / (1 + factor), 2 * BITS) for factor in factors), 2)
-        slopes = from_integers((scaled_integer(factor / (1 + factor), 2 * BITS) for factor in factors), 2)
-    offsets[:, 1] /= BASE
-    columns = zeros(*tables.columns.shape)  # a copy, as the rows may be the same array
-    np.multiply(tables.columns, np.array([[1], [1 / BASE]]), out=columns)
-    scale_for_product_strips(tables.waves, slopes)
-    scale_for_product_strips(tables.rows, slopes)
-    [total] = run(lambda strips: product_strips(tables._replace(columns=columns), n, offsets, strips))
-    # Scaling rounds each table once more, which at most doubles `ulps`. The second limb is never carried.
-    s = len(factors)
-    error = s * (2 * ulps + product_ulps(2) * (len(tables.signs) + 1) + s)
-    with precision(working_bits(2)):
-        return size * (arb(total) / n**2 + arb(0, error)) / 2 ** (2 * BITS) - 1
+def general_means(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> list[arb]:
+    """Each register's mean, times its readout."""
+    n, z = lattice.n, np.array([lattice.z[step.coordinate] for step in weighting.recurrence.steps])
+    sources, program = limb_sources(n, kernel, weighting.peak, limbs), compile_program(weighting, limbs)
+    tables = pair_tables(kernel, sources, n, z)
+
+    def run(strips: Ints) -> Ints:
+        work = workspace(len(weighting.recurrence.readout), limbs)
+        general_strips(tables, program.loop, strips, work, np.zeros(limbs))
+        return work.totals
+
+    sums = over_strips(run, kernel.point_count(n), BLOCK, _general_loop_seconds(kernel, n, weighting, limbs))
+    return read_out(weighting, program, sums, n**2, register_ulps(len(z), limbs, sources.ulps) + 2, limbs)
 
 
-def _ask_budget(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, limbs: int) -> None:
-    """Estimate the memory and the time without building a table."""
-    require_memory(table_values(kernel, lattice.n, lattice.s, limbs), lattice.n)
-    weighting, _ = significant(Weighting(recurrence, kernel.peak(2)), limbs)
-    points = kernel.point_count(lattice.n)
-    spend(points * (points / WIDTH + 1) / 2 * _row_work(kernel, weighting, limbs) * SECONDS_PER_WORK)
+class DoubleSum:
+    """The mean with weights γ_u·constant^|u|. `rate`, a guess at the order of convergence, tells what it will cost."""
 
+    def __init__(
+        self, kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate: float, constant: Constant
+    ) -> None:
+        self.kernel, self.lattice = kernel, lattice
+        rough = Weighting(recurrence, kernel.peak(2), constant)  # the true peak takes O(N) time
+        bits = 2 * rate * math.log2(lattice.n) + TARGET_BITS
+        # The product loop sums 1 + e², and so loses the bits by which the weighted kernel lies below 1.
+        largest = max(step.factor for step in recurrence.steps)
+        lost = max(0, -math.log2(largest) - rough.log2_unit) if largest else math.inf
+        self.tries_product = lost < product_loop.PRODUCT_BITS - TARGET_BITS - 8 and product_loop.suits(kernel, rough)
+        self.trusts_product = self.tries_product and bits + lost - lattice.s <= product_loop.PRODUCT_BITS
+        self.rough, self.limbs = rough, max(limbs_for(bits + 8), 2 + self.tries_product)
+        self.seconds = START_SECONDS + self.tries_product * product_loop_seconds(kernel, lattice.n, lattice.s)
+        self._prepaid = 0.0
+        if not self.trusts_product:
+            self._prepaid = _general_loop_seconds(kernel, lattice.n, significant(rough, self.limbs)[0], self.limbs)
+            self.seconds += self._prepaid
 
-def pair_mean(kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate: float, constant: Constant) -> arb:
-    """The mean with weights γ_u·constant^|u|; `rate` is a guess at the order of convergence."""
-    n = lattice.n
-    ordered = Lattice(n, [lattice.z[step.coordinate] for step in recurrence.steps])
-    expected_limbs = limbs_for(2 * rate * math.log2(n) + TARGET_BITS + 8)
-    _ask_budget(kernel, lattice, recurrence, expected_limbs)
+    def _require_memory(self, limbs: int) -> None:
+        require_memory(table_values(self.kernel, self.lattice.n, self.lattice.s, limbs), self.lattice.n)
 
-    def evaluate(weighting: Weighting, limbs: int) -> arb:
-        tables, ulps = pair_tables(kernel, ordered, weighting.peak, limbs)
+    def _attempt(self, weighting: Weighting, limbs: int) -> list[arb]:
+        self._require_memory(limbs)
+        if (seconds := _general_loop_seconds(self.kernel, self.lattice.n, weighting, limbs)) > self._prepaid:
+            spend(seconds)
+        return general_means(self.kernel, self.lattice, weighting, limbs)
 
-        def run(loop: Callable[[Ints], Ints]) -> list[int]:
-            return _over_strips(loop, kernel.point_count(n), _row_work(kernel, weighting, limbs))
-
-        if _suits_product_loop(kernel, weighting, limbs):
-            return _product_mean(tables, ulps, weighting, n, run)
-        program, count = compile_program(weighting, limbs), len(weighting.recurrence.readout)
-        sums = run(lambda strips: general_strips(tables, n, program[:3], count, strips))
-        return read_out(weighting, program, sums, n**2, register_ulps(ordered.s, limbs, ulps) + 2, limbs)
-
-    return refine(evaluate, Weighting(recurrence, kernel.peak(n), constant), expected_limbs)
+    def __call__(self) -> arb:
+        self._require_memory(2 if self.trusts_product else self.limbs)
+        spend(self.seconds)
+        weighting = Weighting(self.rough.recurrence, self.kernel.peak(self.lattice.n), self.rough.constant)
+        done = 0.0
+        if self.tries_product:
+            with portion(0, done := 0.9 if self.trusts_product else 0.1):
+                ball = product_mean(self.kernel, self.lattice, weighting)
+            if ball.rel_accuracy_bits() >= TARGET_BITS:
+                report(1.0)
+                return ball
+        with portion(done, 1):
+            return refine(self._attempt, weighting, self.limbs, limbs=2 + self.tries_product)

@@ -5,18 +5,19 @@ argument can wrap around, a test on the two points' positions picks one of two t
 """
 
 import math
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb, fmpq_poly
 
-from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import padded, product_ulps, zeros
+from latticelab.engine.lanes import WIDTH, compiled, inlined
+from latticelab.engine.limbs import BASE, padded, product_ulps, to_fractions, zeros
+from latticelab.engine.program import BLOCK
 from latticelab.engine.tables import kept_if_small, omega_table, polynomial_table, working_bits
 from latticelab.exact import precision
-from latticelab.lattice import Lattice
 from latticelab.spaces import KernelForm, Wave, form_values
-from latticelab.support import Floats, Ints, require_memory
+from latticelab.support import Floats, Ints
 
 
 class Test(NamedTuple):
@@ -41,25 +42,38 @@ STAYS_POSITIVE = Test(1, -0.5, False)
 
 
 class PairTables(NamedTuple):
+    """`plain_kernel` says how they are read."""
+
     waves: Floats  # (s, terms, L, length)
-    signs: Ints  # (terms,)
-    tests: Floats  # (pairs, 3): test t chooses term 2t if true and 2t + 1 if not; the terms after those always count
     rows: Floats  # (s, products, L, points)
     columns: Floats  # (s, products, L, points)
     positions: Floats  # (s, points)
+    signs: Ints  # (terms,)
+    tests: Floats  # (pairs, 3): test t chooses between the terms 2t and 2t + 1; the terms after those always count
     repeats: Floats  # (points,): how many lattice points each stands for
+    n: int
+
+
+class Sources(NamedTuple):
+    """What all coordinates' tables are copied from: kernel/peak by residue."""
+
+    waves: Floats  # (terms, L, N)
+    left: Floats  # (products, L, points)
+    right: Floats  # the same array, if the two factors of every product are the same
+    signs: Ints
+    tests: Floats
+    ulps: float  # a bound on the error of a value assembled from them
 
 
 class PairKernel(NamedTuple):
-    """What is summed: a form as the rule reads it or, with `outer`, the kernel ω(x)ω(y) of the middle bound."""
+    """What is summed: a form as the rule reads it."""
 
     form: KernelForm
     rule: str
-    outer: bool = False
 
     @property
     def rank(self) -> int:
-        return len(self.form.products) + self.outer
+        return len(self.form.products)
 
     def point_count(self, n: int) -> int:
         """Both transformed kernels are even, so the points i and N − i count as one."""
@@ -67,9 +81,6 @@ class PairKernel(NamedTuple):
 
     def peak(self, n: int) -> float:
         """A bound on the kernel at the lattice's points. Being positive semi-definite, it peaks on the diagonal."""
-        if self.outer:
-            with precision(64):
-                return float(2 * arb(2 * self.form.alpha).zeta()) ** 2 * (1 + 2**-20)
         return _diagonal_peak(n, self) * (1 + 2**-20)
 
     def grid(self, n: int) -> Ints:
@@ -85,33 +96,30 @@ def _diagonal_peak(n: int, kernel: PairKernel) -> float:
 
 def _branches(wave: Wave, rule: str) -> list[tuple[Branch, int, int]]:
     """The wave as ω((stretch·r + offset·N)/2N) at the residue r = (m + sign·i)·z: (branch, stretch, offset)."""
-    if rule == "tent":  # φ(x) = ±2x (mod 2), with the sign of x's half
-        stretch, sign = int(4 * wave.frequency), wave.sign
-        # The sign in the test keeps the pairs of x − y and x + y apart.
-        test = SAME_HALF._replace(offset=sign / 8)
-        return [(Branch(test, True, sign), stretch, 0), (Branch(test, False, -sign), stretch, 0)]
-    if wave.frequency == 1:
+    if rule == "tent" and wave.frequency == 1:  # φ(x) = ±2x (mod 2), with the sign of x's half
+        return [(Branch(SAME_HALF, True, wave.sign), 4, 0), (Branch(SAME_HALF, False, -wave.sign), 4, 0)]
+    # Under φ the two waves of frequency 1/2, which come with equal weights, at most trade places.
+    if rule == "tent" or wave.frequency == 1:
         return [(Branch(None, True, wave.sign), 2, 0)]
     test = WRAPS_ABOVE if wave.sign > 0 else STAYS_POSITIVE
     return [(Branch(test, outcome, wave.sign), 1, int(outcome == (wave.sign > 0))) for outcome in (True, False)]
 
 
-def term_count(kernel: PairKernel) -> int:
-    return len({branch for wave in kernel.form.waves for branch, _, _ in _branches(wave, kernel.rule)})
+@lru_cache(maxsize=256)
+def distinct_branches(kernel: PairKernel) -> frozenset[Branch]:
+    return frozenset(branch for wave in kernel.form.waves for branch, _, _ in _branches(wave, kernel.rule))
 
 
 def _wave_length(kernel: PairKernel, n: int) -> int:
-    has_sums = any(branch.sign > 0 for wave in kernel.form.waves for branch, _, _ in _branches(wave, kernel.rule))
-    return (2 * kernel.point_count(n) if has_sums else n) + WIDTH
+    has_sums = any(branch.sign > 0 for branch in distinct_branches(kernel))
+    return (2 * kernel.point_count(n) if has_sums else n) + BLOCK
 
 
 def table_values(kernel: PairKernel, n: int, s: int, limbs: int) -> int:
-    return (
-        (s + 2) * limbs * (term_count(kernel) * _wave_length(kernel, n) + (2 * kernel.rank + 1) * kernel.point_count(n))
-    )
+    waves = len(distinct_branches(kernel)) * _wave_length(kernel, n)
+    return (s + 2) * limbs * (waves + (2 * kernel.rank + 1) * kernel.point_count(n))
 
 
-@kept_if_small
 def _wave_terms(n: int, kernel: PairKernel, peak: float, limbs: int) -> dict[Branch, Floats]:
     """For each branch, the sum of its waves at the residues 0 to N − 1."""
     terms: dict[Branch, Floats] = {}
@@ -135,13 +143,10 @@ def factor_table(factor: fmpq_poly, other: fmpq_poly, scale: arb, grid: Ints, de
     return polynomial_table(factor.coeffs(), balanced, 2 * grid - denominator, denominator, limbs)
 
 
-@kept_if_small
 def _product_factors(n: int, kernel: PairKernel, peak: float, limbs: int) -> list[tuple[Floats, Floats]]:
     """The two factors of each product on the kernel's grid, scaled to the same size."""
     with precision(working_bits(limbs)):
         root = 1 / arb(peak).sqrt()
-    if kernel.outer:
-        return [(omega_table(kernel.form.alpha, root, n, limbs),) * 2]
 
     def table(factor: fmpq_poly, other: fmpq_poly) -> Floats:
         return factor_table(factor, other, root, kernel.grid(n), n, limbs)
@@ -149,51 +154,82 @@ def _product_factors(n: int, kernel: PairKernel, peak: float, limbs: int) -> lis
     return [(first := table(a, b), first if a == b else table(b, a)) for a, b in kernel.form.products]
 
 
-@compiled
-def _permute(out: Floats, table: Floats, n: int, z: Ints) -> None:
-    """out[j, :, i] = table[:, i·z_j mod N]; a table that ends at N/2 is even."""
-    for j in range(len(z)):
-        for limb in range(len(table)):
-            residue, target, source = 0, out[j, limb], table[limb]
-            for i in range(len(target)):
-                target[i] = source[residue if residue < len(source) else n - residue]
-                residue += z[j]
-                residue -= n if residue >= n else 0
-
-
-def _spread(tables: list[Floats], n: int, z: Ints, length: int, limbs: int) -> Floats:
-    # An odd number of blocks a row keeps the rows from landing on the same cache lines.
-    spread = zeros(len(z), len(tables), limbs, padded(length) | WIDTH)
-    for index, table in enumerate(tables):
-        _permute(spread[:, index], np.require(table, requirements="W"), n, z)  # Numba compiles read-only apart
-    return spread
-
-
-def pair_tables(kernel: PairKernel, lattice: Lattice, peak: float, limbs: int) -> tuple[PairTables, float]:
-    """The tables of kernel/peak, and a bound in ulps on the error of a value assembled from them."""
-    n, z, points = lattice.n, np.array(lattice.z), kernel.point_count(lattice.n)
-    require_memory(size := table_values(kernel, n, lattice.s, limbs), n)
-    # glibc holds on to twice the largest block yet freed, so this spares the next sum its page faults, a fifth of
-    # the time at N = 4093. The block is never touched.
-    np.empty(min(size, 2**21))
+def build_sources(n: int, kernel: PairKernel, peak: float, limbs: int) -> Sources:
     terms, factors = _wave_terms(n, kernel, peak, limbs), _product_factors(n, kernel, peak, limbs)
-    rows = _spread([left for left, _ in factors], n, z, points, limbs)
-    symmetric = all(left is right for left, right in factors)
-    positions = _spread([np.arange(n, dtype=np.float64)[None] - (n / 2 - 0.25)], n, z, points, 1)[:, 0, 0]
-    repeats = np.zeros(positions.shape[1])
+    shape = len(factors), limbs, kernel.point_count(n)
+    left = np.array([a for a, _ in factors]).reshape(shape)
+    # Summed waves leave limbs above 1/2, which adds to the products that the next multiplication drops.
+    wave_ulps = len(kernel.form.waves) * (2 + limbs)
+    factor_ulps = sum(np.abs(a[0]).max() + np.abs(b[0]).max() + product_ulps(limbs) for a, b in factors)
+    return Sources(
+        np.array(list(terms.values())).reshape(len(terms), limbs, n),
+        left,
+        left if all(a is b for a, b in factors) else np.array([b for _, b in factors]),
+        np.array([branch.sign for branch in terms], dtype=np.int64),
+        np.array([branch.test for branch in terms if branch.test and branch.outcome], dtype=float).reshape(-1, 3),
+        float(wave_ulps + factor_ulps),
+    )
+
+
+limb_sources = kept_if_small(build_sources)
+
+
+@compiled
+def _permute(out: Floats, table: Floats, n: int, z: Ints, residues: Ints) -> None:
+    """out[j, :, :, i] = table[:, :, i·z_j mod N]; a table that ends at N/2 is even. `residues` is scratch."""
+    for j in range(len(z)):
+        residue = 0
+        for i in range(out.shape[3]):
+            residues[i] = residue if residue < table.shape[2] else n - residue
+            residue += z[j] - (n if residue + z[j] >= n else 0)
+        for term in range(table.shape[0]):
+            for limb in range(table.shape[1]):
+                for i in range(out.shape[3]):
+                    out[j, term, limb, i] = table[term, limb, np.uint64(residues[i])]
+
+
+def pair_tables(kernel: PairKernel, sources: Sources, n: int, z: Ints) -> PairTables:
+    """The sources in the order of each coordinate's points."""
+    points, shared = kernel.point_count(n), sources.left is sources.right
+    positions = np.arange(n, dtype=np.float64)[None, None] - (n / 2 - 0.25)
+    tables = [sources.waves, positions, sources.left, sources.right][: 4 - shared]
+    # An odd number of vectors a row keeps the rows from landing on the same cache lines.
+    lengths = [padded(length) | WIDTH for length in (_wave_length(kernel, n), *[points + BLOCK] * 3)]
+    shapes = [(len(z), *table.shape[:2], length) for table, length in zip(tables, lengths, strict=False)]
+    # One block for all, which the allocator hands to the next sum as it is. It returns several to the system.
+    rest, residues, spread = zeros(sum(map(math.prod, shapes))), np.empty(max(lengths), dtype=np.int64), []
+    for table, shape in zip(tables, shapes, strict=True):
+        out, rest = rest[: math.prod(shape)].reshape(shape), rest[math.prod(shape) :]
+        _permute(out, np.require(table, requirements="CW"), n, z, residues)  # Numba compiles read-only apart
+        spread.append(out)
+    repeats = np.zeros(lengths[1])
     repeats[:points] = 1
     if kernel.rule != "plain":
         repeats[1 : math.ceil(n / 2)] = 2
-    tables = PairTables(
-        _spread(list(terms.values()), n, z, _wave_length(kernel, n), limbs),
-        np.array([branch.sign for branch in terms], dtype=np.int64),
-        np.array([branch.test for branch in terms if branch.test and branch.outcome], dtype=float).reshape(-1, 3),
-        rows,
-        rows if symmetric else _spread([right for _, right in factors], n, z, points, limbs),
-        positions,
-        repeats,
-    )
-    # Summed waves leave limbs above 1/2, which adds to the products that the next multiplication drops.
-    wave_ulps = len(kernel.form.waves) * (2 + limbs)
-    factor_ulps = sum(np.abs(left[0]).max() + np.abs(right[0]).max() + product_ulps(limbs) for left, right in factors)
-    return tables, float(wave_ulps + factor_ulps)
+    signs, tests = sources.signs.copy(), sources.tests.copy()
+    return PairTables(spread[0], spread[2], spread[-1], spread[1][:, 0, 0], signs, tests, repeats, n)
+
+
+def plain_kernel(tables: PairTables, j: int, row: int, column: int, base: float = BASE) -> Any:
+    """Coordinate j's kernel at two points, as an exact fraction. Each limb is worth 1/base of the one before."""
+    waves, rows, columns, positions, signs, tests, _, n = tables
+    a, b, terms = positions[j, row], positions[j, column], list(range(2 * len(tests), len(signs)))
+    for pair, (slope, offset, reversed_in_lower_half) in enumerate(tests):
+        outcome = (b > slope * a + offset) != bool(reversed_in_lower_half and a < 0)
+        terms.append(2 * pair if outcome else 2 * pair + 1)
+    value = sum(to_fractions(waves[j, term, :, (column + signs[term] * row) % n], base=base) for term in terms)
+    for left, right in zip(rows[j, :, :, row], columns[j, :, :, column], strict=True):
+        value += to_fractions(left, base=base) * to_fractions(right, base=base)
+    return value
+
+
+@inlined
+def wave_index(sign: int, n: int, row: int, column: int) -> int:
+    """The loops start a strip at its own first column, so m − i + N stays within the table."""
+    return column + row if sign > 0 else column - row + n
+
+
+@inlined
+def row_weight(repeat: float, row: int, end_column: int) -> float:
+    """Rows below a strip's own square also stand for their mirror image across the diagonal."""
+    return repeat if row < end_column else 2 * repeat

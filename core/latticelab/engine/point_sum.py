@@ -1,20 +1,31 @@
 """The squared Korobov error of a plain lattice: a single sum over its points, O(sN)."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 from flint import arb
 
-from latticelab.engine.chunks import in_chunks, product_work
-from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import accumulate, flush, limbs_for, operand
-from latticelab.engine.program import Weighting, compile_program, register_ulps, run_operations
+from latticelab.engine.chunks import GATHER_SECONDS, START_SECONDS, in_chunks, product_seconds
+from latticelab.engine.lanes import compiled
+from latticelab.engine.limbs import TERMS_PER_FLUSH, accumulate, flush, limbs_for, to_fractions
+from latticelab.engine.program import (
+    BLOCK,
+    Loop,
+    Weighting,
+    Workspace,
+    compile_program,
+    plain_run,
+    register_ulps,
+    run_step,
+    workspace,
+)
 from latticelab.engine.refine import TARGET_BITS, read_out, refine
 from latticelab.engine.tables import kept_if_small, omega_table, working_bits
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
 from latticelab.spaces import omega_peak
-from latticelab.support import Floats, Ints
+from latticelab.support import Floats, Ints, require_memory, spend
 from latticelab.weights import Recurrence
 
 
@@ -31,54 +42,80 @@ def _unit_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
 
 
 def unit_table(weighting: Weighting, alpha: float, n: int, limbs: int) -> Floats:
-    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements="W")
+    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements="CW")
+
+
+def plain_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[Fraction]:
+    """What `_sum_blocks` adds up to over all blocks, in exact fractions."""
+    omega = to_fractions(table)
+    runs = [plain_run(loop, count, [omega[min(i * c % n, -i * c % n)] for c in z]) for i in range(n)]
+    return [sum(register) for register in zip(*runs, strict=True)]
 
 
 @compiled
-def _sum_blocks(
-    table: Floats, n: int, z: Ints, program: tuple[Ints, Ints, Floats], count: int, start: int, stop: int
-) -> Ints:
-    starts, operations, coefficients = program
-    limbs = len(table)
-    registers, sums = np.zeros((count, limbs, WIDTH)), np.zeros((count, limbs, WIDTH))
-    k, scratch, repeats = np.zeros((limbs, WIDTH)), np.zeros((limbs + 1, WIDTH)), np.zeros(WIDTH)
-    totals = np.zeros((count, limbs + 1), dtype=np.int64)
-    for first in range(start * WIDTH, stop * WIDTH, WIDTH):
-        registers.fill(0.0)
+def _sum_blocks(table: Floats, n: int, z: Ints, loop: Loop, work: Workspace, start: int, stop: int) -> None:
+    """Points i and N − i are mirror images, so the blocks end at N/2."""
+    starts, operations, coefficients = loop
+    registers, k, scratch, weights, sums, totals = work
+    for block in range(start, stop):
+        registers[:] = 0.0
         for j in range(len(z)):
-            residue = first * z[j] % n
-            for lane in range(WIDTH):
-                for limb in range(limbs):
-                    k[limb, lane] = table[limb, min(residue, n - residue)]
-                residue += z[j] - (n if residue + z[j] >= n else 0)
+            for limb in range(len(table)):
+                residue = block * BLOCK * z[j] % n
+                for lane in range(BLOCK):
+                    k[limb, lane] = table[limb, np.uint64(min(residue, n - residue))]
+                    residue += z[j] - (n if residue + z[j] >= n else 0)
             span = slice(starts[j], starts[j + 1])
-            run_operations(
-                operand(registers[0], 0),
-                registers.strides[0],
-                operand(k, 0),
-                operations[span],
-                coefficients[span],
-                scratch,
-            )
-        for lane in range(WIDTH):
-            twice = 2 * (first + lane)  # points i and N − i are mirror images
-            repeats[lane] = 0 if twice > n else 1 if twice in (0, n) else 2
-        accumulate(sums, registers, 1.0)
-        flush(totals, sums, repeats)
-    return totals
+            run_step(registers, k, operations[span], coefficients[span], scratch)
+        for lane in range(BLOCK):
+            twice = 2 * (block * BLOCK + lane)
+            weights[lane] = 0 if twice > n else 1 if twice == 0 or twice == n else 2
+        accumulate(sums, registers, 1.0, weights, np.int64(0))
+        if block % TERMS_PER_FLUSH == 0 or block == stop - 1:
+            flush(totals, sums)
+
+
+def _block_seconds(operations: int, steps: int, limbs: int) -> float:
+    return BLOCK * (2 * operations * product_seconds(limbs) + steps * limbs * GATHER_SECONDS)
+
+
+def point_seconds(n: int, operations: int, steps: int, limbs: int) -> float:
+    """With its table, which takes a few products an entry."""
+    return START_SECONDS + (n / 2 / BLOCK + 1) * _block_seconds(operations + 4, steps, limbs)
+
+
+def point_sums(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[int]:
+    """Each register's sum over the points in ulps, with ω from `table`."""
+
+    def run(start: int, stop: int) -> Ints:
+        work = workspace(count, len(table))
+        _sum_blocks(table, n, z, loop, work, start, stop)
+        return work.totals
+
+    return in_chunks(run, n // 2 // BLOCK + 1, _block_seconds(len(loop[1]), len(z), len(table)))
+
+
+def register_means(lattice: Lattice, alpha: float, weighting: Weighting, limbs: int) -> list[arb]:
+    """Each register's mean over the points, times its readout."""
+    z = np.array([lattice.z[step.coordinate] for step in weighting.recurrence.steps])
+    table, program = unit_table(weighting, alpha, lattice.n, limbs), compile_program(weighting, limbs)
+    sums = point_sums(table, lattice.n, z, program.loop, len(weighting.recurrence.readout))
+    return read_out(weighting, program, sums, lattice.n, register_ulps(len(z), limbs, 1) + 1, limbs)
+
+
+def korobov_limbs(n: int, alpha: float) -> int:
+    """What a good lattice is expected to need."""
+    return limbs_for(2 * alpha * math.log2(n) + TARGET_BITS + 10)
+
+
+def korobov_seconds(n: int, alpha: float, recurrence: Recurrence) -> float:
+    operations = sum(len(step.target) for step in recurrence.steps)
+    return point_seconds(n, operations, len(recurrence.steps), korobov_limbs(n, alpha))
 
 
 def squared_korobov_error(lattice: Lattice, alpha: float, weighting: Weighting) -> arb:
-    z = np.array([lattice.z[step.coordinate] for step in weighting.recurrence.steps])
-
-    def evaluate(kept: Weighting, limbs: int) -> arb:
-        table, program = unit_table(kept, alpha, lattice.n, limbs), compile_program(kept, limbs)
-        count = len(kept.recurrence.readout)
-        sums = in_chunks(
-            lambda start, stop: _sum_blocks(table, lattice.n, z, program[:3], count, start, stop),
-            lattice.n // 2 // WIDTH + 1,
-            2 * len(program.operations) * product_work(limbs) + 4 * limbs * len(z),
-        )
-        return read_out(kept, program, sums, lattice.n, register_ulps(len(z), limbs, 1) + 1, limbs)
-
-    return refine(evaluate, weighting, limbs_for(2 * alpha * math.log2(lattice.n) + TARGET_BITS + 10))
+    require_memory(4 * lattice.n, lattice.n)  # for the table of ω
+    spend(korobov_seconds(lattice.n, alpha, weighting.recurrence))
+    return refine(
+        lambda kept, limbs: register_means(lattice, alpha, kept, limbs), weighting, korobov_limbs(lattice.n, alpha)
+    )

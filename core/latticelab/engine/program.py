@@ -1,26 +1,31 @@
 """A weights' recurrence, rescaled so that fixed-point numbers can run it whatever the size of the weights.
 
 Each register is held divided by the power of two just above its bound. An operation is then
-register[target] = keep·register[target] + k·(carry·register[source] + seed), with no number much above 1.
+register[target] += shrink·register[target] + k·(carry·register[source] + seed), with no number much above 1.
+1 + shrink is the power of two that takes the target to its new scale.
 """
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
 
 from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import BITS, Operand, from_integers, multiply_add, product_ulps, scalar
+from latticelab.engine.limbs import BITS, from_integers, multiply_add, product_ulps, to_fractions, zeros
 from latticelab.engine.tables import working_bits
 from latticelab.exact import Constant, precision, scaled_integer
 from latticelab.support import Floats, Ints
 from latticelab.weights import NO_SOURCE, Recurrence, Step, log2
 
-KEEP, CARRY, SEED = range(3)
+SHRINK, CARRY, SEED = range(3)
+# A step takes this many points through all its operations, so that their values of k stay in the cache.
+POINTS_AT_ONCE = 512
+# The sums hand it this many at a time.
+BLOCK = 4 * WIDTH
 # The exponent of a register that is still zero: any shift by it gives 0.
 EMPTY = -(2**40)
 
@@ -60,11 +65,34 @@ class Weighting:
         return Weighting(recurrence, self.peak, self.constant, self.power)
 
 
+Loop = tuple[Ints, Ints, Floats]  # the part of a program that compiled code reads
+
+
 class Program(NamedTuple):
     starts: Ints  # the operations of step i are starts[i]:starts[i + 1]
-    operations: Ints  # target, source, whether keep is 1
+    operations: Ints  # target, source, whether shrink is 0
     coefficients: Floats  # (operations, 3, L)
     exponents: list[Ints]  # the registers' scales before the first step and after each
+
+    @property
+    def loop(self) -> Loop:
+        return self.starts, self.operations, self.coefficients
+
+
+class Workspace(NamedTuple):
+    """What one thread needs to run a program over blocks of points, and to add up its registers."""
+
+    registers: Floats
+    k: Floats
+    scratch: Floats
+    lane_weights: Floats
+    sums: Floats
+    totals: Ints
+
+
+def workspace(count: int, limbs: int) -> Workspace:
+    numbers, totals = zeros(2 * count + 1, limbs, BLOCK), np.zeros((count, limbs + 1), dtype=np.int64)
+    return Workspace(numbers[:count], numbers[-1], zeros(limbs, WIDTH), np.zeros(BLOCK), numbers[count:-1], totals)
 
 
 def _shifted(mantissa: int, shift: int) -> int:
@@ -86,8 +114,9 @@ def compile_program(weighting: Weighting, limbs: int) -> Program:
             if mantissa and (seed or inflow != EMPTY):
                 operations.append((target, NO_SOURCE if inflow == EMPTY else source, old in (new, EMPTY)))
                 shift = bits + exponent - new
-                keep, carry = _shifted(1, bits + old - new), _shifted(mantissa, shift + inflow)
-                coefficients += [keep, carry, _shifted(mantissa, shift) if seed else 0]
+                shrink = 0 if old == EMPTY else _shifted(1, bits + old - new) - (1 << bits)
+                carry = _shifted(mantissa, shift + inflow)
+                coefficients += [shrink, carry, _shifted(mantissa, shift) if seed else 0]
         starts.append(len(operations))
     return Program(
         np.array(starts),
@@ -118,21 +147,43 @@ def readout_factors(weighting: Weighting, targets: Ints, exponents: Ints, limbs:
     return from_integers(integers, limbs), scale
 
 
+def plain_step(registers: list[Any], k: Any, operations: Ints, coefficients: Floats) -> None:
+    """What `run_step` does at each point, in exact fractions."""
+    for (target, source, _), numbers in zip(operations, coefficients, strict=True):
+        shrink, carry, seed = to_fractions(numbers, axis=1)
+        inflow = seed if source == NO_SOURCE else carry * registers[source] + seed
+        registers[target] = (1 + shrink) * registers[target] + k * inflow
+
+
+def plain_run(loop: Loop, count: int, values: list[Any]) -> list[Any]:
+    """All `count` registers after all steps, in exact fractions, for one value of k a step."""
+    starts, operations, coefficients = loop
+    registers = [0] * count
+    for k, (start, stop) in zip(values, pairwise(starts), strict=True):
+        plain_step(registers, k, operations[start:stop], coefficients[start:stop])
+    return registers
+
+
 @compiled
-def run_operations(
-    registers: Operand, spacing: int, k: Operand, operations: Ints, coefficients: Floats, scratch: Floats
-) -> None:
-    """One step in all lanes. Registers lie `spacing` bytes apart; `scratch` is (L + 1, WIDTH), its last row zero."""
-    limbs = coefficients.shape[2]
-    inflow = (np.int64(scratch.ctypes.data), 8 * WIDTH)
-    zero = (inflow[0] + 8 * WIDTH * limbs, 0)
-    for i in range(len(operations)):
-        target = (registers[0] + operations[i, 0] * spacing, registers[1])
-        term = scalar(coefficients[i, SEED])
-        if operations[i, 1] != NO_SOURCE:
-            source = (registers[0] + operations[i, 1] * spacing, registers[1])
-            multiply_add(inflow, source, scalar(coefficients[i, CARRY]), term, limbs)
-            term = inflow
-        if not operations[i, 2]:
-            multiply_add(target, target, scalar(coefficients[i, KEEP]), zero, limbs)
-        multiply_add(target, k, term, target, limbs)
+def run_step(registers: Floats, k: Floats, operations: Ints, coefficients: Floats, scratch: Floats) -> None:
+    """One step for registers of shape (count, L, points) and k of (L, points). `scratch` is (L, WIDTH)."""
+    inflow = scratch, np.int64(0)
+    for first in range(0, k.shape[1], POINTS_AT_ONCE):
+        for i in range(len(operations)):
+            target, source = registers[operations[i, 0]], registers[operations[i, 1]]
+            shrink, carry, seed = coefficients[i, SHRINK], coefficients[i, CARRY], coefficients[i, SEED]
+            has_source, shrinks = operations[i, 1] != NO_SOURCE, not operations[i, 2]
+            for at in range(first, min(first + POINTS_AT_ONCE, k.shape[1]), WIDTH):
+                if has_source:  # before the target shrinks, as it may be the source
+                    multiply_add(inflow, (source, at), carry, seed)
+                if shrinks:
+                    multiply_add((target, at), (target, at), shrink, (target, at))
+                if has_source:
+                    multiply_add((target, at), (k, at), inflow, (target, at))
+                else:
+                    multiply_add((target, at), (k, at), seed, (target, at))
+
+
+def advance(registers: Floats, k: Floats, operations: Ints, coefficients: Floats) -> None:
+    """`run_step` for callers outside compiled code."""
+    run_step(registers, k, operations, coefficients, zeros(len(k), WIDTH))

@@ -16,14 +16,14 @@ from latticelab.support import portion, report
 TARGET_BITS = 30
 
 
-def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int, ulps: float, limbs: int) -> arb:
-    """The ball around the mean of `terms` values of readout·registers, each register off by `ulps` of its scale."""
+def read_out(weighting: Weighting, program: Program, sums: list[int], terms: int, ulps: float, limbs: int) -> list[arb]:
+    """For each register, off by `ulps` of its scale, the ball around its readout times its mean of `terms` values."""
+    parts = zip(weighting.recurrence.readout, program.exponents[-1].tolist(), sums, strict=False)
     with precision(working_bits(limbs)):
-        total = arb(0)
-        for value, exponent, register in zip(weighting.recurrence.readout, program.exponents[-1], sums, strict=False):
-            scale = weighting.raised(arb(value)) * arb((1, int(exponent) - BITS * limbs))
-            total += scale * (arb(register) / terms + arb(0, ulps))
-        return total
+        return [
+            weighting.raised(arb(value)) * arb((1, exponent - BITS * limbs)) * (arb(total) / terms + arb(0, ulps))
+            for value, exponent, total in parts
+        ]
 
 
 def significant(weighting: Weighting, limbs: int) -> tuple[Weighting, float]:
@@ -34,29 +34,34 @@ def significant(weighting: Weighting, limbs: int) -> tuple[Weighting, float]:
     return weighting.first_registers(int((tails > tails[0] - BITS * limbs).sum())), float(tails[0])
 
 
-def refine(evaluate: Callable[[Weighting, int], arb], weighting: Weighting, expected_limbs: int) -> arb:
-    """The ball from `evaluate`, which is positive unless all weights are 0, to TARGET_BITS relative bits.
+def more_limbs(limbs: int, accuracy: int, expected_limbs: int) -> int:
+    """Where to go from a sum that gave only `accuracy` correct bits."""
+    if limbs >= MAX_LIMBS:
+        raise ValueError(f"The error is out of reach of {BITS * limbs} bits: use weights closer in size.")
+    if accuracy > 1:
+        return min(limbs_for(BITS * limbs + TARGET_BITS + 2 - accuracy), MAX_LIMBS)
+    return min(max(expected_limbs, limbs + (limbs + 1) // 2), MAX_LIMBS)
 
-    `expected_limbs` only says where to go when two limbs resolve nothing; the ball's radius decides.
+
+def refine(
+    evaluate: Callable[[Weighting, int], list[arb]], weighting: Weighting, expected_limbs: int, limbs: int = 2
+) -> arb:
+    """The sum of the balls from `evaluate`, which is positive unless all weights are 0, to TARGET_BITS relative bits.
+
+    `expected_limbs` only says where to go when the first `limbs` resolve nothing; the ball's radius decides.
     """
-    limbs, done = 2, 0.0
+    done = 0.0
     while True:
         kept, log2_size = significant(weighting, limbs)
         if log2_size == -math.inf:
             return arb(0)
         share = 0.9 if limbs >= expected_limbs else 0.1
         with portion(done, done := done + (1 - done) * share):
-            ball = evaluate(kept, limbs)
+            parts = evaluate(kept, limbs)
         with precision(working_bits(limbs)):
-            ball += arb(0, (1, math.ceil(log2_size) - BITS * limbs))
+            ball = sum(parts, arb(0, (1, math.ceil(log2_size) - BITS * limbs)))
             accuracy = ball.rel_accuracy_bits()
         if accuracy >= TARGET_BITS:
             report(1.0)
             return ball
-        if limbs == MAX_LIMBS:
-            raise ValueError(f"The error is out of reach of {BITS * limbs} bits: use weights closer in size.")
-        if accuracy > 1:
-            limbs = limbs_for(BITS * limbs + TARGET_BITS + 2 - accuracy)
-        else:
-            limbs = max(expected_limbs, limbs + (limbs + 1) // 2)
-        limbs = min(limbs, MAX_LIMBS)
+        limbs = more_limbs(limbs, accuracy, expected_limbs)

@@ -6,8 +6,8 @@ from typing import TypeVar
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, operand, scalar
+from latticelab.engine.lanes import WIDTH, compiled, load, splat, store
+from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, padded, zeros
 from latticelab.exact import precision, scaled_integer
 from latticelab.spaces import omega_peak, omega_piece, omega_piece_index
 from latticelab.support import Floats, Ints, cached, report, require_memory
@@ -32,23 +32,22 @@ def working_bits(limbs: int) -> int:
 
 
 @compiled
-def _horner(coefficients: Floats, numerators: Floats, reciprocal: Floats, out: Floats) -> None:
-    limbs, count = out.shape
-    u, value, zero = np.zeros((limbs + 1, WIDTH)), np.zeros((limbs + 1, WIDTH)), np.zeros(limbs + 1)
-    for start in range(0, count, WIDTH):
-        lanes = min(WIDTH, count - start)
-        u.fill(0.0)
-        value.fill(0.0)
-        for lane in range(lanes):
-            u[0, lane] = numerators[start + lane]
-        multiply_add(operand(u, 0), operand(u, 0), scalar(reciprocal), scalar(zero), limbs + 1)
-        for degree in range(len(coefficients) - 1, -1, -1):
-            multiply_add(operand(value, 0), operand(value, 0), operand(u, 0), scalar(coefficients[degree]), limbs + 1)
+def _horner(
+    coefficients: Floats, numerators: Floats, reciprocal: Floats, out: Floats, scratch: Floats, zero: Floats
+) -> None:
+    """out = Σ coefficients[i]·(numerators·reciprocal)ⁱ, worked out with one limb more than `out` has."""
+    limbs, first = len(out), np.int64(0)
+    numerator, u, value = scratch[0], scratch[1], scratch[2]
+    for start in range(0, out.shape[1], WIDTH):
+        store(numerator, (0, 0), load(numerators, (start,)))
+        multiply_add((u, first), (numerator, first), reciprocal, zero)
+        for limb in range(limbs + 1):
+            store(value, (limb, 0), splat(coefficients[-1, limb]))
+        for degree in range(len(coefficients) - 2, -1, -1):
+            multiply_add((value, first), (value, first), (u, first), coefficients[degree])
         for limb in range(limbs):
-            for lane in range(lanes):
-                out[limb, start + lane] = value[limb, lane]
-        for lane in range(lanes):
-            out[limbs - 1, start + lane] += value[limbs, lane] / BASE
+            store(out, (limb, start), load(value, (limb, 0)))
+        store(out, (limbs - 1, start), load(value, (limbs - 1, 0)) + load(value, (limbs, 0)) * splat(1 / BASE))
 
 
 def polynomial_table(coefficients: Sequence[arb], scale: arb, numerators: Ints, denominator: int, limbs: int) -> Floats:
@@ -59,9 +58,10 @@ def polynomial_table(coefficients: Sequence[arb], scale: arb, numerators: Ints, 
     if np.abs(scaled[:, 0]).sum() > MAX_COEFFICIENT_SUM:
         raise ArithmeticError("A kernel's polynomial is too large for the fixed-point format.")
     reciprocal = from_integers([(1 << (bits + length)) // denominator], limbs + 1)[0]
-    table = np.empty((limbs, len(numerators)))
-    _horner(scaled, numerators / 2.0**length, reciprocal, table)
-    return table
+    shifted, table = np.zeros(padded(len(numerators))), np.empty((limbs, padded(len(numerators))))
+    shifted[: len(numerators)] = numerators / 2.0**length
+    _horner(scaled, shifted, reciprocal, table, zeros(3, limbs + 1, WIDTH), np.zeros(limbs + 1))
+    return table[:, : len(numerators)]
 
 
 def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Floats:

@@ -1,18 +1,17 @@
 """Bounds on the worst-case error: the two of Theorems 2 and 3, and the corollaries' for CBC vectors."""
 
-import functools
 import math
 
 import numpy as np
 from flint import arb
 from scipy.optimize import minimize_scalar
 
-from latticelab.engine import PairKernel, pair_mean, squared_korobov_error
+from latticelab.engine import by_cheapest, middle_routes, squared_korobov_error
 from latticelab.error.criteria import Criterion, bounding_criterion
 from latticelab.error.worst_case import root_as_float
 from latticelab.exact import in_float_range, is_prime, precision, prime_at_most
 from latticelab.lattice import Lattice, require_lattice
-from latticelab.spaces import KernelForm, rule_and_space
+from latticelab.spaces import rule_and_space
 from latticelab.support import MAX_N, MAX_S, Progress, finite, listening, shown, whole
 from latticelab.weights import Weights, weights_or_default
 
@@ -47,12 +46,6 @@ def korobov_bound(
     return in_float_range(square, "bound") if criterion.squared else root_as_float(square, "bound")
 
 
-@functools.cache
-def _outer_kernel(alpha: float) -> PairKernel:
-    """One object for each α, as its tables are kept by its identity."""
-    return PairKernel(KernelForm(alpha, (), ()), "symmetrized", outer=True)
-
-
 def middle_bound(
     lattice: Lattice,
     weights: Weights | None = None,
@@ -61,17 +54,18 @@ def middle_bound(
     alpha: float = 2,
     progress: Progress | None = None,
 ) -> float:
-    """The first bound on e of Theorems 2 and 3, in O(sN²) time and to a relative 1e-8.
+    """The first bound on e of Theorems 2 and 3, to a relative 1e-8.
 
     It is (Σ_u γ′_u (Σ_k Π_{j∈u} |k_j|^-α)²)^½, with k over the dual vectors that are non-zero exactly on u.
+    It takes O(N) time for each set u that has a weight, or O(sN²) for all at once, whichever is less.
     """
     criterion = _criterion(rule, space, alpha)
     if not criterion.squared:
         raise ValueError(f"rule = {rule!r} at alpha = {float(alpha):g} is outside Theorems 2 and 3: use korobov_bound.")
     recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
-    kernel = _outer_kernel(criterion.alpha)
+    routes = middle_routes(criterion.alpha, lattice, recurrence, criterion.constant)
     with listening(progress):
-        return root_as_float(pair_mean(kernel, lattice, recurrence, 2 * criterion.alpha, criterion.constant), "bound")
+        return root_as_float(by_cheapest(routes), "bound")
 
 
 class _Corollary:

@@ -11,7 +11,6 @@ from flint import arb
 from latticelab.engine import (
     BASE,
     BITS,
-    SECONDS_PER_WORK,
     WIDTH,
     PairKernel,
     compiled,
@@ -20,7 +19,7 @@ from latticelab.engine import (
     limbs_for,
     omega_table,
     padded,
-    product_work,
+    product_seconds,
     scale_add,
     working_bits,
 )
@@ -97,7 +96,7 @@ def worst_case_integrand(
     sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights._exactly(u))}
     largest = max(math.log2(g.numerator) - math.log2(g.denominator) + len(u) * math.log2(peak) for u, g in sets.items())
     limbs = limbs_for(largest - 2 * math.log2(error) + SPARE_BITS)
-    spend(n * len(grid) ** s / WIDTH * product_work(limbs) * SECONDS_PER_WORK)
+    spend(n * len(grid) ** s * product_seconds(limbs))
 
     common = math.lcm(n, denominator)
     points = lattice._numerators("tent" if rule == "tent" else "plain") * (common // n)

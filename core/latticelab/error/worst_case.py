@@ -2,8 +2,8 @@
 
 from flint import arb
 
-from latticelab.engine import PairKernel, korobov_weighting, pair_mean, squared_korobov_error
-from latticelab.exact import Constant, in_float_range, precision
+from latticelab.engine import by_cheapest, error_routes
+from latticelab.exact import in_float_range, precision
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.spaces import kernel_form, rule_and_space
 from latticelab.support import Progress, listening
@@ -21,9 +21,7 @@ def expected_rate(rule: str, space: str, alpha: float) -> float:
 
 def squared_error(lattice: Lattice, recurrence: Recurrence, rule: str, space: str, alpha: float) -> arb:
     form = kernel_form(space, alpha, rule)
-    if (rule, space) == ("plain", "kor"):
-        return squared_korobov_error(lattice, form.alpha, korobov_weighting(recurrence, form.alpha, Constant(), 1))
-    return pair_mean(PairKernel(form, rule), lattice, recurrence, expected_rate(rule, space, form.alpha), Constant())
+    return by_cheapest(error_routes(form, rule, lattice, recurrence, expected_rate(rule, space, form.alpha)))
 
 
 def root_as_float(square: arb, what: str) -> float:
@@ -41,8 +39,9 @@ def worst_case_error(
 ) -> float:
     """The rule's largest error on the space's unit ball, to a relative 1e-8 or better.
 
-    e² = −1 + |P|⁻² Σ_{x,y∈P} K(x, y), over the rule's multiset P. It takes O(sN²) time, or O(sN) for the plain
-    rule in `kor`, and O(sN) memory.
+    e² = −1 + |P|⁻² Σ_{x,y∈P} K(x, y), over the rule's multiset P. It takes O(sN²) time and O(sN) memory, or
+    O(sN) time for the plain rule in `kor`. For s ≤ 2, or weights that vanish above order 2, it takes O(log N) for
+    each pair of coordinates if α is whole; docs/method.md lists the cases.
 
     Parameters
     ----------

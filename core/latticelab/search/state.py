@@ -1,32 +1,19 @@
 """The weights' registers at every point for the coordinates chosen so far, at one precision."""
 
-import numpy as np
-
 from latticelab.engine import (
     EMPTY,
-    WIDTH,
     Weighting,
+    advance,
     compile_program,
-    compiled,
-    operand,
     product_ulps,
     readout_factors,
     register_ulps,
-    run_operations,
     scale_add,
     unit_table,
     zeros,
 )
 from latticelab.search.candidates import Candidates
 from latticelab.support import Floats, Ints, report, require_memory
-
-
-@compiled
-def _advance(registers: Floats, column: Floats, operations: Ints, coefficients: Floats) -> None:
-    scratch = np.zeros((len(column) + 1, WIDTH))
-    for start in range(0, column.shape[1], WIDTH):
-        state = operand(registers[0], start)
-        run_operations(state, registers.strides[0], operand(column, start), operations, coefficients, scratch)
 
 
 class State:
@@ -57,7 +44,7 @@ class State:
         for j in range(self._done, len(chosen)):
             report(0.0)
             span = slice(starts[j], starts[j + 1])
-            _advance(self._registers, self.column(chosen[j]), operations[span], coefficients[span])
+            advance(self._registers, self.column(chosen[j]), operations[span], coefficients[span])
         self._done = len(chosen)
         sources, targets = self.partners(self._done)
         ulps = register_ulps(self._done, self.limbs, 1)

@@ -185,3 +185,10 @@ def _form(space: str, alpha: float, symmetrized: bool) -> KernelForm:
 def kernel_form(space: str, alpha: float, rule: str = "plain") -> KernelForm:
     """The description that a rule works with. The tent rule's is the plain one, read at φ(x) and φ(y)."""
     return _form(space_name(space), check_space(space, alpha), rule_name(rule) == "symmetrized")
+
+
+@lru_cache
+def outer_form(alpha: int) -> KernelForm:
+    """ω(x)·ω(y)/(2π)^4α, the kernel of the middle bound. It is even, as a symmetrized form is."""
+    factor = bernoulli(2 * alpha)(_X_OF_U)
+    return KernelForm(float(alpha), (Product(factor, factor),), ())

@@ -6,9 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.engine import pair_sum, point_sum
-from latticelab.engine.refine import refine
-from latticelab.error.worst_case import squared_error
+from latticelab.engine import PairKernel, Weighting, korobov_weighting, product_loop, refine
+from latticelab.engine.pair_sum import general_means, product_mean
+from latticelab.engine.point_sum import register_means
+from latticelab.exact import Constant
+from latticelab.spaces import kernel_form
 from support.oracles import RULES, SPACES, squared_error_parts, vectors, weight_choices, working
 
 
@@ -26,15 +28,20 @@ def test_the_ball_holds_the_true_value(vector, rule, space, alpha, limbs, data):
     kind, arguments, gammas = data.draw(weight_choices(len(z), values=(1.0, 0.3, 40.0, 1e-4)))
     gammas = gammas or {(1,): 1}
     weights = ll.GeneralWeights(gammas) if kind == "GeneralWeights" else getattr(ll, kind)(*arguments)
-    with pytest.MonkeyPatch.context() as patch:
-        for module in (pair_sum, point_sum):
-            patch.setattr(module, "refine", lambda evaluate, weighting, expected: evaluate(weighting, limbs))
-        ball = squared_error(ll.Lattice(n, z), weights._recurrence(len(z)), rule, space, alpha)
+    lattice, recurrence, form = ll.Lattice(n, z), weights._recurrence(len(z)), kernel_form(space, alpha, rule)
+    kernel = PairKernel(form, rule)
+    weighting = Weighting(recurrence, kernel.peak(n))
+    attempts = [general_means(kernel, lattice, weighting, limbs)]
+    if product_loop.suits(kernel, weighting):
+        attempts.append([product_mean(kernel, lattice, weighting)])
+    if (rule, space) == ("plain", "kor"):
+        attempts.append(register_means(lattice, alpha, korobov_weighting(recurrence, alpha, Constant(), 1), limbs))
     with working():
-        assert ball.contains(sum(squared_error_parts(n, z, gammas, rule, space, alpha).values(), arb(0)))
+        truth = sum(squared_error_parts(n, z, gammas, rule, space, alpha).values(), arb(0))
+        assert all(sum(parts, arb(0)).contains(truth) for parts in attempts)
 
 
 def test_running_out_of_limbs_is_an_error(monkeypatch):
     monkeypatch.setattr(refine, "MAX_LIMBS", 3)
     with pytest.raises(ValueError, match="out of reach of 132 bits"):
-        ll.worst_case_error(ll.fibonacci_lattice(987), rule="plain", alpha=8)
+        ll.worst_case_error(ll.fibonacci_lattice(987), rule="plain", alpha=7.5)

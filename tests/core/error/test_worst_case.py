@@ -69,14 +69,14 @@ def test_the_two_pair_loops_agree_on_a_large_lattice(monkeypatch, rule, space, a
     def spied(name, loop):
         return lambda *arguments: used.append(name) or loop(*arguments)
 
-    for name in ("product_strips", "general_strips"):
+    for name in ("product_mean", "general_means"):
         monkeypatch.setattr(pair_sum, name, spied(name, getattr(pair_sum, name)))
     lattice, factors = ll.Lattice(1500, [1, 617, 250, 333]), [1, 0.5, 0.2, 3]
     by_product = ll.worst_case_error(lattice, ll.ProductWeights(factors), rule, space, alpha)
-    assert set(used) == {"product_strips"}
+    assert set(used) == {"product_mean"}
     used.clear()
     assert ll.worst_case_error(lattice, ll.PODWeights([1] * 4, factors), rule, space, alpha) == close(by_product)
-    assert set(used) == {"general_strips"}
+    assert set(used) == {"general_means"}
 
 
 @settings(max_examples=60)

@@ -23,7 +23,7 @@ def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch)
 
     def estimate(n):
         with limited(seconds=0), pytest.raises(OverBudget) as refusal:
-            ll.worst_case_error(ll.Lattice(n, [1, 7]))
+            ll.worst_case_error(ll.Lattice(n, [1, 7, 9]))
         return refusal.value.seconds
 
     assert estimate(2**18) / estimate(2**17) == pytest.approx(4, rel=0.01)
@@ -32,7 +32,7 @@ def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch)
 @pytest.mark.parametrize("rule", ["plain", "tent"])
 def test_tables_past_the_memory_limit_are_refused(rule):
     with pytest.raises(ValueError, match="past the limit of 8 GiB"):
-        ll.worst_case_error(ll.Lattice(2**31, [1, 7]), rule=rule)
+        ll.worst_case_error(ll.Lattice(2**31, [1, 7, 9]), rule=rule)
     with limited(memory=2**20), pytest.raises(ValueError, match="lower n or s"):
         ll.cbc(65521, 3, rule=rule)
 

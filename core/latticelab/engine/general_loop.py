@@ -13,7 +13,7 @@ from latticelab.support import Floats, Ints
 
 def plain_general_sum(tables: PairTables, loop: Loop, count: int) -> list[Fraction]:
     """What `general_strips` adds up to over all strips, in exact fractions."""
-    points, sums = np.flatnonzero(tables.repeats), [Fraction(0)] * count
+    points, sums = np.flatnonzero(tables.repeats).tolist(), [Fraction(0)] * count
     for row in points:
         for column in points:
             values = [plain_kernel(tables, j, row, column) for j in range(len(tables.positions))]

@@ -200,7 +200,7 @@ def pair_tables(kernel: PairKernel, sources: Sources, n: int, z: Ints) -> PairTa
     rest, residues, spread = zeros(sum(map(math.prod, shapes))), np.empty(max(lengths), dtype=np.int64), []
     for table, shape in zip(tables, shapes, strict=True):
         out, rest = rest[: math.prod(shape)].reshape(shape), rest[math.prod(shape) :]
-        _permute(out, np.require(table, requirements="CW"), n, z, residues)  # Numba compiles read-only apart
+        _permute(out, np.require(table, requirements=["C", "W"]), n, z, residues)  # Numba compiles read-only apart
         spread.append(out)
     repeats = np.zeros(lengths[1])
     repeats[:points] = 1

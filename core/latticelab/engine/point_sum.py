@@ -1,7 +1,7 @@
 """The squared Korobov error of a plain lattice: a single sum over its points, O(sN)."""
 
 import math
-from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from flint import arb
@@ -42,10 +42,10 @@ def _unit_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
 
 
 def unit_table(weighting: Weighting, alpha: float, n: int, limbs: int) -> Floats:
-    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements="CW")
+    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements=["C", "W"])
 
 
-def plain_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[Fraction]:
+def plain_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[Any]:
     """What `_sum_blocks` adds up to over all blocks, in exact fractions."""
     omega = to_fractions(table)
     runs = [plain_run(loop, count, [omega[min(i * c % n, -i * c % n)] for c in z]) for i in range(n)]

@@ -98,7 +98,8 @@ class Factors(NamedTuple):
 
 def product_factors(kernel: PairKernel, lattice: Lattice, weighting: Weighting) -> Factors:
     sources, size = _pair_sources(lattice.n, kernel, weighting.peak)
-    steps, z, scales, offsets = weighting.recurrence.steps, [], [], []
+    z: list[int] = []
+    steps, scales, offsets = weighting.recurrence.steps, [], []
     # If only the first step has a seed, all sets hold its coordinate, and that factor has no offset.
     empty = int(steps[-1].seed[0])
     with precision(working_bits(LIMBS)):
@@ -123,9 +124,9 @@ def product_factors(kernel: PairKernel, lattice: Lattice, weighting: Weighting) 
     return Factors(tables, np.array([rounder for _, _, rounder in offsets]), unit, empty, error)
 
 
-def plain_product_sum(tables: PairTables, rounders: Floats) -> Fraction:
+def plain_product_sum(tables: PairTables, rounders: Floats) -> Any:
     """What `product_strips` adds up to over all strips, in exact fractions."""
-    points = np.flatnonzero(tables.repeats)
+    points = np.flatnonzero(tables.repeats).tolist()
     return sum(
         int(tables.repeats[row] * tables.repeats[column])
         * math.prod(plain_kernel(tables, j, row, column, base=1) - Fraction(r) for j, r in enumerate(rounders))

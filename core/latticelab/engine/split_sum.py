@@ -61,7 +61,7 @@ def _diagonal_mean(split: Split, odd: bool) -> fmpq_mpoly:
             (2 - 2 * x, 2 - 2 * _Y, middle, one - _T),
             (2 * x - 2, 2 - 2 * _Y, one - _T, one),
         ]
-    mean = sum(_grid_sum(split.polynomial.compose(u, v), start, stop) for u, v, start, stop in stretches)
+    mean = sum((_grid_sum(split.polynomial.compose(u, v), start, stop) for u, v, start, stop in stretches), zero)
     return mean.compose(_Y, _T / 2, _STEP) if split.rule == "tent" else mean
 
 
@@ -90,7 +90,7 @@ class _Matrices(NamedTuple):
 def _matrices(split: Split) -> _Matrices:
     size = matrix_size(split)
     wave = split.weight * split.wave(fmpq_poly([0, fmpq(1, 2) if split.rule == "tent" else 1]))
-    means = [_diagonal_mean(split, odd).to_dict() if split.weight else {} for odd in (False, True)]
+    means = [(_diagonal_mean(split, odd) if split.weight else 0 * _Y).to_dict() for odd in (False, True)]
     return _Matrices(
         _matrix(split.polynomial.to_dict(), size),
         coefficient_rows([wave], size).transpose(),

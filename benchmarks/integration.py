@@ -1,5 +1,6 @@
-"""Integration against SciPy and QMCPy, on the gallery: `python benchmarks/integration.py [errors] [tolerance] [costs]`.
+"""Integration against SciPy and QMCPy, on the gallery: `python benchmarks/integration.py [part …]`.
 
+The parts are errors, coverage, tolerance and costs.
 QMCPy is optional: `pip install -e ".[benchmark]"`. Without it, its columns are left out.
 """
 
@@ -106,6 +107,18 @@ def errors() -> None:
         _row([f"**Geometric mean, {group}**", "", *(f"**{_ratio(mean)}**" for mean in means)])
 
 
+def coverage() -> None:
+    """How often the promises hold over 200 seeds, at s = 8. The tolerance is tighter than N = 512 gives."""
+    _header("Integrand", "95% interval holds the integral, N = 512", "`integrate_to` is within its tolerance")
+    for name in ("f1", "gaussian", "continuous", "discontinuous", "asian", "keister"):
+        f, lattice = ll.example_integrand(name, 8), ll.cbc(512, 8)
+        intervals = np.array([ll.estimate(f, lattice, seed=seed).interval() for seed in range(200)])
+        allowed = np.median(np.diff(intervals)) / 3
+        values = np.array([ll.integrate_to(f, 8, allowed, seed=seed).value for seed in range(200)])
+        hits = (intervals[:, 0] <= f.exact) & (f.exact <= intervals[:, 1]), np.abs(values - f.exact) <= allowed
+        _row([f"`{name}`", *(f"{hit.mean():.1%}" for hit in hits)])
+
+
 def _ratio(value: float) -> str:
     return f"{float(f'{value:.2g}'):g}×"
 
@@ -148,7 +161,7 @@ def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 def _cell(work: Callable[[], Outcome], exact: float, tolerance: float) -> str:
     (value, evaluations, is_met), seconds = _timed(work)
-    remarks = ", gave up" * (not is_met) + ", WRONG" * (is_met and abs(value - exact) > tolerance)
+    remarks = ", gave up" * (not is_met) + ", WRONG" * bool(is_met and abs(value - exact) > tolerance)
     return f"{evaluations / 1000:,.0f}k, {seconds:.2f} s{remarks}"
 
 
@@ -181,7 +194,7 @@ def costs() -> None:
     _row(["`integrate_to` up to N = 2²⁰, s = 100, two shifts, with its search", large.stdout.strip()])
 
 
-PARTS = {part.__name__: part for part in (errors, tolerance, costs)}
+PARTS = {part.__name__: part for part in (errors, coverage, tolerance, costs)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

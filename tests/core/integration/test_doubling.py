@@ -20,7 +20,7 @@ def half_width(result, level=0.95):
 
 def test_no_point_is_evaluated_twice_and_together_they_are_the_last_lattice():
     doubled, at_once = [], []
-    result = ll.integrate_to(lambda x: doubled.append(x) or smooth(x), 3, 1e-8, seed=5, shifts=4)
+    result = ll.integrate_to(lambda x: doubled.append(x) or smooth(x), 3, 1.5e-7, seed=5, shifts=4)
     direct = ll.estimate(lambda x: at_once.append(x) or smooth(x), result.lattice, shifts=4, seed=5)
     assert result.lattice.n > STAGES[0]
     assert sum(map(len, doubled)) == result.evaluations == direct.evaluations

@@ -110,7 +110,7 @@ def errors() -> None:
 def coverage() -> None:
     """How often the promises hold over 200 seeds, at s = 8. The tolerance is tighter than N = 512 gives."""
     _header("Integrand", "95% interval holds the integral, N = 512", "`integrate_to` is within its tolerance")
-    for name in ("f1", "gaussian", "continuous", "discontinuous", "asian", "keister"):
+    for name in ("f1", "gaussian", "continuous", "discontinuous", "asian", "asian-pca", "keister"):
         f, lattice = ll.example_integrand(name, 8), ll.cbc(512, 8)
         intervals = np.array([ll.estimate(f, lattice, seed=seed).interval() for seed in range(200)])
         allowed = np.median(np.diff(intervals)) / 3

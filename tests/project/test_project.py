@@ -63,8 +63,8 @@ def test_the_docs_name_everything_public():
     assert not [name for name in (*SETTINGS, *PARTS) if f"`{name}`" not in text_of("docs/settings.md")]
 
 
-def test_there_are_five_lectures():
-    assert len(NOTEBOOKS) == 5
+def test_there_are_six_lectures():
+    assert len(NOTEBOOKS) == 6
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

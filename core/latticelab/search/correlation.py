@@ -37,6 +37,15 @@ def _times_conjugate(moving: Spectrum, fixed: Spectrum) -> None:
         moving[i] = fixed[i] * moving[i].conjugate()
 
 
+@compiled
+def _butterflies(numbers: Floats, half: int) -> None:
+    """The transform along an axis of length 2, and its inverse. NumPy is slow on rows so short."""
+    for start in range(0, len(numbers), 2 * half):
+        low, high = numbers[start : start + half], numbers[start + half : start + 2 * half]
+        for i in range(half):
+            low[i], high[i] = low[i] + high[i], low[i] - high[i]
+
+
 class Transform(NamedTuple):
     """Takes and gives flat arrays, which it reads in `shape` and pads to `lengths`. It works in place where it can."""
 
@@ -54,7 +63,10 @@ class Transform(NamedTuple):
         np.fft.rfft(values, self.lengths[-1], out=out[tuple(filled)])
         for axis in range(len(filled)):
             filled[axis] = slice(None)
-            np.fft.fft(part := out[tuple(filled)], axis=axis, out=part)
+            if self.lengths[axis] == 2:
+                _butterflies(out.ravel().view(float), out.strides[axis] // 8)
+            else:
+                np.fft.fft(part := out[tuple(filled)], axis=axis, out=part)
         return out
 
     def fixed_spectrum(self, a: Floats) -> Spectrum:
@@ -70,6 +82,9 @@ class Transform(NamedTuple):
 
     def values(self, spectrum: Spectrum, out: Floats) -> None:
         for axis, size in enumerate(self.shape[:-1]):
+            if size == 2:  # these axes come first, so nothing has been cut off yet
+                _butterflies(spectrum.ravel().view(float), spectrum.strides[axis] // 8)
+                continue
             np.fft.ifft(spectrum, axis=axis, norm="forward", out=spectrum)
             spectrum = spectrum[(slice(None),) * axis + (slice(size),)]
         if self.lengths[-1] == self.shape[-1]:

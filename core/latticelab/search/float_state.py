@@ -65,18 +65,17 @@ def _read_out(
     top, error, bound = NOTHING, 0.0, 0.0
     for op in range(len(targets)):
         top = max(top, readout[targets[op], 1] + scales[EXPONENT, sources[op]])
-    v[:] = 0.0
     for op in range(len(targets)):
         t, u = targets[op], sources[op]
         if readout[t, 0] and scales[BOUND, u]:
             factor, source = readout[t, 0] * 2.0 ** (readout[t, 1] + scales[EXPONENT, u] - top), registers[u]
-            bound += factor * scales[BOUND, u]
             if factor < ROUNDING**2:  # left out, and counted as error
                 error += factor
                 continue
-            error += factor * (scales[ERROR, u] + 3 * ROUNDING) + ROUNDING * bound
             for i in range(len(v)):
-                v[i] += factor * source[i]
+                v[i] = (v[i] if bound else 0.0) + factor * source[i]
+            bound += factor * scales[BOUND, u]
+            error += factor * (scales[ERROR, u] + 3 * ROUNDING) + ROUNDING * bound
     return int(top), error
 
 

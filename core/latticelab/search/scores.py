@@ -50,32 +50,34 @@ def _correlate_directly(
     size, weighted = 0.0, 0.0
     for block in range(len(rows)):
         start, stop, length = rows[block, 0], rows[block, 1], rows[block, 2]
-        twice, omega_square, v_square = np.empty(2 * length), 0.0, 0.0
-        for i in range(start, stop):
-            scores[i] = 0.0
-            omega_square += omega[i] * omega[i]
-            v_square += v[i] * v[i]
-        for row in range(start, stop, length):
-            target, unit = scores[row : row + length], points[row] // points[start]
-            for other in range(start, stop, length):
-                residue = points[other] * unit % n
+        count = (stop - start) // length
+        # Transposed and written out twice, ω moved by any point of one row is a single run of memory.
+        moved, total = np.empty((2 * length, count)), np.zeros(stop - start)
+        for row in range(count):
+            unit = points[start + row * length] // points[start]
+            for other in range(count):
+                residue = points[start + other * length] * unit % n
                 image = position[min(residue, n - residue)]
                 turn = (image - start) % length
                 for i in range(length):
-                    twice[i] = twice[i + length] = omega[image - turn + i]
-                for k in range(length):
-                    source, factor = twice[turn + k - (length if turn + k >= length else 0) :], v[other + k]
-                    for i in range(length):
-                        target[i] += factor * source[i]
-        size += math.sqrt(omega_square * v_square)
-        weighted += math.sqrt(omega_square * v_square) * (stop - start)
+                    moved[i, other] = moved[i + length, other] = omega[
+                        image + i - (length if turn + i >= length else 0)
+                    ]
+            for k in range(length):
+                source, factor = moved[k:].ravel(), v[start + row * length + k]
+                for i in range(len(total)):
+                    total[i] += factor * source[i]
+        for i in range(stop - start):
+            scores[start + i] = total[i % length * count + i // length]
+        bound = norm(omega[start:stop]) * norm(v[start:stop])
+        size, weighted = size + bound, weighted + bound * (stop - start)
     return size, weighted
 
 
 def _is_small(block: Block) -> bool:
     """Whether plain sums take less time than the calls of an FFT; both in nanoseconds."""
     size = block.stop - block.start
-    return size * size * (0.15 + 8 / block.shape[-1]) < 20_000 * len(block.shape)
+    return size * size * (0.15 + 6 / block.shape[-1]) < 10_000 * (1 + len(block.shape))
 
 
 class Scorer:

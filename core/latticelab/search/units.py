@@ -66,10 +66,11 @@ def _without_sign(parts: list[_Part], n: int) -> list[_Part]:
 def _merged(parts: list[_Part], n: int) -> list[Axis]:
     """Parts of coprime orders share an axis. Large primes keep together, as each axis with one has to be padded."""
     is_large = math.prod(part.order for part in parts) >= _TWO_AXES
+    is_padded = any(part.prime > MAX_RADIX for part in parts)
     rough: list[Axis] = []
-    smooth = [Axis(1, 1)] * (2 * (is_large and all(part.prime <= MAX_RADIX for part in parts)))
+    smooth = [Axis(1, 1)] * (2 if is_large and not is_padded else 0)
     for order, prime, generator, _ in sorted(parts, reverse=True):
-        axes = rough if prime > MAX_RADIX else smooth
+        axes = rough if is_large and is_padded and prime > MAX_RADIX // 3 else smooth
         axes.sort(reverse=not is_large)
         index = next((index for index, axis in enumerate(axes) if axis.length % prime), len(axes))
         length, earlier = axes.pop(index) if index < len(axes) else (1, 1)

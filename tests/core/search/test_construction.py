@@ -52,6 +52,22 @@ def test_exact_ties_and_ties_that_only_a_tiny_term_breaks(n, factors):
     assert ll.cbc(n, len(factors), ll.ProductWeights(factors), "plain", 1).z == expected
 
 
+@pytest.mark.parametrize("n", [100_000, 3**11, 75_025, 90_090, 167 * 499])
+def test_large_composite_sizes_against_sums_for_some_candidates(n):
+    lattice, weights = ll.cbc(n, 3, rule="plain", alpha=1), ll.ProductWeights([1, 1 / 4, 1 / 9])
+    found = landscape(lattice, weights, "plain", 1, 3)
+    assert found.best == lattice.z[2] == found.candidates[found.criterion.argmin()]
+    for index in [found.criterion.argmin(), *range(0, len(found.candidates), len(found.candidates) // 5)]:
+        tried = ll.Lattice(n, [*lattice.z[:2], found.candidates[index]])
+        square = ll.worst_case_error(tried, weights, "plain", "kor", 1) ** 2
+        assert found.criterion[index] == pytest.approx(square, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize(("n", "k"), [(75_025, 28_657), (121_393, 46_368)])
+def test_a_fibonacci_size_finds_the_fibonacci_lattice(n, k):
+    assert ll.cbc(n, 2, rule="plain", alpha=2).z == (1, k)
+
+
 def test_sizes_past_the_limits_are_refused_not_changed():
     with pytest.raises(ValueError, match=r"limit of 2\^24"):
         ll.cbc(2**25, 2)

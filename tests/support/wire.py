@@ -1,7 +1,9 @@
-"""A visitor without a browser: it speaks Bokeh's protocol to a server of our own, so that many fit on one machine."""
+"""A visitor without a browser: it speaks Bokeh's protocol to a server of our own, so that many fit on one machine.
+
+It does what browser/live.js does, the heartbeat included.
+"""
 
 import asyncio
-import html
 import itertools
 import json
 import re
@@ -11,38 +13,51 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 PATIENCE = 120
+HEARTBEAT_SECONDS = 1.5
 
 
-def _models(value):
-    if isinstance(value, dict):
-        if value.get("type") == "object" and "id" in value:
-            yield value
-        value = list(value.values())
-    for item in value if isinstance(value, list) else ():
-        yield from _models(item)
+def _plain(value):
+    if isinstance(value, dict) and value.get("type") == "map":
+        return {key: _plain(item) for key, item in value.get("entries", ())}
+    return list(map(_plain, value)) if isinstance(value, list) else value
+
+
+def _as_map(entries):
+    return {"type": "map", "entries": list(entries.items())}
 
 
 class WireVisitor:
     def __init__(self):
-        self.drawn, self.texts, self.faults, self.plotted = {}, {}, [], 0
-        self._by_class, self._numbers, self._news = {}, itertools.count(), asyncio.Event()
+        self.screen, self.faults, self.plotted = {}, [], 0
+        self._model = self._revision = None
+        self._number = self._performed = 0
+        self._ids, self._news = itertools.count(), asyncio.Event()
+
+    @property
+    def drawn(self):
+        return dict(parse_qsl(self.screen.get("drawn", ""))) if self._performed == self._number else {}
 
     async def open(self, url):
-        page = (await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)).body.decode()
-        token = re.search(r'"token":\s*"([^"]+)"', page)[1]
+        return await (await self.connect(url)).until(lambda: self.drawn)
+
+    async def connect(self, url):
+        self.page = (await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)).body.decode()
+        token = re.search(r'"token":\s*"([^"]+)"', self.page)[1]
         address = "ws" + url.removeprefix("http").partition("?")[0].rstrip("/") + "/ws"
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._socket.read_message()  # the server is ready once it has acknowledged
-        self._listener = asyncio.create_task(self._listen())
+        self._tasks = [asyncio.create_task(self._listen())]
         self._send("PULL-DOC-REQ", {})
-        await self.until(lambda: "notice" in self._by_class)
+        await self.until(lambda: self._model)
         self._event("document_ready", {})
-        await self.until(lambda: self.drawn)
+        self._tell([], revision=self._revision)
+        self._tasks.append(asyncio.create_task(self._beat()))
         return self
 
     def close(self):
-        self._listener.cancel()
+        for task in self._tasks:
+            task.cancel()
         self._socket.close()
 
     async def until(self, condition):
@@ -50,28 +65,34 @@ class WireVisitor:
             while not condition():
                 self._news.clear()
                 await self._news.wait()
+        return self
 
-    def edit(self, css_class, value, attribute="value"):
-        change = {
-            "kind": "ModelChanged",
-            "model": {"id": self._by_class[css_class][1]},
-            "attr": attribute,
-            "new": value,
-        }
-        self._send("PATCH-DOC", {"events": [change]})
+    def act(self, *acts):
+        self._number += 1
+        self._tell(list(acts))
 
-    def press_compute(self):
-        """On the summary, whose pieces all answer to the same buttons."""
-        message = {"type": "map", "entries": [["action", "compute"]]}
-        self._event("data_event", {"model": {"id": self._by_class["summary"][0]}, "data": message})
+    def edit(self, key, text):
+        self.act(["edit", key, text])
+
+    def sees(self, words):
+        return any(words in piece for piece in self.screen.values())
+
+    def _tell(self, acts, **extra):
+        message = {"client": "wire", "number": self._number, "acts": acts, **extra}
+        self._event("data_event", {"model": {"id": self._model}, "data": _as_map(message)})
 
     def _event(self, name, values):
-        event = {"type": "event", "name": name, "values": {"type": "map", "entries": list(values.items())}}
+        event = {"type": "event", "name": name, "values": _as_map(values)}
         self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
 
     def _send(self, kind, content):
-        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+        for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
             self._socket.write_message(json.dumps(part))
+
+    async def _beat(self):
+        while True:
+            await asyncio.sleep(HEARTBEAT_SECONDS)
+            self._tell([])
 
     async def _listen(self):
         while (frame := await self._socket.read_message()) is not None:
@@ -83,21 +104,20 @@ class WireVisitor:
     def _read(self, part):
         if part.get("msgtype") == "ERROR" or "traceback" in part:
             self.faults.append(part)
-        changes = [
-            (event["model"]["id"], event["attr"], event["new"]) for event in part.get("events", ()) if "new" in event
-        ]
-        self.plotted += sum(event["kind"] == "ColumnDataChanged" for event in part.get("events", ()))
-        for model in _models(part):
-            self.plotted += model["name"] == "ColumnDataSource"
-            attributes = model.get("attributes", {})
-            changes += [(model["id"], *item) for item in attributes.items()]
-            for css_class in attributes.get("css_classes", ()) if "class_name" in attributes else ():
-                self._by_class[css_class] = model["id"], attributes["data"]["id"]
-        for model, attribute, value in changes:
-            if attribute in ("top", "middle", "bottom") and isinstance(value, str):
-                self.texts[model, attribute] = value
-                if marker := re.search(r'data-drawn="([^"]*)"', value):
-                    self.drawn = dict(parse_qsl(html.unescape(marker[1])))
+        for root in part.get("doc", {}).get("roots", ()):
+            if root.get("attributes", {}).get("class_name") == "LatticeLab":
+                start = _plain(root["attributes"]["data"]["attributes"]["start"])
+                self._model, self._revision = root["id"], start["revision"]
+                self._take(start["screen"])
+        for event in part.get("events", ()):
+            if event["kind"] == "MessageSent":
+                message = _plain(event["msg_data"]["values"])["data"]
+                if message["base"] not in (None, self._revision):
+                    self.faults.append("A message was lost.")
+                self._revision, self._performed = message["revision"], message["performed"].get("wire", 0)
+                self.screen = {name: piece for name, piece in self.screen.items() if name not in message["gone"]}
+                self._take(message["changes"])
 
-    def sees(self, words):
-        return any(words in text for text in self.texts.values())
+    def _take(self, slots):
+        self.screen |= slots
+        self.plotted += sum(name.startswith("plot ") for name in slots)

@@ -10,6 +10,7 @@ from latticelab_dashboard.display.cards import Face, card
 from latticelab_dashboard.display.controls import Controls, Feedback
 from latticelab_dashboard.display.markup import Screen, box, element, slot, text
 from latticelab_dashboard.display.stops import Stops
+from latticelab_dashboard.figures.layout import View
 from latticelab_dashboard.model.problem import Values
 from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.state.state import DEFAULTS
@@ -55,6 +56,13 @@ def _onward(setup: Setup, values: Values) -> str:
     return buttons
 
 
+def _figures(view: View) -> str:
+    widths = [figure.width for figure in view.figures] or [1]
+    columns = " ".join(f"minmax(0,{width}fr)" for width in widths)
+    style = f"--columns:{columns};--widest:{max(widths) / sum(widths):.3f}"
+    return box("figures", (slot(f"card {figure.key}") for figure in view.figures), style=style)
+
+
 def _main(setup: Setup, values: Values) -> Screen:
     part, view = setup.part, setup.part.view(values)
     switch = navigation.views(part.views(values), view)
@@ -83,7 +91,6 @@ def screen(setup: Setup, values: Values, faces: Sequence[Face], remarks: Remarks
     settings_button = navigation.toggle("Settings", "dock", kind="narrow-only") * bool(groups)
     invitation = navigation.invitation(setup.room) if setup.room and values["large"] else ""
     sidebar = [invitation, *(box("group", [slot(f"group {index}")]) for index in range(len(groups)))]
-    columns = " ".join(f"minmax(0,{figure.width}fr)" for figure in view.figures)
     body = [
         box("sidebar", sidebar, "aside", aria_label="Settings"),
         element("div" if setup.medium == "embed" else "main", slot("main"), kind="main", data_view=view.key),
@@ -94,7 +101,7 @@ def screen(setup: Setup, values: Values, faces: Sequence[Face], remarks: Remarks
         "header": _header(setup, values),
         "notice": box("notice", [remarks.notice]),
         "row": box("row", [controls.group(part.row(values)), settings_button]),
-        "figures": box("figures", (slot(f"card {f.key}") for f in view.figures), style=f"--columns:{columns}"),
+        "figures": _figures(view),
         "story": "".join(face.rendering.story for face in faces if face.rendering),
     }
     slots |= {f"group {index}": group for index, group in enumerate(groups)} | _main(setup, values)

@@ -10,6 +10,7 @@ from latticelab_dashboard.figures.layout import Statement
 from latticelab_dashboard.figures.plots import Action, Precise, Sheet, Table, Tile, Tiles
 
 _LONG_TILE = 24
+_FEW_COLUMNS = 4  # that fit a phone
 
 
 def _mark(holds: bool) -> str:
@@ -33,8 +34,12 @@ def _cell(value: str | bool | Precise | Action) -> str:
 def _table(table: Table, seen: set[str]) -> str:
     title = box("title", [text(table.title)], "h3") + box("remark", [explained(table.remark, seen)], "p")
     header = "".join(element("th" if name else "td", explained(name, seen)) for name in table.header)
-    rows = [header] * any(table.header) + ["".join(element("td", _cell(value)) for value in row) for row in table.rows]
-    return element("div", title + element("table", "".join(element("tr", row) for row in rows)), kind="table")
+    rows = [header] * any(table.header) + [
+        "".join(element("td", _cell(value), data_label=name) for name, value in zip(table.header, row, strict=True))
+        for row in table.rows
+    ]
+    inner = title + element("table", "".join(element("tr", row) for row in rows))
+    return element("div", inner, kind="table" + " many-columns" * (len(table.header) > _FEW_COLUMNS))
 
 
 def _tile(tile: Tile) -> str:

@@ -32,8 +32,8 @@ def values_at(f: fmpq_poly, x: Floats) -> Floats:
 
 
 def odd_end_derivatives(f: fmpq_poly, alpha: int) -> dict[int, tuple[float, float]]:
-    """f^(τ) at 0 and at 1 for odd τ up to α + 1; the lemma asks for those below α."""
-    slopes = {order: derivative(f, order) for order in range(1, alpha + 2, 2)}
+    """f^(τ) at 0 and at 1 for the odd τ below α."""
+    slopes = {order: derivative(f, order) for order in range(1, alpha, 2)}
     return {order: (float(slope(0)), float(slope(1))) for order, slope in slopes.items()}
 
 

@@ -107,7 +107,9 @@ _VIEWS = {
     "polynomial": Term("Polynomial", "Its coefficients, the constant first: 0, 0, 3, -2 is 3x² − 2x³."),
     "violation": Term("Tilt the left end", "Adds this much to the slope f′(0), so that a flat end is flat no more."),
     "seed": Term("Seed", "Picks the random numbers. The same seed always gives the same figure."),
-    "split_q": Term("Degree", "The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it."),
+    "split_q": Term(
+        "Last term q", "The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it."
+    ),
     "split_a": Term("Coefficients aₖ", "How much of each odd Bernoulli polynomial b₁, b₃, … is in f. The rest are 0."),
     "floats": Term("Solve in float64", "Solves the system in ordinary 16-digit arithmetic, which fails as q grows."),
     "printed": Term("Solve as printed", "The paper prints this system’s matrix transposed. See what that would give."),

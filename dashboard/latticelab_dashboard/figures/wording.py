@@ -1,5 +1,6 @@
 """Numbers and names as a reader wants to see them."""
 
+import re
 from collections.abc import Sequence
 
 from latticelab.files import parse_weights
@@ -74,6 +75,11 @@ def weights(values: Values) -> str:
 def _first_numbers(text: str, limit: int = 4) -> str:
     listed = parse_weights(text)
     return ", ".join(map(number, listed[:limit])) + ", …" * (len(listed) > limit)
+
+
+def unbroken(text: str) -> str:
+    """For a narrow cell: a line may then break only after a comma or a semicolon."""
+    return re.sub(r"(?<![,;]) ", "\N{NO-BREAK SPACE}", text)
 
 
 def duration(seconds: float) -> str:

@@ -78,20 +78,20 @@ _FUNCTIONS = {key: exhibit.label for key, exhibit in GALLERY.items()} | {"typed"
 _INTEGRANDS = {key: family.label for key, family in INTEGRANDS.items()} | {"formula": "A typed formula"}
 _PANELS = {"1": "Figure 1"} | {f"2{letter}": f"2{letter}" for letter in FIGURE_2}
 _CHECKS = {
-    "lemma-3": "Lemma 3: cᵠ at α = 2",
-    "tent-coefficients": "cᵠ at this α",
-    "sym-coefficients": "cˢʸᵐ",
+    "lemma-3": "Lemma 3: the coefficients",
     "tent-bound": "Lemma 3: the constant 58/3",
-    "sym-bound": "cˢʸᵐ: the constant 6",
+    "tent-coefficients": "Lemma 3: at any α",
     "lemma-4": "Lemma 4: the dual lattice",
-    "lemma-5": "Lemma 5: sin(2πkφ)",
-    "count": "The count of symmetrized points",
-    "theorem-2": "Theorem 2: the bounds",
-    "theorem-3": "Theorem 3: the bounds",
-    "definite": "Kernels: positive definite",
-    "mean": "Kernels: mean one",
-    "reproducing": "Kernels: reproducing property",
-    "ends": "Kernels: boundary conditions",
+    "lemma-5": "Lemma 5: a folded sine",
+    "theorem-2": "Theorem 2: the tent rule",
+    "theorem-3": "Theorem 3: the symmetrized rule",
+    "sym-coefficients": "Symmetrizing: the coefficients",
+    "sym-bound": "Symmetrizing: the constant 6",
+    "count": "Symmetrizing: the cost",
+    "reproducing": "Kernels: slices read off values",
+    "ends": "Kernels: slices lie in the space",
+    "definite": "Kernels: no negative eigenvalue",
+    "mean": "Kernels: the mean is 1",
 }
 
 
@@ -146,7 +146,7 @@ class Settings:
     polynomial: str = _setting("0, 0, 3, -2", "Coefficients of 1, x, x², …", Text(parse_polynomial))
     violation: float = _setting(0, "Tilt the left end, f′(0)", Number(0, 1, 0.05))
     seed: int = _setting(0, "Seed", _count(0, 99))
-    split_q: int = _setting(1, "Degree 2q + 1: q", _count(0, MAX_Q))
+    split_q: int = _setting(1, "Last term q", _count(0, MAX_Q))
     split_a: str = _setting("1, 2, 3, 4, 5, 6, 7, 8, 9", "Coefficients a₀, a₁, …", Text(parse_moderate_numbers))
     floats: bool = _setting(False, "Solve in float64", Flag())
     printed: bool = _setting(False, "Solve as printed", Flag())

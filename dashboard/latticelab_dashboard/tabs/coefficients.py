@@ -103,8 +103,8 @@ TAB = Tab(
             "decay",
             "How fast they fall",
             (
-                *_for_both("decay", "against the bound", draw_decay),
-                Figure("saturation", "Tent: smoothness does not help", draw_saturation),
+                *_for_both("decay", "the bound", draw_decay),
+                Figure("saturation", "Tent: α does not help", draw_saturation),
             ),
             ("row",),
         ),

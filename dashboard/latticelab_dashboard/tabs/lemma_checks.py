@@ -25,7 +25,7 @@ _OWN_VIEWS = {
     "vandermonde": "split",
     "embeddings": "embeddings",
 }
-TABLE_ROWS = 13
+TABLE_ROWS = 10
 
 
 @cached
@@ -98,13 +98,13 @@ def _ignored_by_sides(settings: Settings) -> tuple[str, ...]:
 
 SUMMARY = View(
     "checks",
-    "All statements",
+    "Overview",
     (Figure("check-list", "What the paper proves, checked by computation", draw_summary),),
     ignores=lambda settings: all_but("alpha", "profile", *lattice_keys(settings)),
 )
 OTHERS = View(
     "others",
-    "Series, bounds, kernels",
+    "Series and bounds",
     (
         Figure("sides", "Two routes to the same numbers", draw_sides),
         Figure("side-values", "Both sides, case by case", draw_table),

@@ -47,7 +47,7 @@ def draw_function(problem: Problem, settings: Settings) -> Plot:
         Axis("f"),
         [Series("f", GRID, lemmas.values_at(f, GRID), PURPLE.line(width=3))],
         caption=captions.function(alpha, meets_conditions(f, "sob-odd-bdry0", alpha)),
-        tables=[Table(("", *(f"f⁽{wording.raised(order)}⁾" for order in ends)), rows)],
+        tables=[Table(("", *(f"f⁽{wording.raised(order)}⁾" for order in ends)), rows)] if ends else [],
     )
 
 
@@ -61,7 +61,7 @@ def draw_decay(problem: Problem, settings: Settings) -> Plot:
         Series("direct", k, np.abs(direct.values), PURPLE.dots(), f"direct, {wording.slope(spectrum.slope)}"),
         Series("by parts", k, np.abs(by_parts.values), RING.dots(15, hollow=True), by_parts.route),
     ]
-    x, y = Axis("frequency k", log=True), Axis("|cosine coefficient|", log=True)
+    x, y = Axis("frequency k", log=True), Axis("coefficient |f̃(k)|", log=True)
     return Plot(x, y, layers, caption=captions.decay(alpha, check.passed), checks=[check])
 
 
@@ -74,7 +74,7 @@ def draw_partial_norms(problem: Problem, settings: Settings) -> Plot:
     ]
     return Plot(
         Axis("terms", log=True),
-        Axis("squared cosine norm", log=True),
+        Axis("squared cosine norm", log=not spectrum.converges),
         layers,
         caption=captions.partial_norms(spectrum.derivative_norm if spectrum.converges else None),
         checks=[lemmas.check_norm(f, alpha)],
@@ -121,7 +121,7 @@ VIEWS = (
         (
             Figure("function", "The function and its ends", draw_function),
             Figure("cosine-decay", "The cosine coefficients", draw_decay),
-            Figure("cosine-norm", "The cosine norm, term by term", draw_partial_norms),
+            Figure("cosine-norm", "The cosine norm", draw_partial_norms),
         ),
         function_controls,
         ignores=all_but("alpha"),
@@ -129,7 +129,7 @@ VIEWS = (
     ),
     View(
         "norms",
-        "Lemma 1: two norms",
+        "Lemma 1: norms",
         (
             Figure("ratios", "The two norms are nearly proportional", draw_ratios),
             Figure("constants", "The paper’s bound and the best possible", draw_constants),

@@ -27,6 +27,10 @@ PLACES = {
 check_embeddings = cached(lemmas.check_embeddings)
 
 
+def _on_two_lines(name: str) -> str:
+    return name.replace(" ", "\n", 1)
+
+
 def _arrows(alpha: int) -> list[Labels]:
     across, down, witnesses = (list[tuple[float, float, str]]() for _ in range(3))
     for smaller, sign, larger, witness in lemmas.relations(alpha):
@@ -48,7 +52,7 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
     spaces = Labels.at(
         "spaces",
         [
-            (x, y, ("✓ " if held[space] else "✗ ") + wording.space(space).replace(" (", "\n("))
+            (x, y, ("✓ " if held[space] else "✗ ") + _on_two_lines(wording.space(space)))
             for space, (x, y) in PLACES.items()
         ],
         colours=[LIGHT_INK if held[space] else DARK_INK for space in PLACES],
@@ -58,7 +62,7 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
     witnesses = dict.fromkeys(relation.witness for relation in lemmas.relations(alpha) if relation.witness)
     return Plot(
         Axis("", span=(-0.45, 3.35)),
-        Axis("", span=(-0.3, 2.3)),
+        Axis("", span=(-0.45, 2.3)),
         [*_arrows(alpha), spaces],
         bare=True,
         caption=captions.diagram(alpha),
@@ -69,7 +73,7 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
 
 VIEW = View(
     "embeddings",
-    "Theorem 1: nested spaces",
+    "Theorem 1: spaces",
     (Figure("diagram", "Which spaces hold f", draw_diagram),),
     function_controls,
     ignores=all_but("alpha"),

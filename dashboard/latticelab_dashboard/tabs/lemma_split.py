@@ -81,7 +81,7 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     return Plot(
         x,
         y,
-        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0)],
+        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0, written=len(values) <= 3)],
         square=True,
         caption=captions.matrix(condition, settings.printed),
         checks=[_decomposition(settings).check()],
@@ -91,7 +91,7 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
 VIEWS = (
     View(
         "split",
-        "Lemma 2: the split",
+        "Lemma 2: split",
         (
             Figure("parts", "f split in two", draw_parts),
             Figure("extensions", "Repeated with period 1", draw_extensions),
@@ -103,7 +103,7 @@ VIEWS = (
     ),
     View(
         "system",
-        "Lemma 2: linear system",
+        "Lemma 2: matrix",
         (
             Figure("fourier-decay", "Without jumps, the coefficients fall fast", draw_fourier),
             Figure("vandermonde", "The Vandermonde matrix", draw_matrix),

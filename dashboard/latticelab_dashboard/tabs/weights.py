@@ -177,7 +177,7 @@ def _buttons(pin: Pin, settings: Settings) -> tuple[Action | str, Action | str]:
 def draw_pinned_table(problem: Problem, settings: Settings) -> Iterator[Sheet]:
     header, rows = ("", "Setting", "Weights", "z", "Own error", "Error as set now", "", ""), []
     for name, pin in _compared(problem, settings).items():
-        words = name, captions.setting(pin.problem), wording.weights(pin.values)
+        words = map(wording.unbroken, (name, captions.setting(pin.problem), wording.weights(pin.values)))
         z, own = wording.vector(results.lattice_of(pin.problem).z, 4), Precise(results.error_of(pin.problem))
         rows.append((*words, z, own, _error_as_set_now(pin.problem, problem), *_buttons(pin, settings)))
         yield Sheet(caption=captions.pinned_table(bool(settings.pinned)), tables=[Table(header, list(rows))])

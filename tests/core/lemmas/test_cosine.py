@@ -26,7 +26,7 @@ def test_a_violation_drops_the_decay_to_k_squared_and_fails_the_checks(alpha):
     assert flat.partial_norms[-1] == pytest.approx(flat.derivative_norm, rel=0.05)
     assert not bent.converges
     assert bent.slope == pytest.approx(-2, abs=0.05)
-    assert cosine.odd_end_derivatives(violated(f, 0.1), alpha)[1] == (0.1, 0)
+    assert cosine.odd_end_derivatives(violated(f, 0.1), alpha + 1)[1] == (0.1, 0)
     g = violated(f, 1e-12)
     for check in (cosine.check_by_parts(g, alpha), cosine.check_norm(g, alpha), norms.norm_ratios(g, alpha, 0).check):
         assert not check.passed

@@ -105,7 +105,7 @@ def test_the_periodic_part_falls_as_its_caption_says(q):
 )
 def test_the_pins_table_shows_the_weights(pin, words):
     table = drawn("pinned-errors", pins=pin).tables[0]
-    assert [row[table.header.index("Weights")] for row in table.rows] == ["γⱼ = j⁻²", words]
+    assert [" ".join(row[table.header.index("Weights")].split()) for row in table.rows] == ["γⱼ = j⁻²", words]
 
 
 def test_a_pin_is_tried_in_the_present_weights_and_can_be_removed():

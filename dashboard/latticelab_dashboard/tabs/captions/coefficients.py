@@ -32,7 +32,8 @@ def heatmap(rule: str, alpha: int, is_diagonal: bool) -> Caption:
 
 
 def decay(rule: str, alpha: int, size: int, share: float) -> Caption:
-    note = f"Up to frequency {size}, the coefficients reach {share:.1%} of the dashed bound; zeros are left out."
+    reach = "come right up to" if 0.995 < share < 1.005 else f"reach {wording.number(share)} times"
+    note = f"By frequency {size}, the coefficients {reach} the dashed bound. Zeros are left out."
     if rule == "tent" and alpha != 2:
         note += " Lemma 3 states the bound for α = 2 only"
         note += ": at α = 1 the kernel is rougher, so the diagonal falls too slowly." if alpha == 1 else "."
@@ -48,7 +49,7 @@ def quadrature(rule: str, gap: float) -> Caption:
 def series(rule: str, y: float, gap: float) -> Caption:
     note = f"On the slice y = {y:g} the sum so far is "
     if gap > 1e-13:
-        note += f"off by {wording.number(gap, 2)} of the kernel’s size. Add terms to close the gap."
+        note += f"off by {wording.number(100 * gap, 2)}% of the kernel’s size. Add terms to close the gap."
     else:
         note += "the kernel, to float64’s rounding."
     return Caption(note, _SERIES[rule])

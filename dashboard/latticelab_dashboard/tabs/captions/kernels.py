@@ -34,5 +34,6 @@ def spaces(has_all: bool) -> Caption:
 def worst_case(error: float, coordinates: tuple[int, ...], s: int, is_corner: bool) -> Caption:
     within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < s)
     note = f"It has norm 1 and integral 0, yet its mean over the points is {wording.number(error)}: "
-    note += f"the worst-case error{within}." + " Only the part near 0 is shown." * is_corner
+    note += f"the worst-case error{within}. It is high where the points crowd, however slightly."
+    note += " Only the part near 0 is shown." * is_corner
     return Caption(note, r"\text{mean over the points}-\text{integral}=e")

@@ -6,16 +6,15 @@ from latticelab_dashboard.figures.plots import Caption
 
 def function(alpha: int, has_flat_ends: bool) -> Caption:
     note = f"The odd derivatives below α = {alpha} "
-    note += "vanish: f has flat ends. Tilt one to break that." if has_flat_ends else "do not all vanish at the ends."
+    note += "vanish: f has flat ends." if has_flat_ends else "do not all vanish at the ends."
     if alpha == 1:
         note = "At α = 1 the lemma asks nothing of the ends."
     return Caption(note, r"f^{(\tau)}(0)=f^{(\tau)}(1)=0\quad\text{for odd }\tau<\alpha")
 
 
 def decay(alpha: int, routes_agree: bool) -> Caption:
-    note = f"A finite norm needs a slope steeper than −{alpha + 0.5:g}; zeros are left out. "
-    note += "Rings come from integrating by parts, which "
-    note += "works as the ends are flat." if routes_agree else "misses the dots because the ends are not flat."
+    note = f"A finite norm needs a slope below −{alpha + 0.5:g}. Integrating by parts "
+    note += "works as the ends are flat." if routes_agree else "fails as the ends are not flat."
     return Caption(note, r"|\tilde f(k)|=\sqrt2(\pi k)^{-\alpha}\left|\int f^{(\alpha)}(x)" + _wave(alpha) + r"\right|")
 
 
@@ -24,10 +23,10 @@ def _wave(alpha: int) -> str:
 
 
 def partial_norms(limit: float | None) -> Caption:
-    note = "However slowly they start, the sums grow without end. So f is not in the cosine space."
+    note = "However slowly they start, the sums grow without end, so f is not in the cosine space."
     if limit is not None:
-        note = f"The sums settle at {wording.number(limit)}, just as the derivative says. So f is in the cosine space."
-    return Caption(note, r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2=\pi^{-2\alpha}\int_0^1(f^{(\alpha)})^2")
+        note = f"The sums settle at {wording.number(limit)}, so f is in the cosine space."
+    return Caption(note, r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2=\pi^{-2\alpha}\int(f^{(\alpha)})^2")
 
 
 def ratios(ratio: float) -> Caption:

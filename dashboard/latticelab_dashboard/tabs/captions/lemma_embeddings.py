@@ -10,14 +10,12 @@ def witness(key: str, alpha: int) -> str:
 
 
 def diagram(alpha: int) -> Caption:
-    note = (
-        f"At α = {alpha}, f lies in the spaces marked ✓. {STRICT} points to a strictly larger space, and the function "
-        f"in red is in that one only; {EQUIVALENT} joins equal sets with equivalent norms."
-    )
+    note = f"f lies in the spaces marked ✓. {STRICT} leads to a larger space, which gains the function in red; "
+    note += f"{EQUIVALENT} joins equal sets."
     if alpha > 1:
-        note += " The Bernoulli polynomial B₂ is in the Sobolev space but not in Korobov + cosine: the two differ."
+        note += " The Bernoulli polynomial B₂ sets the Sobolev space apart from Korobov + cosine."
     return Caption(
         note,
-        r"\mathcal{H}_1\hookrightarrow\mathcal{H}_2:\quad"
+        r"\mathcal{H}_1\ \hookrightarrow\ \mathcal{H}_2:\quad"
         r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
     )

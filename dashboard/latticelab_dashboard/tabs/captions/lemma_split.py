@@ -11,9 +11,9 @@ def _is_misprinted(settings: Settings) -> bool:
 
 
 def parts(q: int) -> Caption:
-    note = f"f is made of odd Bernoulli polynomials, the case that the proof turns on. g₂ is {q + 1} half-period "
-    note += f"cosine{'s' * (q > 0)}, chosen so that the remainder g₁ is periodic."
-    return Caption(note, r"f=\sum a_kb_{2k+1}=g_1+g_2,\quad g_2=-\sum\frac{c_k}{2}\cos(\pi(2k+1)x)")
+    note = f"f is a sum of odd Bernoulli polynomials. Taking out {q + 1} half-period cosine{'s' * (q > 0)} "
+    note += "is meant to leave g₁ periodic."
+    return Caption(note, r"f=\sum_{k\le q}a_kb_{2k+1}=g_1+g_2")
 
 
 def extensions(mark: str, jump_of_f: float, jump_of_g1: float, q: int) -> Caption:
@@ -41,11 +41,11 @@ def fourier(settings: Settings) -> Caption:
     if _is_misprinted(settings) or settings.floats:
         cause = "the system as printed" if _is_misprinted(settings) else "rounding"
         note += f" Here {cause} may leave a jump, which takes over far out."
-    return Caption(note, r"\hat g_1(h)=\int_0^1g_1(x)\,e^{-2\pi ihx}dx")
+    return Caption(note, r"\hat g_1(h)=\int g_1(x)\,e^{-2\pi ihx}dx")
 
 
 def matrix(condition: float, printed: bool) -> Caption:
-    note = "The cosines’ sizes c solve a system with this Vandermonde matrix. "
+    note = "The part g₂ is −½ Σ cₖ cos(π(2k + 1)x), and the cₖ solve a system with this Vandermonde matrix. "
     note += f"Its condition number is {wording.number(condition)}"
     note += ", past what float64 can resolve." if condition > 2**53 else "; raise q and watch it pass 10¹⁶."
     return Caption(note, r"V_{kl}=(-\pi^2(2k+1)^2)^l,\qquad " + ("Vc=a" if printed else "V^Tc=a"))

@@ -9,8 +9,8 @@ def _pieces(*pieces: str) -> str:
 
 LEMMA_1 = Statement(
     "Lemma 1: cosine series have flat ends",
-    "For a whole α, the cosine space holds exactly those functions of the Sobolev space whose odd derivatives "
-    "below α vanish at 0 and at 1. On them, the two spaces have equivalent norms.",
+    "The cosine space is the part of the Sobolev space whose odd derivatives below α vanish at 0 and 1, "
+    "with equivalent norms.",
     _pieces(
         r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2<\infty",
         r"\Leftrightarrow\ f^{(\alpha)}\in L^2,\ \ f^{(\tau)}(0)=f^{(\tau)}(1)=0\text{ for odd }\tau<\alpha",
@@ -19,34 +19,33 @@ LEMMA_1 = Statement(
 )
 LEMMA_2 = Statement(
     "Lemma 2: a periodic part plus cosines",
-    "For a whole α, a function of the Sobolev space is a smooth periodic function plus a smooth cosine series "
-    "exactly if its odd derivatives below α agree at 0 and at 1. The two descriptions give equivalent norms.",
+    "A Sobolev function is a smooth periodic part plus a smooth cosine series exactly if its odd derivatives "
+    "below α agree at 0 and 1.",
     _pieces(
         r"f=g_{\mathrm{periodic}}+g_{\mathrm{cosines}}",
         r"\Leftrightarrow\ f^{(\tau)}(0)=f^{(\tau)}(1)\text{ for odd }\tau<\alpha",
     ),
-    "The symmetrized rule was known to work on such sums. This says which functions they are.",
+    "Such sums form Korobov + cosine, where the symmetrized rule was known to work. On them, the norms are equivalent.",
 )
 THEOREM_1 = Statement(
     "Theorem 1: how the spaces nest",
-    "For a whole α the spaces form a chain of embeddings, each asking less of a function’s ends than the one "
-    "before. At α = 1 all of the chain is one set of functions; from α = 2 on it is not.",
+    "The spaces form a chain of embeddings, each asking less of a function’s ends. Only at α = 1 are they all one set.",
     _pieces(
         r"\text{cosine}\rightleftharpoons\text{flat ends}",
-        r"\hookrightarrow\text{Korobov}+\text{cosine}\rightleftharpoons\text{odd}",
-        r"\hookrightarrow\text{odd}+\alpha\hookrightarrow\text{Sobolev}",
+        r"\hookrightarrow\ \text{Korobov}+\text{cosine}\rightleftharpoons\text{odd}",
+        r"\hookrightarrow\ \text{odd}+\alpha\ \hookrightarrow\ \text{Sobolev}",
     ),
     "So results for cosine series miss some smooth functions, and Theorems 2 and 3 need proofs of their own.",
 )
 LEMMA_3 = Statement(
     "Lemma 3: the folded kernel as a series",
-    "Seen through the tent map φ, the kernel of the Sobolev space with α = 2 is a double series of cosines. "
-    "Its coefficients are known exactly, and fall like 1/(kℓ)².",
+    "Through the tent map φ, the kernel of the Sobolev space with α = 2 is a double cosine series, "
+    "with known coefficients.",
     _pieces(
         r"K(\phi(x),\phi(y))-1=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
         r"0\le c^\phi(k,\ell)\le 58/(3k^2\ell^2)",
     ),
-    "A lattice averages most waves to exactly 0, so this series turns the tent rule’s error into a short sum.",
+    "Most waves average to 0 on a lattice, so this turns the tent rule’s error into a sum over the dual lattice.",
 )
 SYMMETRIZED_SERIES = Statement(
     "The mirrored kernel as a series",
@@ -60,17 +59,17 @@ SYMMETRIZED_SERIES = Statement(
 )
 BOTH_SERIES = Statement(
     "Lemma 3 and its mirrored twin",
-    "Folded by the tent map or averaged over mirror images, a Sobolev kernel becomes a sum of products "
-    "cos(2πkx)·cos(2πℓy). Their coefficients c(k, ℓ) are known exactly, and fall with both frequencies.",
+    "Folded or mirrored, a Sobolev kernel is a sum of the waves cos(2πkx)·cos(2πℓy), "
+    "with known coefficients c(k, ℓ) that fall fast.",
     _pieces(
         r"c^\phi(k,\ell)\le58/(3k^2\ell^2)\ \text{ (tent, }\alpha=2),",
         r"c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha\ \text{ (symmetrized)}",
     ),
-    "A rule’s squared error is the sum of these coefficients over the dual lattice, so their fall sets its rate.",
+    "A rule’s squared error adds up these coefficients over the dual lattice, so their fall sets its rate.",
 )
 LEMMA_4 = Statement(
     "Lemma 4: all or nothing",
-    "The mean of a wave over a lattice is 1 if N divides k·z, and otherwise exactly 0. "
+    "The mean of a wave over a lattice P is 1 if N divides k·z, and otherwise exactly 0. "
     "The frequencies k of the first kind form the dual lattice.",
     _pieces(
         r"\frac1N\sum_{x\in P}e^{2\pi ik\cdot x}=1\ \text{ if }\ k\cdot z\equiv0\ (\mathrm{mod}\ N),",
@@ -106,9 +105,11 @@ THEOREM_3 = Statement(
 )
 COROLLARIES = Statement(
     "Corollaries 1 and 2: a greedy search is enough",
-    "For a prime N, choosing z one component at a time gives almost the rate r = 2 for the tent rule of Theorem 2, "
-    "and almost r = α for the symmetrized rule of Theorem 3. The constant depends on the weights and on ε.",
-    r"e\le C\,N^{-r+\varepsilon}\ \text{ for every }\varepsilon>0",
+    "For a prime N, the vector from CBC gives the error e almost the rate r = 2 under Theorem 2, "
+    "and almost r = α under Theorem 3.",
+    _pieces(
+        r"e\le C\,N^{-r+\varepsilon}\ \text{ for every }\varepsilon>0,", r"C=C(\varepsilon,\alpha,s,\text{weights})"
+    ),
     "There are far too many vectors to try them all. CBC tries fewer than N for each coordinate.",
 )
 COUNT = Statement(
@@ -120,15 +121,14 @@ COUNT = Statement(
 )
 KERNELS = Statement(
     "A kernel describes its space",
-    "Each slice of the kernel K is a function of the space, and the inner product with it reads off one value of "
-    "any other. It follows that K is positive definite. These kernels also have mean 1.",
-    _pieces(r"\langle f,\ K(\cdot,y)\rangle=f(y),", r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\int_0^1K(x,y)\,dx=1"),
+    "Each slice of the kernel K is a function of the space. The inner product of any f with it reads off a value of f.",
+    _pieces(r"\langle f,\ K(\cdot,y)\rangle=f(y),", r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\text{mean of }K(\cdot,y)=1"),
     "A rule only reads values of f, so its worst-case error can be computed from K alone.",
 )
 WORST_CASE = Statement(
     "The worst case is one function",
-    "Add up the kernel’s slices at the rule’s points, take away the mean, and scale to norm 1. "
-    "No function of that norm gives the rule a larger error.",
+    "Add up the kernel’s slices at the rule’s points P, take away the mean, and scale to norm 1: "
+    "no such function gives a larger error.",
     _pieces(
         r"f^*(x)=\frac1e\left(\frac1{|P|}\sum_{y\in P}K(x,y)-1\right),",
         r"e^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",

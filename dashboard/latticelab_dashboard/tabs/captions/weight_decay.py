@@ -40,7 +40,8 @@ def guesses(ratios: Floats, c: float, s: int) -> Caption:
     true, guessed = np.unravel_index(ratios.argmax(), ratios.shape)
     note = "Here no guess does worse than the right one; raise s or N for the guess to matter."
     if ratios.max() > 1:
-        note = f"With weights {c:g}·j⁻ᵖ and s = {s}, the dearest mistake is to build z for p = {guessed} when it is "
-        note += f"{true}: {wording.number(ratios.max())} times the error."
-    note += " Under 1, a wrong guess was lucky: CBC is greedy, and need not find the best z." * bool((ratios < 1).any())
+        note = f"With weights {f'{c:g}·' * (c != 1)}j⁻ᵖ and s = {s}, the dearest mistake is to build z for "
+        note += f"p = {guessed} when it is {true}: {wording.number(ratios.max())} times the error."
+    if (ratios < 1).any():
+        note += " Under 1, a wrong guess was lucky: CBC is greedy, and need not find the best z."
     return Caption(note, r"\text{error with the guess's }z\ /\ \text{error with the right }z")

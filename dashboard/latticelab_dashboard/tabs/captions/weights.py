@@ -45,7 +45,7 @@ def orders(largest: str, share: float) -> Caption:
 
 
 def coordinates(largest: int, share: float) -> Caption:
-    note = f"What would go if a coordinate had no weight: most for j = {largest}, {wording.number(share)}%. "
+    note = f"Coordinate {largest} has the largest part in the squared error, {wording.number(share)}%. "
     note += "A set counts for each of its members, so these may add up to more than 100%."
     return Caption(note, _SPLIT + r",\qquad\text{share: }\sum_{u\ni j}e_u^2/e^2")
 
@@ -58,6 +58,6 @@ def pinned_table(has_pins: bool) -> Caption:
     if not has_pins:
         return Caption("Nothing is pinned yet: up to four settings can be.")
     return Caption(
-        "Worst-case errors for different weights do not compare. So the last one tries each pin’s rule and vector "
-        "in the present space and weights."
+        "Worst-case errors for different weights do not compare. So “Error as set now” tries each pin’s rule "
+        "and vector in the present space and weights."
     )

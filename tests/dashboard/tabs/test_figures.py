@@ -6,7 +6,8 @@ from latex2mathml.converter import convert as to_mathml
 
 import latticelab as ll
 from latticelab.files.vectors import parse_vector
-from latticelab_dashboard.display import figure_files, markup
+from latticelab_dashboard.display import typesetting
+from latticelab_dashboard.export import figure_files
 from latticelab_dashboard.export import files as exports
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.model.problem import Conflict
@@ -22,7 +23,7 @@ def test_every_plot_has_a_formula_and_a_sentence(key):
     sheet = drawn(key, reach=8)
     assert sheet.note.endswith(".")
     if isinstance(sheet, Plot):
-        assert markup.formula(sheet.formula).count("<use") >= 4
+        assert typesetting.formula(sheet.formula).count("<use") >= 4
         assert "\\" not in to_mathml(sheet.formula)  # the typesetter spells out a command that it does not know
 
 

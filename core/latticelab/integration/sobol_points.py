@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from latticelab.lattice import MAX_POINT_VALUES
-from latticelab.support import MAX_S, Floats, cached, whole
+from latticelab.support import MAX_S, Floats, cached, spend, whole
 
 DIGITS = 30
 CHUNK_VALUES = 2**18
+SECONDS_TO_SCRAMBLE = 4e-5  # one coordinate
 
 
 @cached
@@ -35,6 +36,7 @@ def sobol_chunks(
             f"s = {s} at order = {order} needs more than SciPy's {qmc.Sobol.MAXDIM} coordinates: lower one."
         )
     scramble, tables = scrambler is not None, _spread_bytes(order)
+    spend(scramble * s * order * SECONDS_TO_SCRAMBLE)
     engine = qmc.Sobol(s * order, scramble=scramble, bits=DIGITS, rng=scrambler)
     for _ in range(0, 2**m, rows):
         points = engine.random(min(rows, 2**m))

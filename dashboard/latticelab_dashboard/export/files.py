@@ -99,4 +99,5 @@ EXPORTS: dict[str, Callable[[Problem, Settings], Download]] = {
     "The vector (LDData)": vector_file,
     "The points (CSV)": points_file,
     "A Python snippet": snippet_file,
+    "“My integral” in Python": integral_file,
 }

@@ -37,6 +37,10 @@ SCENES = {
         "Theorem 2’s bound levels off in s if the weights fall faster than j⁻², and grows without end if not.",
         {"view": "dimension", "n": 509},
     ),
+    "From a function to its weights": Scene(
+        "The inputs that matter to this wing are not the first ones. Fitted weights find them, and the error falls.",
+        {"view": "my-integral", "integrand": "wing", "s": 10, "n": 1021},
+    ),
     "Breaking a boundary condition": Scene(
         "With the left end tilted, the cosine coefficients fall only like k⁻² and the norm diverges: slide it to 0.",
         {"view": "cosine", "alpha": 4, "violation": 0.3},

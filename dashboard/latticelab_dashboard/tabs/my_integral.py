@@ -50,7 +50,7 @@ def draw_sensitivities(problem: Problem, settings: Settings) -> Plot:
         layers,
         handle="current" * can_drag,
         detail="value",
-        caption=captions.sensitivities(found, is_adopted, can_drag),
+        caption=captions.sensitivities(settings, problem, found, is_adopted, can_drag),
         actions=[Action("Use the fitted weights", adoption)] * (not is_adopted),
     )
 
@@ -111,7 +111,7 @@ VIEW = View(
     "My integral",
     (
         Figure("sensitivities", "Which coordinates matter", draw_sensitivities, drag=drag_weight),
-        Figure("estimate", "The integral, with an error bar", draw_estimate),
+        Figure("estimate", "The integral", draw_estimate),
         Figure("weights-gain", "What the weights are worth", draw_gain),
     ),
     lambda settings: (*integrand_controls(settings), "reach", "shifts", "seed"),

@@ -70,7 +70,7 @@ def draw_race(problem: Problem, settings: Settings) -> Iterator[Plot]:
     integrand, problem = in_its_dimension(problem, settings)
     runners = {m: Runner(captions.RANDOMISED[m], METHOD_LOOKS[m], m, problem.weights) for m in METHODS}
     for curves in running(integrand, runners, problem.alpha, settings):
-        yield rms_plot(curves, runners, captions.race(settings, integrand, curves))
+        yield rms_plot(curves, runners, captions.race(settings, problem, integrand, curves))
 
 
 VIEW = View(

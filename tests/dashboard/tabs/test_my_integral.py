@@ -82,10 +82,17 @@ def test_the_search_is_shown_in_the_order_that_it_ran():
 
 def test_the_estimate_shows_the_digits_that_its_interval_allows():
     [table] = drawn("estimate", formula="1000 + exp(x1)", n=31).tables
-    text, margin = table.rows[0][:2]
+    text, margin = table.rows[0][1:]
     result = ll.estimate("1000 + exp(x1)", ll.Lattice(31, [1]))
     assert margin.value == pytest.approx(result.interval()[1] - result.value)
     assert 0 < abs(float(text) - result.value) < margin.value / 10
+
+
+@pytest.mark.parametrize("key", ["race-errors", "sensitivities"])
+def test_what_stands_in_for_short_settings_is_named(key):
+    assert "own s = 10." in drawn(key, integrand="wing", p=1, **QUICK).note
+    typed = drawn(key, integrand="wing", gammas=[1, 2], z=[1, 5], **QUICK)
+    assert "with j⁻² for the weights and CBC for the vector" in typed.note
 
 
 def test_a_python_function_is_drawn_but_not_exported():

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from latticelab.integration import INTEGRANDS, Estimate, Integrand, Parameters, RmsCurve, Sensitivities, affordable
+from latticelab.weights import power_weights
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption, Precise, Table
 from latticelab_dashboard.model.integrand import family_of
@@ -23,7 +24,7 @@ FLOAT_FLOOR, DOUBT_FLOOR = "float64’s floor", "the finer rule’s own doubt"
 BELOW_FLOOR = " Errors under the dashed line are hollow and left out of the fits; exact zeros are not drawn."
 NEEDS_SHIFTS = "Unshifted points include the origin, where this integrand’s normal quantile is infinite."
 _RMS = r"\sqrt{\frac{1}{R}\sum_r(Q_r(f)-I(f))^2}"
-_FLAWS = {"kink": "a kink", "jump": "a jump", "quantile": "a normal quantile, unbounded at the cube’s faces"}
+_FLAWS = {"kink": "a kink", "jump": "a jump", "quantile": "a normal quantile"}
 # Two root mean squares of 16 runs each often differ by this factor through chance alone.
 _CHANCE = 1.5
 
@@ -41,14 +42,14 @@ def _name(settings: Settings) -> str:
 def _flaws(settings: Settings) -> str:
     if not (family := family_of(settings)) or not family.flaws:
         return ""
-    flaws = ", and ".join(_FLAWS[flaw] for flaw in family.flaws)
-    return f" This f has {flaws}: that shrinks a lattice’s lead, often to nothing."
+    flaws = " and ".join(_FLAWS[flaw] for flaw in family.flaws)
+    return f" With {flaws} in f, a lattice’s lead shrinks or goes."
 
 
 def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: bool, integral: float) -> Caption:
     weights = "the current weights and α" if integrand.s <= s else "γⱼ = j⁻², as s is smaller"
     note = f"{_name(settings)}One run each in {integrand.s} dimension{'s' * (integrand.s > 1)}, "
-    note += f"with CBC’s vectors for {weights}. The symmetrized rule "
+    note += f"with CBC’s vectors for {weights}; Monte Carlo’s slope is partly luck. The symmetrized rule "
     note += "spends" if is_reflected else "is left out: it would spend"
     note += f" 2{wording.raised(integrand.s)}·N evaluations. "
     if integrand.exact is None:
@@ -86,8 +87,18 @@ def _against(one: RmsCurve, other: RmsCurve) -> str | None:
 
 
 def _rms(settings: Settings, integrand: Integrand) -> str:
-    about = "error" if integrand.exact is not None else "spread, as no exact integral is given,"
-    return f"Each point is the root mean square {about} of {settings.shifts} random runs; a band shows its doubt."
+    about = "errors" if integrand.exact is not None else "spreads, for want of an exact integral,"
+    return f"Root mean square {about} of {settings.shifts} random runs, with their doubt as bands."
+
+
+def _own_dimension(settings: Settings, problem: Problem) -> str:
+    """What stands in for settings that are too short for the integrand."""
+    if problem.s == settings.s:
+        return ""
+    is_replaced = settings.profile != "power" and problem.weights == power_weights(problem.s)
+    stand_ins = ["j⁻² for the weights"] * (problem.s > settings.s and is_replaced)
+    stand_ins += ["CBC for the vector"] * (settings.source != "cbc" and not problem.given)
+    return f" This f has its own s = {problem.s}" + f", with {' and '.join(stand_ins)}" * bool(stand_ins) + "."
 
 
 def too_many_reflections(s: int, settings: Settings) -> str:
@@ -95,21 +106,23 @@ def too_many_reflections(s: int, settings: Settings) -> str:
     return f"With 2{reflections} reflections a point, the symmetrized rule needs more than 2{budget} evaluations."
 
 
-def race(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve]) -> Caption:
-    note = _name(settings) + _rms(settings, integrand)
+def race(settings: Settings, problem: Problem, integrand: Integrand, curves: Mapping[str, RmsCurve]) -> Caption:
+    note = _name(settings) + _rms(settings, integrand) + _own_dimension(settings, problem)
     if verdict := _against(curves["tent"], curves["sobol"]):
-        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations and s = {integrand.s}, the tent rule errs "
+        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations the tent rule errs "
         note += f"{verdict} scrambled Sobol’ points."
     if not affordable("symmetrized", settings.reach, integrand.s):
         note += " " + too_many_reflections(integrand.s, settings)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))
 
 
-def sensitivities(found: Sensitivities, is_adopted: bool, can_drag: bool) -> Caption:
+def sensitivities(
+    settings: Settings, problem: Problem, found: Sensitivities, is_adopted: bool, can_drag: bool
+) -> Caption:
     note = f"A fitted weight is its coordinate’s sensitivity, estimated from {found.evaluations:,} evaluations."
     if not found.shares.any():
         note = f"f was constant at all {found.evaluations:,} points tried, so the fitted weights are just j⁻²."
-    note += " These weights are in use." * is_adopted
+    note += _own_dimension(settings, problem) + " These weights are in use." * is_adopted
     note += " Drag a current weight, and the other figures follow." if can_drag else " Of the current weights, "
     note += "only those of single coordinates are drawn." * (not can_drag)
     return Caption(note, r"\gamma_j=\sum_{u\ni j}\sigma_u^2/\sigma^2")
@@ -117,14 +130,17 @@ def sensitivities(found: Sensitivities, is_adopted: bool, can_drag: bool) -> Cap
 
 def _to_its_margin(value: float, margin: float) -> str:
     """Down to the margin's second digit."""
-    digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(margin)) + 2 if value else 1
+    decimals = 1 - math.floor(math.log10(margin))
+    if 0 <= decimals <= 12:
+        return f"{value:z.{decimals}f}".replace("-", "−")
+    digits = math.floor(math.log10(abs(value))) + 1 + decimals if value else 1
     return wording.number(value, min(max(digits, 2), 17))
 
 
 def estimate(problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
     low, high = result.interval()
-    note = f"Each dot is the {problem.rule} rule at N = {problem.n} under one random shift. "
-    note += "The band is the 95% interval for their mean"
+    note = f"Each dot is the {problem.rule} rule at N = {problem.n} under one random shift: "
+    note += f"{wording.count(result.evaluations)} evaluations in all. The band is the 95% interval"
     if integrand.exact is None:
         note += "."
     elif low - integrand.doubt <= integrand.exact <= high + integrand.doubt:
@@ -137,20 +153,18 @@ def estimate(problem: Problem, result: Estimate, integrand: Integrand) -> Captio
 def estimate_table(result: Estimate, integrand: Integrand) -> Table:
     low, high = result.interval()
     margin = high / 2 - low / 2
-    cells: dict[str, str | Precise] = {"estimate": _to_its_margin(result.value, margin), "95%": Precise(margin, "± ")}
+    rows: list[list[str | Precise]] = [["estimate", _to_its_margin(result.value, margin), Precise(margin, "± ")]]
     if integrand.exact is not None:
-        cells["exact"] = _to_its_margin(integrand.exact, margin)
-    cells["evaluations"] = wording.count(result.evaluations)
-    return Table(list(cells), [list(cells.values())])
+        rows.append(["exact", _to_its_margin(integrand.exact, margin), ""])
+    return Table(["", "integral", "95%"], rows)
 
 
 def gain(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve], is_adopted: bool) -> Caption:
-    note, rivals = _rms(settings, integrand), {"current": "the current ones", "sobol": "scrambled Sobol’ points"}
-    if "fitted" in curves:
-        verdicts = [
-            f"{verdict} {rival}"
-            for name, rival in list(rivals.items())[is_adopted:]
-            if (verdict := _against(curves["fitted"], curves[name]))
-        ]
-        note += f" At the last size, fitted weights err {', and '.join(verdicts)}." * bool(verdicts)
+    rivals = {"current": "the current ones"} if not is_adopted else {}
+    verdicts = [
+        f"{verdict} {rival}"
+        for name, rival in (rivals | {"sobol": "Sobol’ points"}).items()
+        if "fitted" in curves and (verdict := _against(curves["fitted"], curves[name]))
+    ]
+    note = _rms(settings, integrand) + f" In the end, fitted weights err {', and '.join(verdicts)}." * bool(verdicts)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))

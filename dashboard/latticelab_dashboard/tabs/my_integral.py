@@ -115,5 +115,5 @@ VIEW = View(
         Figure("weights-gain", "What the weights are worth", draw_gain),
     ),
     lambda settings: (*integrand_controls(settings), "reach", "shifts", "seed"),
-    ignores=("space", "family"),
+    ignores=("space",),
 )

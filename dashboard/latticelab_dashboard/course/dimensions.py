@@ -6,6 +6,7 @@ import numpy as np
 
 from latticelab.weights import power_weights
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.course.sketching import inset, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -46,35 +47,35 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour),
         bars,
     ]
-    note = f"The same {N} points, as variables are added. Where a curve is flat, further variables cost nothing."
+    note = f"Always {N} points. Where a curve is flat, further variables cost nothing."
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     lattice, random = (series_named(plot, name).y for name in ("lattice", "random"))
     few, many, lead = lattice[DIMENSIONS.index(FEW)], lattice[-1], random[-1] / lattice[-1]
-    race = f"{wording.number(max(lead, 1 / lead))} times {'less' if lead > 1 else 'more'}"
+    race = f"{decimal(max(lead, 1 / lead))} times {'less' if lead > 1 else 'more'}"
     return [
         [
             "Variables are seldom equally important. The ",
             Mark("weight γⱼ", WEIGHTS.colour),
             " says how much the functions of our space may vary with variable number j. Here γⱼ = 1/jᵖ with "
-            f"p = {settings.p:g}, so the tenth has weight {wording.number(FEW**-settings.p, 2)}.",
+            f"p = {settings.p:g}, so the tenth has weight {decimal(FEW**-settings.p)}.",
         ],
         [
             "The ",
             Mark("tent rule", LATTICE.colour),
-            f"’s worst-case error is {wording.number(few, 2)} at s = {FEW} and {wording.number(many, 2)} at "
+            f"’s worst-case error is {decimal(few)} at s = {FEW} and {decimal(many)} at "
             f"s = {problem.s}. There it errs {race} than ",
             Mark("random points", RANDOM.colour),
             ". With equal weights the error explodes: the curse of dimensionality. If they fall fast enough, it "
             "levels off.",
         ],
         [
-            f"But which z? There are {N - 1}{wording.raised(problem.s)} to choose from. The component-by-component "
-            "search, CBC, sets z₁ = 1, tries every z₂ and keeps the best, then does the same for z₃, and never "
-            "goes back. It judges by a quick bound on the worst-case error. For these weights it finds "
-            f"z = {wording.vector(results.lattice_of(problem).z, 5)}."
+            f"But which generating vector? With {N - 1} choices for each of {problem.s} components, we cannot try "
+            "all. The component-by-component search, CBC, sets z₁ = 1, keeps the z₂ with the smallest error bound, "
+            "then does the same for z₃, and never goes back. So the first variables get first pick. "
+            f"Here it finds z = {wording.vector(results.lattice_of(problem).z, 5)}."
         ],
     ]
 
@@ -83,20 +84,20 @@ CHAPTER = Chapter(
     key="hundred",
     label="Many dimensions",
     question="What about a hundred dimensions?",
-    guess=f"We keep our {N} points, and go from {FEW} variables to 100. Each new variable matters less than the one "
-    "before: number j has the weight 1/j³. What happens to the error?",
+    guess=f"We stay with N = {N} points, and go from {FEW} variables to 100. Each new variable matters less than "
+    "the one before: number j has the weight 1/j³. What happens to the error?",
     answers=(
         Answer("It explodes", False, "It does if all variables matter equally: try p = 0."),
         Answer("It grows about tenfold", False, "The 90 new variables together weigh less than the sixth alone."),
         Answer("It stays about the same", True, "It does not even double. The weights count, not the variables."),
     ),
     figure=Figure("hundred-figure", "Weights tame the dimension", draw),
-    control="Decay of the weights p",
+    control="Decay p of the weights",
     stops=[Stop(f"{decay:g}", {"p": decay}) for decay in DECAYS],
-    start=DECAYS.index(2) + 1,
+    start=DECAYS.index(3) + 1,
     text=text,
     statement=Statement(
-        "What CBC guarantees (Corollary 1)",
+        "What CBC guarantees (Corollary 1 of the paper)",
         "Let N be prime, and take the Sobolev space with α = 2 and weights γⱼ. For any λ above 1/2 and up to 1, CBC "
         "finds a z whose tent rule has the worst-case error e below, where the constant c depends only on λ. The fast "
         "form of the search takes about s·N·log N operations. The curve for random points is the root mean square "

@@ -6,8 +6,8 @@ from latticelab.lattice import Lattice
 from latticelab.support import Floats
 from latticelab_dashboard.course import hill
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.course.sketching import inset
-from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, GUIDE, PURPLE, RED, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
@@ -17,7 +17,7 @@ from latticelab_dashboard.model.settings import Settings
 MISMATCHES = (0, 0.03, 0.1, 0.2, 0.5, 1, 1.5, 2)
 FREQUENCIES = np.unique(np.geomspace(1, 1000, 40).round())
 SIZES = (100, 1000)
-X = Axis("frequency k", log=True, span=(0.8, 2200))
+X = Axis("frequency k", log=True, span=(0.8, 3200))
 Y = Axis("size of the Fourier coefficient", log=True, span=(1e-7, 300))
 PICTURE = inset(X, Y, (0.33, 0.95), (0.69, 0.9))
 COPIES = 3
@@ -49,8 +49,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     level, _ = _parts(reach, 0)
     _, tilted = _parts(reach, max(MISMATCHES))
     words = [
-        (1.45 * reach[1], tilted[1], "1/k"),
-        (1.45 * reach[1], level[1], "1/k²"),
+        (1.75 * reach[1], tilted[1], "1/k"),
+        (1.75 * reach[1], level[1], "1/k²"),
     ]
     layers: list[Layer] = [
         Series("slow", reach, tilted, GUIDE, guide=True),
@@ -68,9 +68,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     mismatch = _mismatch(settings)
     few, many = (hill.error(Lattice(n, [1]).points(), mismatch) for n in SIZES)
     seams: Paragraph = (
-        ["Its ends differ, so at every seam there is a ", Mark("jump", RED.colour), f" of {mismatch:g}."]
+        ["The ends differ, so at every seam there is a ", Mark("jump", RED.colour), f" of {mismatch:g}."]
         if mismatch
-        else ["Its ends are level, so the copies join, with only a kink: a sudden change of slope."]
+        else ["The ends are level, so the copies join, with only a kink: a sudden change of slope."]
     )
     return [
         [
@@ -86,12 +86,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "so these powers are straight lines, of slope −2 and −1.",
         ],
         [
-            "Now even the far frequencies of the dual lattice matter, and the error falls at the same pace. "
-            if mismatch
-            else "The far frequencies of the dual lattice hardly matter, and the error falls at the same pace. ",
-            f"In one dimension, a lattice is N evenly spaced points. N = {SIZES[0]} errs by {wording.number(few, 2)} "
-            f"and N = {SIZES[1]:,} by {wording.number(many, 2)}: ten times the work makes the error "
-            f"{few / many:.0f} times smaller.",
+            "In one dimension, a lattice is N evenly spaced points, and its dual lattice is the multiples of N. So the "
+            f"error shrinks like the coefficient at k = N: it is {decimal(few)} at N = {SIZES[0]}, "
+            f"and {decimal(many)} at N = {SIZES[1]:,}. Ten times the work makes it {few / many:.0f} times smaller."
         ],
     ]
 
@@ -100,8 +97,8 @@ CHAPTER = Chapter(
     key="ends",
     label="Uneven ends",
     question="Why does a smooth function converge slowly?",
-    guess="A rule converges: its error falls towards 0 as N grows. Take our hill in one dimension, and tilt it so "
-    "that one end is higher. It is as smooth as before. What happens to the error?",
+    guess="On our hill in one dimension, the lattice rule converges: its error falls to 0, like 1/N². Now tilt the "
+    "hill, so that one end is higher. It is as smooth as before. What does the error do?",
     answers=(
         Answer("It falls as fast as before", False, "The lattice wraps round, and there the two ends no longer meet."),
         Answer("It falls more slowly", True, "Like 1/N in place of 1/N²: to the lattice, uneven ends are a cliff."),
@@ -113,14 +110,14 @@ CHAPTER = Chapter(
     start=MISMATCHES.index(1) + 1,
     text=text,
     statement=Statement(
-        "A jump in the periodic extension (Section 2.1)",
+        "A jump in the periodic extension",
         "Let f have two continuous derivatives, and let d = f(1) − f(0). Integration by parts gives the Fourier "
         "coefficients. Their sizes have no finite sum unless d = 0, so the last chapter’s sum no longer gives the "
         "error. On the points n/N the error follows from the Euler–Maclaurin formula. O(…) is at most a constant "
         "times what it holds.",
         r"|\hat f(k)|=\frac{|d|}{2\pi|k|}+O(k^{-2})," "\n" r"Q(f)-I(f)=-\frac{d}{2N}+O(N^{-2})",
-        "The classical theory of lattice rules is for periodic functions, which form the Korobov spaces. "
-        "Most functions that people integrate are not periodic.",
+        "The classical theory of lattice rules is for periodic functions, the Korobov spaces of the paper’s Section "
+        "2.1. Most functions that people integrate are not periodic.",
     ),
     lab=lambda problem, settings: hill.experiment(_mismatch(settings)),
     settings={"rule": "plain", "s": 1},

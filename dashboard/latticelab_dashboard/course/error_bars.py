@@ -10,7 +10,7 @@ from latticelab.search import kept_cbc
 from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights, Weights
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
-from latticelab_dashboard.figures import wording
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
@@ -68,41 +68,41 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         layers.append(Series(name, places, bars.values, LOOKS[name].dots(7), f"{name} weights"))
     values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
     layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
-    note = f"{2 * RUNS} independent answers to one integral, each from {settings.shifts} shifts, with error bars."
+    note = f"{2 * RUNS} attempts at one integral, each from {settings.shifts} shifts of a lattice of {N} points."
     return Plot(
         Axis("attempt", span=(0, 2 * RUNS + 1), whole=True),
         Axis("mean mass of the wing, in pounds", span=(TRUTH - HALF_SPAN, TRUTH + HALF_SPAN)),
         layers,
-        caption=Caption(note, r"x\to\phi(\{x+\Delta\})"),
+        caption=Caption(note),
     )
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     guessed, fitted = _both(problem, settings).values()
-    weights = _fitted_weights().product
+    weights, missed = _fitted_weights().product, int(guessed.misses.sum() + fitted.misses.sum())
     return [
         [
-            f"What does an aircraft’s wing weigh on average, as {S} design variables vary? In real work nobody knows "
-            "the true integral. So slide the whole lattice by a random shift Δ, wrapping round, and then fold it "
-            "with the tent map. Each shift gives another answer."
+            f"This integral is the mean mass of an aircraft’s wing, as {S} design variables vary. In real work there "
+            "is no true value to compare with. So slide the whole lattice by a random shift, wrapping round, and "
+            "then apply the tent rule. Each shift gives another answer."
         ],
         [
-            f"Each dot is the mean of {settings.shifts} such answers, and their scatter gives its error bar, made "
-            "to cover the truth 95% of the time. Here ",
-            Mark(f"{guessed.misses.sum() + fitted.misses.sum()} of {2 * RUNS} miss", RING.colour),
+            f"One attempt is the mean of {settings.shifts} such answers. Their scatter gives its error bar, a range "
+            f"made to hold the truth 95% of the time. Of these {2 * RUNS} attempts, ",
+            Mark(f"{missed} miss{'es' * (missed == 1)}", RING.colour),
             ".",
         ],
         [
             "On the left, CBC was given ",
             Mark("guessed weights", LOOKS["guessed"].colour),
-            f" γⱼ = 1/j², and the bars average ±{wording.number(guessed.margin, 2)}. But varying one variable at a "
-            f"time shows that number {np.argmax(weights) + 1} matters most. With ",
+            f" γⱼ = 1/j², and the bars average ±{decimal(guessed.margin)}. But changing one variable at a time, and "
+            f"watching f, shows that number {np.argmax(weights) + 1} matters most. With ",
             Mark("weights fitted", LOOKS["fitted"].colour),
-            f" in that way, they average ±{wording.number(fitted.margin, 2)}. Such a gain is common, but not certain.",
+            f" in that way, they average ±{decimal(fitted.margin)}. Such a gain is common, but not certain.",
         ],
         [
             "That is the whole recipe: fit weights, find z by CBC, shift, fold and average. "
-            "Take 8 to 16 shifts, and spend the rest on N."
+            "Take 8 to 16 shifts, and spend the rest on N. Open the lab to try an integral of your own."
         ],
     ]
 
@@ -119,20 +119,20 @@ CHAPTER = Chapter(
         Answer("About a sixteenth", False, "That pace, N⁻², needs four times the points in the lattice itself."),
     ),
     figure=Figure("error-bars-figure", "Answers with error bars", draw),
-    control="Shifts R",
+    control="Number of shifts",
     stops=[Stop(str(shifts), {"shifts": shifts}) for shifts in SHIFTS],
     start=SHIFTS.index(8) + 1,
     text=text,
     statement=Statement(
         "Random shifts (beyond the paper)",
-        "Draw R shifts Δ independently and uniformly from the unit cube. Every shifted point is then uniform, so each "
-        "answer Qᵣ has the integral as its expected value. The bar is their mean Q̄ plus or minus t standard errors, "
-        "with t from Student’s distribution: 2.36 for R = 8. A fitted weight γⱼ estimates the share of the variance "
-        "of f in which variable j has a part.",
+        "Draw R shifts Δ independently and uniformly from the unit cube. The braces keep fractional parts. Every "
+        "shifted point is uniform, so each answer Qᵣ has the integral as its expected value. The bar is their mean "
+        "Q̄ plus or minus t standard errors, with t from Student’s distribution: 2.36 for R = 8. A fitted weight γⱼ "
+        "estimates the share of the variance of f in which variable j has a part.",
         r"Q_r=\frac1N\sum_{x\in P}f(\phi(\{x+\Delta_r\})),"
         "\n"
         r"\bar Q\pm t\sqrt{\frac{\sum_r(Q_r-\bar Q)^2}{R(R-1)}}",
-        "The 95% is exact only if the answers are normally distributed. With very few shifts, trust it less.",
+        "The 95% is exact only if the answers are normally distributed. With fewer than 8 shifts, trust it less.",
     ),
     lab=lambda problem, settings: {"view": "my-integral", "integrand": "wing", "seed": 0},
     settings={"rule": "tent", "alpha": 2, "n": N, "s": S, "profile": "power", "p": 2},

@@ -12,8 +12,8 @@ from latticelab.lattice import Lattice
 from latticelab.support import Floats
 from latticelab_dashboard.course import hill
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.course.sketching import inset, series_named
-from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, RED, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
@@ -23,7 +23,7 @@ from latticelab_dashboard.model.settings import Settings
 MISMATCH = 12  # so steep that the hill only rises, and a walk there and back looks like a tent
 CREASES = tuple(map(Fraction, ("1", "63/64", "31/32", "15/16", "7/8", "3/4", "2/3", "1/2")))
 SIZES = ladder("primes", 7, 4096)
-X = Axis("points N", log=True, span=(5, 11000))
+X = Axis("points N", log=True, span=(5, 17000))
 Y = Axis("error", log=True, span=(1e-7, 3e3))
 PICTURE = inset(X, Y, (0.33, 0.95), (0.69, 0.9))
 COPIES = 3
@@ -45,7 +45,7 @@ def _errors(crease: float) -> list[float]:
 
 def _copies(crease: float) -> list[Layer]:
     x, layers = np.linspace(0, 1, 25), list[Layer]()
-    v = hill.height(x, MISMATCH) / MISMATCH + 0.5
+    v = hill.height(x, MISMATCH) / MISMATCH * 0.9 + 0.45
     for copy in range(COPIES):
         is_middle = copy == COPIES // 2
         out = FOLDED.line(width=3.5) if is_middle else GREY.line()
@@ -61,48 +61,48 @@ def _copies(crease: float) -> list[Layer]:
 def draw(problem: Problem, settings: Settings) -> Plot:
     crease = _crease(settings)
     plain, folded = _errors(1), _errors(float(crease))
-    words = [(1.6 * SIZES[-1], plain[-1], "1/N")]
+    words = [(2 * SIZES[-1], plain[-1], "1/N")]
     layers: list[Layer] = [
         Series("plain", SIZES, plain, PLAIN, "plain lattice"),
         Series("folded", SIZES, folded, FOLDED, f"folded at {crease}" if crease < 1 else "not folded yet"),
         *PICTURE.card("the walk and its copies"),
         *_copies(float(crease)),
-        Labels.at("words", words + [(1.6 * SIZES[-1], folded[-1], "1/N²")] * (crease < 1), size=1.1),
+        Labels.at("words", words + [(2 * SIZES[-1], folded[-1], "1/N²")] * (crease < 1), size=1.1),
     ]
-    note = "Above, a steeply tilted hill walked up and back, repeated. Below, the error with and without that fold."
+    note = "Above, a steeply tilted hill f, walked up and back. Below, the error."
     return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+12\,(x-1/2)"))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     crease = _crease(settings)
     plain, folded = (series_named(plot, name).y[-1] for name in ("plain", "folded"))
-    start = f"At N = {SIZES[-1]:,} the ", Mark("plain lattice", PLAIN.colour), f" errs by {wording.number(plain, 2)}"
+    start = f"At N = {SIZES[-1]:,} the ", Mark("plain lattice", PLAIN.colour), f", unfolded, errs by {decimal(plain)}"
     finding: Paragraph = (
         [
             *start,
-            " and the ",
-            Mark("folded one", FOLDED.colour),
-            f" by {wording.number(folded, 2)}, which is {plain / folded:,.0f} times less. The jump is gone, but ",
+            ". ",
+            Mark("With the fold", FOLDED.colour),
+            f" it errs {plain / folded:,.0f} times less. The jump is gone, but ",
             Mark("kinks", RED.colour),
-            " remain where the walk turns round.",
+            " remain: the slope changes abruptly at each turn.",
         ]
         if crease < 1
         else [*start, ". With the fold at 1 there is no way back yet, only the ", Mark("jump", RED.colour), "."]
     )
     return [
         [
-            "To end where you began, walk there and back. As x goes from 0 to the fold, run through all of f; "
-            "from the fold to 1, run through it backwards. Each height is met as often as before, so the integral "
-            "stays the same."
+            f"Choose a turning point, the fold: here x = {crease}. Squeeze all of f into the stretch before it, and f "
+            "backwards into the stretch after it. Both stretches have the mean height of f, so the integral stays "
+            "the same."
         ],
         finding,
         [
             "A kink allows an error like 1/N², also written N⁻², and in general no better, however smooth f is. "
-            "The kinks are gentlest with the fold at 1/2. That fold is the tent map φ(x) = 1 − |2x − 1|, named for "
-            "its shape."
+            "The kinks are gentlest with the fold at 1/2. Then the walk is f(φ(x)), where φ(x) = 1 − |2x − 1| is the "
+            "tent map, named for its shape."
         ],
         [
-            "There is no need to change f: move each coordinate x of each lattice point to φ(x). This is the "
+            "So leave f alone, and move each coordinate x of each lattice point to φ(x). This is the "
             "tent rule. It costs nothing extra, in any dimension."
         ],
     ]
@@ -117,7 +117,7 @@ CHAPTER = Chapter(
     answers=(
         Answer("Still like 1/N", False, "That pace came from the jump, and the walk has none."),
         Answer("Like 1/N²", True, "The heights now meet, but the slopes do not: the jump has become a kink."),
-        Answer("Faster than any power of N", False, "That needs all derivatives to meet too. Turning round is abrupt."),
+        Answer("Faster still", False, "That needs the slopes to meet too. Turning round is abrupt."),
     ),
     figure=Figure("folding-figure", "There and back again", draw),
     control="Fold at x",

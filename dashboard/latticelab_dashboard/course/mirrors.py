@@ -22,7 +22,7 @@ from latticelab_dashboard.tabs.rates import fitted
 ALPHAS = range(1, 7)
 REACH = 9
 SIZES = ladder("fibonacci", 13, 2**REACH)
-X = Axis("evaluations of f", log=True, span=(5, 1100))
+X = Axis("cost, in evaluations of f", log=True, span=(5, 1100))
 Y = Axis("worst-case error", log=True, span=(1e-22, 1))
 PICTURE = inset(X, Y, (0.04, 0.35), (0.04, 0.35))
 PICTURED = Lattice(7, [1, 2])
@@ -44,19 +44,19 @@ def _picture() -> list[Layer]:
         PICTURE.part((x, 1 - x), (y, 1 - y)).frame("one point's images", MIRRORED.line(width=1.2)),
         PICTURE.sketch("upright mirror", 0.5, [0, 1], GREY.line("dashed", 1.2)),
         PICTURE.sketch("level mirror", [0, 1], 0.5, GREY.line("dashed", 1.2)),
-        PICTURE.sketch("images", mirrored[:, 0], mirrored[:, 1], MIRRORED.dots(8)),
-        PICTURE.sketch("originals", plain[:, 0], plain[:, 1], RULE_LOOKS["plain"].dots(11)),
+        PICTURE.sketch("images", mirrored[:, 0], mirrored[:, 1], MIRRORED.dots(7)),
+        PICTURE.sketch("originals", plain[:, 0], plain[:, 1], RULE_LOOKS["plain"].dots(9)),
         Labels.at("words", [PICTURE.words(0.5, 1.13, "mirror images")]),
     ]
 
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     note = (
-        f"Three rules on the square, for functions of smoothness α = {problem.alpha:g}: the steeper, the better. "
-        f"The small picture shows a lattice of {PICTURED.n} points with its mirror images."
+        "The cost is the number of distinct points: about N/2 for the tent rule, whose points coincide in pairs, and "
+        "2N with mirrors. The green rectangle joins one point and its images."
     )
     layers = [*(_curve(problem, rule) for rule in RULES), *_picture()]
-    return Plot(X, Y, layers, square=True, caption=Caption(note, r"x_j\to x_j\ \text{ or }\ 1-x_j"))
+    return Plot(X, Y, layers, square=True, caption=Caption(note))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
@@ -68,12 +68,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "Keep every lattice point, and add its mirror images, left to right and top to bottom. This is the ",
             symmetrized,
-            " rule. Whatever part of f changes sign in a mirror now cancels exactly. That removes the jump, "
-            "and makes no new kink.",
+            " rule. A tilt raises f at x as much as it lowers it at the image 1 − x, so it cancels. That removes the "
+            "jump, and makes no new kink.",
         ],
         [
-            "The smoothness α counts the derivatives that f has. Each dot is a worst-case error: the largest error "
-            "on a whole family of such functions. A slope of −2 means an error like N⁻².",
+            "The smoothness α counts the derivatives that f has. Each dot of a curve is a worst-case error: the "
+            "largest on a whole family of such functions, all of limited size. A fitted slope near −2 means an error "
+            "like N⁻².",
         ],
         [
             f"At α = {problem.alpha:g} the ",
@@ -94,8 +95,8 @@ CHAPTER = Chapter(
     key="mirrors",
     label="Mirror images",
     question="Can we do better?",
-    guess="Suppose that f has four derivatives, not just two. Which rule can turn them into an error like N⁻⁴, "
-    "though the ends of f are uneven?",
+    guess="The tent rule needs f to have two derivatives, and reaches N⁻². Suppose that f has four, but uneven ends. "
+    "Which rule can reach N⁻⁴?",
     answers=(
         Answer("The tent rule", False, "Its own kinks hold it at N⁻², however smooth f is."),
         Answer("A lattice with its mirror images", True, "It can reach N⁻⁴, for more evaluations and fewer functions."),

@@ -48,20 +48,22 @@ EXAMPLES = (
     Example("ripple", "x-10x^3+15x^4-6x^5", "0, 1, 0, -10, 15, -6"),
     Example("bump", "x^4(1-x)^4", "0, 0, 0, 0, 1, -4, 6, -4, 1"),
 )
-GRAPH = Box((0.25, 0.75), (0.74, 0.96))
+GRAPH = Box((0.25, 0.75), (0.73, 0.95))
 # From the largest space to the two smallest, which overlap.
 REGIONS = {
-    "sob": Region("Sobolev: any ends", Box((0, 1), (0, 0.66)), GREY, (0.5, 0.92), (0.08, 0.92)),
+    "sob": Region("Sobolev: any ends", Box((0, 1), (0, 0.66)), GREY, (0.5, 0.92), (0.06, 0.92)),
     PROMISED: Region(
-        "equal f′ at both ends: N⁻⁴",
+        "equal slope f′ at both ends",
         Box((0.03, 0.97), (0.025, 0.55)),
         RULE_LOOKS["symmetrized"],
-        (0.5, 0.9),
-        (0.08, 0.9),
+        (0.53, 0.9),
+        (0.06, 0.9),
     ),
-    "kor+cos": Region("equal f‴ too", Box((0.06, 0.94), (0.05, 0.44)), GREY, (0.5, 0.86), (0.08, 0.86)),
+    "kor+cos": Region(
+        "equal third derivative f‴ too", Box((0.06, 0.94), (0.05, 0.44)), GREY, (0.55, 0.86), (0.06, 0.86)
+    ),
     "cos": Region(
-        "cosine:\nf′ = f‴ = 0", Box((0.09, 0.58), (0.075, 0.31)), RULE_LOOKS["tent"], (0.34, 0.7), (0.34, 0.22)
+        "cosine:\nboth are 0", Box((0.09, 0.58), (0.075, 0.31)), RULE_LOOKS["tent"], (0.34, 0.7), (0.34, 0.22)
     ),
     "kor": Region(
         "Korobov:\nperiodic", Box((0.42, 0.91), (0.095, 0.33)), RULE_LOOKS["plain"], (0.66, 0.7), (0.66, 0.22)
@@ -106,7 +108,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("place", *place, FUNCTION),
         Labels.at("name", [(*place, "f")], colours=LIGHT_INK),
     ]
-    note = f"Above, f from 0 to 1 with its slopes at the ends. Below, its place among the spaces of smoothness {ALPHA}."
+    note = "Above, the graph of f from x = 0 to 1. Below, its place among the spaces."
     span = Axis("", span=(-0.02, 1.02))
     return Plot(span, span, layers, square=True, bare=True, caption=Caption(note, f"f(x)={example.formula}"))
 
@@ -130,21 +132,27 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         )
     return [
         [
-            "A space is a family of functions, with a norm that measures how large and how rough each is. The "
-            "worst-case error is the largest error at norm 1. It needs no search: one function, the space’s kernel, "
-            "gives it exactly."
+            "A space is a family of functions, with a norm: a number for how large and rough each is. A rule errs by "
+            "at most that norm times its worst-case error. This needs no search: it comes from averaging one "
+            "function, the space’s kernel, over all pairs of points."
         ],
         [
             f"The Sobolev space holds all functions with α = {ALPHA} derivatives. Each box inside asks more of the "
             "two ends. The symmetrized rule promises N⁻⁴ in the ",
             Mark("shaded box", REGIONS[PROMISED].look.colour),
-            ". The tent rule promises it only in the ",
+            ", since mirrors cannot cancel unequal slopes. The tent rule promises it only in the ",
             Mark("cosine space", REGIONS["cos"].look.colour),
-            ", where flat ends leave no kink. The plain lattice needs the ",
+            ", where flat ends fold without a kink. The plain lattice needs the ",
             Mark("Korobov space", REGIONS["kor"].look.colour),
-            ", where f, f′, f″ and f‴ all meet.",
+            ", where f and three derivatives all end as they begin.",
         ],
-        [Mark("This function", FUNCTION.colour), "’s ", Mark("end slopes", SLOPES.colour), f" {side}. {outcome}"],
+        [
+            "The ",
+            Mark("end slopes", SLOPES.colour),
+            " of ",
+            Mark("this function", FUNCTION.colour),
+            f" {side} the shaded box. {outcome}",
+        ],
     ]
 
 
@@ -172,13 +180,14 @@ CHAPTER = Chapter(
         "The cosine space is defined by how fast a function’s coefficients of cos(πkx) fall. Yet it is just the "
         "Sobolev functions whose odd derivatives below α are 0 at both ends (Lemma 1). Sums of a Korobov and a "
         "cosine function are just those whose odd derivatives below α agree at both ends (Lemma 2). In each of these "
-        "spaces H, the kernel K gives the worst-case error e of any N points P.",
+        "spaces H, the kernel K gives the worst-case error e of any N points P, and ‖f‖ is the norm.",
         r"H_{\cos}\subset H_{\mathrm{kor}+\cos}\subset H_{\mathrm{odd}+\alpha}\subset H_{\mathrm{sob}},"
         "\n"
         r"e^2=\frac1{N^2}\sum_{x,y\in P}K(x,y)-1,"
         "\n"
         r"|Q(f)-I(f)|\le e\,\Vert f\Vert",
-        "The shaded box is the space odd + α. A look at the ends of f tells which theorem covers it.",
+        "The shaded box is the space odd + α, and the next is kor + cos. "
+        "A look at the ends of f tells which theorem covers it.",
     ),
     lab=lambda problem, settings: {"view": "embeddings"},
     settings={"rule": "symmetrized", "alpha": ALPHA, "s": 1},

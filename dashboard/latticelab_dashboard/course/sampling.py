@@ -9,8 +9,8 @@ from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.course import hill
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.course.sketching import Box
-from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot
@@ -68,7 +68,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
             bar.frame(f"{name} outline", look.line()),
         ]
         words += [square.words(0.5, 1.08, name), SCORES.words(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
-    note = f"{problem.n} points placed in three ways on a hill (dotted), and how many digits of its volume each gets."
+    note = "The hill f from above, in contour lines. Its volume is 1, and an error of 0.01 is 2 correct digits."
     return Plot(
         Axis("", span=(-0.2, 2.4)),
         Axis("", span=(-0.12, 2.48)),
@@ -81,11 +81,11 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     random, grid, lattice = (Mark(name, look.colour) for name, look in LOOKS.items())
-    here, high = ({name: wording.number(e, 2) for name, e in es.items()} for es in (errors(problem), high_errors()))
+    here, high = ({name: decimal(e) for name, e in es.items()} for es in (errors(problem), high_errors()))
     return [
         [
-            "An integral over the unit square is an average height. So measure the height at N points, and take the "
-            "mean. Such a recipe is a rule, and its distance from the true integral is its error."
+            "The volume is an integral, and over a square of side 1 that is just the mean height. So average the "
+            "heights at N points. Such a recipe is a rule, and its distance from the true integral is its error."
         ],
         [
             f"With N = {problem.n}, ",
@@ -95,13 +95,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f" errs by {here['grid']}. It is even, but look at its shadow under the square: it tries only "
             f"{math.isqrt(problem.n)} positions from left to right. The ",
             lattice,
-            f", a slanted grid, tries all {problem.n}, and errs by {here['lattice']}.",
+            f", a slanted grid, tries all {problem.n}, and errs by {here['lattice']}. That is a lattice rule.",
         ],
         [
-            f"Real integrals have many variables; their number is the dimension s. At s = {HIGH_S}, "
-            f"{HIGH_SIDE**HIGH_S:,} points buy a grid of just {HIGH_SIDE} positions a variable. On the same kind of "
-            f"hill it errs by {high['grid']}, far worse than random points ({high['random']}). "
-            f"A lattice errs by {high['lattice']}."
+            "Integrals in finance or physics have many variables; their number is the dimension s. "
+            f"At s = {HIGH_S}, a grid with just {HIGH_SIDE} positions for each takes {HIGH_SIDE**HIGH_S:,} points. On "
+            f"the same kind of hill it errs by {high['grid']}, far worse than as many random points "
+            f"({high['random']}). A lattice errs by {high['lattice']}."
         ],
     ]
 
@@ -124,7 +124,8 @@ CHAPTER = Chapter(
     text=text,
     statement=Statement(
         "A quasi-Monte Carlo rule (Section 1 of the paper)",
-        "The rule Q replaces the integral I of f over the s-dimensional unit cube by the mean of f over a set P of "
+        "The paper is “Lattice rules in non-periodic subspaces of Sobolev spaces”, by Goda, Suzuki and Yoshiki. "
+        "A rule Q replaces the integral I of f over the s-dimensional unit cube by the mean of f over a set P of "
         "N points. For independent random points, the root mean square of the error is σ/√N, where σ is the "
         "standard deviation of f: that is the typical error given here.",
         r"I(f)=\int_{[0,1]^s}f(x)\,dx" "\n" r"\approx\ Q(f)=\frac1N\sum_{x\in P}f(x)",

@@ -8,6 +8,7 @@ from latticelab.geometry import Vector, dual_vectors
 from latticelab.lattice import Lattice
 from latticelab_dashboard.course import hill
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.course.sketching import HAIRLINE, crests, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -49,7 +50,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("step", points[:2, 0], points[:2, 1], RED.line(width=4), guide=True),
         Series("points", points[:, 0], points[:, 1], POINTS.dots(10)),
     ]
-    note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}, and the widest strip that they miss."
+    note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}. The numbers count the first steps."
     return Plot(
         unit_axis("x₁"),
         unit_axis("x₂"),
@@ -68,22 +69,22 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "Start in the corner, at point 0. Take one ",
             Mark("step", RED.colour),
-            f": 1/{N} to the right and {lattice.z[1]}/{N} up. Repeat it, and whenever you leave at the top, come back "
-            f"in at the bottom. After N = {N} steps you are home, and your ",
+            f": 1/{N} to the right and {lattice.z[1]}/{N} up. Repeat it, and whenever you leave the square, come back "
+            f"in at the opposite side. After N = {N} steps you are home, and your ",
             Mark("footprints", POINTS.colour),
-            f" are a lattice. The pair z = (z₁, z₂) = {wording.vector(lattice.z)} is its generating vector. "
-            "In s dimensions, z has s whole numbers, and nothing else changes.",
+            f" are a lattice. The step’s two numerators, z = (z₁, z₂) = {wording.vector(lattice.z)}, are its "
+            "generating vector. In s dimensions z has s components, and nothing else changes.",
         ],
         [
             "The points always fall on parallel lines, and the rule learns nothing about what lies between them. "
             "The widest ",
             Mark("empty strip", PURPLE.colour),
             f" here is {1 / math.hypot(*_widest_lines(lattice)):.2f} across, and the error on the hill of the last "
-            f"chapter is {wording.number(error, 2)}.",
+            f"chapter is {decimal(error)}.",
         ],
         [
-            f"Move the slider: neighbours can differ wildly. The best for the hill, z₂ = {' and '.join(best)}, err "
-            f"{max(errors.values()) / min(errors.values()):.0f} times less than the worst, at the same cost. "
+            f"Move the slider: one notch can change everything. The best for the hill, z₂ = {' and '.join(best)}, "
+            f"err {max(errors.values()) / min(errors.values()):.0f} times less than the worst, at the same cost. "
             "So z is worth a search."
         ],
     ]
@@ -106,11 +107,11 @@ CHAPTER = Chapter(
     start=CHOICES.index(11) + 1,
     text=text,
     statement=Statement(
-        "A rank-1 lattice (Definition 1)",
+        "A rank-1 lattice (Definition 1 of the paper)",
         "Take N and a generating vector z of s whole numbers from 1 to N − 1. The lattice P holds the multiples of "
         "z/N, where the braces keep only the fractional part of each coordinate. A lattice rule is the mean over P.",
         r"P=\left\{\,\left\{\frac{nz}{N}\right\}\ :\ n=0,1,\dots,N-1\right\}",
-        "N and s whole numbers describe all the points, however many they are.",
+        "“Rank 1” means that one vector generates it: N and z describe all the points, however many they are.",
     ),
     lab=lambda problem, settings: {"view": "search", "component": 2},
     settings={"rule": "plain", "alpha": 1, "n": N, "s": 2, "profile": "constant", "source": "typed"},

@@ -1,5 +1,7 @@
 """Chapter 3: the waves that a lattice takes for a constant."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from latticelab.geometry import Vector, wave
@@ -47,13 +49,13 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     k, heights = _wave(settings), np.asarray(series_named(plot, "points").detail)
-    product = f"Here k·z = {k[0]}·{Z[0]} + {k[1]}·{Z[1]} = {np.dot(k, Z)}".replace("-", "−")
+    periods = Fraction(int(np.dot(k, Z)), N)
+    advance = f"k·z/N = ({k[0]}·{Z[0]} + {k[1]}·{Z[1]})/{N} = {periods} period{'s' * (periods != 1)}".replace("-", "−")
     finding = (
-        f" sits on a crest, so the rule answers {heights.mean():.0f}: it takes the wave for a constant. "
-        f"{product}, a multiple of N = {N}."
+        f" sits on a crest, and the rule answers {heights.mean():.0f}: it takes the wave for a constant."
         if _is_dual(k)
-        else f" reads a height: {(heights > 0).sum()} above zero and {(heights < 0).sum()} below. They cancel exactly, "
-        f"and the rule is right. {product}, no multiple of N = {N}."
+        else f" reads a different part of the cycle. The heights, {(heights > 0).sum()} above zero and "
+        f"{(heights < 0).sum()} below, cancel exactly."
     )
     return [
         [
@@ -63,13 +65,18 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             Mark("crests", RED.colour),
             " and troughs balance: its integral is 0.",
         ],
-        ["Each ", Mark("point", POINTS.colour), f" of the lattice z = {wording.vector(Z)}", finding],
+        [
+            f"One step of the lattice z = {wording.vector(Z)} crosses {advance}, "
+            f"{'a' if _is_dual(k) else 'not a'} whole number. So each ",
+            Mark("point", POINTS.colour),
+            finding,
+        ],
         [
             "The frequencies k for which k·z is a multiple of N form the dual lattice. Those waves fool the rule "
             "completely; all others it gets exactly right. So the error is the sum of the function’s Fourier "
             "coefficients on the dual lattice, apart from k = 0."
         ],
-        ["A good z keeps the dual lattice away from the low frequencies, where coefficients are large."],
+        ["A good z keeps the dual lattice away from low frequencies, where smooth functions have large coefficients."],
     ]
 
 
@@ -86,19 +93,19 @@ CHAPTER = Chapter(
     "We average it over a lattice. What can come out?",
     answers=(
         Answer("Exactly 0 or exactly 1", True, "The points spread evenly over the wave’s cycle, or all hit crests."),
-        Answer("Always nearly 0", False, "For most waves it is even exactly 0. But try k = (3, 2)."),
+        Answer("Always nearly 0", False, "For most waves it is even exactly 0. But look at k = (3, 2)."),
         Answer("Anything from −1 to 1", False, "Random points could give anything. A lattice is all or nothing."),
     ),
     figure=Figure("waves-figure", "A wave under a lattice", draw),
     control="Frequency k",
     stops=[Stop(wording.vector(k), {}) for k in WAVES],
-    start=WAVES.index((2, 2)) + 1,
+    start=WAVES.index((3, 2)) + 1,
     text=text,
     statement=Statement(
-        "The dual lattice (Lemma 4)",
+        "The dual lattice (Lemma 4 of the paper)",
         "The mean of a complex wave over the lattice P is 1 if N divides k·z, and otherwise 0. So if the sizes of "
         "the Fourier coefficients of f have a finite sum, and f is continuous and periodic, the rule’s answer Q "
-        "differs from the integral I by the coefficients on the dual lattice.",
+        "differs from the integral I by the coefficients on the dual lattice, marked ⊥.",
         r"P^\perp=\{k\in\mathbb{Z}^s:k\cdot z\equiv0\ (\mathrm{mod}\ N)\},"
         "\n"
         r"Q(f)-I(f)=\sum_{0\ne k\in P^\perp}\hat f(k)",

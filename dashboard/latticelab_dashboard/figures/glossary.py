@@ -165,7 +165,7 @@ _RULES = {
         "Lattice rule",
         "The mean of a function over N evenly spread points: the multiples of z/N, wrapped into the unit cube. "
         "It estimates the function’s integral.",
-        ("lattice rule", "lattice rules", "plain rule"),
+        ("lattice rule", "lattice rules", "plain rule", "plain lattice"),
     ),
     "cube": Term("Unit cube", "All points whose s coordinates each lie between 0 and 1.", ("unit cube",)),
     "tent": Term(
@@ -369,4 +369,34 @@ _NUMERICS = {
     ),
 }
 
-GLOSSARY = _PROBLEM | _VIEWS | _TILES | _RULES | _SPACES | _NUMERICS
+_COURSE = {
+    "kink": Term("Kink", "A corner in a graph: the height goes on, but the slope changes at once.", ("kink", "kinks")),
+    "error-bar": Term(
+        "Error bar", "A range around a computed answer that very probably holds the true one.", ("error bar",)
+    ),
+    "standard-error": Term(
+        "Standard error",
+        "How far a mean of R random answers typically lies from the truth: their standard deviation over √R.",
+        ("standard error", "standard errors"),
+    ),
+    "student": Term(
+        "Student’s distribution",
+        "A bell curve, widened because the standard error is itself only estimated from a few answers.",
+        ("Student’s distribution",),
+    ),
+    "variance": Term(
+        "Variance",
+        "The mean squared distance of a function from its own mean. Its root is the standard deviation.",
+        ("variance", "standard deviation"),
+    ),
+    "square-integrable": Term(
+        "Square-integrable", "Having a square with a finite integral. Jumps are allowed.", ("square-integrable",)
+    ),
+    "euler-maclaurin": Term(
+        "Euler–Maclaurin formula",
+        "It gives the error of evenly spaced points from how a function and its derivatives differ at the two ends.",
+        ("Euler–Maclaurin formula",),
+    ),
+}
+
+GLOSSARY = _PROBLEM | _VIEWS | _TILES | _RULES | _SPACES | _NUMERICS | _COURSE

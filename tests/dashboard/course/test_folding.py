@@ -25,9 +25,9 @@ def test_the_curves_are_those_of_exact_arithmetic(stop):
     (n, plain), (_, folded) = reading.xy("plain").T, reading.xy("folded").T
     np.testing.assert_allclose(plain, 6 / n + 1 / n**2, rtol=1e-8)
     np.testing.assert_allclose(folded, [error(int(size), Fraction(reading.label)) for size in n], rtol=1e-8)
-    reading.says("At N = # the plain lattice errs by #", n[-1], plain[-1])
+    reading.says("At N = # the plain lattice, unfolded, errs by #", n[-1], plain[-1])
     if reading.label != "1":
-        reading.says("the folded one by #, which is # times less", folded[-1], plain[-1] / folded[-1])
+        reading.says("it errs # times less", plain[-1] / folded[-1])
 
 
 @each_stop

@@ -55,7 +55,7 @@ def test_the_grid_fails_in_ten_dimensions():
     z = ll.cbc(1024, 10, [3 / np.pi**2] * 10, "plain", 1).z
     lattice = error(np.outer(range(1024), z) % 1024 / 1024)
     assert 100 * lattice < 30 * random < grid
-    phrase = "it errs by #, far worse than random points (#). A lattice errs by #"
+    phrase = "it errs by #, far worse than as many random points (#). A lattice errs by #"
     read("sampling", 1).says(phrase, grid, random, lattice)
 
 

@@ -1,4 +1,5 @@
 import ast
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -24,9 +25,10 @@ def test_the_mean_is_all_or_nothing(stop):
     is_dual = (k1 + 5 * k2) % 13 == 0
     assert heights(reading).mean() == pytest.approx(int(is_dual), abs=1e-14)
     assert right_answer("waves") == "Exactly 0 or exactly 1"
-    reading.says(f"= #, {'a' if is_dual else 'no'} multiple of N = 13", k1 + 5 * k2)
+    assert f"/13 = {Fraction(k1 + 5 * k2, 13)} period" in reading.words
+    assert ("not a whole number" in reading.words) != is_dual
     if is_dual:
-        reading.says("so the rule answers #", 1)
+        reading.says("the rule answers #", 1)
     else:
         reading.says("# above zero and # below", (heights(reading) > 0).sum(), (heights(reading) < 0).sum())
 

@@ -3,6 +3,7 @@
 docs/method.md has the method.
 """
 
+from latticelab.engine.calibration import pace
 from latticelab.engine.chunks import product_seconds
 from latticelab.engine.lanes import WIDTH, compiled
 from latticelab.engine.limbs import (
@@ -44,6 +45,7 @@ __all__ = [
     "limbs_for",
     "middle_routes",
     "omega_table",
+    "pace",
     "padded",
     "product_seconds",
     "product_ulps",

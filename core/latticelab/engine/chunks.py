@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from latticelab.engine.limbs import to_integer
 from latticelab.support import Ints, report
 
-# Costs are in seconds on one core of the machine of docs/benchmarks.md. `pace.py` relates another machine to it.
+# Costs are in seconds on one core of the machine of docs/benchmarks.md. `calibration.py` relates another machine to it.
 GATHER_SECONDS = 1.5e-9  # to fetch one limb from a table
 START_SECONDS = 4e-4  # to set a sum up
 CHUNK_SECONDS = 8e-4
@@ -19,7 +19,7 @@ _helpers = ThreadPoolExecutor(CORES, thread_name_prefix="latticelab-sum")
 
 def product_seconds(limbs: int) -> float:
     """One `multiply_add`, for each lane."""
-    return 7e-11 * (limbs + 1) ** 2
+    return 8.5e-11 * (limbs + 1) ** 2
 
 
 def in_chunks(run: Callable[[int, int], Ints], count: int, seconds_each: float) -> list[int]:

@@ -108,8 +108,8 @@ class DoubleSum:
         return general_means(self.kernel, self.lattice, weighting, limbs)
 
     def __call__(self) -> arb:
-        self._require_memory(2 if self.trusts_product else self.limbs)
         spend(self.seconds)
+        self._require_memory(2 if self.trusts_product else self.limbs)
         weighting = Weighting(self.rough.recurrence, self.kernel.peak(self.lattice.n), self.rough.constant)
         done = 0.0
         if self.tries_product:

@@ -13,8 +13,8 @@ def fitted(name: str, x: Sequence[float], y: Sequence[float], look: Look, label:
     return Series(name, x, y, look, f"{label or name}, {wording.slope(fitted_slope(x, y))}")
 
 
-def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
-    """For each rate a dotted N^-rate, a little below the curve that is expected to follow it."""
+def reference_slopes(curves: dict[float, Series], letter: str = "N") -> list[Layer]:
+    """For each rate a dotted letter^-rate, a little below the curve that is expected to follow it."""
     lines: list[Layer] = []
     places = []
     for index, (rate, curve) in enumerate(curves.items()):
@@ -23,9 +23,9 @@ def reference_slopes(curves: dict[float, Series]) -> list[Layer]:
             height = float(sorted(y * (x / x[0]) ** rate)[len(x) // 4]) / 2**rate
             ends = [height, height * (x[0] / x[-1]) ** rate]
             lines.append(Series(f"reference {index}", [x[0], x[-1]], ends, GUIDE, guide=True))
-            places.append((x[-1] * (x[-1] / x[0]) ** 0.06, ends[1], f"N{wording.raised(-rate)}"))
+            places.append((x[-1] * (x[-1] / x[0]) ** 0.06, ends[1], f"{letter}{wording.raised(-rate)}"))
     return [*lines, Labels.at("reference labels", places, size=1.1)] if places else []
 
 
 def pin_label(index: int, problem: Problem) -> str:
-    return f"pin {index + 1} ({problem.rule}, {problem.space}, α = {problem.alpha:g}, s = {problem.s})"
+    return f"pin {index + 1} ({problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, s = {problem.s})"

@@ -1,43 +1,63 @@
 """The numbers that stand above the tabs."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
+from latticelab.search import why_repeated
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.figures.plots import Caption, Tile, Tiles
+from latticelab_dashboard.figures.plots import Caption, Precise, Tile, Tiles
 from latticelab_dashboard.model import results
+from latticelab_dashboard.model.allowance import LIVE_SECONDS, OverBudget, limited
+from latticelab_dashboard.model.enclosure import KOROBOV, Upper, lower_within, upper_within
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.tabs.captions import summary as captions
 
-DIGITS = 8
+SECONDS_A_BOUND = LIVE_SECONDS / 3
 
 
-def _bound(problem: Problem) -> Tile:
-    if not (criterion := results.criterion_of(problem)):
-        return Tile("bound", "Bound", "no theorem applies")
-    label = f"Bound, {criterion.theorem or 'outside the paper’s theorems'}"
+def _bound(problem: Problem, upper: Upper = KOROBOV, before: str = "") -> Tile:
+    criterion = results.criterion_of(problem)
+    label = captions.bound_label(criterion, upper)
     try:
-        return Tile("bound", label, wording.number(results.korobov_bound(*results.arguments(problem)), DIGITS))
+        return Tile("bound", label, Precise(upper.of(problem), before) if criterion else captions.NO_THEOREM)
     except ValueError as error:  # the error itself may still be within reach
         return Tile("bound", label, str(error))
 
 
+def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
+    """The tiles of the error and its bound, and a note, if the error is out of the time's reach."""
+    error, note = Tile("error", captions.error_label(problem), captions.UNKNOWN), ""
+    with limited(LIVE_SECONDS):
+        bound = _bound(problem, upper_within(problem, SECONDS_A_BOUND) or KOROBOV, "≤ ")
+        if (lower := lower_within(problem, SECONDS_A_BOUND)) and (value := lower.of(problem)):
+            error = Tile("error", captions.error_label(problem, is_lower_bound=True), Precise(value, "≥ "))
+            note = captions.enclosed(lower, problem.s)
+    return error, bound, note
+
+
 def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     lattice = results.lattice_of(problem)
-    note = ""
-    if problem.given is None and len(set(lattice.z)) < problem.s:
-        note = (
-            "CBC repeats a component here. That is its true choice when N is small for the weights, or a weight is 0."
-        )
+    repeats = "" if problem.given else why_repeated(lattice, problem.weights, problem.rule, problem.alpha)
     known = [
-        Tile("z", f"Generating vector z, N = {problem.n}", wording.vector(lattice.z)),
-        Tile("count", f"Distinct points, {problem.rule}", wording.count(lattice.count(problem.rule, distinct=True))),
+        Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
+        Tile("count", captions.count_label(problem), wording.count(lattice.count(problem.rule, distinct=True))),
     ]
-    label, bound = f"Worst-case error in {problem.space}, α = {problem.alpha:g}", _bound(problem)
-    yield Tiles([*known, Tile("error", label, "…"), bound], caption=Caption(note))
-    yield Tiles(
-        [*known, Tile("error", label, wording.number(results.error_of(problem), DIGITS)), bound], caption=Caption(note)
-    )
+
+    def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
+        return Tiles([*known, error, bound], caption=Caption(f"{repeats} {note}".strip()))
+
+    error, bound = Tile("error", captions.error_label(problem), captions.PENDING), _bound(problem)
+    yield sheet(error, bound)
+    try:
+        yield sheet(error._replace(value=Precise(results.error_of(problem))), bound)
+    except OverBudget:
+        found = sheet(error._replace(value=captions.UNKNOWN), bound)
+        with suppress(OverBudget, ValueError):  # the refusal, with its offer to compute, is what the reader needs
+            found = sheet(*_enclosure(problem))
+        yield found
+        raise
 
 
 SUMMARY = Figure("summary", "", draw_summary)

@@ -5,10 +5,12 @@ import pytest
 import latticelab as ll
 from latticelab.engine import pair_sum
 from latticelab.support.costs import spend
+from latticelab_dashboard.model import allowance
 from latticelab_dashboard.model.allowance import OverBudget, limited
 
 
-def test_seconds_add_up_inside_a_limit_only():
+def test_seconds_add_up_inside_a_limit_only(monkeypatch):
+    monkeypatch.setattr(allowance, "pace", lambda: 1)
     with limited(seconds=1):
         spend(0.6)
         with pytest.raises(OverBudget) as refusal:
@@ -16,6 +18,13 @@ def test_seconds_add_up_inside_a_limit_only():
         spend(0.3)
     assert refusal.value.seconds == 0.5
     spend(1e9)
+
+
+def test_a_slower_machine_is_told_longer_times(monkeypatch):
+    monkeypatch.setattr(allowance, "pace", lambda: 3)
+    with limited(seconds=1), pytest.raises(OverBudget) as refusal:
+        spend(0.5)
+    assert refusal.value.seconds == 1.5
 
 
 def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch):

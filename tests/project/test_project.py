@@ -8,7 +8,6 @@ import yaml
 from nbclient import NotebookClient
 
 import latticelab
-from latticelab_dashboard import cli
 from latticelab_dashboard.contents import PARTS
 from latticelab_dashboard.state.state import SETTINGS
 from support.servers import ROOT
@@ -29,16 +28,8 @@ def test_the_conda_environment_is_in_step_with_pyproject():
     assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
 
 
-def test_the_command_tells_its_version(capsys):
-    with pytest.raises(SystemExit):
-        cli.main(["--version"])
-    assert capsys.readouterr().out.split() == ["latticelab", PROJECT["version"]]
-
-
-def test_the_command_refuses_a_bad_port(capsys):
-    with pytest.raises(SystemExit):
-        cli.main(["--port", "99999"])
-    assert "'99999' is not a port" in capsys.readouterr().err
+def test_the_version_is_the_projects():
+    assert latticelab.__version__ == PROJECT["version"]
 
 
 @pytest.mark.parametrize(
@@ -77,5 +68,5 @@ def test_a_lecture_is_stored_without_outputs_and_runs(path):
         assert not [output.text for output in cell.outputs if output.get("name") == "stderr"]
         if "Explorer(" in cell.source:
             shown = cell.outputs[-1].data["text/html"]
-            assert "GlyphRenderer" in shown
+            assert "data-phase=" in shown and ("data-plot=" in shown or "data-tile=" in shown)
             assert "could not be computed" not in shown

@@ -13,7 +13,7 @@ def story(paragraphs: Sequence[Paragraph]) -> str:
 
     def written(piece: str | Mark) -> str:
         if isinstance(piece, Mark):
-            return element("mark", text(piece.text), style=f"--colour:{piece.colour}")
+            return element("mark", explained(piece.text, seen), style=f"--colour:{piece.colour}")
         return explained(piece, seen)
 
     return "".join(element("p", "".join(map(written, paragraph))) for paragraph in paragraphs)

@@ -81,7 +81,7 @@ def _table(part: Part, values: Values, seconds: float) -> dict[str, Any]:
     """A piece that several screens share is stored once, and they hold its index."""
     opening = part.view(values).key
     starts = {
-        view.key: {**values, **implied({"view": view.key}), "stop": values["stop"] * (view.key == opening)}
+        view.key: values if view.key == opening else {**values, **implied({"view": view.key}), "stop": 0}
         for view in part.views(values)
     }
     plans = {key: _plan(part, start, seconds) for key, start in starts.items()}

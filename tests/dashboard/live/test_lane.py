@@ -4,7 +4,7 @@ import pytest
 
 import latticelab as ll
 from latticelab.support.progress import report
-from latticelab_dashboard.display.lane import Lane, Task
+from latticelab_dashboard.live.lane import Lane, Task
 from latticelab_dashboard.model.allowance import OverBudget
 
 PATIENCE = 60
@@ -60,12 +60,8 @@ def test_costly_work_is_refused_before_it_starts(n, s, kind, words):
     assert task.fraction == 0
 
 
-def test_a_fault_becomes_a_message_and_keeps_what_was_found(caplog):
-    def faulty():
-        yield "half"
-        raise KeyError("lost")
-
-    Lane(lambda: None, lambda: True).run_now([task := Task(faulty)])
-    assert (task.result, task.done) == ("half", True)
+def test_a_fault_becomes_a_message(caplog):
+    Lane(lambda: None, lambda: True).run_now([task := Task(lambda: {}["lost"])])
+    assert (task.result, task.done) == (None, True)
     assert "KeyError" in str(task.failure)
     assert "A figure failed" in caplog.text

@@ -6,22 +6,25 @@ import weakref
 
 import panel as pn
 import psutil
+import pytest
 from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.display.page import Page
+from latticelab_dashboard.live.page import page
 from support.servers import free_port, panel_serve
 from support.wire import WireVisitor
+
+pytestmark = pytest.mark.slow
 
 
 async def lesson(server):
     heavy = await WireVisitor().open(f"{server.url}?view=maps&n=524287&s=10&a=77777")
     first, second = [await WireVisitor().open(server.url) for _ in range(2)]
-    heavy.press_compute()
+    heavy.act(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))
 
-    first.edit("box-n", "251")
-    second.edit("box-s", "2")
+    first.edit("n", "251")
+    second.edit("s", "2")
     await first.until(lambda: first.drawn == {"v": "1", "n": "251"})
     await second.until(lambda: second.drawn == {"v": "1", "s": "2"})
     assert first.sees("(1, 70, 95, 118)")
@@ -48,18 +51,18 @@ def test_a_long_sum_holds_nobody_up_and_stops_when_its_visitor_leaves():
 async def visit_and_leave(port):
     pages = weakref.WeakSet()
 
-    def page():
+    def session():
         explorer = Explorer()
         pages.add(explorer)
-        return Page(explorer).layout
+        return page(explorer)
 
     lifetimes = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 3000}
     place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
-    server = pn.serve(page, loop=IOLoop.current(), start=False, show=False, location=False, **place, **lifetimes)
+    server = pn.serve(session, loop=IOLoop.current(), start=False, show=False, location=False, **place, **lifetimes)
     server.start()
     try:
         visitor = await WireVisitor().open(f"http://127.0.0.1:{port}/")
-        visitor.edit("tabs", 1, "active")
+        visitor.edit("tab", "kernels")
         await visitor.until(lambda: visitor.drawn.get("tab") == "kernels")
         assert len(pages) == 1
         visitor.close()

@@ -31,8 +31,8 @@ def visit(browser):
     """Opens visitors, and fails the test on a console error or a request to another host."""
     visitors = []
 
-    def opened(url, **size):
-        visitors.append(Visitor(browser, url, **size))
+    def opened(url, *size, **options):
+        visitors.append(Visitor(browser, url, *size, **options))
         return visitors[-1]
 
     yield opened

@@ -46,7 +46,7 @@ def test_a_lecture_is_live_without_a_network(visit, tmp_path):
         wait_for_points(student, ll.cbc(127, 2, rule="plain"))
 
         student.slide("n")
-        expect(page.locator(".box-n input")).to_have_value("157")
+        expect(page.locator(".box-n")).to_have_value("157")
         wait_for_points(student, ll.cbc(157, 2, rule="plain"))
         assert len(student.layers("dual-wave")["points"]["x"]) <= 55  # the other embed kept its own N
 

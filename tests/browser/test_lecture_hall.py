@@ -3,7 +3,7 @@
 import random
 import runpy
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import parse_qsl, quote, urlsplit
 
 import numpy as np
 import pytest
@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 
 import latticelab as ll
 from latticelab_dashboard.figures.plots import Plot
-from latticelab_dashboard.state.links import link_of
 from latticelab_dashboard.state.scenes import SCENES
 from latticelab_dashboard.tabs import TABS, VIEWS
 from support.drawing import finished, snapshot_of
@@ -79,7 +78,7 @@ def test_scenes_reset_and_presentation(user):
     user.type("n", "many")
     user.press("Reset")
     assert user.settled(view=None).drawn() == {"v": "1", "large": "1"}
-    expect(user.page.locator(".box-n input")).to_have_value("127")
+    expect(user.page.locator(".box-n")).to_have_value("127")
     width, height = user.frame_size("plain-points")
     assert width == height
 
@@ -101,7 +100,7 @@ def test_uploads_and_pastes(user):
 
     upload(user, "weights.csv", "\ufeffj;gamma\n1;0,5\n2;1/4\n".encode(), index=0)
     user.settled(gammas="0.5, 0.25")
-    user.page.locator(".box-z textarea").first.fill("# lattice\n2 # dimensions\n89\n1\n55\n")
+    user.page.locator(".box-z").first.fill("# lattice\n2 # dimensions\n89\n1\n55\n")
     assert user.settled(n=89).tile("z") == "(1, 55)"
     for data, cause in [(b"1\n" * 600_000, "limit of 1 MB"), (b"# lattice\n3\n64\n1\n19\n", "cut off")]:
         upload(user, "bad.txt", data)
@@ -115,7 +114,7 @@ def test_downloads(user, capsys):
     assert ll.read_lattice(download(user, lambda: user.menu("Download", "The vector"))) == lattice
     points = download(user, lambda: user.menu("Download", "The points"))
     np.testing.assert_array_equal(np.loadtxt(points, delimiter=",", skiprows=1), lattice.points("tent"))
-    runpy.run_path(str(download(user, lambda: user.menu("Download", "snippet"))))
+    runpy.run_path(str(download(user, lambda: user.menu("Download", "A Python snippet"))))
     assert repr(ll.worst_case_error(lattice)) in capsys.readouterr().out
 
     assert f"tent,127.0,{ll.worst_case_error(lattice)!r}" in download(user, lambda: user.press("CSV")).read_text(
@@ -144,8 +143,8 @@ def test_hasty_clicking_leaves_no_stale_figure(user, seed):
         settings = user.settled(c=c).drawn()
         assert settings.get("tab", "points") == tab.key
         snapshot = snapshot_of(**{key: text for key, text in settings.items() if key != "v"})
-        assert user.page.url.endswith(link_of({key: getattr(snapshot.options, key) for key in settings if key != "v"}))
-        for figure in VIEWS[snapshot.options.view].figures:
+        assert dict(parse_qsl(urlsplit(user.page.url).query)) == settings
+        for figure in VIEWS[settings.get("view", "rules")].figures:
             sheet = finished(figure, snapshot)
             for series in sheet.series() if isinstance(sheet, Plot) else ():
                 np.testing.assert_array_equal(

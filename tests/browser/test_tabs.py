@@ -20,11 +20,6 @@ def click(user, figure, x, y):
     user.page.mouse.click(*user.place(figure, x, y))
 
 
-def go(user, label, view):
-    user.press(label)
-    return user.settled(view=view)
-
-
 def test_points(user):
     user.open()
     user.slide("up")
@@ -38,7 +33,7 @@ def test_points(user):
     user.page.mouse.move(*user.place("symmetrized-points", 29 / 127, 54 / 127))
     expect(user.page.locator(".bk-tooltip-content").first).to_contain_text("multiplicity: 8")
 
-    go(user, "Dual lattice", "dual")
+    user.view("dual")
     dual = rows(user.layers("dual-lattice")["dual"]).astype(int)
     assert dual.tolist() == LATTICE.project([2, 3]).dual(34).tolist()
     k = next(k for k in dual if 5 < k[0] <= 16 and 5 < k[1] <= 16)
@@ -48,7 +43,7 @@ def test_points(user):
     wave = np.cos(2 * np.pi * (k[0] * axis + k[1] * axis[:, None]))
     assert_allclose(user.layers("dual-wave")["wave"]["image"][0], wave.ravel(), atol=1e-12)
 
-    go(user, "CBC search", "search")
+    user.view("search")
     user.slide("component")
     candidates = user.settled(component=3).layers("landscape")["candidates"]
     assert candidates["x"][candidates["y"].argmin()] == 54
@@ -74,7 +69,7 @@ def test_kernels(user):
     assert_allclose(spaces["sob"]["y"], cut["y"] / abs(cut["y"]).max())
 
     user.type("n", 32)
-    curve = go(user, "Worst-case integrand", "worst").settled(n=32).layers("worst-line")["integrand"]
+    curve = user.view("worst").settled(n=32).layers("worst-line")["integrand"]
     line = ll.Lattice(32, [1])
     at_points = np.interp(line.points("tent")[:, 0], curve["x"], curve["y"])
     assert at_points.mean() == pytest.approx(ll.worst_case_error(line), rel=1e-8)
@@ -89,16 +84,16 @@ def test_coefficients(user):
     user.page.mouse.move(*user.place("symmetrized-map", 2, 2))
     expect(user.page.locator(".bk-tooltip-content").first).to_contain_text("0.375")
 
-    go(user, "Decay", "decay")
+    user.view("decay")
     user.type("alpha", 4)
     user.slide("row")
     row = user.settled(alpha=4, row=2).layers("symmetrized-decay")["row"]
     assert_allclose(row["y"], np.where(row["x"] == 2, 6, 4) / (2 * row["x"]) ** 4)
     expect(user.text("α = 8, slope −4.00")).to_be_visible()
 
-    both = go(user, "Against quadrature", "quadrature").layers("tent-quadrature")
+    both = user.view("quadrature").layers("tent-quadrature")
     assert_allclose(both["quadrature"]["y"], both["closed form"]["y"], rtol=1e-14)
-    few = go(user, "Rebuilding the kernel", "series").layers("tent-series")
+    few = user.view("series").layers("tent-series")
     user.slide("terms", "End")
     many = user.settled(terms=48).layers("tent-series")
     assert (
@@ -129,25 +124,25 @@ def test_lemmas(user):
     user.settled(tab="lemmas")
     assert (holds.count(), fails.count()) == (len(ll.check_lemmas(4)), 0)
 
-    go(user, "Lemma 1: integration by parts", "cosine")
+    user.view("cosine")
     assert (holds.count(), fails.count()) == (2, 0)
     user.slide("violation")
     user.settled(violation=0.05)
     assert (holds.count(), fails.count()) == (0, 2)
     expect(user.text("direct, slope −2.00")).to_be_visible()
     user.slide("violation", "Home")
-    user.choose("function", "A typed polynomial")
+    user.choose("function", "typed")
     user.type("polynomial", "-1/2, 1")
     direct = user.settled(polynomial="-1/2, 1", violation=None).layers("cosine-decay")["direct"]
     assert_allclose(direct["y"], 2 * np.sqrt(2) / (np.pi * direct["x"]) ** 2)
 
-    before = go(user, "Two norms", "norms").layers("ratios")["random"]["y"]
+    before = user.view("norms").layers("ratios")["random"]["y"]
     user.slide("seed")
     after = user.settled(seed=1).layers("ratios")["random"]["y"]
     assert not np.array_equal(before, after)
     assert 1 <= after.min() < after.max() <= 1.08416677
 
-    go(user, "Lemma 2", "split")
+    user.view("split")
     user.toggle("printed")
     assert_allclose(user.settled(printed=1).layers("jumps")["g1"]["y"], [0.1377, 0, 9.511, 0], rtol=1e-3)
     user.toggle("printed")
@@ -155,7 +150,7 @@ def test_lemmas(user):
     user.slide("derivative")
     assert_allclose(user.settled(split_a="0, 5", derivative=1, printed=None).layers("jumps")["f"]["y"], [0, 0, 5, 0])
     assert user.layers("extensions")["f"]["y"][0] == pytest.approx(5 / 12)
-    go(user, "Its matrix", "system")
+    user.view("system")
     user.slide("split_q", "End")
     user.settled(split_q=8)
     assert holds.count() == 1
@@ -163,13 +158,13 @@ def test_lemmas(user):
     user.settled(floats=1)
     assert fails.count() == 1
 
-    go(user, "Theorem 1", "embeddings")
+    user.view("embeddings")
     user.press("Try B₂")
     spaces = user.settled(function="b2").layers("diagram")["spaces"]["text"]
-    assert [space for space in spaces if space.startswith("✓")] == ["✓ sob"]
+    assert [space for space in spaces if space.startswith("✓")] == ["✓ Sobolev"]
 
-    go(user, "The rest", "others")
-    user.choose("check", "The count of symmetrized points")
+    user.view("others")
+    user.choose("check", "count")
     user.toggle("broken")
     sides = user.settled(check="count", broken=1).layers("sides")
     assert (sides["left"]["y"][-1], sides["right"]["y"][-1], fails.count()) == (46, 49, 1)
@@ -198,8 +193,8 @@ def test_weights(user):
         np.unique(lattice.points()[:, [3, 2]], axis=0),
         atol=1e-12,
     )
-    assert go(user, "Where the error is", "shares").layers("by-order")["shares"]["y"].sum() == pytest.approx(100)
-    profiles = go(user, "Compare pins", "compare").layers("pinned-profiles")
+    assert user.view("shares").layers("by-order")["shares"]["y"].sum() == pytest.approx(100)
+    profiles = user.view("compare").layers("pinned-profiles")
     assert_allclose(profiles["pin 1"]["y"], [1, 1 / 4, 1 / 9, 1 / 16])
     assert_allclose(profiles["now"]["y"], profile["y"])
     user.tab("Convergence")
@@ -208,15 +203,15 @@ def test_weights(user):
     )
 
     user.tab("Weights")
-    go(user, "Dimension", "dimension")
+    user.view("dimension")
     user.press("Use c·j⁻ᵖ")
     errors = user.settled(profile=None).layers("dimension-errors")["decay 1"]
     assert (errors["x"][-1], errors["y"][-1]) == (100, pytest.approx(ll.worst_case_error(ll.cbc(127, 100))))
     assert user.layers("dimension-bounds")["decay 1"]["y"][-1] == pytest.approx(ll.korobov_bound(ll.cbc(127, 100)))
-    ratios = go(user, "A wrong guess", "guess").layers("guesses")["guesses"]["detail"].reshape(6, 6)
+    ratios = user.view("guess").layers("guesses")["guesses"]["detail"].reshape(6, 6)
     assert_allclose(ratios.diagonal(), 1)
     assert ratios.max() > 1.5
-    go(user, "Compare pins", "compare")
+    user.view("compare")
     user.press("Remove")
     user.settled(pins=None)
 
@@ -232,14 +227,14 @@ def test_experiments(user):
     user.slide("c1")
     user.slide("decay")
     assert_tent_errors("prod(1 + (x^1.4 - 1/2.4)/j^2.1)", 1, c1=1.4, decay=2.1)
-    user.choose("integrand", "f₂, a product of fractions")
+    user.choose("integrand", "f2")
     user.slide("c2")
     exact = np.prod(
         [1 + quad(lambda x, w=j**-2.1: w / (1 + w * x**1.1), 0, 1, epsabs=1e-14, epsrel=1e-13)[0] for j in range(1, 5)]
     )
     assert_tent_errors("prod(1 + 1/(j^2.1 + x^1.1))", exact, c2=1.1)
 
-    user.choose("integrand", "A typed formula")
+    user.choose("integrand", "formula")
     user.type("formula", "x2*exp(x1*x2)")
     assert_tent_errors("x2*exp(x1*x2)", None, formula="x2*exp(x1*x2)")
     expect(user.text("16 times finer")).to_be_visible()
@@ -250,7 +245,7 @@ def test_experiments(user):
     user.type("formula", "1/x1")
     expect(user.text("no finite value at x = (0)")).to_be_visible()
 
-    curves = go(user, "The paper’s figures", "paper").layers("paper-figure")
+    curves = user.view("paper").layers("paper-figure")
     assert curves["tent"]["y"][curves["tent"]["x"] == 610] == pytest.approx(5.449828e-5, rel=1e-6)
     assert list(curves["even"]["x"][:3]) == [34, 144, 610]
     user.press("2a")

@@ -100,6 +100,11 @@ class Visitor:
         found = self.page.wait_for_function(_COLUMNS, arg=figure, polling=50).json_value()
         return {name: {key: np.array(column) for key, column in columns.items()} for name, columns in found.items()}
 
+    def overflows(self):
+        """Whether anything scrolls sideways."""
+        pieces = self.page.locator("html, .main, .top, .row, .sidebar, .table")
+        return pieces.evaluate_all("all => all.some(each => each.scrollWidth > each.clientWidth + 1)")
+
     def frame_size(self, figure):
         return self.page.evaluate(_FRAME, figure)
 

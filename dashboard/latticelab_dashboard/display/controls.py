@@ -103,8 +103,8 @@ class Controls:
         value, is_live = value_on_show(key, self.values, self.view), self.precomputed is None
         shown = FROM_PYTHON if callable(value) else as_text(value)
         stops = stops_of(key, self.values, self.view) if self.precomputed is None else self.precomputed[key]
-        if key == "stop" and self.view.key in CHAPTERS:
-            label = CHAPTERS[self.view.key].control
+        chapter = CHAPTERS.get(self.view.key) if key == "stop" else None
+        label = chapter.control if chapter else label
         if isinstance(kind, Choice):
             shape, inner = "buttons" if kind.buttons else "choice", _choice(key, kind, label, stops, shown)
         elif isinstance(kind, Flag):
@@ -124,7 +124,7 @@ class Controls:
         unused = element("small", "not used here", kind="unused", data_tip=_UNUSED) * is_idle
         has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)
         pieces = [
-            element("span", term(key, label) + unused, kind="label"),
+            element("span", (text(label) if chapter else term(key, label)) + unused, kind="label"),
             inner,
             self.feedback.messages.get(key, ""),
             _upload(key) if has_upload else "",

@@ -19,8 +19,9 @@ def _mark(holds: bool) -> str:
 
 def _verdict(check: Check) -> str:
     residual, tolerance = (wording.number(value, 2) for value in (check.residual, check.tolerance))
-    words = f" residual {residual} {'≤' if check.passed else '>'} tolerance {tolerance}"
-    return element("div", _mark(check.passed) + explained(words), kind="verdict", title=check.name)
+    limit = element("span", tolerance, data_tip=f"The tolerance of this check. {check.name}")
+    words = explained(f" residual {residual} {'≤' if check.passed else '>'} ")
+    return element("div", _mark(check.passed) + words + limit, kind="verdict")
 
 
 def _cell(value: str | bool | Precise | Action) -> str:

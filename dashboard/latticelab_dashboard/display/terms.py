@@ -9,6 +9,7 @@ _KEYS = {spelling.lower(): key for key, term in GLOSSARY.items() for spelling in
 _SPELLINGS = re.compile(
     rf"(?<![\w-])({'|'.join(map(re.escape, sorted(_KEYS, key=len, reverse=True)))})(?![\w-])", re.IGNORECASE
 )
+_RELATION = re.compile(" ([=≤≥]) ")  # no line should break inside N = 127
 
 
 def term(key: str, words: str) -> str:
@@ -20,7 +21,7 @@ def term(key: str, words: str) -> str:
 def explained(words: str, seen: set[str] | None = None) -> str:
     """Only a term's first use is marked. Passages that are read as one share `seen`."""
     seen, pieces = set() if seen is None else seen, []
-    for index, piece in enumerate(_SPELLINGS.split(words)):
+    for index, piece in enumerate(_SPELLINGS.split(_RELATION.sub("\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", words))):
         key = _KEYS.get(piece.lower()) if index % 2 else None
         pieces.append(text(piece) if key is None or key in seen else term(key, piece))
         seen.add(key or "")

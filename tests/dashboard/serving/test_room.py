@@ -57,7 +57,7 @@ async def fill_the_room(server):
     await seated[0].until(lambda: seated[0].drawn)
     assert seated[0].sees("QR code of http://lab.example.org:")
     assert not seated[1].sees("QR code of")
-    seated[1].act(["set", "view=maps&n=524287&s=10&source=korobov&a=77777"])
+    seated[1].act(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
     await seated[1].until(lambda: seated[1].drawn)
     seated[1].act(["compute", "summary"])
     await seated[1].until(lambda: seated[1].sees("Cancel"))

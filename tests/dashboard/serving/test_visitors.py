@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 
 
 async def lesson(server):
-    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=524287&s=10&a=77777")
+    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=262139&s=10&a=77777")
     first, second = [await WireVisitor().open(server.url) for _ in range(2)]
     heavy.act(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))

@@ -1,12 +1,14 @@
 """Choose one component: narrow the candidates at rising precision until one is left or the rest are tied."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from latticelab.engine import (
+    BASE,
     BITS,
     MAX_LIMBS,
     WIDTH,
@@ -19,6 +21,7 @@ from latticelab.engine import (
     zeros,
 )
 from latticelab.search.candidates import Candidates
+from latticelab.search.correlation import ROUNDING
 from latticelab.search.float_state import FloatState
 from latticelab.search.scores import Scorer, exact_excess
 from latticelab.search.state import State
@@ -58,26 +61,26 @@ class Excess(NamedTuple):
 
 
 class Search:
-    def __init__(self, candidates: Candidates, alpha: float, weighting: Weighting, limbs: int = 1) -> None:
+    def __init__(self, candidates: Candidates, alpha: float, weighting: Weighting) -> None:
         self.candidates, self.alpha, self.weighting = candidates, alpha, weighting
         self.chosen: list[int] = []  # indices into candidates.values
-        self.limbs = limbs  # the fewest that still show v away from the origin; 1 stands for float64
+        self.limbs = 1  # the fewest that still show v away from the origin; 1 stands for float64
         self._states: dict[int, State] = {}
         self._count = len(candidates.points)
         omega = candidates.arrange(to_floats(unit_table(weighting, alpha, candidates.n, 2))[None])
         self._scorer = Scorer(candidates, omega[0])
-        self._floats = FloatState(candidates, omega, weighting) if limbs == 1 else None
+        self._floats: FloatState | None = FloatState(candidates, omega, weighting)
         self._criterion_bits = 2 * alpha * math.log2(candidates.n)
         # The registers are scaled to the origin, where every factor is at its peak. The part of v that tells
         # candidates apart lies this many bits lower: with large weights, a few more for each coordinate.
         self._depth = 0.0
 
     def state(self, limbs: int) -> State:
-        """Most searches need many limbs in their first steps only, so such a state is set up for a few at a time."""
+        """A precision mostly serves for a short run of steps, and is costly to set up for all of them."""
         done = len(self.chosen)
         if limbs not in self._states or len(self._states[limbs].weighting.recurrence.steps) <= done:
             self._states.pop(limbs, None)
-            weighting = self.weighting if limbs == self.limbs else _first_steps(self.weighting, 8 * max(done, 1))
+            weighting = _first_steps(self.weighting, (4 if limbs == 2 else 2) * done + 6)
             self._states[limbs] = State(self.candidates, self.alpha, weighting, limbs)
         return self._states[limbs]
 
@@ -126,24 +129,37 @@ class Search:
         step = self.weighting.recurrence.steps[len(self.chosen)]
         return self.weighting.power * log2(step.factor) + self.weighting.log2_unit + math.log2(2 / self.candidates.n)
 
-    def log2_increase(self, candidate: int) -> float:
-        """log₂ of what this next component adds to the criterion, to six digits."""
-        n, weighting = self.candidates.n, self.weighting
-        step = weighting.recurrence.steps[len(self.chosen)]
-        factor = self.log2_per_score() + math.log2(n / 2)
-        alone = weighting.power * log2(weighting.recurrence.readout[step.target[step.seed > 0]]) - self._criterion_bits
-        total = float(np.logaddexp2.reduce(alone, initial=-np.inf))
-        if not len(self._partners()):
-            return factor + total
-        unmirrored = slice(self._count - 2 + n % 2, self._count)  # the origin, and N/2
+    def _sums(self, candidate: int) -> Iterator[tuple[float, float, int]]:
+        """Σ ω·v over all N points at rising precision, each with its error and the power of two divided out."""
+        n, unmirrored = self.candidates.n, 2 - self.candidates.n % 2  # the origin, and N/2
+        ends = slice(self._count - unmirrored, self._count)
+        if self._floats:
+            v, scale, ulps = self._floats.vector(self.chosen)
+            terms = self._floats.column(candidate) * v[0]
+            total = 2 * terms.sum() - terms[ends].sum()  # pairwise, so that a term meets fewer than 48 roundings
+            yield total, n * ulps / BASE + 128 * ROUNDING * np.abs(terms, out=terms).sum(), scale
         for limbs in LADDER[LADDER.index(rung(self.limbs)) :]:
-            state = self.state(limbs)
+            state, once = self.state(limbs), zeros(2, limbs, WIDTH)
             v, scale, ulps = state.vector(self.chosen)
-            ends = zeros(2, limbs, WIDTH)
-            ends[:, :, : 2 - n % 2] = state.omega[:, unmirrored], v[:, unmirrored]
-            summed = 2 * dot(state.column(candidate), v) - dot(*ends)
-            if summed > 2**20 * (n + 4) * (ulps + 1 + product_ulps(limbs)):
-                return factor + float(np.logaddexp2(total, math.log2(summed) - math.log2(n) + scale - BITS * limbs))
+            once[:, :, :unmirrored] = state.omega[:, ends], v[:, ends]
+            summed = 2 * dot(state.column(candidate), v) - dot(*once)
+            shift = max(summed.bit_length() - 900, 0)
+            error = (n + 4) * (ulps + 1 + product_ulps(limbs))
+            yield summed / 2**shift, math.ldexp(error, -shift), scale + shift - BITS * limbs
+
+    def log2_criterion(self, candidate: int, log2_before: float) -> float:
+        """log₂ of the criterion once this component is added to those before it; the step is right to six digits."""
+        weighting, per_score = self.weighting, self.log2_per_score()
+        step = weighting.recurrence.steps[len(self.chosen)]
+        alone = weighting.power * log2(weighting.recurrence.readout[step.target[step.seed > 0]]) - self._criterion_bits
+        known = float(np.logaddexp2.reduce(alone + per_score + math.log2(self.candidates.n / 2), initial=log2_before))
+        if not self.matters():
+            return known
+        for total, error, exponent in self._sums(candidate):
+            unit = per_score - 1 + exponent
+            found = float(np.logaddexp2(known, math.log2(total) + unit)) if total > error else known
+            if math.log2(error) + unit < found - 21:
+                return found
         raise ValueError(f"The criterion is out of reach of {BITS * MAX_LIMBS} bits: use weights closer in size.")
 
     def _least_tie_bits(self) -> float:

@@ -68,8 +68,9 @@ def cbc(
 
 
 def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
-    """Scoring the candidates, and advancing the registers; both grow with the precision that α needs."""
-    return 1e-9 * s * n * (math.log2(n) + registers) * (limbs_for(2 * alpha * math.log2(n)) - 1)
+    """Every step in float64, and the first few at the precision that α needs."""
+    limbs = limbs_for(2 * alpha * math.log2(n) + 10)
+    return s * 5e-5 + 1e-9 * n * (s * (20 + registers / 3) + min(s - 1, 2 * alpha) * 15 * limbs**2)
 
 
 def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded: bool, base: Lattice | None) -> Lattice:
@@ -81,7 +82,9 @@ def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded:
         return Lattice(n, base.z if base else [1] * s)
     seconds = _estimated_seconds(n, s, criterion.alpha, len(weighting.recurrence.readout))
     if base or (embedded and n > LOWEST_LEVEL):
-        spend(4 * seconds)  # all levels together are twice the highest, and each is searched twice
+        spend(
+            4 * seconds + s * 3e-4 * math.log2(n / LOWEST_LEVEL + 2)
+        )  # all levels together are twice the highest, and each is searched twice
         return embedded_search(n, s, criterion.alpha, weighting, base)
     spend(seconds)
     search = Search(candidates_for(n), criterion.alpha, weighting)

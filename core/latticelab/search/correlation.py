@@ -15,6 +15,8 @@ from latticelab.support import Floats, report
 ROUNDING = 2.0**-53
 # An axis whose length has a larger prime factor is quicker to transform at twice the length.
 MAX_RADIX = 80
+# Short arrays are transformed many at a time, up to this many numbers.
+_NUMBERS_AT_ONCE = 2**17
 
 Spectrum = NDArray[np.complex128]
 
@@ -32,9 +34,17 @@ def norm(values: Floats) -> float:
 
 
 @compiled
-def _times_conjugate(moving: Spectrum, fixed: Spectrum) -> None:
-    for i in range(len(moving)):
-        moving[i] = fixed[i] * moving[i].conjugate()
+def _multiply_places(moving: Spectrum, fixed: Spectrum) -> None:
+    """moving[p] = Σ_{i+j=p} fixed[i]·conj(moving[j]), in runs that stay in the cache."""
+    for start in range(0, moving.shape[1], 512):
+        for place in range(len(moving) - 1, -1, -1):
+            total, first = moving[place, start : start + 512], fixed[0, start : start + 512]
+            for k in range(len(total)):
+                total[k] = first[k] * total[k].conjugate()
+            for j in range(place):
+                left, right = fixed[place - j, start : start + 512], moving[j, start : start + 512]
+                for k in range(len(total)):
+                    total[k] += left[k] * right[k].conjugate()
 
 
 @compiled
@@ -47,62 +57,62 @@ def _butterflies(numbers: Floats, half: int) -> None:
 
 
 class Transform(NamedTuple):
-    """Takes and gives flat arrays, which it reads in `shape` and pads to `lengths`. It works in place where it can."""
+    """Takes and gives a stack of flat arrays, each read in `shape` and padded to `lengths`. It works in place."""
 
     shape: tuple[int, ...]
     lengths: tuple[int, ...]
     relative_error: float  # |error| ≤ this·‖a‖·‖b‖
 
-    def empty(self) -> Spectrum:
-        return np.empty((*self.lengths[:-1], self.lengths[-1] // 2 + 1), dtype=complex)
+    def empty(self, count: int) -> Spectrum:
+        return np.empty((count, *self.lengths[:-1], self.lengths[-1] // 2 + 1), dtype=complex)
 
-    def _forward(self, values: Floats, out: Spectrum) -> Spectrum:
+    def _forward(self, values: Floats, out: Spectrum) -> None:
         filled = [slice(size) for size in values.shape[:-1]]
-        if values.shape[:-1] != self.lengths[:-1]:
+        if values.shape[1:-1] != self.lengths[:-1]:
             out.fill(0)
         np.fft.rfft(values, self.lengths[-1], out=out[tuple(filled)])
-        for axis in range(len(filled)):
+        for axis, length in enumerate(self.lengths[:-1], start=1):
             filled[axis] = slice(None)
-            if self.lengths[axis] == 2:
+            if length == 2:
                 _butterflies(out.ravel().view(float), out.strides[axis] // 8)
             else:
                 np.fft.fft(part := out[tuple(filled)], axis=axis, out=part)
-        return out
 
-    def fixed_spectrum(self, a: Floats) -> Spectrum:
-        """It also holds the division that the inverse transform leaves out."""
-        a = a.reshape(self.shape) / math.prod(self.lengths)
-        for axis, (size, length) in enumerate(zip(self.shape, self.lengths, strict=True)):
+    def fixed_spectra(self, a: Floats, out: Spectrum) -> None:
+        """They also hold the division that the inverse transform leaves out."""
+        a = a.reshape(-1, *self.shape) / math.prod(self.lengths)
+        for axis, (size, length) in enumerate(zip(self.shape, self.lengths, strict=True), start=1):
             if length > size:
                 a = a.take(np.arange(2 * size - 1), axis, mode="wrap")
-        return self._forward(a, self.empty())
+        self._forward(a, out)
 
-    def moving_spectrum(self, b: Floats, out: Spectrum) -> Spectrum:
-        return self._forward(b.reshape(self.shape), out)
+    def moving_spectra(self, b: Floats, out: Spectrum) -> None:
+        self._forward(b.reshape(-1, *self.shape), out)
 
-    def values(self, spectrum: Spectrum, out: Floats) -> None:
-        for axis, size in enumerate(self.shape[:-1]):
+    def values(self, spectra: Spectrum, out: Floats) -> None:
+        for axis, size in enumerate(self.shape[:-1], start=1):
             if size == 2:  # these axes come first, so nothing has been cut off yet
-                _butterflies(spectrum.ravel().view(float), spectrum.strides[axis] // 8)
+                _butterflies(spectra.ravel().view(float), spectra.strides[axis] // 8)
                 continue
-            np.fft.ifft(spectrum, axis=axis, norm="forward", out=spectrum)
-            spectrum = spectrum[(slice(None),) * axis + (slice(size),)]
-        if self.lengths[-1] == self.shape[-1]:
-            np.fft.irfft(spectrum, self.lengths[-1], norm="forward", out=out.reshape(self.shape))
+            np.fft.ifft(spectra, axis=axis, norm="forward", out=spectra)
+            spectra = spectra[(slice(None),) * axis + (slice(size),)]
+        out, size, length = out.reshape(-1, *self.shape), self.shape[-1], self.lengths[-1]
+        if length == size:
+            np.fft.irfft(spectra, length, norm="forward", out=out)
         else:
-            out.reshape(self.shape)[...] = np.fft.irfft(spectrum, self.lengths[-1], norm="forward")[
-                ..., : self.shape[-1]
-            ]
+            out[...] = np.fft.irfft(spectra, length, norm="forward")[..., :size]
 
 
 class Correlator:
     """One array a against many arrays b."""
 
     def __init__(self, transform: Transform, a: Floats) -> None:
-        self.transform, self._fixed, self._moving = transform, transform.fixed_spectrum(a).ravel(), transform.empty()
+        self.transform, self._fixed, self._moving = transform, transform.empty(1), transform.empty(1)
+        transform.fixed_spectra(a, self._fixed)
 
     def apply(self, b: Floats, out: Floats) -> None:
-        _times_conjugate(self.transform.moving_spectrum(b, self._moving).ravel(), self._fixed)
+        self.transform.moving_spectra(b, self._moving)
+        _multiply_places(self._moving.reshape(1, -1), self._fixed.reshape(1, -1))
         self.transform.values(self._moving, out)
 
 
@@ -116,35 +126,38 @@ def transform_for(shape: tuple[int, ...]) -> Transform:
     return Transform(shape, lengths, 8 * ROUNDING * (sum(prime_factors(math.prod(lengths))) + 1) * math.sqrt(copies))
 
 
-def digits(numbers: Floats, bits: int) -> list[Floats]:
-    """Whole numbers d_p with Σ d_p·2^(−bits·(p+1)) equal to the limbs, to half an ulp."""
-    found = []
-    for limb in numbers:
-        rest = limb
-        for _ in range(BITS // bits):
-            rest = rest * 2.0**bits
-            found.append(np.rint(rest))
-            rest -= found[-1]
-    return found
+@compiled
+def _digits(limbs: Floats, bits: int, norms: Floats) -> Floats:
+    """For each limb, whole numbers d_p with Σ d_p·2^(−bits·(p+1)) equal to it, to 2^-45. Also fills in their norms."""
+    count = BITS // bits
+    digits = np.empty((len(limbs) * count, limbs.shape[1]))
+    for limb in range(len(limbs)):
+        rest = limbs[limb].copy()
+        for place in range(limb * count, (limb + 1) * count):
+            for i in range(len(rest)):
+                digits[place, i] = np.rint(rest[i] * 2.0**bits)
+                rest[i] = rest[i] * 2.0**bits - digits[place, i]
+            norms[place] = norm(digits[place])
+    return digits
 
 
-def correlate_digits(transform: Transform, a: Floats, b: Floats, bits: int, out: list[Floats]) -> bool:
+def correlate_digits(transform: Transform, a: Floats, b: Floats, bits: int, out: Floats) -> bool:
     """Fill out[p] with the exact integers Σ_{i+j=p} correlation(a_i, b_j), unless rounding could change one."""
-    left: list = digits(a, bits)
-    right: list = digits(b, bits)
-    worst = np.convolve([norm(d) for d in left], [norm(d) for d in right])[: len(left)].max()
-    if worst * (transform.relative_error + len(left) * ROUNDING) >= 0.5:
-        return False
-    for place in range(len(left)):
+    count, per_limb = len(out), BITS // bits
+    fixed, moving, norms = transform.empty(count), transform.empty(count), np.zeros((2, count))
+    at_once = max(_NUMBERS_AT_ONCE // (per_limb * a.shape[1]), 1)
+    batches = [slice(first * per_limb, (first + at_once) * per_limb) for first in range(0, len(a), at_once)]
+    for places in batches:
         report(0.0)
-        left[place] = transform.fixed_spectrum(left[place])
-        right[place] = transform.moving_spectrum(right[place], transform.empty()).conj()
-    for row in reversed(out):
+        limbs = slice(places.start // per_limb, places.stop // per_limb)
+        left, right = (_digits(np.ascontiguousarray(x[limbs]), bits, norms[i, places]) for i, x in enumerate((a, b)))
+        if np.convolve(*norms)[:count].max() * (transform.relative_error + count * ROUNDING) >= 0.5:
+            return False
+        transform.fixed_spectra(left, fixed[places])
+        transform.moving_spectra(right, moving[places])
+    _multiply_places(moving.reshape(count, -1), fixed.reshape(count, -1))
+    for places in batches:
         report(0.0)
-        spectrum = left[0] * right[-1]
-        for first, second in zip(left[1:], right[-2::-1], strict=True):
-            spectrum += first * second
-        transform.values(spectrum, row)
-        np.rint(row, out=row)
-        del left[-1], right[-1]
+        transform.values(moving[places], out[places])
+    np.rint(out, out=out)
     return True

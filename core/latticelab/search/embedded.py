@@ -46,23 +46,19 @@ class _Standing(NamedTuple):
     log2_per_score: float  # the relative growth of its criterion for each unit of score
 
 
-def _level(n: int, alpha: float, weighting: Weighting) -> Search:
-    return Search(candidates_for(n), alpha, weighting, limbs=2)  # the criterion's own value cancels past float64
-
-
 def _own_criteria(n: int, s: int, alpha: float, weighting: Weighting) -> Floats:
     """log₂ of the criterion of this level's own CBC vector, after each component."""
-    search, increases = _level(n, alpha, weighting), []
+    search, reached = Search(candidates_for(n), alpha, weighting), [-math.inf]
     for j in range(s):
         with portion(j / s, j / s):
-            increases.append(search.log2_increase(best := search.best()))
+            reached.append(search.log2_criterion(best := search.best(), reached[-1]))
         search.chosen.append(best)
-    return np.logaddexp2.accumulate(increases)
+    return np.array(reached[1:])
 
 
 def _standing(search: Search, log2_so_far: float, log2_own: float) -> _Standing:
     favourite = search.lowest(rough := search.rough_excess())
-    log2_criterion = float(np.logaddexp2(log2_so_far, search.log2_increase(favourite)))
+    log2_criterion = search.log2_criterion(favourite, log2_so_far)
     return _Standing(search, rough, favourite, log2_criterion - log2_own, search.log2_per_score() - log2_criterion)
 
 
@@ -120,7 +116,7 @@ def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: La
     for size in sizes:
         with portion((size - lowest) / (4 * n), (2 * size - lowest) / (4 * n)):
             own.append(_own_criteria(size, s, alpha, weighting))
-    searches = [_level(size, alpha, weighting) for size in sizes]
+    searches = [Search(candidates_for(size), alpha, weighting) for size in sizes]
     so_far, values, z = np.full(len(sizes), -np.inf), searches[-1].candidates.values, []
     for j in range(s):
         with portion(done := (1 + j / s) / 2, done):
@@ -135,7 +131,7 @@ def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: La
                 component = int(values[allowed].min())
             for level, search in enumerate(searches):
                 index = search.candidates.index(component)
-                so_far[level] = np.logaddexp2(so_far[level], search.log2_increase(index))
+                so_far[level] = search.log2_criterion(index, so_far[level])
                 search.chosen.append(index)
         z.append(n - component if base and component % base.n != base.z[j] else component)
     report(1.0)

@@ -95,11 +95,14 @@ class FloatState:
         self._column, self._v = np.zeros((2, *omega.shape))
         self._done, self._read_at, self._read = 0, -1, (0, 0.0)
 
+    def column(self, candidate: int) -> Floats:
+        return self.candidates.move(self.omega, candidate, self._column)[0]
+
     def vector(self, chosen: list[int]) -> tuple[Floats, int, float]:
         if self._read_at != len(chosen):
             for j in range(self._done, len(chosen)):
                 report(0.0)
-                k = self.candidates.move(self.omega, chosen[j], self._column)[0]
+                k = self.column(chosen[j])
                 _step(
                     self._registers, self._scales, k, self._factors[j], *map(np.ascontiguousarray, self._steps[j][2:])
                 )

@@ -125,11 +125,10 @@ def exact_excess(candidates: Candidates, omega: Floats, v: Floats, unit_bits: in
     longest = max(math.prod(transform.lengths) for _, transform in moved)
     for bits in DIGIT_BITS:
         count = BITS // bits * len(v)
-        require_memory(count * (2 * longest + len(candidates.points) - len(candidates.values)), candidates.n)
-        places = [np.zeros(len(candidates.points)) for _ in range(count)]
+        require_memory(count * (2 * longest + len(candidates.points)), candidates.n)
+        places = np.zeros((count, len(candidates.points)))
         if all(
-            correlate_digits(transform, omega[:, part], v[:, part], bits, [place[part] for place in places])
-            for part, transform in moved
+            correlate_digits(transform, omega[:, part], v[:, part], bits, places[:, part]) for part, transform in moved
         ):
             # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
             excess = np.zeros(len(candidates.values))

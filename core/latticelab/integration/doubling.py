@@ -19,6 +19,8 @@ from latticelab.weights import Weights, weights_or_default
 # Fixed, so that a point does not depend on how many were asked for. Shorter steps leave the search too little choice.
 STAGES = (2**12, 2**16, 2**20, 2**24)
 FIRST_N = 2**7
+# On a step function all shifts often give the same mean by chance, but seldom at this many sizes in a row.
+AGREEMENTS = 4
 
 
 def embedded_lattice(n: int, s: int, weights: Weights) -> Lattice:
@@ -92,6 +94,7 @@ def integrate_to(
     budget = whole("max_evaluations", max_evaluations, FIRST_N * len(deltas), MAX_EVALUATIONS)
     last_n = min(1 << (budget // len(deltas)).bit_length() - 1, STAGES[-1])
     n, needed_n, done, replicas = FIRST_N, float(last_n), 0.0, None
+    agreements: Any = 0
     with listening(progress):
         while True:
             start, done = done, max(done, n / needed_n)
@@ -104,12 +107,12 @@ def integrate_to(
                     replicas = _doubled(integrand, lattice, deltas, replicas)
             result = Estimate._of(replicas, lattice, "tent")
             width, allowed = _half_width(result, level), np.maximum(tolerance, relative * np.abs(result.value))
-            is_met = width <= allowed
-            is_rounding = (replicas.floor >= allowed) & (width <= 2 * replicas.floor)
-            if np.all(is_met | is_rounding) or n == last_n:
+            is_met, shifts_agree = width <= allowed, width <= 2 * replicas.floor
+            is_rounding, agreements = shifts_agree & (replicas.floor >= allowed), (agreements + 1) * shifts_agree
+            if n == last_n or np.all((is_met | is_rounding) & (~shifts_agree | (agreements >= AGREEMENTS))):
                 break
             with np.errstate(divide="ignore", over="ignore"):  # the guess is for errors that fall like 1/N
-                n, needed_n = 2 * n, min(last_n, 2 * n * float(np.max(width / allowed)))
+                n, needed_n = 2 * n, min(last_n, 2 * n * max(float(np.max(width / allowed)), 2))
         report(1.0)
     if np.all(is_met):
         return result

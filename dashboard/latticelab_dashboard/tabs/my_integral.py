@@ -15,6 +15,7 @@ from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, PINK, RED, 
 from latticelab_dashboard.figures.plots import Action, Axis, Band, Layer, Plot, Series, cell_axis
 from latticelab_dashboard.model import results
 from latticelab_dashboard.model.integrand import in_its_dimension, integrand_controls
+from latticelab_dashboard.model.kinds import as_text
 from latticelab_dashboard.model.problem import Conflict, Problem
 from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.tabs.captions import experiments as captions
@@ -43,7 +44,8 @@ def draw_sensitivities(problem: Problem, settings: Settings) -> Plot:
         Series("current", j, heights, RULE_LOOKS[problem.rule].dots(size), "current", detail=current),
     ]
     is_adopted, can_drag = problem.weights == fitted and not problem.given, isinstance(problem.weights, ProductWeights)
-    adoption = {"profile": "list", "gammas": fitted.product, "ranked": True, "s": problem.s, "source": "cbc"}
+    gammas = ", ".join(map(as_text, fitted.product))
+    adoption = {"profile": "list", "gammas": gammas, "ranked": True, "s": problem.s, "source": "cbc"}
     return Plot(
         cell_axis("coordinate j", problem.s),
         Axis("weight γⱼ", log=True, span=(low, high)),

@@ -44,6 +44,14 @@ def test_the_tolerance_holds_in_19_runs_of_20(name, tolerance):
     )
 
 
+def test_shifts_that_agree_by_chance_do_not_stop_it():
+    """For 96% of the shifts, 52 of the first 128 points lie below this step, which is three tolerances off."""
+    step = (52 - 0.04) / 128
+    results = [ll.integrate_to(lambda x: x[:, 0] < step, 1, 1e-4, seed=seed) for seed in range(100)]
+    assert all(result.standard_error > 0 for result in results)
+    assert sum(abs(result.value - step) <= 1e-4 for result in results) >= 89  # 95 on average, less 3 deviations
+
+
 def test_a_relative_tolerance_does_not_mind_the_scale():
     small, large = (ll.integrate_to(lambda x, c=c: c * smooth(x), 3, 0, relative=1e-6) for c in (1e-30, -1e30))
     assert small.evaluations == large.evaluations
@@ -69,13 +77,13 @@ def test_at_its_limit_it_says_so_and_keeps_the_best_estimate():
 def test_a_tolerance_below_rounding_stops_it_early():
     with pytest.warns(RuntimeWarning, match="rounding"):
         result = ll.integrate_to("1e12 + x1", 1, 1e-9)
-    assert (result.converged, result.evaluations) == (False, 2048)
+    assert (result.converged, result.evaluations) == (False, 16384)
 
 
 @pytest.mark.parametrize("value", [0, 3])
-def test_a_constant_is_done_at_once(value):
+def test_a_constant_is_believed_at_the_fourth_size(value):
     result = ll.integrate_to(str(value), 2)
-    assert (result.value, result.converged, result.evaluations) == (value, True, 2048)
+    assert (result.value, result.converged, result.evaluations) == (value, True, 16384)
 
 
 def test_fitted_weights_save_evaluations():

@@ -53,7 +53,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     lattice, random = (series_named(plot, name).y for name in ("lattice", "random"))
-    few, many, lead = lattice[DIMENSIONS.index(FEW)], lattice[-1], random[-1] / lattice[-1]
+    few, many, lead = lattice[DIMENSIONS.index(FEW)], lattice[-1], float(random[-1] / lattice[-1])
     race = f"{decimal(max(lead, 1 / lead))} times {'less' if lead > 1 else 'more'}"
     return [
         [
@@ -68,6 +68,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f"’s worst-case error is {decimal(few)} at s = {FEW} and {decimal(many)} at "
             f"s = {problem.s}. There it errs {race} than ",
             Mark("random points", RANDOM.colour),
+            ", mostly through its point in the corner" * (lead < 1),
             ". With equal weights the error explodes: the curse of dimensionality. If they fall fast enough, it "
             "levels off.",
         ],
@@ -84,7 +85,7 @@ CHAPTER = Chapter(
     key="hundred",
     label="Many dimensions",
     question="What about a hundred dimensions?",
-    guess=f"We stay with N = {N} points, and go from {FEW} variables to 100. Each new variable matters less than "
+    guess=f"Take N = {N} points, and go from {FEW} variables to 100. Each new variable matters less than "
     "the one before: number j has the weight 1/j³. What happens to the error?",
     answers=(
         Answer("It explodes", False, "It does if all variables matter equally: try p = 0."),

@@ -86,7 +86,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "so these powers are straight lines, of slope −2 and −1.",
         ],
         [
-            "In one dimension, a lattice is N evenly spaced points, and its dual lattice is the multiples of N. So the "
+            "In one dimension, a lattice is N evenly spaced points, and its dual lattice is the multiples of N. The "
             f"error shrinks like the coefficient at k = N: it is {decimal(few)} at N = {SIZES[0]}, "
             f"and {decimal(many)} at N = {SIZES[1]:,}. Ten times the work makes it {few / many:.0f} times smaller."
         ],
@@ -100,8 +100,8 @@ CHAPTER = Chapter(
     guess="On our hill in one dimension, the lattice rule converges: its error falls to 0, like 1/N². Now tilt the "
     "hill, so that one end is higher. It is as smooth as before. What does the error do?",
     answers=(
-        Answer("It falls as fast as before", False, "The lattice wraps round, and there the two ends no longer meet."),
         Answer("It falls more slowly", True, "Like 1/N in place of 1/N²: to the lattice, uneven ends are a cliff."),
+        Answer("It falls as fast as before", False, "The lattice wraps round, and there the two ends no longer meet."),
         Answer("It stops falling", False, "It still goes to 0, but each further digit takes ten times the points."),
     ),
     figure=Figure("ends-figure", "The price of a jump", draw),

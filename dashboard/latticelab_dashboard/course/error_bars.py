@@ -12,7 +12,7 @@ from latticelab.weights import ProductWeights, Weights
 from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.course.phrases import decimal
 from latticelab_dashboard.figures.layout import Figure, Statement
-from latticelab_dashboard.figures.palette import GREY, PURPLE, RING, RULE_LOOKS
+from latticelab_dashboard.figures.palette import GREY, PINK, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
@@ -20,7 +20,7 @@ from latticelab_dashboard.model.settings import Settings
 N, S = 251, 10
 SHIFTS = (8, 12, 16, 24, 32, 48)
 RUNS = 20
-LOOKS = {"guessed": RULE_LOOKS["tent"], "fitted": PURPLE}
+LOOKS = {"guessed": RULE_LOOKS["tent"], "fitted": PINK}
 WING = example_integrand("wing", S)
 TRUTH = cast(float, WING.exact)
 HALF_SPAN = 0.022
@@ -65,7 +65,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     for (name, bars), places in zip(both.items(), np.split(runs, 2), strict=True):
         ends = zip(places, bars.lows, bars.highs, strict=True)
         layers += [Series(f"bar {run}", run, [low, high], LOOKS[name].line(), guide=True) for run, low, high in ends]
-        layers.append(Series(name, places, bars.values, LOOKS[name].dots(7), f"{name} weights"))
+        layers.append(Series(name, places, bars.values, LOOKS[name].dots(9), f"{name} weights"))
     values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
     layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
     note = f"{2 * RUNS} attempts at one integral, each from {settings.shifts} shifts of a lattice of {N} points."
@@ -79,7 +79,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     guessed, fitted = _both(problem, settings).values()
-    weights, missed = _fitted_weights().product, int(guessed.misses.sum() + fitted.misses.sum())
+    weights, missed = _fitted_weights().product, guessed.misses.sum() + fitted.misses.sum()
     return [
         [
             f"This integral is the mean mass of an aircraft’s wing, as {S} design variables vary. In real work there "
@@ -88,9 +88,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             f"One attempt is the mean of {settings.shifts} such answers. Their scatter gives its error bar, a range "
-            f"made to hold the truth 95% of the time. Of these {2 * RUNS} attempts, ",
-            Mark(f"{missed} miss{'es' * (missed == 1)}", RING.colour),
-            ".",
+            "made to hold the truth 95% of the time. It ",
+            Mark("misses", RING.colour),
+            f" in {missed} of these {2 * RUNS} attempts.",
         ],
         [
             "On the left, CBC was given ",

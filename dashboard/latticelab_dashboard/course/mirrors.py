@@ -99,8 +99,8 @@ CHAPTER = Chapter(
     "Which rule can reach N⁻⁴?",
     answers=(
         Answer("The tent rule", False, "Its own kinks hold it at N⁻², however smooth f is."),
-        Answer("A lattice with its mirror images", True, "It can reach N⁻⁴, for more evaluations and fewer functions."),
         Answer("None: N⁻² is the limit", False, "That is only the tent rule’s limit. Watch the green line as α grows."),
+        Answer("A lattice with its mirror images", True, "It can reach N⁻⁴, for more evaluations and fewer functions."),
     ),
     figure=Figure("mirrors-figure", "What smoothness buys", draw),
     control="Smoothness α",
@@ -112,7 +112,8 @@ CHAPTER = Chapter(
         "Replace any of the coordinates x of a lattice point by 1 − x, in all 2ˢ ways, and average over all results. "
         "Take the functions with α derivatives in each variable whose odd derivatives up to order α − 2 agree at "
         "opposite ends. For even α and prime N there is a z whose worst-case error e obeys the bound below, for any "
-        "ε > 0; odd α was known before. The proof rests on cosine coefficients cˢʸᵐ that fall faster as α grows.",
+        "ε > 0, with a constant C; odd α was known before. The proof rests on coefficients cˢʸᵐ that fall faster as "
+        "α grows.",
         r"e\le C\,N^{-\alpha+\varepsilon}," "\n" r"|c^{\mathrm{sym}}(k,\ell)|\le\frac{6}{k^\alpha\ell^\alpha}",
         "No rule can have a higher power of N. But about 2ˢ⁻¹N of the points are distinct, so this is for small s.",
     ),

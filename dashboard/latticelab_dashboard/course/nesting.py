@@ -133,8 +133,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     return [
         [
             "A space is a family of functions, with a norm: a number for how large and rough each is. A rule errs by "
-            "at most that norm times its worst-case error. This needs no search: it comes from averaging one "
-            "function, the space’s kernel, over all pairs of points."
+            "at most that norm times its worst-case error. The worst case needs no search: it comes from "
+            "averaging one function, the space’s kernel, over all pairs of points."
         ],
         [
             f"The Sobolev space holds all functions with α = {ALPHA} derivatives. Each box inside asks more of the "

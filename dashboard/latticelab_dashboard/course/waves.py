@@ -61,7 +61,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "A Fourier series writes a function as its integral plus waves, each times a coefficient. "
             f"The wave of frequency k = {wording.vector(k)} has {abs(k[0])} period{'s' * (abs(k[0]) != 1)} from left "
-            f"to right and {k[1]} from bottom to top. Its ",
+            f"to right and {k[1]} from bottom to top{'; the minus sign slants it the other way' * (k[0] < 0)}. Its ",
             Mark("crests", RED.colour),
             " and troughs balance: its integral is 0.",
         ],
@@ -73,8 +73,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             "The frequencies k for which k·z is a multiple of N form the dual lattice. Those waves fool the rule "
-            "completely; all others it gets exactly right. So the error is the sum of the function’s Fourier "
-            "coefficients on the dual lattice, apart from k = 0."
+            "completely; all others it gets exactly right. So the error on a periodic function is the sum of its "
+            "Fourier coefficients on the dual lattice, apart from k = 0."
         ],
         ["A good z keeps the dual lattice away from low frequencies, where smooth functions have large coefficients."],
     ]
@@ -104,8 +104,8 @@ CHAPTER = Chapter(
     statement=Statement(
         "The dual lattice (Lemma 4 of the paper)",
         "The mean of a complex wave over the lattice P is 1 if N divides k·z, and otherwise 0. So if the sizes of "
-        "the Fourier coefficients of f have a finite sum, and f is continuous and periodic, the rule’s answer Q "
-        "differs from the integral I by the coefficients on the dual lattice, marked ⊥.",
+        "the Fourier coefficients of f, written with a hat, have a finite sum, and f is continuous and periodic, the "
+        "rule’s answer Q differs from the integral I by the coefficients on the dual lattice, marked ⊥.",
         r"P^\perp=\{k\in\mathbb{Z}^s:k\cdot z\equiv0\ (\mathrm{mod}\ N)\},"
         "\n"
         r"Q(f)-I(f)=\sum_{0\ne k\in P^\perp}\hat f(k)",

@@ -40,6 +40,7 @@ def test_the_curves_are_those_of_the_definition(stop):
     reading.says("is # at s = 10 and # at s = 100", errors[9], errors[99])
     ratio = errors[99] / random[99]
     reading.says(f"errs # times {'more' if ratio > 1 else 'less'} than random", max(ratio, 1 / ratio))
+    assert ("in the corner" in reading.words) == (products[0, 0] > 0.9 * (products - 1).sum() and ratio > 1)
     assert tuple(map(int, re.findall(r"\d+", reading.words.split("finds z =")[1]))) == z[:5]
 
 

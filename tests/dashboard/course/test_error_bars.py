@@ -32,7 +32,7 @@ def test_the_text_and_the_rings_agree_with_the_bars(stop):
     assert reading.xy("misses")[:, 0].tolist() == misses(reading).tolist()
     assert (reading.xy("truth")[:, 1] == WING.exact).all()
     reading.says("mean of # such answers", int(reading.label))
-    reading.says("Of these 40 attempts, # miss", len(misses(reading)))
+    reading.says("misses in # of these 40 attempts", len(misses(reading)))
     reading.says("the bars average ±#", guessed)
     reading.says("they average ±#", fitted)
 

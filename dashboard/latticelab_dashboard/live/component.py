@@ -46,8 +46,8 @@ class LatticeLab(JSComponent):
     def _schedule(self, patience: float = FIRST_TICK_SECONDS) -> None:
         """From any thread."""
         board = self._board
-        delay = patience if board.is_working or board.has_acts_left else 0.0
         with board.lock:
+            delay = patience if board.is_working or board.has_acts_left else 0.0
             due = time.monotonic() + delay
             if self._due is not None and self._due <= due:
                 return

@@ -79,7 +79,7 @@ class Canvas {
     // A finger that drags is scrolling the page.
     const zooms = matchMedia("(pointer: coarse)").matches ? [] : [make("BoxZoomTool", {match_aspect: square, visible: false})]
     // Equal sums of borders across and down keep a square plot's frame square.
-    const left = bare ? 0 : Math.round(54 * zoom), bottom = bare ? 0 : Math.round(47 * zoom), edge = bare ? 0 : 8
+    const left = bare ? 0 : Math.round(56 * zoom), bottom = bare ? 0 : Math.round(51 * zoom), edge = bare ? 0 : 8
     const grids = this.axes.map((axis, dimension) => make("Grid", {axis, dimension, grid_line_color: ink, grid_line_alpha: 0.15}))
     this.plot = make("Plot", {
       name,

@@ -5,7 +5,6 @@ QMCPy is optional: `pip install -e ".[benchmark]"`. Without it, its columns are 
 """
 
 import statistics
-import subprocess
 import sys
 import time
 import warnings
@@ -15,6 +14,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
+from measuring import peak_memory
 from scipy import integrate, stats
 
 import latticelab as ll
@@ -176,22 +176,19 @@ def tolerance() -> None:
         _row([f"`{name}`", f"{share:.0e}", *(_cell(work, f.exact, allowed) for work in works)])
 
 
-_LARGE = """
-import resource, sys, time, latticelab as ll
-result = ll.integrate_to(ll.example_integrand("f1", 100), 100, 1e-300, shifts=2, max_evaluations=2**21)
-assert result.lattice.n == 2**20
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-print(f"{time.process_time():.0f} s, {peak / 1e6:.0f} MB at the peak for the whole process")
-"""
+_LARGE = (
+    "result = ll.integrate_to(ll.example_integrand('f1', 100), 100, 1e-300, shifts=2, max_evaluations=2**21); "
+    "assert result.lattice.n == 2**20"
+)
 
 
 def costs() -> None:
-    _header("Work", "Processor time, and memory")
+    _header("Work", "Processor time, or memory")
     for d in (10, 100, 1000):
         ours, theirs = (_timed(lambda e=e, d=d: e(d).random(1024))[1] for e in (ll.LatticeEngine, stats.qmc.Sobol))
         _row([f"`LatticeEngine({d})`, first 1,024 points", f"{1000 * ours:.0f} ms; `Sobol`: {1000 * theirs:.0f} ms"])
-    large = subprocess.run([sys.executable, "-W", "ignore", "-c", _LARGE], capture_output=True, text=True, check=True)
-    _row(["`integrate_to` up to N = 2²⁰, s = 100, two shifts, with its search", large.stdout.strip()])
+    large = peak_memory("`integrate_to` up to N = 2²⁰, s = 100, two shifts, with its search", _LARGE)
+    _row([large.work, large.remark])
 
 
 PARTS = {part.__name__: part for part in (errors, coverage, tolerance, costs)}

@@ -38,7 +38,8 @@ def _plot(
 ) -> Plot:
     """Errors at or below their floor are drawn hollow, and left out of the fit."""
     lines, layers = {}, list(extra)
-    for method, curve in found.items():
+    # The rules lie on top: at s = 1, Sobol' points are the plain rule's.
+    for method, curve in sorted(found.items(), key=lambda item: item[0] in RULES):
         above, look = curve.errors > curve.floor, METHOD_LOOKS[method]
         label = f"{captions.LABELS.get(method, method)}, {wording.slope(curve.slope)}"
         lines[method] = Series(method, curve.n[above], curve.errors[above], look, label)

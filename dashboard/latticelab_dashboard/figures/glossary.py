@@ -80,10 +80,8 @@ _PROBLEM = {
 }
 
 _VIEWS = {
-    "across": Term(
-        "Coordinate across", "A picture has room for two of the s coordinates. This one runs left to right."
-    ),
-    "up": Term("Coordinate up", "A picture has room for two of the s coordinates. This one runs bottom to top."),
+    "across": Term("Horizontal axis", "A picture has room for two of the s coordinates. This one runs left to right."),
+    "up": Term("Vertical axis", "A picture has room for two of the s coordinates. This one runs bottom to top."),
     "fold": Term(
         "Fold", "Moves each point part of the way to its place in the tent rule: 0 is not at all, 1 is fully."
     ),

@@ -128,8 +128,8 @@ class Settings:
 
     pins: str = _setting("", "Pins", Text(_check_pins, optional=True, separator=SEPARATOR, limit=4 * MAX_TEXT))
 
-    across: int = _setting(1, "Coordinate across", _count(1, MAX_S, at_most_s=True))
-    up: int = _setting(2, "Coordinate up", _count(1, MAX_S, at_most_s=True))
+    across: int = _setting(1, "Horizontal axis", _count(1, MAX_S, at_most_s=True))
+    up: int = _setting(2, "Vertical axis", _count(1, MAX_S, at_most_s=True))
     fold: float = _setting(0, "Fold", Number(0, 1, 0.02))
     wave: str = _setting("", "Frequency k", Text(_check_wave, optional=True))
     component: int = _setting(2, "Component j", _count(1, MAX_S, at_most_s=True))
@@ -144,10 +144,10 @@ class Settings:
 
     function: str = _setting("flat", "Function f", Choice(_FUNCTIONS))
     polynomial: str = _setting("0, 0, 3, -2", "Coefficients of 1, x, x², …", Text(parse_polynomial))
-    violation: float = _setting(0, "Tilt the left end, f′(0)", Number(0, 1, 0.05))
+    violation: float = _setting(0, "Tilt left end", Number(0, 1, 0.05))
     seed: int = _setting(0, "Seed", _count(0, 99))
     split_q: int = _setting(1, "Last term q", _count(0, MAX_Q))
-    split_a: str = _setting("1, 2, 3, 4, 5, 6, 7, 8, 9", "Coefficients a₀, a₁, …", Text(parse_moderate_numbers))
+    split_a: str = _setting("1, 2, 3, 4, 5, 6, 7, 8, 9", "Coefficients aₖ", Text(parse_moderate_numbers))
     floats: bool = _setting(False, "Solve in float64", Flag())
     printed: bool = _setting(False, "Solve as printed", Flag())
     derivative: int = _setting(0, "Derivative τ", _count(0, 2 * MAX_Q + 2))

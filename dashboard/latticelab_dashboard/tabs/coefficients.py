@@ -108,7 +108,7 @@ TAB = Tab(
             ),
             ("row",),
         ),
-        _view("quadrature", "Formula against integral", _for_both("quadrature", "found in two ways", draw_quadrature)),
+        _view("quadrature", "Formula, checked", _for_both("quadrature", "found in two ways", draw_quadrature)),
         _view("series", "Rebuilding the kernel", _for_both("series", "the sum so far", draw_series), ("terms", "y")),
     ),
 )

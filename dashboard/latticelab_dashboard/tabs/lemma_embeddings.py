@@ -1,6 +1,7 @@
 """Theorem 1 as a diagram, with the spaces that hold a chosen function."""
 
 import math
+from collections import defaultdict
 
 from latticelab import lemmas
 from latticelab.support import cached
@@ -14,6 +15,9 @@ from latticelab_dashboard.tabs.captions import lemma_embeddings as captions
 from latticelab_dashboard.tabs.captions import statements
 from latticelab_dashboard.tabs.lemma_cosine import chosen_function, function_controls
 
+Place = tuple[float, float, str]
+
+# Three columns are as many as a phone has room for.
 PLACES = {
     "kor": (1, 2),
     "cos": (0, 1),
@@ -21,7 +25,7 @@ PLACES = {
     "sob-odd-bdry0": (0, 0),
     "sob-odd": (1, 0),
     "sob-odd+alpha": (2, 0),
-    "sob": (3, 0),
+    "sob": (2, 1),
 }
 
 check_embeddings = cached(lemmas.check_embeddings)
@@ -32,18 +36,15 @@ def _on_two_lines(name: str) -> str:
 
 
 def _arrows(alpha: int) -> list[Labels]:
-    across, down, witnesses = (list[tuple[float, float, str]]() for _ in range(3))
+    signs, witnesses = defaultdict[float, list[Place]](list), list[Place]()
     for smaller, sign, larger, witness in lemmas.relations(alpha):
-        x, y = ((a + b) / 2 for a, b in zip(PLACES[smaller], PLACES[larger], strict=True))
-        is_across = y == int(y)
-        (across if is_across else down).append((x, y, sign))
+        (x0, y0), (x1, y1) = PLACES[smaller], PLACES[larger]
+        x, y = (x0 + x1) / 2, (y0 + y1) / 2
+        signs[math.atan2(y1 - y0, x1 - x0)].append((x, y, sign))
         if witness:
-            witnesses.append((x + 0.16 * (not is_across), y + 0.26 * is_across, captions.witness(witness, alpha)))
-    return [
-        Labels.at("across", across, size=2.6),
-        Labels.at("down", down, size=2.6, angle=-math.pi / 2),
-        Labels.at("witnesses", witnesses, colours=RED.colour, size=1.2),
-    ]
+            witnesses.append((x + 0.22 * abs(y1 - y0), y + 0.24 * (x1 - x0), captions.witness(witness, alpha)))
+    turned = [Labels.at(f"signs {index}", at, size=2, angle=angle) for index, (angle, at) in enumerate(signs.items())]
+    return [*turned, Labels.at("witnesses", witnesses, colours=RED.colour)]
 
 
 def draw_diagram(problem: Problem, settings: Settings) -> Plot:
@@ -57,12 +58,11 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
         ],
         colours=[LIGHT_INK if held[space] else DARK_INK for space in PLACES],
         fills=[HOLDS_FILL if held[space] else LACKS_FILL for space in PLACES],
-        size=1.25,
     )
     witnesses = dict.fromkeys(relation.witness for relation in lemmas.relations(alpha) if relation.witness)
     return Plot(
-        Axis("", span=(-0.45, 3.35)),
-        Axis("", span=(-0.45, 2.3)),
+        Axis("", span=(-0.38, 2.38)),
+        Axis("", span=(-0.35, 2.25)),
         [*_arrows(alpha), spaces],
         bare=True,
         caption=captions.diagram(alpha),

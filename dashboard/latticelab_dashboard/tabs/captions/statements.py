@@ -42,7 +42,8 @@ LEMMA_3 = Statement(
     "Through the tent map φ, the kernel of the Sobolev space with α = 2 is a double cosine series, "
     "with known coefficients.",
     _pieces(
-        r"K(\phi(x),\phi(y))-1=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
+        r"K(\phi(x),\phi(y))-1",
+        r"=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
         r"0\le c^\phi(k,\ell)\le 58/(3k^2\ell^2)",
     ),
     "Most waves average to 0 on a lattice, so this turns the tent rule’s error into a sum over the dual lattice.",
@@ -52,7 +53,8 @@ SYMMETRIZED_SERIES = Statement(
     "Averaged over its mirror images, the kernel of the Sobolev (odd + α) space is a double series of cosines. "
     "For even α its coefficients are 4/(kℓ)^α, with 6 in place of 4 where k = ℓ.",
     _pieces(
-        r"\mathrm{sym}[K]-1=(2\pi)^{-2\alpha}\sum_{k,\ell\ge1}c^{\mathrm{sym}}(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
+        r"\mathrm{sym}[K]-1",
+        r"=(2\pi)^{-2\alpha}\sum_{k,\ell\ge1}c^{\mathrm{sym}}(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y),",
         r"0\le c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha",
     ),
     "It does for Theorem 3 what Lemma 3 does for Theorem 2, and its fall keeps up with α.",

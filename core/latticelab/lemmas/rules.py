@@ -31,5 +31,5 @@ def check_bounds(name: str, lattice: Lattice, weights: Weights, rule: str, alpha
     space = default_space(rule, alpha)
     error = worst_case_error(lattice, weights, rule if transformed else "plain", space, alpha)
     middle, korobov = (bound(lattice, weights, rule, space, alpha) for bound in (middle_bound, korobov_bound))
-    sides = Side("the smaller side", [error, middle]), Side("the larger side", [middle, korobov])
+    sides = Side("left side", [error, middle]), Side("right side", [middle, korobov])
     return inequality(name, ["error ≤ middle bound", "middle ≤ Korobov bound"], *sides, BOUND_TOLERANCE)

@@ -208,6 +208,12 @@ _RULES = {
         "The score that CBC makes small: the plain lattice’s squared worst-case error in a Korobov space.",
         ("criterion",),
     ),
+    "middle": Term(
+        "Middle bound",
+        "The step in the proofs of Theorems 2 and 3 where each coefficient of the kernel is replaced by its bound. "
+        "It lies between the worst-case error and the Korobov bound.",
+        ("middle bound",),
+    ),
     "coprime": Term(
         "Prime to N", "Sharing no factor with N. Such a zⱼ gives N different values of xⱼ.", ("prime to N",)
     ),

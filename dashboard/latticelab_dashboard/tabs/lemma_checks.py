@@ -75,7 +75,9 @@ def draw_sides(problem: Problem, settings: Settings) -> Plot:
         Series("left", place, left.values, PURPLE.dots(9), left.route),
         Series("right", place, right.values, RING, right.route),
     ]
-    caption = captions.sides(settings.check, CHECKS[settings.check].breach, settings.broken, check.passed)
+    caption = captions.sides(
+        settings.check, problem.alpha, CHECKS[settings.check].breach, settings.broken, check.passed
+    )
     return Plot(Axis("row of the table", whole=True), Axis("value", log), layers, caption=caption, checks=[check])
 
 

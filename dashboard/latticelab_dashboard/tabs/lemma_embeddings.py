@@ -42,7 +42,7 @@ def _arrows(alpha: int) -> list[Labels]:
         x, y = (x0 + x1) / 2, (y0 + y1) / 2
         signs[math.atan2(y1 - y0, x1 - x0)].append((x, y, sign))
         if witness:
-            witnesses.append((x + 0.22 * abs(y1 - y0), y + 0.24 * (x1 - x0), captions.witness(witness, alpha)))
+            witnesses.append((x + 0.27 * abs(y1 - y0), y + 0.28 * (x1 - x0), captions.witness(witness, alpha)))
     turned = [Labels.at(f"signs {index}", at, size=2, angle=angle) for index, (angle, at) in enumerate(signs.items())]
     return [*turned, Labels.at("witnesses", witnesses, colours=RED.colour)]
 

@@ -61,12 +61,16 @@ def summary(passed: dict[str, bool], alpha: float, lattice: Lattice | None) -> C
     note += f"; {pending} more not yet computed" * (pending > 0)
     note += ". Each finds the two sides of a statement by separate routes, and passes if the residual is within "
     note += "its tolerance. Click one to experiment with it."
+    if alpha % 2:
+        note += f" Theorem 3 and its constant are about even α, and use α = {alpha + 1:g}."
     return Caption(note + _SHARED_FACTOR * (not passed.get("count", True)))
 
 
-def sides(key: str, breach: str | None, broken: bool, passed: bool) -> Caption:
+def sides(key: str, alpha: float, breach: str | None, broken: bool, passed: bool) -> Caption:
     is_inequality = EXPERIMENTS[key].formula == _CHAIN
     note = f"The statement holds if {'no dot lies above' if is_inequality else 'each dot sits in'} its ring."
+    if key in ("theorem-3", "sym-bound") and alpha % 2:
+        note += f" It is about even α, so α = {alpha + 1:g} is used."
     if breach and broken:
         note += f" Broken on purpose: {breach}."
         note += " With these settings it holds even so: a hypothesis is enough, but not always needed." * passed

@@ -125,6 +125,8 @@ def _thinned(values: Floats) -> Ints:
 def draw_landscape(problem: Problem, settings: Settings) -> Plot:
     lattice, j = lattice_of(problem), _component(problem, settings)
     candidates, values, best = landscape(lattice, problem.weights, problem.rule, problem.alpha, j)
+    if not values.any():
+        raise ValueError(captions.NO_SCORES)
     used, shown, name = min(lattice.z[j - 1], problem.n - lattice.z[j - 1]), _thinned(values), wording.indexed("z", j)
     layers = [
         Series("candidates", candidates[shown], values[shown], GREY.dots(7 if len(shown) < 300 else 3), "candidates"),

@@ -113,3 +113,15 @@ def test_a_pin_is_tried_in_the_present_weights_and_can_be_removed():
     lattice = ll.cbc(127, 4, [1] * 4)
     assert (own, now) == (Precise(ll.worst_case_error(lattice, [1] * 4)), Precise(ll.worst_case_error(lattice)))
     assert (use.changes["p"], remove.changes) == (0, {"pins": "rule=plain"})
+
+
+def test_a_search_without_weights_says_why_it_has_no_picture():
+    with pytest.raises(ValueError, match="every candidate scores 0"):
+        drawn("landscape", c=0)
+
+
+@pytest.mark.parametrize("check", ["theorem-3", "sym-bound"])
+def test_a_statement_about_even_alpha_says_which_it_used(check):
+    odd, even = (drawn("sides", check=check, alpha=alpha, n=31, z=[1, 12]) for alpha in (3, 4))
+    assert "α = 4 is used" in odd.note
+    assert odd.checks == even.checks

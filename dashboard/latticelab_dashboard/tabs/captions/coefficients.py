@@ -24,7 +24,7 @@ SATURATION = Caption(
 
 
 def heatmap(rule: str, alpha: int, is_diagonal: bool) -> Caption:
-    pattern = "Empty cells, where k + ℓ is odd, are 0." if rule == "tent" else "None is 0."
+    pattern = "Empty cells, where k + ℓ is odd, are 0." if rule == "tent" else "No cell is 0."
     if is_diagonal:
         pattern = "All but the diagonal are 0."
     note = f"Each cell is one term of the series, for {wording.the_space(default_space(rule, alpha))} at α = {alpha}. "

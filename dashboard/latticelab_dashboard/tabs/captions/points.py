@@ -5,6 +5,9 @@ from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption
 
 
+NO_SCORES = "The weights up to this component are 0, so every candidate scores 0: give one of them a weight."
+
+
 def plain(n: int, fold: float) -> Caption:
     note = f"Take {n:,} steps of z/N from the origin, wrapping round at the edges. "
     note += "The plain rule is the mean of f over these points."
@@ -26,7 +29,7 @@ def symmetrized(s: int, distinct: int) -> Caption:
 
 def dual(index: int) -> Caption:
     return Caption(
-        f"Each dot is a frequency that fools the rule. None but 0 lies inside the hyperbolic cross of size {index}; "
+        f"Each dot is a frequency that fools the rule. Only 0 lies inside the hyperbolic cross of size {index}; "
         "the larger that is, the better the lattice. Click a dot to see its wave.",
         r"\text{cross: }\max(1,|k_i|)\cdot\max(1,|k_j|)=" + str(index),
     )

@@ -17,7 +17,7 @@ def lecture():
     names = {"hv": hv, "np": np, "ll": ll, "Explorer": Explorer}
     hv.extension("bokeh")
     for cell in cells:
-        if cell.cell_type == "code" and ("DynamicMap" in cell.source or ".holoviews(" in cell.source):
+        if cell.cell_type == "code" and any(mark in cell.source for mark in ("DynamicMap", "lab = ", ".holoviews(")):
             exec(cell.source, names)
     return names
 

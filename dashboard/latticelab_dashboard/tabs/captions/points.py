@@ -4,7 +4,6 @@ from latticelab.geometry import Vector
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption
 
-
 NO_SCORES = "The weights up to this component are 0, so every candidate scores 0: give one of them a weight."
 
 

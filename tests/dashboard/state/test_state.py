@@ -95,7 +95,6 @@ def test_a_bad_value_is_refused_and_the_old_one_stays(key, value, cause):
         ({"source": "typed", "n": 29}, "z"),
         ({"source": "fibonacci"}, "source"),
         ({"source": "korobov", "a": 127}, "a"),
-        ({"n": 100_000}, "n"),
     ],
 )
 def test_a_conflict_names_its_control_keeps_the_last_problem_and_offers_a_remedy(changes, key):

@@ -152,10 +152,9 @@ def test_the_snippet_prints_the_pages_numbers(settings, capsys):
     exec(exports.snippet_file(*snapshot).text, {})
     printed = [line.partition(": ")[2] for line in capsys.readouterr().out.splitlines()]
     tiles = [tile.value for tile in finished(SUMMARY, snapshot).tiles if tile.value != "no theorem applies"]
-    plain = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
     assert printed[:2] == tiles[:2]
     for exact, shown in zip(printed[2:], tiles[2:], strict=True):
-        assert float(shown.replace("×10", "e").translate(plain)) == pytest.approx(float(exact), rel=5e-8)
+        assert shown.value == pytest.approx(float(exact), rel=5e-8)
 
 
 def test_the_vector_and_the_points_download_whole():

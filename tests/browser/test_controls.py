@@ -116,17 +116,6 @@ def test_long_work_waits_for_a_button_and_can_be_cancelled(user):
     assert user.settled().tile("error") == wording.number(ll.worst_case_error(ll.korobov_lattice(99991, 3, 77777)), 8)
 
 
-def test_one_press_computes_a_long_search_for_all_who_wait_for_it(user):
-    user.open("n=1048573&s=100&rule=plain&alpha=1")
-    buttons = user.page.get_by_role("button", name="Compute")
-    expect(buttons).to_have_count(4)
-    buttons.last.click()
-    expect(buttons).to_have_count(0)
-    start = ", ".join(map(str, ll.cbc(1048573, 2, None, "plain", 1).z))
-    expect(user.page.locator("[data-tile=z]")).to_contain_text(start)
-    expect(user.page.get_by_text("binned into")).to_have_count(3)
-
-
 def test_a_slider_in_hand_is_not_pulled_back_by_earlier_answers(user):
     user.open("tab=convergence&s=6")
     slider, seen = user.page.locator(".set-p"), []

@@ -76,7 +76,7 @@ def _cells(cells: Cells) -> Iterator[Glyph]:
     yield Glyph(cells.name, "Rect", columns, {"width": 1, "height": 1, "line_color": None, "dilate": True}, True)
     if cells.written:
         filled, middle = values != 0, np.sqrt(cells.scale.low * cells.scale.high)
-        inks = [DARK_INK if value > middle else LIGHT_INK for value in values[filled]]
+        inks = [DARK_INK if value > middle else LIGHT_INK for value in np.abs(values[filled])]
         texts = [wording.number(value) for value in values[filled]]
         yield _labels(Labels("values", x[filled].tolist(), y[filled].tolist(), texts, inks, size=0.9))
 

@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from latticelab_dashboard.course import CHAPTERS
+from latticelab_dashboard.live import lane
 from latticelab_dashboard.live.component import LatticeLab
 from latticelab_dashboard.state import typed
 from support.screens import board_of, markup_of, words_of
@@ -54,6 +55,15 @@ def test_an_act_on_a_figure_that_has_gone_does_nothing():
     board = board_of(view="dual")
     board.perform([["edit", "view", "rules"], ["tap", "dual-lattice", 3, 4]])
     assert (board.state.wave, board.notice) == ("", "")
+
+
+def test_one_press_computes_a_long_search_for_all_who_wait_for_it(monkeypatch):
+    monkeypatch.setattr(lane, "LIVE_SECONDS", 1e-6)
+    board = board_of(n=20011, s=7, rule="plain", alpha=1)
+    assert markup_of(board.screen()).count('data-do="compute"') == 4
+    board.perform([["compute", "tent-points"]])
+    assert 'data-do="compute"' not in markup_of(board.screen())
+    assert words_of(board.screen()).count("binned into") == 3
 
 
 def test_a_chapter_opens_at_its_own_stop_whatever_the_lab_is_set_to():

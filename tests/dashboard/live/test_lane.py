@@ -50,10 +50,10 @@ def test_work_stops_when_its_visitor_leaves():
 
 
 @pytest.mark.parametrize(
-    ("n", "s", "kind", "words"), [(2**18, 4, OverBudget, ""), (2**20, 100, ValueError, "limit of 1 GiB")]
+    ("n", "rule", "kind", "words"), [(2**18, "tent", OverBudget, ""), (2**27, "plain", ValueError, "limit of 1 GiB")]
 )
-def test_costly_work_is_refused_before_it_starts(n, s, kind, words):
-    task = Task(lambda: ll.worst_case_error(ll.korobov_lattice(n, s, 3)))
+def test_costly_work_is_refused_before_it_starts(n, rule, kind, words):
+    task = Task(lambda: ll.worst_case_error(ll.korobov_lattice(n, 4, 3), rule=rule, alpha=2))
     Lane(lambda: None, lambda: True).run_now([task])
     assert isinstance(task.failure, kind)
     assert words in str(task.failure)

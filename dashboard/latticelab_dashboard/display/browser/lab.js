@@ -1,6 +1,6 @@
 // Shows screens in an element, and reports the user's acts. Where the screens come from is not its concern.
 
-const BASE_PIXELS = 14
+const BASE_PIXELS = 14, NARROW_PIXELS = 720
 
 const pixel = document.createElement("canvas").getContext("2d", {willReadFrequently: true})
 
@@ -58,7 +58,8 @@ class Lab {
   showPlot(holder) {
     const {plot: name, hand} = holder.dataset, text = this.screen[`plot ${name}`], style = getComputedStyle(holder)
     if (!style.fontSize) return  // not yet in the document
-    const look = {zoom: Math.round(10 * parseFloat(style.fontSize) / BASE_PIXELS) / 10, ink: plainColour(style.color), hand}
+    const zoom = Math.round(10 * parseFloat(style.fontSize) / BASE_PIXELS) / 10
+    const look = {zoom, ink: plainColour(style.color), hand, isNarrow: this.root.clientWidth < NARROW_PIXELS}
     let canvas = this.canvases.get(holder)
     const spec = canvas?.text === text ? canvas.spec : JSON.parse(text)
     if (canvas?.frame !== frameOf(spec, look)) {

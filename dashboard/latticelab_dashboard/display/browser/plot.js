@@ -120,7 +120,7 @@ class Canvas {
     axis.setv({
       ticker: make("FixedTicker", {ticks: names.map((_, index) => index + 1)}),
       major_label_overrides: new Map(names.map((name, index) => [index + 1, name])),
-      major_label_orientation: names.length > 12 ? Math.PI / 2 : 0,
+      major_label_orientation: names.length > (this.look.isNarrow ? 6 : 12) ? Math.PI / 2 : 0,
     })
   }
 

@@ -10,7 +10,7 @@ from latticelab.engine.limbs import to_integer
 from latticelab.support import Ints, report
 
 # Costs are in seconds on one core of the machine of docs/benchmarks.md. `calibration.py` relates another machine to it.
-GATHER_SECONDS = 1.5e-9  # to fetch one limb from a table
+GATHER_SECONDS = 4e-9  # to fetch one limb from a large table
 START_SECONDS = 4e-4  # to set a sum up
 CHUNK_SECONDS = 8e-4
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,71 +1,58 @@
 """The loop over pairs of points for any weights and any number of limbs."""
 
-from fractions import Fraction
+from itertools import product
+from typing import Any
 
-import numpy as np
+from latticelab.engine.lanes import WIDTH, compiled, load, splat, store
+from latticelab.engine.limbs import TERMS_PER_FLUSH, flush, multiply_add
+from latticelab.engine.orbits import MAX_RUN, Orbits, Windows
+from latticelab.engine.pair_tables import PairTables, plain_kernel, start_with_waves
+from latticelab.engine.program import BLOCK, Loop, Workspace, plain_run, run_block
+from latticelab.support import Floats
 
-from latticelab.engine.lanes import WIDTH, compiled, load, splat, store, where_negative
-from latticelab.engine.limbs import TERMS_PER_FLUSH, accumulate, flush, multiply_add
-from latticelab.engine.pair_tables import PairTables, plain_kernel, row_weight, wave_index
-from latticelab.engine.program import BLOCK, Loop, Workspace, plain_run, run_step
-from latticelab.support import Floats, Ints
 
-
-def plain_general_sum(tables: PairTables, loop: Loop, count: int) -> list[Fraction]:
-    """What `general_strips` adds up to over all strips, in exact fractions."""
-    points, sums = np.flatnonzero(tables.repeats).tolist(), [Fraction(0)] * count
-    for row in points:
-        for column in points:
-            values = [plain_kernel(tables, j, row, column) for j in range(len(tables.positions))]
-            for register, value in enumerate(plain_run(loop, count, values)):
-                sums[register] += int(tables.repeats[row] * tables.repeats[column]) * value
-    return sums
+def plain_general_sum(tables: PairTables, z: list[int], loop: Loop, count: int) -> list[Any]:
+    """What `general_sum` adds up to over all orbits, in exact fractions."""
+    n = len(tables.places)
+    pairs = product(range(n), repeat=2)
+    runs = [plain_run(loop, count, [plain_kernel(tables, i * c % n, m * c % n) for c in z]) for i, m in pairs]
+    return [sum(register) for register in zip(*runs, strict=True)]
 
 
 @compiled
-def general_strips(tables: PairTables, loop: Loop, strips: Ints, work: Workspace, factor: Floats) -> None:
-    """A strip is BLOCK columns against a run of rows: (first column, first row, end row). `factor` is scratch."""
-    waves, rows, columns, positions, signs, tests, repeats, n = tables
-    starts, operations, coefficients = loop
-    registers, k, scratch, _, sums, totals = work
-    limbs, lanes = len(k), range(0, BLOCK, WIDTH)
-    for strip in range(len(strips)):
-        column, first, end = strips[strip, 0], strips[strip, 1], strips[strip, 2]
-        for row in range(first, end):
-            for register in range(len(registers)):
-                for limb in range(limbs):
-                    for at in lanes:
-                        store(registers, (register, limb, at), splat(0.0))
-            for j in range(len(positions)):
-                for limb in range(limbs):
-                    for at in lanes:
-                        store(k, (limb, at), splat(0.0))
-                for pair in range(len(tests)):
-                    threshold = splat(tests[pair, 0] * positions[j, row] + tests[pair, 1])
-                    above = 2 * pair + ((positions[j, row] < 0) & (tests[pair, 2] != 0))
-                    below = above ^ 1
-                    upper, lower = wave_index(signs[above], n, row, column), wave_index(signs[below], n, row, column)
-                    for limb in range(limbs):
-                        for at in lanes:
-                            yes, no = (
-                                load(waves, (j, above, limb, upper + at)),
-                                load(waves, (j, below, limb, lower + at)),
-                            )
-                            chosen = where_negative(threshold - load(positions, (j, column + at)), yes, no)
-                            store(k, (limb, at), load(k, (limb, at)) + chosen)
-                for term in range(2 * len(tests), len(signs)):
-                    index = wave_index(signs[term], n, row, column)
-                    for limb in range(limbs):
-                        for at in lanes:
-                            store(k, (limb, at), load(k, (limb, at)) + load(waves, (j, term, limb, index + at)))
-                for term in range(rows.shape[1]):
-                    for limb in range(limbs):
-                        factor[limb] = rows[j, term, limb, row]
-                    right = columns[j, term]
-                    for at in lanes:
-                        multiply_add((k, at), (right, column + at), factor, (k, at))
-                span = slice(starts[j], starts[j + 1])
-                run_step(registers, k, operations[span], coefficients[span], scratch)
-            accumulate(sums, registers, row_weight(repeats[row], row, column + BLOCK), repeats, column)
-            if row % TERMS_PER_FLUSH == 0 or row == end - 1:
-                flush(totals, sums)
+def general_sum(
+    tables: PairTables, orbits: Orbits, windows: Windows, loop: Loop, values: Floats, work: Workspace
+) -> None:
+    """`values` is scratch for an orbit's rows. Vectors are collected, across orbits, until they fill a block."""
+    n, (residues, counts, _, ends, levels), pairs = orbits
+    factors, starts = windows
+    k, lane_weights, lane, blocks = work.k, work.lane_weights, 0, 0
+    for orbit in range(len(pairs)):
+        first, end = levels[pairs[orbit, 0]], levels[pairs[orbit, 0] + 1]
+        for row in range(len(factors)):
+            a, b, at = factors[row] * pairs[orbit, 1] % n, factors[row] * pairs[orbit, 2] % n, first
+            while at < end:
+                start, length = row * len(residues) + at, min(ends[at // WIDTH] - at, MAX_RUN)
+                x, y = start_with_waves(values, start, length, tables, residues[at] * a % n, residues[at] * b % n)
+                for term in range(len(tables.left)):
+                    left, right = tables.left[term], tables.right[term]
+                    for i in range(0, length, WIDTH):
+                        multiply_add((values, start + i), (left, x + i), (right, y + i), (values, start + i))
+                at += length
+        for at in range(first, end, WIDTH):
+            if not counts[at]:
+                continue
+            for j in range(len(k)):
+                for limb in range(len(values)):
+                    store(k, (j, limb, lane), load(values, (limb, starts[at // WIDTH, j])))
+            store(lane_weights, (lane,), splat(float(pairs[orbit, 3])) * load(counts, (at,)))
+            lane = (lane + WIDTH) % BLOCK
+            if lane == 0:
+                run_block(loop, work)
+                blocks += 1
+                if blocks % TERMS_PER_FLUSH == 0:
+                    flush(work.totals, work.sums)
+    for unused in range(lane, BLOCK):
+        lane_weights[unused] = 0.0
+    run_block(loop, work)
+    flush(work.totals, work.sums)

@@ -21,7 +21,7 @@ WIDTH = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 # Numba's disk cache watches only the file that defines a function, but code from these is built into the others.
-_BUILT_IN = ("lanes.py", "limbs.py", "program.py", "pair_tables.py")
+_BUILT_IN = ("lanes.py", "limbs.py", "program.py", "pair_tables.py", "orbits.py")
 _VERSION = zlib.crc32(b"".join(resources.files(__package__).joinpath(name).read_bytes() for name in _BUILT_IN))
 
 

@@ -113,10 +113,10 @@ def multiply_add(out: Lanes, a: Lanes, b: Operand, c: Operand) -> None:
 
 
 @inlined
-def accumulate(sums: Floats, numbers: Floats, weight: float, lane_weights: Floats, first: int) -> None:
-    """sums += weight·lane_weights[first:]·numbers, for shapes (registers, L, count). Exact but for the last limb."""
+def accumulate(sums: Floats, numbers: Floats, lane_weights: Floats) -> None:
+    """sums += lane_weights·numbers, for shapes (registers, L, count). Exact but for the last limb."""
     for start in range(0, sums.shape[2], WIDTH):
-        weights = splat(weight) * load(lane_weights, (first + start,))
+        weights = load(lane_weights, (start,))
         for register in range(len(sums)):
             for limb in range(sums.shape[1]):
                 at = register, limb, start

@@ -3,16 +3,15 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
 from flint import arb
 
-from latticelab.engine import product_loop
 from latticelab.engine.chunks import START_SECONDS, in_chunks, product_seconds
-from latticelab.engine.general_loop import general_strips
-from latticelab.engine.lanes import WIDTH
-from latticelab.engine.limbs import limbs_for
-from latticelab.engine.pair_tables import PairKernel, distinct_branches, limb_sources, pair_tables, table_values
-from latticelab.engine.program import BLOCK, Weighting, compile_program, register_ulps, workspace
+from latticelab.engine.general_loop import general_sum
+from latticelab.engine.limbs import MAX_LIMBS, limbs_for, zeros
+from latticelab.engine.orbits import Orbits, idle_lanes, orbits_of, windows
+from latticelab.engine.pair_tables import PairKernel, distinct_branches, limb_tables, table_values
+from latticelab.engine.product_loop import PRODUCT_BITS, Factors, float_tables, product_factors, product_sum
+from latticelab.engine.program import Weighting, compile_program, register_ulps, workspace
 from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
 from latticelab.exact import Constant
 from latticelab.lattice import Lattice
@@ -20,61 +19,53 @@ from latticelab.support import Ints, portion, report, require_memory, spend
 from latticelab.weights import Recurrence
 
 
-def over_strips(run: Callable[[Ints], Ints], points: int, width: int, seconds: float) -> list[int]:
-    """Cut the triangle of pairs into strips of `width` columns, and those into chunks with equal numbers of rows."""
-    columns = np.arange(0, points, width)
-    ends = np.cumsum(points - columns)
-    whole = np.stack([columns, columns, np.full_like(columns, points)], axis=1)
-
-    def chunk(start: int, stop: int) -> Ints:
-        first, last = ends.searchsorted(start, "right"), ends.searchsorted(stop)
-        strips = whole[first : last + 1].copy()
-        strips[0, 1], strips[-1, 2] = start - ends[first] + points, stop - ends[last] + points
-        return run(strips)
-
-    return in_chunks(chunk, int(ends[-1]), seconds / ends[-1])
+def _over_orbits(run: Callable[[Orbits], Ints], orbits: Orbits, seconds: float) -> list[int]:
+    count = len(orbits.pairs)
+    return in_chunks(lambda start, stop: run(orbits._replace(pairs=orbits.pairs[start:stop])), count, seconds / count)
 
 
-def _pairs(kernel: PairKernel, n: int, width: int) -> float:
-    return kernel.point_count(n) * (kernel.point_count(n) + width) / 2
+def _pairs(kernel: PairKernel, n: int) -> float:
+    return n * (n + idle_lanes(n)) / (8 if kernel.is_even else 2)
 
 
-def product_loop_seconds(kernel: PairKernel, n: int, s: int) -> float:
-    return _pairs(kernel, n, WIDTH) * (s * (2 + kernel.rank) + 2) * 1.9e-10
+def _terms(kernel: PairKernel, lattice: Lattice) -> float:
+    """The products that the kernel's values take at a pair. Each factor shared with N needs values of its own."""
+    return len({math.gcd(c, lattice.n) for c in lattice.z}) * (kernel.rank + len(distinct_branches(kernel)) / 2)
 
 
-def _general_loop_seconds(kernel: PairKernel, n: int, weighting: Weighting, limbs: int) -> float:
-    steps = weighting.recurrence.steps
-    values = len(steps) * (kernel.rank + len(distinct_branches(kernel)) / 4)
-    return (
-        _pairs(kernel, n, BLOCK) * (values + 2 * sum(len(step.target) for step in steps) + 1) * product_seconds(limbs)
+def _product_loop_seconds(kernel: PairKernel, lattice: Lattice) -> float:
+    return _pairs(kernel, lattice.n) * (1.5 + 0.6 * _terms(kernel, lattice) + 0.32 * lattice.s) * 1e-9
+
+
+def _general_loop_seconds(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> float:
+    operations = sum(len(step.target) for step in weighting.recurrence.steps)
+    return _pairs(kernel, lattice.n) * (_terms(kernel, lattice) + 2.8 * operations + 1) * product_seconds(limbs)
+
+
+def product_mean(kernel: PairKernel, lattice: Lattice, peak: float, factors: Factors) -> arb:
+    floats, orbits = float_tables(lattice.n, kernel, peak), orbits_of(lattice.n, kernel.is_even)
+    reading, seconds = (
+        windows(orbits, [lattice.z[j] for j in factors.coordinates]),
+        _product_loop_seconds(kernel, lattice),
     )
-
-
-def product_mean(kernel: PairKernel, lattice: Lattice, weighting: Weighting) -> arb:
-    factors = product_loop.product_factors(kernel, lattice, weighting)
-    [total] = over_strips(
-        lambda strips: product_loop.product_strips(factors.tables, factors.rounders, strips),
-        kernel.point_count(lattice.n),
-        WIDTH,
-        product_loop_seconds(kernel, lattice.n, len(factors.rounders)),
-    )
-    return factors.mean(total)
+    [total] = _over_orbits(lambda some: product_sum(floats, some, reading, factors.terms), orbits, seconds)
+    return factors.mean(total, lattice.n, floats.error)
 
 
 def general_means(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> list[arb]:
     """Each register's mean, times its readout."""
-    n, z = lattice.n, np.array([lattice.z[step.coordinate] for step in weighting.recurrence.steps])
-    sources, program = limb_sources(n, kernel, weighting.peak, limbs), compile_program(weighting, limbs)
-    tables = pair_tables(kernel, sources, n, z)
+    tables, orbits = limb_tables(lattice.n, kernel, weighting.peak, limbs), orbits_of(lattice.n, kernel.is_even)
+    reading = windows(orbits, [lattice.z[step.coordinate] for step in weighting.recurrence.steps])
+    program = compile_program(weighting, limbs)
 
-    def run(strips: Ints) -> Ints:
-        work = workspace(len(weighting.recurrence.readout), limbs)
-        general_strips(tables, program.loop, strips, work, np.zeros(limbs))
+    def run(some: Orbits) -> Ints:
+        work = workspace(lattice.s, len(weighting.recurrence.readout), limbs)
+        values = zeros(limbs, len(reading.factors) * len(orbits.cycles.residues))
+        general_sum(tables, some, reading, program.loop, values, work)
         return work.totals
 
-    sums = over_strips(run, kernel.point_count(n), BLOCK, _general_loop_seconds(kernel, n, weighting, limbs))
-    return read_out(weighting, program, sums, n**2, register_ulps(len(z), limbs, sources.ulps) + 2, limbs)
+    sums = _over_orbits(run, orbits, _general_loop_seconds(kernel, lattice, weighting, limbs))
+    return read_out(weighting, program, sums, lattice.n**2, register_ulps(lattice.s, limbs, tables.ulps) + 2, limbs)
 
 
 class DoubleSum:
@@ -84,39 +75,40 @@ class DoubleSum:
         self, kernel: PairKernel, lattice: Lattice, recurrence: Recurrence, rate: float, constant: Constant
     ) -> None:
         self.kernel, self.lattice = kernel, lattice
-        rough = Weighting(recurrence, kernel.peak(2), constant)  # the true peak takes O(N) time
+        self.weighting = Weighting(recurrence, kernel.peak(), constant)
         bits = 2 * rate * math.log2(lattice.n) + TARGET_BITS
         # The product loop sums 1 + e², and so loses the bits by which the weighted kernel lies below 1.
         largest = max(step.factor for step in recurrence.steps)
-        lost = max(0, -math.log2(largest) - rough.log2_unit) if largest else math.inf
-        self.tries_product = lost < product_loop.PRODUCT_BITS - TARGET_BITS - 8 and product_loop.suits(kernel, rough)
-        self.trusts_product = self.tries_product and bits + lost - lattice.s <= product_loop.PRODUCT_BITS
-        self.rough, self.limbs = rough, max(limbs_for(bits + 8), 2 + self.tries_product)
-        self.seconds = START_SECONDS + self.tries_product * product_loop_seconds(kernel, lattice.n, lattice.s)
+        lost = max(0, -math.log2(largest) - self.weighting.log2_unit) if largest else math.inf
+        self.factors = product_factors(self.weighting) if lost < PRODUCT_BITS - TARGET_BITS else None
+        self.expected_limbs = max(limbs_for(bits + 8), 3 if self.factors else 2)
+        # Each coordinate makes e² larger than its rate alone would.
+        self.trusts_product = self.factors is not None and bits + lost - 2 * min(lattice.s, 8) <= PRODUCT_BITS
         self._prepaid = 0.0
         if not self.trusts_product:
-            self._prepaid = _general_loop_seconds(kernel, lattice.n, significant(rough, self.limbs)[0], self.limbs)
-            self.seconds += self._prepaid
+            kept, _ = significant(self.weighting, self.expected_limbs)
+            self._prepaid = _general_loop_seconds(kernel, lattice, kept, self.expected_limbs)
+        self.seconds = START_SECONDS + self._prepaid + (_product_loop_seconds(kernel, lattice) if self.factors else 0)
 
     def _require_memory(self, limbs: int) -> None:
-        require_memory(table_values(self.kernel, self.lattice.n, self.lattice.s, limbs), self.lattice.n)
+        require_memory(table_values(self.kernel, self.lattice, limbs), self.lattice.n)
 
     def _attempt(self, weighting: Weighting, limbs: int) -> list[arb]:
-        self._require_memory(limbs)
-        if (seconds := _general_loop_seconds(self.kernel, self.lattice.n, weighting, limbs)) > self._prepaid:
+        if (seconds := _general_loop_seconds(self.kernel, self.lattice, weighting, limbs)) > self._prepaid:
             spend(seconds)
+        self._require_memory(limbs)
         return general_means(self.kernel, self.lattice, weighting, limbs)
 
     def __call__(self) -> arb:
         spend(self.seconds)
-        self._require_memory(2 if self.trusts_product else self.limbs)
-        weighting = Weighting(self.rough.recurrence, self.kernel.peak(self.lattice.n), self.rough.constant)
-        done = 0.0
-        if self.tries_product:
+        self._require_memory(3 if self.trusts_product else self.expected_limbs)
+        done, limbs = 0.0, 2
+        if self.factors:
             with portion(0, done := 0.9 if self.trusts_product else 0.1):
-                ball = product_mean(self.kernel, self.lattice, weighting)
-            if ball.rel_accuracy_bits() >= TARGET_BITS:
+                ball = product_mean(self.kernel, self.lattice, self.weighting.peak, self.factors)
+            if (accuracy := ball.rel_accuracy_bits()) >= TARGET_BITS:
                 report(1.0)
                 return ball
+            limbs = 3 if accuracy > 1 else min(self.expected_limbs, MAX_LIMBS)
         with portion(done, 1):
-            return refine(self._attempt, weighting, self.limbs, limbs=2 + self.tries_product)
+            return refine(self._attempt, self.weighting, self.expected_limbs, limbs)

@@ -8,7 +8,7 @@ from flint import arb
 
 from latticelab.engine.chunks import GATHER_SECONDS, START_SECONDS, in_chunks, product_seconds
 from latticelab.engine.lanes import compiled
-from latticelab.engine.limbs import TERMS_PER_FLUSH, accumulate, flush, limbs_for, to_fractions
+from latticelab.engine.limbs import TERMS_PER_FLUSH, flush, limbs_for, to_fractions
 from latticelab.engine.program import (
     BLOCK,
     Loop,
@@ -17,11 +17,11 @@ from latticelab.engine.program import (
     compile_program,
     plain_run,
     register_ulps,
-    run_step,
+    run_block,
     workspace,
 )
 from latticelab.engine.refine import TARGET_BITS, read_out, refine
-from latticelab.engine.tables import kept_if_small, omega_table, working_bits
+from latticelab.engine.tables import kept_sealed, omega_table, working_bits
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
 from latticelab.spaces import omega_peak
@@ -34,7 +34,7 @@ def korobov_weighting(recurrence: Recurrence, alpha: float, constant: Constant, 
         return Weighting(recurrence, math.nextafter(float(omega_peak(alpha)), math.inf), constant, power)
 
 
-@kept_if_small
+@kept_sealed
 def _unit_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
     with precision(working_bits(limbs)):
         scale = 1 / arb(peak)
@@ -55,28 +55,24 @@ def plain_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> l
 @compiled
 def _sum_blocks(table: Floats, n: int, z: Ints, loop: Loop, work: Workspace, start: int, stop: int) -> None:
     """Points i and N − i are mirror images, so the blocks end at N/2."""
-    starts, operations, coefficients = loop
-    registers, k, scratch, weights, sums, totals = work
+    k, weights = work.k, work.lane_weights
     for block in range(start, stop):
-        registers[:] = 0.0
         for j in range(len(z)):
-            for limb in range(len(table)):
-                residue = block * BLOCK * z[j] % n
-                for lane in range(BLOCK):
-                    k[limb, lane] = table[limb, np.uint64(min(residue, n - residue))]
-                    residue += z[j] - (n if residue + z[j] >= n else 0)
-            span = slice(starts[j], starts[j + 1])
-            run_step(registers, k, operations[span], coefficients[span], scratch)
+            residue = block * BLOCK * z[j] % n
+            for lane in range(BLOCK):
+                for limb in range(len(table)):
+                    k[j, limb, lane] = table[limb, np.uint64(min(residue, n - residue))]
+                residue += z[j] - (n if residue + z[j] >= n else 0)
         for lane in range(BLOCK):
             twice = 2 * (block * BLOCK + lane)
             weights[lane] = 0 if twice > n else 1 if twice == 0 or twice == n else 2
-        accumulate(sums, registers, 1.0, weights, np.int64(0))
+        run_block(loop, work)
         if block % TERMS_PER_FLUSH == 0 or block == stop - 1:
-            flush(totals, sums)
+            flush(work.totals, work.sums)
 
 
 def _block_seconds(operations: int, steps: int, limbs: int) -> float:
-    return BLOCK * (2 * operations * product_seconds(limbs) + steps * limbs * GATHER_SECONDS)
+    return BLOCK * (2.8 * operations * product_seconds(limbs) + steps * limbs * GATHER_SECONDS)
 
 
 def point_seconds(n: int, operations: int, steps: int, limbs: int) -> float:
@@ -88,7 +84,7 @@ def point_sums(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[i
     """Each register's sum over the points in ulps, with ω from `table`."""
 
     def run(start: int, stop: int) -> Ints:
-        work = workspace(count, len(table))
+        work = workspace(len(z), count, len(table))
         _sum_blocks(table, n, z, loop, work, start, stop)
         return work.totals
 

@@ -1,201 +1,200 @@
-"""The fast loop over pairs of points, for product weights, to about 93 bits.
+"""The fast loop over pairs of points, for product weights, to about 95 bits.
 
-It sums Π_j (1/γ_j + k_j), which is Π_j (1 + γ_j k_j) up to a constant. A number here is a pair of floats, high + low,
-in place of limbs. Within a factor the high parts lie on one grid, so they add exactly; a power of two on each factor
-keeps the running product near 1.
+It sums Π_j (c_j + k_j) with c_j = 1/γ_j, which is Π_j (1 + γ_j k_j) up to a constant. A number here is a pair of
+floats, high + low, in place of limbs. docs/method.md derives the bounds on its errors.
 """
 
 import math
 from fractions import Fraction
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, splat, store, where_negative
-from latticelab.engine.limbs import BASE, BITS, ROUNDER, TERMS_PER_FLUSH, flush, zeros
-from latticelab.engine.pair_tables import (
-    PairKernel,
-    PairTables,
-    Sources,
-    build_sources,
-    distinct_branches,
-    pair_tables,
-    plain_kernel,
-    row_weight,
-    wave_index,
-)
+from latticelab.engine.lanes import WIDTH, compiled, fma, load, splat, store
+from latticelab.engine.limbs import BASE, BITS, ROUNDER, flush, zeros
+from latticelab.engine.orbits import MAX_RUN, Orbits, Windows
+from latticelab.engine.pair_tables import PairKernel, PairTables, build_tables, plain_kernel, start_with_waves
 from latticelab.engine.program import Weighting
-from latticelab.engine.tables import kept_if_small, working_bits
+from latticelab.engine.tables import kept_sealed, working_bits
 from latticelab.exact import precision
-from latticelab.lattice import Lattice
 from latticelab.support import Floats, Ints
 
-PRODUCT_BITS = 93
+PRODUCT_BITS = 95
 LIMBS = 3  # of the tables that the pairs are rounded from, and of the sum
-HIGH, LOW, GRID = range(3)
-TILE_ROWS = TERMS_PER_FLUSH
+HIGH, LOW = range(2)
+ROUNDING = 2.0**-53
+# A coordinate of less weight is left out, and a product that may pass the other is scaled back.
+NEGLIGIBLE, LARGE = 2.0**-200, 2.0**600
+# Every c_j is rounded, which changes e² by at most the sum of their relative changes.
+MAX_DRIFT = 2.0**-34
 
 
-def suits(kernel: PairKernel, weighting: Weighting) -> bool:
-    """Product weights, and one or two waves that always count or the tent rule's choice between two."""
-    branches, steps = distinct_branches(kernel), weighting.recurrence.steps
-    return (
-        len(branches) <= 2
-        and all(branch.test is None or branch.test.reversed_in_lower_half for branch in branches)
-        and all(step.source.tolist() == [0] for step in steps)
-        and bool(steps[0].factor or steps[-1].seed[0])
-    )
+class FloatTables(NamedTuple):
+    tables: PairTables  # with two floats for the limbs
+    rounder: float  # adding it rounds to the grid on which the waves' high parts lie
+    error: float  # of a value of kernel/peak
 
 
-def _as_pairs(numbers: Floats) -> Floats:
+def _as_pairs(numbers: Floats, rounder: float = 0) -> Floats:
     first, second = numbers[:, 0], numbers[:, 1] / BASE
-    high = first + second
+    high = first + second + rounder - rounder
     return np.stack([high, first - high + second + numbers[:, 2] / BASE**2], axis=1)
 
 
-@kept_if_small
-def _pair_sources(n: int, kernel: PairKernel, peak: float) -> tuple[Sources, float]:
-    """With a bound, of at least 1, on the sizes of the terms of kernel/peak taken together."""
-    sources = build_sources(n, kernel, peak, LIMBS)
-    if not len(sources.signs):  # the offsets travel with the waves
-        sources = sources._replace(waves=np.zeros((1, LIMBS, n)), signs=np.array([-1]))
-    waves, left, right = (_as_pairs(table) for table in sources[:3])
-    wave_sizes, left_sizes, right_sizes = (np.abs(table[:, HIGH]).max(axis=1) for table in (waves, left, right))
-    size = (wave_sizes.max() if len(sources.tests) else wave_sizes.sum()) + left_sizes @ right_sizes
-    return sources._replace(waves=waves, left=left, right=right), 1.01 * max(float(size), 1)
+@kept_sealed
+def float_tables(n: int, kernel: PairKernel, peak: float) -> FloatTables:
+    tables = build_tables(n, kernel, peak, LIMBS)
+    waves, left, right = (np.abs(table[:, 0]).max(axis=1) for table in (tables.waves, tables.left, tables.right))
+    _, exponent = math.frexp(1.01 * (waves.sum() + left @ right))  # no partial sum of the terms reaches 2^exponent
+    rounder, terms = math.ldexp(3, exponent), len(waves) + len(left)
+    left = _as_pairs(tables.left)
+    right = left if tables.right is tables.left else _as_pairs(tables.right)
+    lows = math.ldexp(terms + 2, exponent - 52)
+    tables = tables._replace(waves=_as_pairs(tables.waves, rounder), left=left, right=right)
+    return FloatTables(tables, rounder, (4 * terms + 2) * ROUNDING * lows)
 
 
-@compiled
-def _onto_grids(waves: Floats, scales: Floats, offsets: Floats, carriers: int) -> None:
-    """Scale each coordinate's waves, round their high parts to its grid, and give the first few its offset."""
-    for j in range(len(waves)):
-        scale, rounder = splat(scales[j]), splat(offsets[j, GRID])
-        for term in range(waves.shape[1]):
-            add_high = splat((offsets[j, HIGH] + offsets[j, GRID]) * (term < carriers))
-            add_low = splat(offsets[j, LOW] * (term < carriers))
-            for at in range(0, waves.shape[3], WIDTH):
-                high, low = scale * load(waves, (j, term, HIGH, at)), load(waves, (j, term, LOW, at))
-                rounded = high + rounder - rounder
-                store(waves, (j, term, HIGH, at), rounded + add_high)
-                store(waves, (j, term, LOW, at), fma(scale, low, high - rounded) + add_low)
+class Terms(NamedTuple):
+    """Π scales · Π_j (offset_j + k_j/peak), which is at most 1."""
+
+    offsets: Floats
+    stops: Ints  # after so many coordinates, the next scale is applied
+    scales: Floats  # powers of two
 
 
 class Factors(NamedTuple):
-    """Σ_u γ_u Π_{j∈u} k_j = unit·Π_j (table_j − rounder_j) − `empty`, the part of the empty set."""
+    """Σ_u γ_u Π_{j∈u} k_j = unit·terms − `empty`, the part of the empty set."""
 
-    tables: PairTables
-    rounders: Floats  # adding rounders[j] rounds to coordinate j's grid; its waves hold it already
+    coordinates: list[int]
+    terms: Terms
     unit: arb
     empty: int
-    error: float  # of a product; docs/method.md derives it
+    drift: float
 
-    def mean(self, total: int) -> arb:
+    def error(self, kernel_error: float) -> float:
+        """Of one product: from the kernel's values, from the s steps, and from adding it up."""
+        offsets, s = self.terms.offsets, len(self.coordinates)
+        return kernel_error * float((1 / (1 + offsets)).sum()) + ROUNDING**2 * s * (10 + 5 * s) + 2.0**-97
+
+    def mean(self, total: int, n: int, kernel_error: float) -> arb:
         with precision(working_bits(LIMBS)):
-            mean = arb((total, -BITS * LIMBS)) / self.tables.n**2
-            return self.unit * (mean + arb(0, self.error)) - self.empty
+            mean = arb((total, -BITS * LIMBS)) / n**2 + arb(0, self.error(kernel_error))
+            return (self.unit * mean - self.empty) * arb(1, self.drift)
 
 
-def product_factors(kernel: PairKernel, lattice: Lattice, weighting: Weighting) -> Factors:
-    sources, size = _pair_sources(lattice.n, kernel, weighting.peak)
-    z: list[int] = []
-    steps, scales, offsets = weighting.recurrence.steps, [], []
+def product_factors(weighting: Weighting) -> Factors | None:
+    """None unless the weights are product weights of a size that the loop can take."""
+    steps, unit = weighting.recurrence.steps, float(weighting.constant) * weighting.peak
+    if not all(step.source.tolist() == [0] for step in steps):
+        return None
     # If only the first step has a seed, all sets hold its coordinate, and that factor has no offset.
     empty = int(steps[-1].seed[0])
+    kept = [step for step in steps[1 - empty :] if step.factor * unit > NEGLIGIBLE]
+    drift = sum(max(step.factor * unit, 8) for step in kept) * 2 * ROUNDING + 8 * ROUNDING
+    if drift > MAX_DRIFT or not (kept if empty else steps[0].factor):
+        return None
+    # On the grid of 2^-52, adding an offset to a kernel's value leaves a remainder that a float holds.
+    offsets = [0.0] * (1 - empty) + [round(2**52 / (step.factor * unit)) / 2**52 for step in kept]
+    exponents, bound = {}, 1.0
+    for j, offset in enumerate(offsets, start=1):
+        bound *= (1 + offset) * (1 + 4 * ROUNDING)
+        if bound > LARGE or j == len(offsets):
+            bound, exponents[j] = math.frexp(bound)
+    terms = Terms(np.array(offsets), np.array(list(exponents)), np.array([2.0**-e for e in exponents.values()]))
     with precision(working_bits(LIMBS)):
-        unit, bound = arb(1), 1.0
-        for step, weight in zip(steps, weighting.factors(), strict=True):
-            if not step.factor:
-                continue
-            offset = 1 / weight if empty or z else arb(0)
-            mantissa, exponent = map(int, ((offset + 1) * bound).mid().man_exp())
-            scale = arb((1, -exponent - mantissa.bit_length()))
-            bound, offset, unit = float((offset + 1) * scale) * bound, offset * scale, unit * weight / scale
-            rounder = math.ldexp(3, math.frexp(float(offset + size * scale))[1])
-            high = float(offset) + rounder - rounder
-            z.append(lattice.z[step.coordinate])
-            scales.append(float(scale))
-            offsets.append((high, float(offset - high), rounder))
-    tables, s = pair_tables(kernel, sources, lattice.n, np.array(z)), len(z)
-    _onto_grids(tables.waves, np.array(scales), np.array(offsets), 1 + len(tables.tests))
-    np.multiply(tables.rows, np.reshape(scales, (s, 1, 1, 1)), out=tables.rows)
-    lows = (kernel.rank + 4) * size * 2.0**-51
-    error = 2.0**-53 * lows * s * (4 * kernel.rank + 14 + 1.2 * s) + 2.0**-97
-    return Factors(tables, np.array([rounder for _, _, rounder in offsets]), unit, empty, error)
+        size = math.prod(offsets[1 - empty :], start=arb((1, -sum(exponents.values()))))
+        size = (1 if empty else arb(steps[0].factor) * unit) / size
+    coordinates = [step.coordinate for step in (*steps[: 1 - empty], *kept)]
+    return Factors(coordinates, terms, size, empty, drift)
 
 
-def plain_product_sum(tables: PairTables, rounders: Floats) -> Any:
-    """What `product_strips` adds up to over all strips, in exact fractions."""
-    points = np.flatnonzero(tables.repeats).tolist()
-    return sum(
-        int(tables.repeats[row] * tables.repeats[column])
-        * math.prod(plain_kernel(tables, j, row, column, base=1) - Fraction(r) for j, r in enumerate(rounders))
-        for row in points
-        for column in points
+def plain_product_sum(tables: PairTables, z: list[int], terms: Terms) -> Any:
+    """What `product_sum` adds up to over all orbits, in exact fractions."""
+    n, factors = len(tables.places), list(zip(z, map(Fraction, terms.offsets), strict=True))
+    return math.prod(map(Fraction, terms.scales)) * sum(
+        math.prod(offset + plain_kernel(tables, i * c % n, m * c % n, base=1) for c, offset in factors)
+        for i, m in product(range(n), repeat=2)
     )
 
 
-@inlined
-def _wave(waves: Floats, j: int, place: tuple[int, int], part: int) -> Any:
-    return load(waves, (j, place[0], part, place[1]))
+@compiled
+def _add_products(values: Floats, start: int, length: int, floats: FloatTables, x: int, y: int) -> None:
+    """Complete a run of the kernel's values, and leave in `low` no more than what `high` rounds away."""
+    left, right, rounder = floats.tables.left, floats.tables.right, splat(floats.rounder)
+    for term in range(len(left)):
+        for i in range(0, length, WIDTH):
+            first, second = load(left, (term, HIGH, x + i)), load(right, (term, HIGH, y + i))
+            high = load(values, (HIGH, start + i)) + rounder
+            rounded = fma(first, second, high)
+            rest = fma(first, load(right, (term, LOW, y + i)), fma(first, second, high - rounded))
+            low = fma(load(left, (term, LOW, x + i)), second, load(values, (LOW, start + i)))
+            store(values, (HIGH, start + i), rounded - rounder)
+            store(values, (LOW, start + i), low + rest)
+    for at in range(start, start + length, WIDTH):
+        high, low = load(values, (HIGH, at)), load(values, (LOW, at))
+        store(values, (HIGH, at), high + low)
+        store(values, (LOW, at), high - (high + low) + low)
 
 
 @compiled
-def _product_strips(
-    tables: PairTables, rounders: Floats, strips: Ints, tile: Floats, sums: Floats, totals: Ints
+def _multiply(values: Floats, starts: Ints, counts: Floats, first: int, end: int, terms: Terms, sums: Floats) -> None:
+    """sums = Σ count·Π_j (offset_j + value_j), scaled, over the places from `first` to `end`, as three limbs."""
+    offsets, stops, scales = terms
+    # Each sum rounds to its limb's grid, and hands what it has rounded away to the next.
+    store(sums, (0, 0), splat(ROUNDER))
+    store(sums, (1, 0), splat(ROUNDER / BASE))
+    store(sums, (2, 0), splat(0.0))
+    for at in range(first, end, WIDTH):
+        if not counts[np.uint64(at)]:
+            continue
+        high, low, j, vector = load(counts, (at,)), splat(0.0), np.uint64(0), np.uint64(at // WIDTH)
+        for group in range(len(stops)):
+            while j < np.uint64(stops[group]):
+                offset, value = splat(offsets[j]), load(values, (HIGH, starts[vector, j]))
+                factor = offset + value
+                rest = offset - factor + value + load(values, (LOW, starts[vector, j]))
+                rounded = high * factor
+                high, low = rounded, fma(low, factor, fma(high, rest, fma(high, factor, splat(-0.0) - rounded)))
+                j += np.uint64(1)
+            high, low = high * splat(scales[group]), low * splat(scales[group])
+        for limb in range(2):
+            before = load(sums, (limb, 0))
+            store(sums, (limb, 0), before + high)
+            high, low = before - (before + high) + high + low, splat(-0.0)
+        store(sums, (2, 0), load(sums, (2, 0)) + high)
+    store(sums, (0, 0), load(sums, (0, 0)) - splat(ROUNDER))
+    store(sums, (1, 0), (load(sums, (1, 0)) - splat(ROUNDER / BASE)) * splat(BASE))
+    store(sums, (2, 0), load(sums, (2, 0)) * splat(BASE * BASE))
+
+
+@compiled
+def _product_sum(
+    floats: FloatTables, orbits: Orbits, windows: Windows, terms: Terms, values: Floats, sums: Floats, totals: Ints
 ) -> None:
-    waves, rows, columns, positions, signs, tests, repeats, n = tables
-    sign_a, sign_b, zero = signs[0], signs[-1], splat(0.0)
-    for strip in range(len(strips)):
-        column, end = strips[strip, 0], strips[strip, 2]
-        for first in range(strips[strip, 1], end, TILE_ROWS):
-            count = min(TILE_ROWS, end - first)
-            for i in range(count):
-                store(tile, (i, 0), splat(1.0))
-                store(tile, (i, WIDTH), zero)
-            # Each coordinate goes through a tile of rows at once, which keeps its tables in the first-level cache.
-            for j in range(len(positions)):
-                rounder = splat(rounders[j])
-                for i in range(count):
-                    row = np.uint64(first + i)
-                    a, b = wave_index(sign_a, n, first + i, column), wave_index(sign_b, n, first + i, column)
-                    if len(tests):  # the first wave if the two points lie in the same half, else the second
-                        lower, upper = ((0, a), (1, b)) if positions[j, row] < 0 else ((1, b), (0, a))
-                        side = load(positions, (j, column))
-                        high = where_negative(side, _wave(waves, j, lower, HIGH), _wave(waves, j, upper, HIGH))
-                        low = where_negative(side, _wave(waves, j, lower, LOW), _wave(waves, j, upper, LOW))
-                    else:
-                        high, low = _wave(waves, j, (0, a), HIGH), _wave(waves, j, (0, a), LOW)
-                        if len(signs) == 2:
-                            high, low = high + _wave(waves, j, (1, b), HIGH), low + _wave(waves, j, (1, b), LOW)
-                    for term in range(rows.shape[1]):
-                        x, y = splat(rows[j, term, HIGH, row]), load(columns, (j, term, HIGH, column))
-                        rounded = fma(x, y, high)
-                        cross = fma(x, load(columns, (j, term, LOW, column)), fma(x, y, high - rounded))
-                        high, low = rounded, fma(splat(rows[j, term, LOW, row]), y, low) + cross
-                    high, old = high - rounder, load(tile, (i, 0))
-                    rounded = old * high
-                    rest = fma(old, low, fma(old, high, splat(-0.0) - rounded))
-                    store(tile, (i, 0), rounded)
-                    store(tile, (i, WIDTH), fma(load(tile, (i, WIDTH)), high + low, rest))
-            # The products are cut into limbs, whose sums are exact.
-            top, middle, bottom, rounder = zero, zero, zero, splat(ROUNDER)
-            for i in range(count):
-                weight = splat(row_weight(repeats[first + i], first + i, column + WIDTH))
-                high, low = load(tile, (i, 0)), load(tile, (i, WIDTH))
-                limb = high + low + rounder - rounder
-                top, rest = fma(weight, limb, top), (high - limb + low) * splat(BASE)
-                limb = rest + rounder - rounder
-                middle, bottom = fma(weight, limb, middle), fma(weight, (rest - limb) * splat(BASE), bottom)
-            weight = load(repeats, (column,))
-            store(sums, (0, 0, 0), weight * top)
-            store(sums, (0, 1, 0), weight * middle)
-            store(sums, (0, 2, 0), weight * bottom)
+    n, (residues, counts, _, ends, levels), pairs = orbits
+    factors, starts = windows
+    # The sums must stay below 2^7 units of their limbs. A product adds 1 to one, and (256 + 3s)/512 to the next.
+    between_flushes = WIDTH * min(64, 60_000 // (256 + 3 * len(terms.offsets)))
+    for orbit in range(len(pairs)):
+        first, end = levels[pairs[orbit, 0]], levels[pairs[orbit, 0] + 1]
+        for row in range(len(factors)):
+            a, b, at = factors[row] * pairs[orbit, 1] % n, factors[row] * pairs[orbit, 2] % n, first
+            while at < end:
+                start, length, r = row * len(residues) + at, min(ends[at // WIDTH] - at, MAX_RUN), residues[at]
+                x, y = start_with_waves(values, start, length, floats.tables, r * a % n, r * b % n)
+                _add_products(values, start, length, floats, x, y)
+                at += length
+        for at in range(first, end, between_flushes):
+            _multiply(values, starts, counts, at, min(at + between_flushes, end), terms, sums[0])
+            for limb in range(LIMBS):
+                store(sums, (0, limb, 0), load(sums, (0, limb, 0)) * splat(float(pairs[orbit, 3])))
             flush(totals, sums)
 
 
-def product_strips(tables: PairTables, rounders: Floats, strips: Ints) -> Ints:
-    """A strip is WIDTH columns against a run of rows: (first column, first row, end row)."""
-    totals = np.zeros((1, LIMBS + 1), dtype=np.int64)
-    _product_strips(tables, rounders, strips, zeros(TILE_ROWS, 2 * WIDTH), zeros(1, LIMBS, WIDTH), totals)
+def product_sum(floats: FloatTables, orbits: Orbits, windows: Windows, terms: Terms) -> Ints:
+    values = zeros(2, len(windows.factors) * len(orbits.cycles.residues))
+    sums, totals = zeros(1, LIMBS, WIDTH), np.zeros((1, LIMBS + 1), dtype=np.int64)
+    _product_sum(floats, orbits, windows, terms, values, sums, totals)
     return totals

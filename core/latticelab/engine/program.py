@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled
-from latticelab.engine.limbs import BITS, from_integers, multiply_add, product_ulps, to_fractions, zeros
+from latticelab.engine.lanes import WIDTH, compiled, splat, store
+from latticelab.engine.limbs import BITS, accumulate, from_integers, multiply_add, product_ulps, to_fractions, zeros
 from latticelab.engine.tables import working_bits
 from latticelab.exact import Constant, precision, scaled_integer
 from latticelab.support import Floats, Ints
@@ -25,7 +25,7 @@ SHRINK, CARRY, SEED = range(3)
 # A step takes this many points through all its operations, so that their values of k stay in the cache.
 POINTS_AT_ONCE = 512
 # The sums hand it this many at a time.
-BLOCK = 4 * WIDTH
+BLOCK = 8 * WIDTH
 # The exponent of a register that is still zero: any shift by it gives 0.
 EMPTY = -(2**40)
 
@@ -82,17 +82,18 @@ class Program(NamedTuple):
 class Workspace(NamedTuple):
     """What one thread needs to run a program over blocks of points, and to add up its registers."""
 
+    k: Floats  # (steps, L, BLOCK), for the caller to fill
+    lane_weights: Floats  # likewise
     registers: Floats
-    k: Floats
     scratch: Floats
-    lane_weights: Floats
     sums: Floats
     totals: Ints
 
 
-def workspace(count: int, limbs: int) -> Workspace:
-    numbers, totals = zeros(2 * count + 1, limbs, BLOCK), np.zeros((count, limbs + 1), dtype=np.int64)
-    return Workspace(numbers[:count], numbers[-1], zeros(limbs, WIDTH), np.zeros(BLOCK), numbers[count:-1], totals)
+def workspace(steps: int, count: int, limbs: int) -> Workspace:
+    numbers, totals = zeros(steps + 2 * count, limbs, BLOCK), np.zeros((count, limbs + 1), dtype=np.int64)
+    k, registers, sums = numbers[:steps], numbers[steps : steps + count], numbers[steps + count :]
+    return Workspace(k, np.zeros(BLOCK), registers, zeros(limbs, WIDTH), sums, totals)
 
 
 def _shifted(mantissa: int, shift: int) -> int:
@@ -182,6 +183,21 @@ def run_step(registers: Floats, k: Floats, operations: Ints, coefficients: Float
                     multiply_add((target, at), (k, at), inflow, (target, at))
                 else:
                     multiply_add((target, at), (k, at), seed, (target, at))
+
+
+@compiled
+def run_block(loop: Loop, work: Workspace) -> None:
+    """Run all steps from zero, and add the registers to the sums."""
+    starts, operations, coefficients = loop
+    k, lane_weights, registers, scratch, sums, _ = work
+    for register in range(len(registers)):
+        for limb in range(registers.shape[1]):
+            for at in range(0, BLOCK, WIDTH):
+                store(registers, (register, limb, at), splat(0.0))
+    for j in range(len(k)):
+        span = slice(starts[j], starts[j + 1])
+        run_step(registers, k[j], operations[span], coefficients[span], scratch)
+    accumulate(sums, registers, lane_weights)
 
 
 def advance(registers: Floats, k: Floats, operations: Ints, coefficients: Floats) -> None:

@@ -16,7 +16,7 @@ SECONDS_A_SET = 4e-5
 
 
 def set_seconds(lattice: Lattice, alpha: float, sets: int) -> float:
-    return sets * SECONDS_A_SET + point_seconds(lattice.n, sets, lattice.s, korobov_limbs(lattice.n, alpha))
+    return sets * SECONDS_A_SET + point_seconds(lattice.n, 2 * sets, lattice.s, korobov_limbs(lattice.n, alpha))
 
 
 def squared_dual_sums(lattice: Lattice, alpha: float, recurrence: Recurrence, constant: Constant, order: int) -> arb:

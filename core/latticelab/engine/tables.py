@@ -20,10 +20,18 @@ MAX_COEFFICIENT_SUM = 64
 MAX_KEPT_N = 2**13
 
 
-def kept_if_small(build: Callable[..., T]) -> Callable[..., T]:
-    """For a function whose first argument is N. Its arrays may come back read-only."""
+def kept_sealed(build: Callable[..., T]) -> Callable[..., T]:
+    """Keep the results for small N, the first argument. All are read-only, as Numba would compile each kind apart."""
     kept = cached(build)
-    return lambda n, *rest: (kept if n <= MAX_KEPT_N else build)(n, *rest)
+    return lambda n, *rest: kept(n, *rest) if n <= MAX_KEPT_N else _sealed(build(n, *rest))
+
+
+def _sealed(value: T) -> T:
+    if isinstance(value, np.ndarray):
+        value.flags.writeable = False
+    for part in value if isinstance(value, tuple) else ():
+        _sealed(part)
+    return value
 
 
 def working_bits(limbs: int) -> int:

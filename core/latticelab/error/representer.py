@@ -92,7 +92,7 @@ def worst_case_integrand(
     if error == 0:
         raise ValueError("These coordinates have weight 0, so every integrand is constant in them and has no error.")
     form = kernel_form(space, alpha, rule)
-    peak = PairKernel(form, "plain").peak(64)
+    peak = PairKernel(form, "plain").peak()
     sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights._exactly(u))}
     largest = max(math.log2(g.numerator) - math.log2(g.denominator) + len(u) * math.log2(peak) for u, g in sets.items())
     limbs = limbs_for(largest - 2 * math.log2(error) + SPARE_BITS)

@@ -50,6 +50,12 @@ def _enclosure(name: str, sides: list[Side], look: Look) -> list[Layer]:
     return layers
 
 
+def _carried_on(line: Series, sides: list[Side]) -> Series:
+    """With the lower bound where the error stops, so that a reference line can stay clear of both."""
+    lower = next((curve for kind, curve in sides if isinstance(kind, Lower)), None)
+    return replace(line, x=[*line.x, *lower.x], y=[*line.y, *lower.y]) if lower else line
+
+
 def _x_axis(settings: Settings) -> Axis:
     return Axis("N" if settings.axis == "n" else "function evaluations M (distinct points)", log=True)
 
@@ -78,7 +84,10 @@ def draw_rules(problem: Problem, settings: Settings) -> Iterator[Plot]:
             fitted(f"pin {i + 1}", curve.x, curve.y, replace(OTHERS[i], dash="dashed"), pin_label(i, pin.problem))
             for i, (curve, pin) in enumerate(zip(pins, settings.pinned, strict=True))
         ]
-        rates = {expected_rate(rule, problem.space, problem.alpha): lines[rule] for rule in RULES}
+        rates = {
+            expected_rate(rule, problem.space, problem.alpha): _carried_on(lines[rule], sides.get(rule, []))
+            for rule in RULES
+        }
         guides = reference_slopes(rates, "N" if settings.axis == "n" else "M")
         enclosures = [layer for rule in sides for layer in _enclosure(rule, sides[rule], RULE_LOOKS[rule])]
         kinds = [side.kind for found in sides.values() for side in found]

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.engine import PairKernel, Weighting, korobov_weighting, product_loop, refine
+from latticelab.engine import PairKernel, Weighting, korobov_weighting, refine
 from latticelab.engine.pair_sum import general_means, product_mean
 from latticelab.engine.point_sum import register_means
+from latticelab.engine.product_loop import product_factors
 from latticelab.exact import Constant
 from latticelab.spaces import kernel_form
 from support.oracles import RULES, SPACES, squared_error_parts, vectors, weight_choices, working
@@ -30,10 +31,10 @@ def test_the_ball_holds_the_true_value(vector, rule, space, alpha, limbs, data):
     weights = ll.GeneralWeights(gammas) if kind == "GeneralWeights" else getattr(ll, kind)(*arguments)
     lattice, recurrence, form = ll.Lattice(n, z), weights._recurrence(len(z)), kernel_form(space, alpha, rule)
     kernel = PairKernel(form, rule)
-    weighting = Weighting(recurrence, kernel.peak(n))
+    weighting = Weighting(recurrence, kernel.peak())
     attempts = [general_means(kernel, lattice, weighting, limbs)]
-    if product_loop.suits(kernel, weighting):
-        attempts.append([product_mean(kernel, lattice, weighting)])
+    if factors := product_factors(weighting):
+        attempts.append([product_mean(kernel, lattice, weighting.peak, factors)])
     if (rule, space) == ("plain", "kor"):
         attempts.append(register_means(lattice, alpha, korobov_weighting(recurrence, alpha, Constant(), 1), limbs))
     with working():

@@ -28,7 +28,7 @@ def test_a_slower_machine_is_told_longer_times(monkeypatch):
 
 
 def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch):
-    monkeypatch.setattr(pair_sum, "pair_tables", None)
+    monkeypatch.setattr(pair_sum, "orbits_of", None)
 
     def estimate(n):
         with limited(seconds=0), pytest.raises(OverBudget) as refusal:

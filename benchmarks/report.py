@@ -1,10 +1,26 @@
-"""One line of the benchmark's table."""
+"""One line of the benchmark's table, and the machine that it was measured on."""
 
+import os
+import platform
+from pathlib import Path
 from typing import NamedTuple
+
+from llvmlite import binding
+
+_VECTOR_UNITS = {"avx512f": "AVX-512", "avx2": "AVX2", "neon": "NEON"}
+
+
+def processor() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    name, features = next(names, platform.processor() or platform.machine()), binding.get_host_cpu_features()
+    vectors = next((f", {label}" for key, label in _VECTOR_UNITS.items() if features.get(key)), "")
+    return f"{name} ({binding.get_host_cpu_name()}{vectors}), {os.cpu_count()} threads"
 
 
 def _time(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms"
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.{int(seconds < 0.00995)}f} ms"
 
 
 class Row(NamedTuple):
@@ -21,7 +37,8 @@ class Row(NamedTuple):
         if self.peer and self.seconds:
             ratio = self.peer[1] / self.seconds
             against = f"{self.peer[0]}: {_time(self.peer[1])}, **{ratio:.1f}×**"
-            target = f"≥ {self.at_least:g}×: {'met' if ratio >= (self.at_least or 0) else 'MISSED'}"
+            if self.at_least:
+                target = f"≥ {self.at_least:g}×: {'met' if ratio >= self.at_least else 'MISSED'}"
         elif self.limit and self.seconds:
             target = f"≤ {_time(self.limit)}: {'met' if self.seconds <= self.limit else 'MISSED'}"
         elif self.verdict:

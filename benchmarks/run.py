@@ -4,7 +4,7 @@ import importlib
 import sys
 from pathlib import Path
 
-from report import HEADER
+from report import HEADER, processor
 
 PARTS = ("numerics", "search", "page", "classroom")
 
@@ -12,7 +12,7 @@ if __name__ == "__main__":
     sys.path.append(str(Path(__file__).parents[1] / "tests"))  # for the browser and the servers
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"{', '.join(unknown)}: no such benchmark; choose from {', '.join(PARTS)}.")
-    print(HEADER)
+    print(f"Processor: {processor()}\n\n{HEADER}")
     for part in sys.argv[1:] or PARTS:
         for row in importlib.import_module(part).measure():
             print(row.line(), flush=True)

@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from latticelab.error import worst_case_error, worst_case_integrand
+from latticelab.engine import pace
+from latticelab.error import korobov_bound, worst_case_error, worst_case_integrand
 from latticelab.search import cbc
 from latticelab.weights import PODWeights, power_weights
 
 
 def warm_up() -> None:
+    pace()
     lattice = cbc(127, 4)
     worst_case_error(lattice)
-    worst_case_error(lattice, rule="plain", alpha=1.5)
+    korobov_bound(lattice)
     worst_case_error(lattice, rule="symmetrized", alpha=6)
     cbc(30, 4, PODWeights([1, 2, 6, 24]), "symmetrized", 8)
     cbc(128, 3, embedded=True)

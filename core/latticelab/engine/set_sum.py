@@ -7,7 +7,7 @@ from latticelab.engine.refine import TARGET_BITS, more_limbs
 from latticelab.engine.sets import SET_BITS, listed_sets
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
-from latticelab.support import spend
+from latticelab.support import portion, report, spend
 from latticelab.weights import GeneralWeights, Recurrence
 
 # Each set takes a register in every thread.
@@ -25,14 +25,16 @@ def squared_dual_sums(lattice: Lattice, alpha: float, recurrence: Recurrence, co
     spend(set_seconds(lattice, alpha, len(sets)))
     # These weights give each set a register of its own, in the same order.
     apart = GeneralWeights({tuple(j + 1 for j in u): 1 for u, _ in sets})._recurrence(lattice.s)
-    weighting, limbs = korobov_weighting(apart, alpha, Constant(), 1), 2
+    weighting, limbs, done = korobov_weighting(apart, alpha, Constant(), 1), 2, 0.0
     while True:
-        registers = zip(register_means(lattice, alpha, weighting, limbs), apart.readout, strict=True)
+        with portion(done, done := done + 0.9 * (1 - done)):
+            registers = zip(register_means(lattice, alpha, weighting, limbs), apart.readout, strict=True)
         means = [mean for mean, is_set in registers if is_set]
         with precision(SET_BITS):
             unit = constant.ball()
             terms = (gamma * unit ** len(u) * mean * mean for (u, gamma), mean in zip(sets, means, strict=True))
             ball = sum(terms, arb(0))
         if (accuracy := ball.rel_accuracy_bits()) >= TARGET_BITS:
+            report(1.0)
             return ball
         limbs = more_limbs(limbs, accuracy, korobov_limbs(lattice.n, alpha))

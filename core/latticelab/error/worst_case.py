@@ -39,8 +39,8 @@ def worst_case_error(
 ) -> float:
     """The rule's largest error on the space's unit ball, to a relative 1e-8 or better.
 
-    e² = −1 + |P|⁻² Σ_{x,y∈P} K(x, y), over the rule's multiset P. It takes O(sN²) time and O(sN) memory, or
-    O(sN) time for the plain rule in `kor`. For s ≤ 2, or weights that vanish above order 2, it takes O(log N) for
+    e² = −1 + |P|⁻² Σ_{x,y∈P} K(x, y), over the rule's multiset P. It takes O(sN²) time, or O(sN)
+    for the plain rule in `kor`. For s ≤ 2, or weights that vanish above order 2, it takes O(log N) for
     each pair of coordinates if α is whole; docs/method.md lists the cases.
 
     Parameters

@@ -46,9 +46,10 @@ class Curve:
 
     def extend(self) -> None:
         problem = self.pending[0]
+        # Either may be refused, so neither is kept before both are known.
+        x = problem.n if self.axis == "n" else results.lattice_of(problem).count(problem.rule, distinct=True)
         self.y.append(self.measure(problem))
-        lattice = results.lattice_of(problem)
-        self.x.append(problem.n if self.axis == "n" else lattice.count(problem.rule, distinct=True))
+        self.x.append(x)
 
     def continued_by(self, measure: Measure) -> "Curve":
         """From the last point on, where the two can be compared."""

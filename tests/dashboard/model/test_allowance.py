@@ -35,7 +35,7 @@ def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch)
             ll.worst_case_error(ll.Lattice(n, [1, 7, 9]))
         return refusal.value.seconds
 
-    assert estimate(2**18) / estimate(2**17) == pytest.approx(4, rel=0.01)
+    assert estimate(2**20) / estimate(2**19) == pytest.approx(4, rel=0.01)
 
 
 @pytest.mark.parametrize("rule", ["plain", "tent"])

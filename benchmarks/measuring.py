@@ -10,6 +10,8 @@ from report import Row
 
 from latticelab.support.cache import STORE
 
+# A child process starts with its parent's peak, so a small one stands between.
+_RELAY = "import subprocess, sys; subprocess.run(sys.argv[1:], check=True)"
 _PEAK = "import resource; import latticelab as ll; {}; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
 
 
@@ -25,7 +27,8 @@ def best_of(repeats: int, *works: Callable[[], object]) -> list[float]:
 
 
 def peak_memory(work: str, code: str) -> Row:
-    printed = subprocess.run([sys.executable, "-c", _PEAK.format(code)], capture_output=True, check=True).stdout
+    command = [sys.executable, "-c", _RELAY, sys.executable, "-c", _PEAK.format(code)]
+    printed = subprocess.run(command, capture_output=True, check=True).stdout
     megabytes = int(printed) / (2**20 if sys.platform == "darwin" else 2**10)
     return Row(
         work, None, remark=f"{megabytes:.0f} MB for the whole process", verdict=("under 500 MB", megabytes < 500)

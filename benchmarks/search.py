@@ -89,6 +89,5 @@ def _embedded() -> list[Row]:
 
 def measure() -> list[Row]:
     warm_up()
-    # This comes first, as a child process starts with its parent's peak.
     memory = peak_memory("Embedded, N = 2²⁰, s = 100", "ll.cbc(2**20, 100, embedded=True)")
     return [*_against_scipy(), *_any_n(), *_hard_cases(), *_embedded(), memory]

@@ -16,6 +16,7 @@ def warm_up() -> None:
     worst_case_error(lattice, rule="symmetrized", alpha=6)
     cbc(30, 4, PODWeights([1, 2, 6, 24]), "symmetrized", 8)
     cbc(128, 3, embedded=True)
+    cbc(5040, 3, rule="plain", alpha=8)
     worst_case_integrand(lattice.restrict(s=2), power_weights(2), "tent", "sob", 2, np.arange(3), 2)
 
 

@@ -188,7 +188,7 @@ class Search:
     def next_limbs(self, limbs: int, contenders: int) -> int:
         """The precision to try after `limbs`, where 0 stands for float64."""
         if contenders > FEW:
-            return rung(max(limbs + 1, self.limbs, limbs_for(self._criterion_bits + self._depth + 10)))
+            return rung(max(limbs + 1, self.limbs, limbs_for(self._criterion_bits + max(self._depth, 10))))
         return min(rung(4 * limbs), self.tie_limbs()) if limbs else rung(self.limbs)
 
     def without_inverses(self, shortlist: Ints) -> Ints:

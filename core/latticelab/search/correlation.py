@@ -129,15 +129,16 @@ def transform_for(shape: tuple[int, ...]) -> Transform:
 @compiled
 def _digits(limbs: Floats, bits: int, norms: Floats) -> Floats:
     """For each limb, whole numbers d_p with Σ d_p·2^(−bits·(p+1)) equal to it, to 2^-45. Also fills in their norms."""
-    count = BITS // bits
+    count, base = BITS // bits, 2.0**bits
     digits = np.empty((len(limbs) * count, limbs.shape[1]))
     for limb in range(len(limbs)):
         rest = limbs[limb].copy()
         for place in range(limb * count, (limb + 1) * count):
+            digit = digits[place]
             for i in range(len(rest)):
-                digits[place, i] = np.rint(rest[i] * 2.0**bits)
-                rest[i] = rest[i] * 2.0**bits - digits[place, i]
-            norms[place] = norm(digits[place])
+                digit[i] = np.rint(rest[i] * base)
+                rest[i] = rest[i] * base - digit[i]
+            norms[place] = norm(digit)
     return digits
 
 
@@ -156,6 +157,7 @@ def correlate_digits(transform: Transform, a: Floats, b: Floats, bits: int, out:
         transform.fixed_spectra(left, fixed[places])
         transform.moving_spectra(right, moving[places])
     _multiply_places(moving.reshape(count, -1), fixed.reshape(count, -1))
+    del fixed, left, right  # room for `out`, whose pages are still untouched
     for places in batches:
         report(0.0)
         transform.values(moving[places], out[places])

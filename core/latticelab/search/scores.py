@@ -125,7 +125,7 @@ def exact_excess(candidates: Candidates, omega: Floats, v: Floats, unit_bits: in
     longest = max(math.prod(transform.lengths) for _, transform in moved)
     for bits in DIGIT_BITS:
         count = BITS // bits * len(v)
-        require_memory(count * (2 * longest + len(candidates.points)), candidates.n)
+        require_memory(count * max(2 * longest, longest + len(candidates.points)), candidates.n)
         places = np.zeros((count, len(candidates.points)))
         if all(
             correlate_digits(transform, omega[:, part], v[:, part], bits, places[:, part]) for part, transform in moved

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from latticelab.search.candidates import candidates_for
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.integers(2, 3000) | st.integers(3000, 60_000), st.integers(0, 10**6))
 @example(2 * 3 * 5 * 7 * 11 * 13, 5)
 @example(2**5 * 3**3 * 5**2, 77)

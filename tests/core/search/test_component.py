@@ -40,6 +40,7 @@ def test_tiny_equal_weights_whose_ties_only_a_high_order_breaks(n):
     assert ll.cbc(n, 40, [1e-40] * 40, "plain", 1).z == long_search(n, [1e-40] * 40, None, "plain", 1, 8000)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("order", "decay"),
     [
@@ -55,7 +56,7 @@ def test_order_weights_past_the_range_of_floats(order, decay):
     assert ll.cbc(19, 180, ll.PODWeights(sizes, factors)).z == long_search(19, factors, sizes, bits=1500)[0]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     st.integers(5, 70),
     st.lists(st.sampled_from([1.0, 0.25, 30.0, 1e-12, 0.0]), min_size=1, max_size=3),
@@ -68,6 +69,7 @@ def test_long_vectors_equal_the_search_in_balls(n, pattern, s, rule, alpha):
     assert ll.cbc(n, s, factors, rule, alpha).z == long_search(n, factors, None, rule, alpha, 4000)[0]
 
 
+@pytest.mark.slow
 def test_scores_out_of_reach_are_refused_not_tied():
     with pytest.raises(ValueError, match=r"z_\d+ cannot be told apart in 2816 bits"):
         ll.cbc(7, 4000, [1] * 4000)

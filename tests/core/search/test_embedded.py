@@ -2,13 +2,14 @@
 
 import math
 
+import numpy as np
 import pytest
 from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.search import RankedWeights, extend_embedded, kept_cbc
+from latticelab.search import RankedWeights, extend_embedded, kept_cbc, landscape
 from support.long_search import long_search, scan
 from support.oracles import working
 
@@ -63,6 +64,14 @@ def test_no_level_is_far_behind_its_own_vector(s, rule, alpha):
     for m in range(6, 16):
         own = ll.korobov_bound(ll.cbc(2**m, s, None, rule, alpha), None, rule, alpha=alpha)
         assert ll.korobov_bound(lattice.restrict(n=2**m), None, rule, alpha=alpha) <= 1.6 * own
+
+
+def test_in_two_dimensions_no_vector_has_a_better_worst_level():
+    z, weights, worst = np.arange(1, 2**11, 2), ll.ProductWeights([1, 1 / 4]), np.ones(2**10)
+    for n in (2**m for m in range(6, 13)):
+        bounds = landscape(ll.Lattice(n, [1, 1]), weights, "tent", 2, 2).criterion
+        worst = np.maximum(worst, (bounds / bounds.min())[np.minimum(z % n, -z % n) // 2])
+    assert 1.85 < worst.min() == pytest.approx(worst[ll.cbc(2**12, 2, embedded=True).z[1] // 2])
 
 
 @settings(max_examples=40)

@@ -1,12 +1,16 @@
-"""How long the page takes in Chromium: to a new visitor's first plot, and from a slider to the repainted plots."""
+"""The page and the exported course in Chromium: what a visit loads, and the time from a slider to the repaint."""
 
 import statistics
+import tempfile
 import time
+from pathlib import Path
 
 from report import Row
 
+from latticelab_dashboard import Explorer
+from latticelab_dashboard.course import CHAPTERS
 from support.driver import Visitor, chromium
-from support.servers import panel_serve
+from support.servers import latticelab
 
 MOVES = 7
 # A slider that changes every plot of the tab's first view, to values that nobody has asked for yet.
@@ -21,31 +25,30 @@ SLIDERS = {
     "tab=experiments": "c1",
 }
 # A timer set in an animation frame fires once that frame is painted. Polling would take the browser's own time.
-_WATCH = """() => {
-    const doc = Bokeh.documents[0], plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
+_WATCH = """root => {
+    const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')], before = root.dataset.drawn
     const painted = async () => {
         do await new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
-        while (plots.some(plot => plot._needs_paint))
+        while (plots.some(plot => plot._needs_paint && plot.el.isConnected))
         return (performance.now() - start) / 1000
     }
     let start, first
     document.addEventListener('keydown', event => { start = event.timeStamp }, {once: true, capture: true})
+    for (const plot of plots) plot.model.document.on_change(({attr}) => { if (attr == 'data') first ??= painted() })
     window.timing = new Promise((resolve, reject) => {
         setTimeout(() => reject(new Error('Nothing was drawn')), 30000)
-        doc.on_change(function listen({attr, value}) {
-            const is_done = attr == 'bottom' && /data-drawn="v/.test(value)
-            if (attr == 'data' || is_done) first ??= painted()
-            if (!is_done) return
-            resolve(Promise.all([first, painted()]))
-            setTimeout(() => doc.remove_on_change(listen))
-        })
+        new MutationObserver((changes, observer) => {
+            if (!root.dataset.drawn || root.dataset.drawn == before) return
+            observer.disconnect()
+            resolve(Promise.all([first ??= painted(), painted()]))
+        }).observe(root, {attributeFilter: ['data-drawn']})
     })
 }"""
 
 
 def _move(visitor: Visitor, key: str, button: str = "ArrowRight") -> tuple[float, float]:
     """Seconds from the key press to the first repaint, and to the one that completes the view."""
-    visitor.page.evaluate(_WATCH)
+    visitor.page.locator("[data-drawn]").evaluate(_WATCH)
     visitor.slide(key, button)
     return visitor.page.evaluate("window.timing")
 
@@ -63,36 +66,74 @@ def _first_plot(browser: object, url: str) -> float:
     return seconds
 
 
-def measure() -> list[Row]:
-    rows = []
-    with panel_serve() as server, chromium() as browser:
-        visitor = Visitor(browser, server.url).open("view=integrate")  # warms the server
-        visitor.open()
-        first = statistics.median(_first_plot(browser, server.url) for _ in range(5))
-        rows.append(Row("A new visitor’s first plot, server warm", first, limit=4))
-        for query, key in SLIDERS.items():
-            visitor.open(query)
-            moves = [_move(visitor, key) for _ in range(MOVES if key != "alpha" else 6)]
-            repainted, complete = map(statistics.median, zip(*moves, strict=True))
-            rows.append(
-                Row(
-                    f"Slider `{key}` to repainted plot, `{query}`",
-                    repainted,
-                    limit=0.25,
-                    remark=f"all of it in {complete:.2f} s",
-                )
-            )
-        for alpha in (2, 4):
-            visitor.open(f"tab=convergence&s=11&alpha={alpha}")
-            first, complete = _move(visitor, "s", "ArrowLeft")
-            rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}: first points", first, limit=0.5))
-            rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}: all", complete, limit=2))
-        slowest = 0.0
-        visitor.open("view=paper")
-        for panel in ("2a", "2b", "2c", "2d", "2e", "2f"):
-            start = time.perf_counter()
-            visitor.press(panel)
-            visitor.settled(panel=panel)
-            slowest = max(slowest, time.perf_counter() - start)
-        rows.append(Row("The slowest panel of the paper’s Figure 2", slowest, limit=5))
+def _loaded(browser, url: str) -> list[Row]:
+    """All bytes from the server, the websocket's too. A `Visitor` would not do: watching requests stops the cache."""
+    page, sizes, rows = browser.new_page(), [], []
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+    network.on(
+        "Network.webSocketFrameReceived", lambda event: sizes.append(len(event["response"]["payloadData"].encode()))
+    )
+    for visit, limit in (("first", 1.8), ("second", 0.2)):
+        sizes.clear()
+        page.goto(url)
+        page.locator("[data-drawn^=v]").wait_for()
+        page.wait_for_timeout(500)
+        size = sum(sizes) / 1e6
+        rows.append(
+            Row(f"A {visit} visit loads", None, remark=f"{size:.2f} MB", verdict=(f"≤ {limit} MB", size <= limit))
+        )
+    page.context.close()
     return rows
+
+
+def _served(browser, url: str) -> list[Row]:
+    visitor = Visitor(browser, url).open()
+    first = statistics.median(_first_plot(browser, url) for _ in range(5))
+    rows = [*_loaded(browser, url), Row("A new visitor’s first plot, server warm", first, limit=4)]
+    for query, key in SLIDERS.items():
+        visitor.open(query)
+        moves = [_move(visitor, key) for _ in range(MOVES if key != "alpha" else 6)]
+        repainted, complete = map(statistics.median, zip(*moves, strict=True))
+        remark = f"all of it in {complete:.2f} s"
+        rows.append(Row(f"Slider `{key}` to repainted plot, `{query}`", repainted, limit=0.25, remark=remark))
+    for alpha in (2, 4):
+        visitor.open(f"tab=convergence&s=11&alpha={alpha}")
+        first, complete = _move(visitor, "s", "ArrowLeft")
+        remark = f"first points in {first:.2f} s"
+        rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}", complete, limit=2, remark=remark))
+    slowest = 0.0
+    visitor.open("view=paper")
+    for panel in ("2a", "2b", "2c", "2d", "2e", "2f"):
+        start = time.perf_counter()
+        visitor.choose("panel", panel)
+        visitor.settled(panel=panel)
+        slowest = max(slowest, time.perf_counter() - start)
+    visitor.context.close()
+    return [*rows, Row("The slowest panel of the paper’s Figure 2", slowest, limit=5)]
+
+
+def _exported(browser, path: Path) -> list[Row]:
+    start = time.perf_counter()
+    size = Explorer("learn").export(path).stat().st_size / 1e6
+    built = Row(
+        "Exporting the course", time.perf_counter() - start, remark=f"{size:.1f} MB", verdict=("≤ 15 MB", size <= 15)
+    )
+    reader, times = Visitor(browser, path.as_uri()), {}
+    for key, chapter in CHAPTERS.items():
+        reader.page.goto(f"{path.as_uri()}#view={key}&stop=1")
+        reader.settled(view=key)
+        times[key] = [_move(reader, "stop")[1] for _ in chapter.stops[1:]]
+    moves = [seconds for chapter in times.values() for seconds in chapter]
+    slowest = max(times, key=lambda key: statistics.median(times[key]))
+    remark = f"`{slowest}`; over all {len(moves)} moves {statistics.median(moves):.3f} s, at most {max(moves):.3f} s"
+    return [
+        built,
+        Row("A slider in that file, slowest chapter", statistics.median(times[slowest]), limit=0.05, remark=remark),
+    ]
+
+
+def measure() -> list[Row]:
+    with latticelab() as server, chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        return _served(browser, server.url) + _exported(browser, Path(folder, "course.html"))

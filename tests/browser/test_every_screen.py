@@ -12,7 +12,9 @@ TOUCH = {"has_touch": True, "is_mobile": True}
 
 
 def serious_faults(visitor):
-    found = Axe().run(visitor.page).response["violations"]
+    report = Axe().run(visitor.page, options={}).response
+    found, passed = report["violations"], {rule["id"]: len(rule["nodes"]) for rule in report["passes"]}
+    assert passed["color-contrast"] > 10  # it sees into the component's shadow tree
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical") or "heading" in fault["id"]]
     return [(fault["id"], node["html"][:150], node["failureSummary"]) for fault in grave for node in fault["nodes"][:2]]
 

@@ -1,5 +1,6 @@
 """The limit on visitors, kept across all processes."""
 
+import functools
 import hashlib
 import multiprocessing
 import time
@@ -16,6 +17,11 @@ _FULL_PAGE = (files(__package__) / "full.html").read_bytes()
 
 def _number(session: str) -> int:
     return int.from_bytes(hashlib.sha256(session.encode()).digest()[:7])
+
+
+@functools.cache
+def _tell_the_lecturer() -> None:
+    print("Every seat is taken, and further visitors wait. --max-visitors raises the limit.", flush=True)
 
 
 class Seats:
@@ -60,6 +66,7 @@ class Door(DocHandler):
         self._seat = self._seats.reserve()
         if self._seat is not None:
             return await super().get(*arguments, **named)
+        _tell_the_lecturer()
         self.set_status(503)
         self.set_header("Retry-After", "5")
         self.set_header("Cache-Control", "no-store")

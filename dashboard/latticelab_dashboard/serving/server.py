@@ -48,6 +48,7 @@ async def run_server(site: Site) -> None:
         extra_patterns=get_static_routes({}),
         websocket_ping_interval=PING_SECONDS,
         keep_alive_milliseconds=0,
+        log_function=lambda handler: None,  # or each knock at a full room would be printed as an error
         seats=site.seats,
     )
     door = {"application_context": application.applications["/"], "bokeh_websocket_path": "/ws"}

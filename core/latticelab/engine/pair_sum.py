@@ -82,8 +82,9 @@ class DoubleSum:
         lost = max(0, -math.log2(largest) - self.weighting.log2_unit) if largest else math.inf
         self.factors = product_factors(self.weighting) if lost < PRODUCT_BITS - TARGET_BITS else None
         self.expected_limbs = max(limbs_for(bits + 8), 3 if self.factors else 2)
-        # Each coordinate makes e² larger than its rate alone would.
-        self.trusts_product = self.factors is not None and bits + lost - 2 * min(lattice.s, 8) <= PRODUCT_BITS
+        # Coordinates of some weight make e² larger than its rate alone would, by about this many bits.
+        spare = max(5, 2 * (min(lattice.s, 8) - lost))
+        self.trusts_product = self.factors is not None and bits + lost - spare <= PRODUCT_BITS
         self._prepaid = 0.0
         if not self.trusts_product:
             kept, _ = significant(self.weighting, self.expected_limbs)

@@ -4,7 +4,7 @@ The exact error, the Fourier coefficients behind Theorems 2 and 3, their bounds,
 """
 
 from latticelab.error.bounds import best_lambda, corollary_bound, korobov_bound, middle_bound
-from latticelab.error.breakdown import error_of_coordinate, error_of_orders
+from latticelab.error.breakdown import error_of_coordinate, error_of_orders, error_of_set
 from latticelab.error.coefficients import (
     TRANSFORMS,
     by_quadrature,
@@ -32,6 +32,7 @@ __all__ = [
     "corollary_bound",
     "error_of_coordinate",
     "error_of_orders",
+    "error_of_set",
     "expected_rate",
     "fitted_slope",
     "fourier_coefficients",

@@ -50,6 +50,7 @@ SEPARATE_ORDERS = 6
 zaremba_matrix = cached(geometry.zaremba_matrix)
 error_of_orders = cached(errors.error_of_orders)
 error_of_coordinate = cached(errors.error_of_coordinate)
+error_of_set = cached(errors.error_of_set)
 
 
 def _profile(problem: Problem) -> list[float]:
@@ -147,6 +148,22 @@ def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
         yield _stems(x, shares, captions.coordinates(int(shares.argmax()) + 1, shares.max()))
 
 
+def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    """These need no double sum, so they follow the controls at an N where the shares cannot."""
+    roots, setting = np.zeros((problem.s, problem.s)), results.arguments(problem)
+    x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
+    for j in range(problem.s):
+        with portion((j / problem.s) ** 2, ((j + 1) / problem.s) ** 2):
+            for i in range(j + 1):
+                roots[i, j] = roots[j, i] = error_of_set(*setting, tuple(sorted({i + 1, j + 1})))
+        if roots.any():
+            worst = sorted({int(index) + 1 for index in np.unravel_index(roots.argmax(), roots.shape)})
+            cells = Cells("pair errors", roots.copy(), Scale.of_sizes("error", roots, SEQUENTIAL))
+            yield Plot(x, y, [cells], square=True, caption=captions.pair_errors(worst, roots.max()))
+    if not roots.any():
+        raise ValueError("Every single coordinate and every pair has weight 0.")
+
+
 def _compared(problem: Problem, settings: Settings) -> dict[str, Pin]:
     """The present settings, and then each pin."""
     pins = {f"pin {number}": pin for number, pin in enumerate(settings.pinned, start=1)}
@@ -204,6 +221,7 @@ TAB = Tab(
             (
                 Figure("by-order", "By the size of the set", draw_orders),
                 Figure("by-coordinate", "By coordinate", draw_coordinates),
+                Figure("by-pair", "By pair", draw_pair_errors),
             ),
         ),
         *weight_decay.VIEWS,

@@ -62,7 +62,7 @@ def test_the_summary_shows_both_bounds_and_still_refuses():
     *_, error, bound = refused(SUMMARY, 0.1, n=32749).tiles
     lattice = ll.cbc(32749, 4)
     pairs = ll.PODWeights([1, 1, 0, 0], [1, 1 / 4, 1 / 9, 1 / 16])
-    assert error.value == Precise(pytest.approx(ll.worst_case_error(lattice, pairs), rel=1e-8), "≥ ")
+    assert error.value == Precise(pytest.approx(ll.worst_case_error(lattice, pairs), rel=1e-8, abs=0), "≥ ")
     assert bound.value == Precise(ll.middle_bound(lattice), "≤ ")
     assert error.value.value < ll.worst_case_error(lattice) < bound.value.value
     assert error.label.startswith("Lower bound")
@@ -117,3 +117,14 @@ def test_the_logarithms_grow_with_s_and_fade_with_n():
 )
 def test_a_slope_off_its_rate_is_explained(settings, words):
     assert words in drawn("rule-errors", reach=8, **settings).note
+
+
+def test_the_errors_of_pairs_stay_live_where_the_shares_do_not():
+    with limited(LIVE_SECONDS):
+        roots = layer(drawn("by-pair", n=2**20, source="korobov", a=387275), "pair errors").values
+    lattice = ll.korobov_lattice(2**20, 4, 387275)
+    for i, j in ((1, 1), (1, 3), (4, 2)):
+        alone = ll.GeneralWeights({tuple({i, j}): 1 / (i if i == j else i * j) ** 2})
+        assert roots[i - 1, j - 1] == pytest.approx(ll.worst_case_error(lattice, alone), rel=1e-8, abs=0)
+    with limited(LIVE_SECONDS), pytest.raises(OverBudget):
+        drawn("by-order", n=2**20, source="korobov", a=387275)

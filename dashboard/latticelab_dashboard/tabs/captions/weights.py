@@ -50,6 +50,12 @@ def coordinates(largest: int, share: float) -> Caption:
     return Caption(note, _SPLIT + r",\qquad\text{share: }\sum_{u\ni j}e_u^2/e^2")
 
 
+def pair_errors(worst: list[int], error: float) -> Caption:
+    which = f"coordinates {worst[0]} and {worst[1]}" if len(worst) == 2 else f"coordinate {worst[0]} alone"
+    note = "The error of each pair of coordinates, and on the diagonal of each one alone. "
+    return Caption(note + f"The largest is that of {which}, {wording.number(error)}.", r"e_u\text{ for }u=\{i,j\}")
+
+
 def setting(problem: Problem) -> str:
     return f"{problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, N = {problem.n}, s = {problem.s}"
 

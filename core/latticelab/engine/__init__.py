@@ -1,6 +1,14 @@
-"""Sums over a lattice in fixed-point arithmetic of any length, with a bound on their error.
+"""Sums over a lattice, exact or with a bound on their rounding. docs/method.md has the method.
 
-docs/method.md has the method.
+`routes` chooses how a mean over all pairs of points is found:
+
+    split_sum, moments     exactly, for one or two coordinates at a time
+    point_sum, set_sum     over single points
+    pair_sum               over all pairs, in the order of `orbits`, from `pair_tables`, by `product_loop` or
+                           `general_loop`
+
+They stand on `lanes` (vectors), `limbs` (long numbers), `tables` (ω and polynomials), `program` (the weights),
+`refine` (the precision) and `chunks` (threads). Beside each loop, a `plain_…` function states what it adds up.
 """
 
 from latticelab.engine.calibration import pace

@@ -6,9 +6,18 @@ import time
 import numpy as np
 
 from latticelab.engine.chunks import product_seconds
+from latticelab.engine.lanes import compiled
 from latticelab.engine.limbs import scale_add, zeros
+from latticelab.support import Floats
 
 _LIMBS, _COUNT, _PASSES, _TRIALS = 3, 2**12, 40, 12
+
+
+# It keeps the GIL: waiting to get that back from a busy thread would count as slowness.
+@functools.partial(compiled, nogil=False)
+def _exercise(out: Floats, numbers: Floats, factor: Floats) -> None:
+    for _ in range(_PASSES):
+        scale_add(out, numbers, factor)
 
 
 @functools.cache
@@ -17,12 +26,11 @@ def pace() -> float:
 
     The best of several short trials leaves out compiling and other threads' turns.
     """
-    out, numbers, factor = zeros(_LIMBS, _COUNT), zeros(_LIMBS, _COUNT), np.zeros(_LIMBS)
+    arrays = zeros(_LIMBS, _COUNT), zeros(_LIMBS, _COUNT), np.zeros(_LIMBS)
 
     def trial() -> float:
         start = time.perf_counter()
-        for _ in range(_PASSES):
-            scale_add(out, numbers, factor)
+        _exercise(*arrays)
         return time.perf_counter() - start
 
     return min(trial() for _ in range(_TRIALS)) / (_PASSES * _COUNT * product_seconds(_LIMBS))

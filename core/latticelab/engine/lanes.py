@@ -25,13 +25,13 @@ _BUILT_IN = ("lanes.py", "limbs.py", "program.py", "pair_tables.py", "orbits.py"
 _VERSION = zlib.crc32(b"".join(resources.files(__package__).joinpath(name).read_bytes() for name in _BUILT_IN))
 
 
-def compiled(function: Callable[..., Any]) -> Any:
-    """Compile without the GIL, cached beside the source or, where that is read-only, in the user's cache folder."""
+def compiled(function: Callable[..., Any], nogil: bool = True) -> Any:
+    """Compile on first use, cached beside the source or, where that is read-only, in the user's cache folder."""
     function.__qualname__ += f"_{_VERSION:x}"  # the cache's files go by this name
     try:
-        return njit(nogil=True, cache=True)(function)
+        return njit(nogil=nogil, cache=True)(function)
     except RuntimeError:  # neither place can be written
-        return njit(nogil=True)(function)
+        return njit(nogil=nogil)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:

@@ -13,7 +13,10 @@ _meter: ContextVar[tuple[Callable[[float], object], int]] = ContextVar(
 
 @contextmanager
 def metered(on_step: Callable[[float], object], memory: int = LIBRARY_BYTES) -> Iterator[None]:
-    """`on_step` hears each step's estimated seconds on one core, and may raise. `memory` limits any one step."""
+    """`on_step` hears each step's estimated seconds, and may raise. `memory` limits any one step.
+
+    The seconds are those of one core of the benchmarks' machine; `engine.pace` converts them.
+    """
     token = _meter.set((on_step, memory))
     try:
         yield

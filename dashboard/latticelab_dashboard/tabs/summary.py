@@ -48,8 +48,9 @@ def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
         return Tiles([*known, error, bound], caption=Caption(f"{repeats} {note}".strip()))
 
-    error, bound = Tile("error", captions.error_label(problem), captions.PENDING), _bound(problem)
-    yield sheet(error, bound)
+    error = Tile("error", captions.error_label(problem), captions.PENDING)
+    yield sheet(error, Tile("bound", captions.bound_label(results.criterion_of(problem)), captions.PENDING))
+    yield sheet(error, bound := _bound(problem))
     try:
         yield sheet(error._replace(value=Precise(results.error_of(problem))), bound)
     except OverBudget:

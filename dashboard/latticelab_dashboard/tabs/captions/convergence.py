@@ -67,7 +67,7 @@ def _enclosed(lowers: list[Lower], uppers: list[Upper], s: int) -> str:
     """For the stretch past the last exact error."""
     below = f"above that of {low_orders(min(lowers), s)}" if lowers else ""
     above = f"below the {' or '.join(sorted({upper.name for upper in uppers}, reverse=True))}" if uppers else ""
-    return f"Past its last full dot, an error is only known to lie {' and '.join(filter(None, (below, above)))}."
+    return f"At hollow dots the error is only known to lie {' and '.join(filter(None, (below, above)))}."
 
 
 def rules(

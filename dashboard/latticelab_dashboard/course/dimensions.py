@@ -47,7 +47,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour),
         bars,
     ]
-    note = f"Always {N} points. Where a curve is flat, further variables cost nothing."
+    note = f"Always {N} points, in the Sobolev space with α = 2. A flat curve: more variables do no harm."
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
 
 
@@ -59,18 +59,18 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "Variables are seldom equally important. The ",
             Mark("weight γⱼ", WEIGHTS.colour),
-            " says how much the functions of our space may vary with variable number j. Here γⱼ = 1/jᵖ with "
+            " says how much the functions of a space may vary with variable number j. Here γⱼ = 1/jᵖ with "
             f"p = {settings.p:g}, so the tenth has weight {decimal(FEW**-settings.p)}.",
         ],
         [
             "The ",
             Mark("tent rule", LATTICE.colour),
             f"’s worst-case error is {decimal(few)} at s = {FEW} and {decimal(many)} at "
-            f"s = {problem.s}. There it errs {race} than ",
+            f"s = {problem.s}. With {problem.s} variables it errs {race} than ",
             Mark("random points", RANDOM.colour),
-            ", mostly through its point in the corner" * (lead < 1),
-            ". With equal weights the error explodes: the curse of dimensionality. If they fall fast enough, it "
-            "levels off.",
+            ", mostly through its point in the corner, where f can be huge" * (lead < 1),
+            ". With equal weights, p = 0, the error explodes: the curse of dimensionality. If the weights fall fast "
+            "enough, it levels off.",
         ],
         [
             f"But which generating vector? With {N - 1} choices for each of {problem.s} components, we cannot try "

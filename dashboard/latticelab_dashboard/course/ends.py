@@ -60,8 +60,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         *_copies(mismatch),
         Labels.at("words", words, size=1.1),
     ]
-    note = f"Above, a hill whose ends differ by d = {mismatch:g}, repeated. Below, how much of each wave it holds."
-    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+d\,(x-1/2)"))
+    note = f"The box sketches a hill whose ends differ by d = {mismatch:g}. Dots: how much of each wave it holds."
+    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+d\cdot(x-1/2)"))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
@@ -80,15 +80,16 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             *seams,
         ],
         [
-            "It takes fast waves to build a sharp edge. Without a jump the ",
+            "It takes fast waves to build a sharp edge. Without a jump, this hill’s ",
             Mark("coefficients", COEFFICIENTS.colour),
             " fall like 1/k². With any jump, however small, they end up falling like 1/k. Both axes are logarithmic, "
             "so these powers are straight lines, of slope −2 and −1.",
         ],
         [
             "In one dimension, a lattice is N evenly spaced points, and its dual lattice is the multiples of N. The "
-            f"error shrinks like the coefficient at k = N: it is {decimal(few)} at N = {SIZES[0]}, "
-            f"and {decimal(many)} at N = {SIZES[1]:,}. Ten times the work makes it {few / many:.0f} times smaller."
+            f"first of them, k = N, sets the pace: the error is a few times that coefficient. The rule errs by "
+            f"{decimal(few)} at N = {SIZES[0]}, and {decimal(many)} at N = {SIZES[1]:,}. Ten times the work makes that "
+            f"{few / many:.0f} times smaller."
         ],
     ]
 
@@ -96,7 +97,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
 CHAPTER = Chapter(
     key="ends",
     label="Uneven ends",
-    question="Why does a smooth function converge slowly?",
+    question="What if the ends do not meet?",
     guess="On our hill in one dimension, the lattice rule converges: its error falls to 0, like 1/N². Now tilt the "
     "hill, so that one end is higher. It is as smooth as before. What does the error do?",
     answers=(

@@ -68,7 +68,9 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         layers.append(Series(name, places, bars.values, LOOKS[name].dots(9), f"{name} weights"))
     values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
     layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
-    note = f"{2 * RUNS} attempts at one integral, each from {settings.shifts} shifts of a lattice of {N} points."
+    note = (
+        f"Each dot is one attempt, from {settings.shifts} shifts of {N} points. The line through it is its error bar."
+    )
     return Plot(
         Axis("attempt", span=(0, 2 * RUNS + 1), whole=True),
         Axis("mean mass of the wing, in pounds", span=(TRUTH - HALF_SPAN, TRUTH + HALF_SPAN)),
@@ -82,9 +84,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     weights, missed = _fitted_weights().product, guessed.misses.sum() + fitted.misses.sum()
     return [
         [
-            f"This integral is the mean mass of an aircraft’s wing, as {S} design variables vary. In real work there "
-            "is no true value to compare with. So slide the whole lattice by a random shift, wrapping round, and "
-            "then apply the tent rule. Each shift gives another answer."
+            f"This integral is the mean mass of an aircraft’s wing, as {S} design variables vary. Here the true "
+            "value is known; in real work it is not. So slide the whole lattice by a random shift, wrapping round, "
+            "and then apply the tent rule. Each shift gives another answer."
         ],
         [
             f"One attempt is the mean of {settings.shifts} such answers. Their scatter gives its error bar, a range "
@@ -96,7 +98,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "On the left, CBC was given ",
             Mark("guessed weights", LOOKS["guessed"].colour),
             f" γⱼ = 1/j², and the bars average ±{decimal(guessed.margin)}. But changing one variable at a time, and "
-            f"watching f, shows that number {np.argmax(weights) + 1} matters most. With ",
+            f"watching f, shows that variable {np.argmax(weights) + 1} matters most. On the right, with ",
             Mark("weights fitted", LOOKS["fitted"].colour),
             f" in that way, they average ±{decimal(fitted.margin)}. Such a gain is common, but not certain.",
         ],

@@ -26,6 +26,7 @@ SIZES = ladder("primes", 7, 4096)
 X = Axis("points N", log=True, span=(5, 17000))
 Y = Axis("error", log=True, span=(1e-7, 3e3))
 PICTURE = inset(X, Y, (0.33, 0.95), (0.69, 0.9))
+MAP = inset(X, Y, (0.05, 0.27), (0.05, 0.2))
 COPIES = 3
 PLAIN, FOLDED = RULE_LOOKS["plain"], RULE_LOOKS["tent"]
 
@@ -58,6 +59,12 @@ def _copies(crease: float) -> list[Layer]:
     return layers + [kinks] * (crease < 1)
 
 
+def _map(crease: float) -> list[Layer]:
+    x = np.unique([0, crease, 1])
+    title = "tent map" if crease == 1 / 2 else "the map"
+    return [*MAP.card(title, "map card"), MAP.sketch("map", x, fold(x, crease), FOLDED.line())]
+
+
 def draw(problem: Problem, settings: Settings) -> Plot:
     crease = _crease(settings)
     plain, folded = _errors(1), _errors(float(crease))
@@ -67,10 +74,11 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("folded", SIZES, folded, FOLDED, f"folded at {crease}" if crease < 1 else "not folded yet"),
         *PICTURE.card("the walk and its copies"),
         *_copies(float(crease)),
+        *_map(float(crease)),
         Labels.at("words", words + [(2 * SIZES[-1], folded[-1], "1/N²")] * (crease < 1), size=1.1),
     ]
-    note = "Above, a steeply tilted hill f, walked up and back. Below, the error."
-    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+12\,(x-1/2)"))
+    note = "The error on a steeply tilted hill f. The boxes sketch the walk, and the map that makes it."
+    return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+12\cdot(x-1/2)"))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
@@ -97,13 +105,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         finding,
         [
-            "A kink allows an error like 1/N², also written N⁻², and in general no better, however smooth f is. "
-            "The kinks are gentlest with the fold at 1/2. Then the walk is f(φ(x)), where φ(x) = 1 − |2x − 1| is the "
-            "tent map, named for its shape."
+            "With kinks the error falls like 1/N², also written N⁻², and in general no faster, however smooth f is. "
+            "They are gentlest with the fold at 1/2, the slider’s last stop. Then the walk is f(φ(x)), where "
+            "φ(x) = 1 − |2x − 1| is the tent map, named for its shape."
         ],
         [
-            "So leave f alone, and move each coordinate x of each lattice point to φ(x). This is the "
-            "tent rule. It costs nothing extra, in any dimension."
+            "To average f(φ(x)), leave f alone, and move each coordinate x of each lattice point to φ(x). This is "
+            "the tent rule. It costs nothing extra, in any dimension."
         ],
     ]
 

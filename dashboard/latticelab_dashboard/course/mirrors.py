@@ -52,8 +52,8 @@ def _picture() -> list[Layer]:
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     note = (
-        "The cost is the number of distinct points: about N/2 for the tent rule, whose points coincide in pairs, and "
-        "2N with mirrors. The green rectangle joins one point and its images."
+        "Folded and mirrored points coincide in pairs, so they cost about N/2 and 2N evaluations. "
+        f"The small square shows {PICTURED.n} lattice points; its green rectangle joins one to its images."
     )
     layers = [*(_curve(problem, rule) for rule in RULES), *_picture()]
     return Plot(X, Y, layers, square=True, caption=Caption(note))
@@ -63,18 +63,19 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     plain, tent, symmetrized = (Mark(rule, RULE_LOOKS[rule].colour) for rule in RULES)
     curves = [series_named(plot, rule) for rule in RULES]
     slopes = [wording.slope(fitted_slope(curve.x, curve.y)) for curve in curves]
-    verdict = "So far the mirrors gain nothing: raise α." if problem.alpha <= 2 else "Only the mirrors keep up with α."
+    verdict = "The last two are alike: raise α." if problem.alpha <= 2 else "Only the mirrors keep up with α."
     return [
         [
-            "Keep every lattice point, and add its mirror images, left to right and top to bottom. This is the ",
+            "Back on the square, keep every lattice point and add its mirror images, left to right and top to bottom. "
+            "This is the ",
             symmetrized,
-            " rule. A tilt raises f at x as much as it lowers it at the image 1 − x, so it cancels. That removes the "
-            "jump, and makes no new kink.",
+            " rule. A tilt raises f at x as much as it lowers it at the image 1 − x, so the pair’s mean has no tilt. "
+            "That removes the jump, and makes no new kink.",
         ],
         [
             "The smoothness α counts the derivatives that f has. Each dot of a curve is a worst-case error: the "
-            "largest on a whole family of such functions, all of limited size. A fitted slope near −2 means an error "
-            "like N⁻².",
+            "rule’s largest error on a whole family of such functions, all of limited size. A fitted slope near −2 "
+            "means an error like N⁻².",
         ],
         [
             f"At α = {problem.alpha:g} the ",
@@ -105,7 +106,7 @@ CHAPTER = Chapter(
     figure=Figure("mirrors-figure", "What smoothness buys", draw),
     control="Smoothness α",
     stops=[Stop(str(alpha), {"alpha": alpha}) for alpha in ALPHAS],
-    start=ALPHAS.index(3) + 1,
+    start=ALPHAS.index(4) + 1,
     text=text,
     statement=Statement(
         "The symmetrized rule (Theorem 3 and Corollary 2)",

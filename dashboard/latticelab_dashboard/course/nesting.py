@@ -63,7 +63,11 @@ REGIONS = {
         "equal third derivative f‴ too", Box((0.06, 0.94), (0.05, 0.44)), GREY, (0.55, 0.86), (0.06, 0.86)
     ),
     "cos": Region(
-        "cosine:\nboth are 0", Box((0.09, 0.58), (0.075, 0.31)), RULE_LOOKS["tent"], (0.34, 0.7), (0.34, 0.22)
+        "cosine: flat,\nf′ = f‴ = 0",
+        Box((0.09, 0.58), (0.075, 0.31)),
+        RULE_LOOKS["tent"],
+        (0.34, 0.7),
+        (0.34, 0.22),
     ),
     "kor": Region(
         "Korobov:\nperiodic", Box((0.42, 0.91), (0.095, 0.33)), RULE_LOOKS["plain"], (0.66, 0.7), (0.66, 0.22)
@@ -108,7 +112,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("place", *place, FUNCTION),
         Labels.at("name", [(*place, "f")], colours=LIGHT_INK),
     ]
-    note = "Above, the graph of f from x = 0 to 1. Below, its place among the spaces."
+    note = "Above, the graph of f from x = 0 to 1. Below, the dot f is in each box whose condition f meets."
     span = Axis("", span=(-0.02, 1.02))
     return Plot(span, span, layers, square=True, bare=True, caption=Caption(note, f"f(x)={example.formula}"))
 
@@ -132,19 +136,19 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         )
     return [
         [
-            "A space is a family of functions, with a norm: a number for how large and rough each is. A rule errs by "
-            "at most that norm times its worst-case error. The worst case needs no search: it comes from "
-            "averaging one function, the space’s kernel, over all pairs of points."
+            "A space is a family of functions, with a norm: a number for how large and rough each is. A rule errs on "
+            "f by at most the norm of f times the rule’s worst-case error. That needs no search: it comes from "
+            "averaging one formula, the space’s kernel, over all pairs of the rule’s points."
         ],
         [
             f"The Sobolev space holds all functions with α = {ALPHA} derivatives. Each box inside asks more of the "
-            "two ends. The symmetrized rule promises N⁻⁴ in the ",
+            "two ends. The symmetrized rule promises N⁻⁴ only in the ",
             Mark("shaded box", REGIONS[PROMISED].look.colour),
-            ", since mirrors cannot cancel unequal slopes. The tent rule promises it only in the ",
+            ", since mirrors cannot cancel unequal slopes. For that rate the tent rule needs the ",
             Mark("cosine space", REGIONS["cos"].look.colour),
             ", where flat ends fold without a kink. The plain lattice needs the ",
             Mark("Korobov space", REGIONS["kor"].look.colour),
-            ", where f and three derivatives all end as they begin.",
+            ", where f, f′, f″ and f‴ each end as they begin.",
         ],
         [
             "The ",

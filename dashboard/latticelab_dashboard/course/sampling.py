@@ -92,8 +92,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             random,
             f" points clump and leave holes: their typical error is {here['random']}. The ",
             grid,
-            f" errs by {here['grid']}. It is even, but look at its shadow under the square: it tries only "
-            f"{math.isqrt(problem.n)} positions from left to right. The ",
+            f" errs by {here['grid']}. It is even, but the row of dots under it, its shadow, shows that it tries "
+            f"only {math.isqrt(problem.n)} positions from left to right. The ",
             lattice,
             f", a slanted grid, tries all {problem.n}, and errs by {here['lattice']}. That is a lattice rule.",
         ],

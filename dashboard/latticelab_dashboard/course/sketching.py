@@ -41,13 +41,13 @@ class Box(NamedTuple):
     def shade(self, name: str, colour: str) -> Band:
         return Band(name, self.across, *self.up, colour)
 
-    def card(self, title: str) -> list[Layer]:
+    def card(self, title: str, name: str = "card") -> list[Layer]:
         """A pale sheet around the box, with a title: it sets a small picture apart from the plot's own data."""
         sheet = self.part((-0.05, 1.05), (-0.14, 1.4))
         return [
-            sheet.shade("card", GREY.colour),
-            sheet.frame("card frame"),
-            Labels.at("card title", [self.words(0.5, 1.24, title)]),
+            sheet.shade(name, GREY.colour),
+            sheet.frame(f"{name} frame"),
+            Labels.at(f"{name} title", [self.words(0.5, 1.24, title)]),
         ]
 
     def words(self, u: float, v: float, text: str) -> tuple[float, float, str]:

@@ -50,11 +50,13 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("step", points[:2, 0], points[:2, 1], RED.line(width=4), guide=True),
         Series("points", points[:, 0], points[:, 1], POINTS.dots(10)),
     ]
-    note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}. The numbers count the first steps."
+    is_numbered = lattice.z[1] > 1  # on the diagonal the numbers would overlap
+    note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}."
+    note += " The numbers count the first steps." * is_numbered
     return Plot(
         unit_axis("x₁"),
         unit_axis("x₂"),
-        [*layers, Labels.at("numbers", numbers[: NUMBERED if lattice.z[1] > 1 else 1])],
+        [*layers, Labels.at("numbers", numbers[: NUMBERED if is_numbered else 1])],
         square=True,
         caption=Caption(note),
     )
@@ -79,13 +81,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "The points always fall on parallel lines, and the rule learns nothing about what lies between them. "
             "The widest ",
             Mark("empty strip", PURPLE.colour),
-            f" here is {1 / math.hypot(*_widest_lines(lattice)):.2f} across, and the error on the hill of the last "
-            f"chapter is {decimal(error)}.",
+            f" here is {1 / math.hypot(*_widest_lines(lattice)):.2f} across, at right angles to the lines. The "
+            f"error on the last chapter’s hill is {decimal(error)}.",
         ],
         [
-            f"Move the slider: one notch can change everything. The best for the hill, z₂ = {' and '.join(best)}, "
-            f"err {max(errors.values()) / min(errors.values()):.0f} times less than the worst, at the same cost. "
-            "So z is worth a search."
+            f"Move the slider: one notch can change everything. For this hill the best choices are "
+            f"z₂ = {' and '.join(best)}. They err {max(errors.values()) / min(errors.values()):.0f} times less than "
+            "the worst, at the same cost. So z is worth a search."
         ],
     ]
 

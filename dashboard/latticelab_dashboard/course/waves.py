@@ -51,11 +51,12 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     k, heights = _wave(settings), np.asarray(series_named(plot, "points").detail)
     periods = Fraction(int(np.dot(k, Z)), N)
     advance = f"k·z/N = ({k[0]}·{Z[0]} + {k[1]}·{Z[1]})/{N} = {periods} period{'s' * (periods != 1)}".replace("-", "−")
+    advance = advance.replace(" + ", "\N{NO-BREAK SPACE}+\N{NO-BREAK SPACE}")
     finding = (
         f" sits on a crest, and the rule answers {heights.mean():.0f}: it takes the wave for a constant."
         if _is_dual(k)
-        else f" reads a different part of the cycle. The heights, {(heights > 0).sum()} above zero and "
-        f"{(heights < 0).sum()} below, cancel exactly."
+        else f" reads a different part of the cycle. Spaced evenly round it, the heights cancel exactly: "
+        f"{(heights > 0).sum()} above zero and {(heights < 0).sum()} below."
     )
     return [
         [
@@ -66,7 +67,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             " and troughs balance: its integral is 0.",
         ],
         [
-            f"One step of the lattice z = {wording.vector(Z)} crosses {advance}, "
+            f"Take the lattice with N = {N} and z = {wording.vector(Z)}. One step crosses {advance}, "
             f"{'a' if _is_dual(k) else 'not a'} whole number. So each ",
             Mark("point", POINTS.colour),
             finding,
@@ -76,7 +77,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "completely; all others it gets exactly right. So the error on a periodic function is the sum of its "
             "Fourier coefficients on the dual lattice, apart from k = 0."
         ],
-        ["A good z keeps the dual lattice away from low frequencies, where smooth functions have large coefficients."],
+        [
+            "Smooth functions have their large coefficients at low frequencies, so a good z keeps the dual lattice "
+            "away from those. Open the lab to see it drawn."
+        ],
     ]
 
 

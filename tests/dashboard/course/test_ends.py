@@ -33,7 +33,7 @@ def test_any_jump_costs_a_power(stop):
     assert slope(reading.xy("coefficients")[-4:]) == pytest.approx(-1 if d else -2, abs=0.02)
     assert [slope(reading.xy(name)) for name in ("slow", "fast")] == pytest.approx([-1, -2])
     assert right_answer("ends") == "It falls more slowly"
-    reading.says("it is # at N = 100, and # at N = 1,000", error(100, d), error(1000, d))
+    reading.says("errs by # at N = 100, and # at N = 1,000", error(100, d), error(1000, d))
     reading.says("# times smaller", error(100, d) / error(1000, d))
     k, sizes = reading.xy("coefficients").T
     assert 2.5 < (error(k, d) / sizes).min() <= (error(k, d) / sizes).max() < 5

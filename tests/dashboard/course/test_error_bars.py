@@ -66,7 +66,7 @@ def test_four_times_the_shifts_halve_the_bar_and_four_times_the_points_do_more()
 def test_the_variable_that_matters_most():
     base, fresh = np.random.default_rng(0).random((2, 20000, 10))
     changes = [np.var(WING(np.where(np.arange(10) == j, fresh, base)) - WING(base)) for j in range(10)]
-    read("error-bars", 1).says("number # matters most", np.argmax(changes) + 1)
+    read("error-bars", 1).says("variable # matters most", np.argmax(changes) + 1)
 
 
 @each_stop

@@ -44,6 +44,17 @@ def test_a_kink_gives_the_second_power_and_no_more(stop):
         assert (scaled < 1.76).all()
 
 
+@each_stop
+def test_the_small_picture_is_the_map_and_covers_no_curve(stop):
+    reading = read("folding", stop)
+    crease, corners = float(Fraction(reading.label)), np.log(reading.xy("map"))
+    shape = (corners - corners[0]) / np.ptp(corners, axis=0)
+    np.testing.assert_allclose(shape, [(0, 0), (crease, 1), (1, 0)][: 2 + (crease < 1)], atol=1e-12)
+    assert ("tent map" in layer(reading.plot, "map card title").texts[0]) == (crease == 0.5)
+    (right, top), (n, errors) = reading.xy("map card frame")[2], reading.xy("folded").T
+    assert errors[n < 2 * right].min() > top
+
+
 def test_the_tent_map_is_the_best_fold():
     errors = {label: reading.xy("folded")[2:, 1] for label, reading in by_label("folding").items()}
     assert (errors["1/2"] == np.min(list(errors.values()), axis=0)).all()

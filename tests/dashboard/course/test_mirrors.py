@@ -17,11 +17,13 @@ def test_each_rule_has_its_rate(stop):
     assert slopes == pytest.approx([-1, -min(alpha, 2), -alpha], abs=0.15)
     reading.says("lattice has slope #, the tent rule slope #, and the symmetrized rule slope #", *slopes)
     assert ("Only the mirrors" in reading.words) == (slopes[2] < slopes[1] - 0.5)
+    assert ("are alike" in reading.words) == (abs(slopes[2] - slopes[1]) < 0.2)
 
 
 def test_only_the_mirrors_reach_the_fourth_power():
     reading = by_label("mirrors")["4"]
     assert [rule for rule in RULES if slope(reading.xy(rule)) < -3.9] == ["symmetrized"]
+    assert mirrors.CHAPTER.start == reading.snapshot.settings.stop
     assert "mirror" in right_answer("mirrors")
 
 
@@ -32,6 +34,12 @@ def test_the_first_dot_is_that_of_the_definition(stop, rule):
     error = oracles.error(13, (1, 8), oracles.set_weights([1, 1]), rule, "sob-odd+alpha", int(reading.label))
     distinct = len(set(map(tuple, oracles.multiset(13, (1, 8), rule))))
     assert reading.xy(rule)[0] == pytest.approx([distinct, error], rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize(("rule", "share"), [("tent", 1 / 2), ("symmetrized", 2)])
+def test_the_costs_are_those_of_the_caption(rule, share):
+    reading = read("mirrors", 1)
+    np.testing.assert_allclose(reading.xy(rule)[:, 0], share * reading.xy("plain")[:, 0], atol=2)
 
 
 @each_stop

@@ -30,6 +30,7 @@ def test_the_mean_is_all_or_nothing(stop):
     if is_dual:
         reading.says("the rule answers #", 1)
     else:
+        assert sorted(np.rint(13 * reading.xy("points") @ (k1, k2)) % 13) == list(range(13))  # evenly round the cycle
         reading.says("# above zero and # below", (heights(reading) > 0).sum(), (heights(reading) < 0).sum())
 
 

@@ -114,7 +114,12 @@ _VIEWS = {
     "derivative": Term("Derivative τ", "Which derivative is drawn: 0 is the function itself."),
     "check": Term("Statement", "The statement to try. Its two sides are computed by separate routes, and compared."),
     "broken": Term("Break its hypothesis", "Tries the statement where it does not apply, to see the check fail."),
-    "integrand": Term("Integrand", "The function to be integrated.", ("integrand",)),
+    "integrand": Term(
+        "Integrand",
+        "The function to be integrated. In the wing’s formula, yⱼ is xⱼ stretched to the range of a design variable. "
+        "In Genz’s test functions, aⱼ and uⱼ are fixed numbers. Φ⁻¹ turns uniform numbers into normal ones.",
+        ("integrand",),
+    ),
     "c1": Term("Exponent c₁", "The power of x in the integrand f₁. The larger, the smoother f₁ is at 0."),
     "c2": Term("Exponent c₂", "The power of x in the denominators of the integrand f₂."),
     "decay": Term("Decay of ωⱼ", "Coordinate j enters the integrand with the strength ωⱼ, which is 1/j to this power."),
@@ -153,7 +158,7 @@ _TILES = {
     "bound": Term(
         "Bound",
         "A number proved to be at least the worst-case error. It comes from the plain lattice’s error in a Korobov "
-        "space, which is far cheaper to compute.",
+        "space, which is far cheaper to compute. The Convergence tab states the theorem.",
         ("Korobov bound",),
     ),
 }
@@ -230,8 +235,24 @@ _RULES = {
     "monte-carlo": Term("Monte Carlo", "The mean over random points. Its error falls like 1/√N.", ("Monte Carlo",)),
     "sobol": Term(
         "Sobol’ points",
-        "Evenly spread points of another kind, built from binary digits. Those of order 2 profit from smoothness.",
+        "The best-known rival of lattices: evenly spread points built from binary digits. Their error falls nearly "
+        "like 1/N. Those of order 2 weave two coordinates into one, and come near 1/N² on smooth functions.",
         ("Sobol’",),
+    ),
+    "evaluation": Term(
+        "Evaluation", "Computing the function at one point. Their number is what a rule costs.", ("evaluations",)
+    ),
+    "logarithms": Term(
+        "Powers of log N",
+        "The error is not quite a power of N, but that times a factor such as (log N)³. The factor grows more slowly "
+        "than any power of N, yet it flattens the curve at the sizes that can be drawn.",
+        ("powers of log N",),
+    ),
+    "paper": Term(
+        "The paper",
+        "“Lattice rules in non-periodic subspaces of Sobolev spaces”, by Goda, Suzuki and Yoshiki. Lemmas and "
+        "theorems here have its numbers.",
+        ("the paper",),
     ),
     "slope": Term(
         "Slope",
@@ -250,6 +271,15 @@ _SPACES = {
         "A function K(x, y) that describes a whole space. Averaged over all pairs of a rule’s points, K − 1 gives "
         "the squared worst-case error.",
         ("kernel", "kernels"),
+    ),
+    "slice": Term("Slice", "The kernel K(x, y) with y held fixed: a function of x alone.", ("slice", "slices")),
+    "odd-derivatives": Term(
+        "Odd derivatives", "The first, third, fifth and so on: f′, f‴, and their like.", ("odd derivatives",)
+    ),
+    "double-series": Term(
+        "Double series",
+        "A Fourier series in two variables: a sum over k and ℓ of a coefficient times cos(2πkx)·cos(2πℓy).",
+        ("double cosine series", "double series"),
     ),
     "inner-product": Term(
         "Inner product",
@@ -342,7 +372,8 @@ _NUMERICS = {
     ),
     "sensitivity": Term(
         "Sensitivity",
-        "The share of a function’s variance that involves a coordinate, alone or with others: Sobol’s total index.",
+        "How much f changes when one coordinate alone is drawn afresh, as a share of the variance of f. It counts "
+        "that coordinate’s interplay with others too, and is known as Sobol’s total index.",
         ("sensitivity", "sensitivities"),
     ),
     "rms": Term(
@@ -357,7 +388,8 @@ _NUMERICS = {
     ),
     "interval": Term(
         "95% interval",
-        "A range made from the random runs, so that it holds the true integral about 19 times in 20.",
+        "A range made from the random runs, so that it holds the true integral about 19 times in 20. Their mean is "
+        "steadier than single runs, so many of those lie outside it.",
         ("95% interval",),
     ),
     "float64": Term("Float64", "A computer’s ordinary arithmetic, good to about 16 digits.", ("float64",)),

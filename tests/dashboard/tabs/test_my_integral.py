@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import subprocess
 import sys
 
@@ -44,8 +45,9 @@ def test_the_race_charges_for_reflections():
 
 def test_the_verdict_is_the_curves_own():
     plot = drawn("race-errors", **QUICK)
-    ratio = layer(plot, "sobol").y[-1] / layer(plot, "tent").y[-1]
-    assert f"errs {ratio:.2g} times less" in plot.note
+    for rival, words in (("sobol", "scrambled Sobol’"), ("sobol2", "order-2 Sobol’")):
+        ratio = layer(plot, rival).y[-1] / layer(plot, "tent").y[-1]
+        assert f" {ratio:.2g} times less than {words}" in plot.note
 
 
 @pytest.mark.parametrize(
@@ -86,6 +88,24 @@ def test_the_estimate_shows_the_digits_that_its_interval_allows():
     result = ll.estimate("1000 + exp(x1)", ll.Lattice(31, [1]))
     assert margin.value == pytest.approx(result.interval()[1] - result.value)
     assert 0 < abs(float(text) - result.value) < margin.value / 10
+
+
+@pytest.mark.parametrize("shifts", [8, 16, 64])
+def test_the_estimates_formula_gives_its_band(shifts):
+    plot = drawn("estimate", shifts=shifts)
+    factor, runs = map(float, re.findall(r"\d[\d.]*", plot.formula))
+    margin = factor * layer(plot, "shifts").y.std(ddof=1) / np.sqrt(runs)
+    assert layer(plot, "interval").high[0] == pytest.approx(margin, rel=0.003)  # the factor has three digits
+
+
+def test_the_curve_that_the_plain_rule_covers_is_named():
+    plot = drawn("integration-errors", formula="exp(x1)", s=1, reach=8)
+    plain, sobol = layer(plot, "plain"), layer(plot, "sobol")
+    np.testing.assert_allclose(plain.x * plain.y, sobol.x * sobol.y, rtol=1e-3)
+    names = [series.name for series in plot.series()]
+    assert names.index("plain") > names.index("sobol")
+    assert "share its line" in plot.note
+    assert "share its line" not in drawn("integration-errors", s=2, reach=8).note
 
 
 @pytest.mark.parametrize("key", ["race-errors", "sensitivities"])

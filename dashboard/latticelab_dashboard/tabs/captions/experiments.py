@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 
+from scipy import special
+
 from latticelab.integration import INTEGRANDS, Estimate, Integrand, Parameters, RmsCurve, Sensitivities, affordable
 from latticelab.weights import power_weights
 from latticelab_dashboard.figures import wording
@@ -16,7 +18,7 @@ RANDOMISED = {
     "plain": "shifted plain",
     "tent": "shifted tent",
     "symmetrized": "shifted symmetrized",
-    "sobol2": "scrambled order 2",
+    "sobol2": "scrambled order-2 Sobol’",
     "sobol": "scrambled Sobol’",
     "monte-carlo": "Monte Carlo",
 }
@@ -48,10 +50,12 @@ def _flaws(settings: Settings) -> str:
 
 def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: bool, integral: float) -> Caption:
     weights = "the current weights and α" if integrand.s <= s else "γⱼ = j⁻², as s is smaller"
-    note = f"{_name(settings)}One run each in {integrand.s} dimension{'s' * (integrand.s > 1)}, "
-    note += f"with CBC’s vectors for {weights}; Monte Carlo’s slope is partly luck. The symmetrized rule "
+    note = f"{_name(settings)}In {integrand.s} dimension{'s' * (integrand.s > 1)}: "
+    note += f"three rules with CBC’s vectors for {weights}, against Sobol’ points"
+    note += ", which here are spaced like the plain rule’s and share its line," * (integrand.s == 1)
+    note += " and Monte Carlo, whose slope is partly luck. The symmetrized rule "
     note += "spends" if is_reflected else "is left out: it would spend"
-    note += f" 2{wording.raised(integrand.s)}·N evaluations. "
+    note += f" 2{wording.raised(integrand.s)}·N evaluations, counting repeats. "
     if integrand.exact is None:
         note += "With no exact integral, errors are against a 16 times finer order-2 Sobol’ rule: "
     else:
@@ -60,7 +64,9 @@ def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: 
 
 
 FIGURE_1 = Caption(
-    "On Fibonacci lattices both transformed rules come near N⁻². The tent rule’s error leaps at each even N.",
+    "The paper’s first test: this f, whose integral is 1, on Fibonacci lattices. Its ends do not meet, so the plain "
+    "rule’s error falls like N⁻¹. The tent rule and the symmetrized rule come near N⁻², the first with a leap at each "
+    "even N.",
     INTEGRANDS["bivariate"].formula,
 )
 
@@ -69,7 +75,7 @@ def figure_2(family: str, parameters: Parameters) -> Caption:
     exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
     note = (
         f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights "
-        "γⱼ = ωⱼ/(4c′), whatever the sidebar says. "
+        "γⱼ = ωⱼ/(4c′) with Lemma 3’s constant c′ = 58/3, whatever the sidebar says. "
         "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
     )
     return Caption(note, INTEGRANDS[family].formula)
@@ -86,9 +92,14 @@ def _against(one: RmsCurve, other: RmsCurve) -> str | None:
     return f"{wording.number(factor, 6)} times {'less' if ratio > 1 else 'more'} than"
 
 
+def _verdicts(curves: Mapping[str, RmsCurve], name: str, rivals: Mapping[str, str]) -> str:
+    found = {words: _against(curves[name], curves[rival]) for rival, words in rivals.items() if name in curves}
+    return ", and ".join(f"{verdict} {words}" for words, verdict in found.items() if verdict)
+
+
 def _rms(settings: Settings, integrand: Integrand) -> str:
     about = "errors" if integrand.exact is not None else "spreads, for want of an exact integral,"
-    return f"Root mean square {about} of {settings.shifts} random runs, with their doubt as bands."
+    return f"Root mean square {about} of {settings.shifts} random runs; bands show their uncertainty."
 
 
 def _own_dimension(settings: Settings, problem: Problem) -> str:
@@ -108,9 +119,9 @@ def too_many_reflections(s: int, settings: Settings) -> str:
 
 def race(settings: Settings, problem: Problem, integrand: Integrand, curves: Mapping[str, RmsCurve]) -> Caption:
     note = _name(settings) + _rms(settings, integrand) + _own_dimension(settings, problem)
-    if verdict := _against(curves["tent"], curves["sobol"]):
-        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations the tent rule errs "
-        note += f"{verdict} scrambled Sobol’ points."
+    rivals = {"sobol": "scrambled Sobol’ points", "sobol2": "order-2 Sobol’ points"}
+    if verdicts := _verdicts(curves, "tent", rivals):
+        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations the tent rule errs {verdicts}."
     if not affordable("symmetrized", settings.reach, integrand.s):
         note += " " + too_many_reflections(integrand.s, settings)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))
@@ -125,7 +136,7 @@ def sensitivities(
     note += _own_dimension(settings, problem) + " These weights are in use." * is_adopted
     note += " Drag a current weight, and the other figures follow." if can_drag else " Of the current weights, "
     note += "only those of single coordinates are drawn." * (not can_drag)
-    return Caption(note, r"\gamma_j=\sum_{u\ni j}\sigma_u^2/\sigma^2")
+    return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j")
 
 
 def _to_its_margin(value: float, margin: float) -> str:
@@ -138,16 +149,17 @@ def _to_its_margin(value: float, margin: float) -> str:
 
 
 def estimate(problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
-    low, high = result.interval()
+    (low, high), runs = result.interval(), len(result.means)
+    factor = special.stdtrit(runs - 1, 0.975)
     note = f"Each dot is the {problem.rule} rule at N = {problem.n} under one random shift: "
-    note += f"{wording.count(result.evaluations)} evaluations in all. The band is the 95% interval"
+    note += f"{wording.count(result.evaluations)} evaluations in all. The band, their mean’s 95% interval, "
     if integrand.exact is None:
-        note += "."
+        note += "is the error bar."
     elif low - integrand.doubt <= integrand.exact <= high + integrand.doubt:
-        note += ", and holds the exact integral."
+        note += "holds the exact integral."
     else:
-        note += ", and misses the exact integral. By chance, about one in twenty does."
-    return Caption(note, r"\bar Q\pm t_{R-1}\,\hat\sigma/\sqrt{R}")
+        note += "misses the exact integral. By chance, about one in twenty does."
+    return Caption(note, rf"\text{{mean}}\pm{factor:.2f}\cdot\text{{standard deviation}}/\sqrt{{{runs}}}")
 
 
 def estimate_table(result: Estimate, integrand: Integrand) -> Table:
@@ -156,15 +168,11 @@ def estimate_table(result: Estimate, integrand: Integrand) -> Table:
     rows: list[list[str | Precise]] = [["estimate", _to_its_margin(result.value, margin), Precise(margin, "± ")]]
     if integrand.exact is not None:
         rows.append(["exact", _to_its_margin(integrand.exact, margin), ""])
-    return Table(["", "integral", "95%"], rows)
+    return Table(["", "integral", "error bar"], rows)
 
 
 def gain(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve], is_adopted: bool) -> Caption:
     rivals = {"current": "the current ones"} if not is_adopted else {}
-    verdicts = [
-        f"{verdict} {rival}"
-        for name, rival in (rivals | {"sobol": "Sobol’ points"}).items()
-        if "fitted" in curves and (verdict := _against(curves["fitted"], curves[name]))
-    ]
-    note = _rms(settings, integrand) + f" In the end, fitted weights err {', and '.join(verdicts)}." * bool(verdicts)
+    verdicts = _verdicts(curves, "fitted", rivals | {"sobol": "Sobol’ points"})
+    note = _rms(settings, integrand) + f" At the highest cost, fitted weights err {verdicts}." * bool(verdicts)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))

@@ -8,21 +8,22 @@ NO_SCORES = "The weights up to this component are 0, so every candidate scores 0
 
 
 def plain(n: int, fold: float) -> Caption:
-    note = f"Take {n:,} steps of z/N from the origin, wrapping round at the edges. "
-    note += "The plain rule is the mean of f over these points."
+    note = f"Take {n:,} steps of z/N from the origin, wrapping round at the edges (mod 1). "
+    note += "The plain rule is a function’s mean over these points."
     if fold:
         note = f"The {n:,} lattice points, folded {fold:.0%} of the way to the tent rule."
     return Caption(note, r"x_n=nz/N\ \ \mathrm{mod}\ 1,\quad 0\le n<N")
 
 
 def tent(distinct: int) -> Caption:
-    note = "The tent map φ folds each coordinate in half and stretches it back. "
-    return Caption(note + f"x and 1 − x land together, which leaves {distinct:,} points here.", r"\phi(x)=1-|2x-1|")
+    note = "The tent map φ folds each coordinate in half and stretches it back, "
+    return Caption(note + f"so x and 1 − x land together. That leaves {distinct:,} points.", r"\phi(x)=1-|2x-1|")
 
 
 def symmetrized(s: int, distinct: int) -> Caption:
     note = f"Every coordinate is mirrored or not, in 2{wording.raised(s)} ways. "
-    note += f"That gives the symmetrized rule {wording.count(distinct)} different points in all."
+    note += f"That gives the symmetrized rule {wording.count(distinct)} different points"
+    note += f" in {s} dimensions; seen in two, many coincide." if s > 2 else "."
     return Caption(note, r"x_j\to x_j\ \text{ or }\ 1-x_j")
 
 

@@ -2,6 +2,8 @@
 
 from latticelab_dashboard.figures.layout import Statement
 
+_SETS = "Here u is any set of |u| coordinates, and γᵤ its weight."
+
 
 def _pieces(*pieces: str) -> str:
     return "\n".join(pieces)
@@ -93,7 +95,8 @@ THEOREM_2 = Statement(
         r"e_{\mathrm{tent}}\le e_{\mathrm{Korobov}}(1,\sqrt{\gamma'})^2,",
         r"\gamma'_u=\gamma_u\,(58/(12\pi^4))^{|u|}",
     ),
-    "CBC makes that Korobov error almost 1/N, so the tent rule reaches almost 1/N², with no periodicity needed.",
+    "CBC makes that Korobov error almost 1/N, so the tent rule reaches almost 1/N², with no periodicity needed. "
+    + _SETS,
 )
 THEOREM_3 = Statement(
     "Theorem 3: the symmetrized rule",
@@ -103,7 +106,8 @@ THEOREM_3 = Statement(
         r"e_{\mathrm{sym}}\le e_{\mathrm{Korobov}}(\alpha/2,\sqrt{\gamma''})^2,",
         r"\gamma''_u=\gamma_u\,(3/(2(2\pi)^{2\alpha}))^{|u|}",
     ),
-    "So the rate keeps up with the smoothness, almost 1/N to the power α, but each coordinate doubles the cost.",
+    "So the rate keeps up with the smoothness, almost 1/N to the power α, but each coordinate doubles the cost. "
+    + _SETS,
 )
 COROLLARIES = Statement(
     "Corollaries 1 and 2: a greedy search is enough",

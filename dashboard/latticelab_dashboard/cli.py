@@ -18,6 +18,7 @@ from latticelab_dashboard.serving.addresses import LOOPBACK, origins, own_addres
 from latticelab_dashboard.serving.processes import require_processes, serve
 from latticelab_dashboard.serving.seats import Seats
 from latticelab_dashboard.serving.server import Site
+from latticelab_dashboard.serving.turns import shared_loads
 from latticelab_dashboard.state.links import read_link
 
 
@@ -119,7 +120,7 @@ def _serve(options: argparse.Namespace) -> None:
             webbrowser.open(own)
 
     print("Preparing; the first start compiles for about half a minute.", flush=True)
-    serve(Site(sockets, allowed, room, Seats(options.max_visitors)), options.processes, announce)
+    serve(Site(sockets, allowed, room, Seats(options.max_visitors), shared_loads(options.processes)), announce)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

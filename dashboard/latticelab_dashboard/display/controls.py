@@ -1,7 +1,7 @@
 """The control for each kind of setting, as HTML. `data-edit` names the setting, and `data-shown` holds its value."""
 
+import functools
 import json
-import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -33,14 +33,12 @@ class Feedback:
     marked: set[str] = field(default_factory=set)
 
 
-def _nearest(stops: Stops, shown: str) -> int:
-    return min(enumerate(stops), key=lambda stop: math.fabs(float(stop[1]) - float(shown)))[0]
-
-
-def _slider(key: str, label: str, stops: Stops, shown: str) -> str:
+@functools.lru_cache(maxsize=1024)
+def _slider(key: str, label: str, stops: tuple[tuple[str, str], ...], shown: str) -> str:
     """It runs over the indices of its stops, which need not be evenly spaced."""
-    scale = {"min": 0, "max": len(stops) - 1, "data_stops": json.dumps(list(stops.items()), ensure_ascii=False)}
-    place = {"data_shown": _nearest(stops, shown), "aria_valuetext": stops.get(shown, shown)}
+    nearest = min(range(len(stops)), key=lambda index: abs(float(stops[index][0]) - float(shown)))
+    scale = {"min": 0, "max": len(stops) - 1, "data_stops": json.dumps([value for value, _ in stops])}
+    place = {"data_shown": nearest, "aria_valuetext": dict(stops).get(shown, shown)}
     return f"<input{attributes(kind=f'set-{key}', type='range', data_edit=key, aria_label=label, **scale, **place)}>"
 
 
@@ -119,7 +117,7 @@ class Controls:
             assert isinstance(kind, Number)
             exact = _text_box(key, f"{label}, typed", shown, self.feedback)
             readout = exact if kind.box and is_live else element("span", text(stops.get(shown, shown)), kind="readout")
-            shape, inner = "number", _slider(key, label, stops, shown) + readout
+            shape, inner = "number", _slider(key, label, tuple(stops.items()), shown) + readout
         is_idle = key in self._ignored
         unused = element("small", "not used here", kind="unused", data_tip=_UNUSED) * is_idle
         has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)

@@ -1,5 +1,6 @@
 """The small pieces of HTML that all others are made of. Text is escaped here, whoever wrote it."""
 
+import functools
 import re
 from collections.abc import Iterable
 from html import escape
@@ -14,15 +15,22 @@ FULL_DIGITS = 8
 _POWER = re.compile(r"(?<=[c2kπ)])\^(φ|sym|\(α\)|\d*α)")
 
 
+@functools.lru_cache(maxsize=4096)
 def text(words: str) -> str:
     """With the few exponents that Unicode lacks set as superscripts."""
     return _POWER.sub(r"<sup>\1</sup>", escape(words))
 
 
+@functools.cache
+def _attribute(name: str) -> str:
+    return "class" if name == "kind" else name.replace("_", "-")
+
+
 def attributes(**named: object) -> str:
     """`data_do` becomes data-do, and `kind` the class. None leaves one out."""
-    pairs = ((name.replace("_", "-").replace("kind", "class"), value) for name, value in named.items())
-    return "".join(f' {name}="{escape(str(value))}"' for name, value in pairs if value is not None)
+    return "".join(
+        [f' {_attribute(name)}="{escape(str(value))}"' for name, value in named.items() if value is not None]
+    )
 
 
 def element(tag: str, inner: str = "", **named: object) -> str:

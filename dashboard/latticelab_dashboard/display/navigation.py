@@ -35,6 +35,7 @@ def _label(view: View) -> str:
     return _NUMBERS.get(view.key, "") + view.label
 
 
+@cache
 def tabs(current: str) -> str:
     links = (link(tab.label, "tab", key, key == current) for key, tab in TABS.items())
     return box("tabs", links, "nav", aria_label="Tabs")
@@ -45,19 +46,20 @@ def views(siblings: Sequence[View], current: View) -> str:
     return box("views", links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
 
+def _options(listed: Sequence[View]) -> str:
+    return "".join(element("option", text(_label(view)), value=view.key) for view in listed)
+
+
+_ALL_VIEWS = "".join(element("optgroup", _options(tab.views), label=tab.label) for tab in TABS.values())
+
+
 def jump(siblings: Sequence[View] | None, current: View) -> str:
     """A narrow screen has one list in place of the tabs and the views. Without `siblings` it holds all views."""
-
-    def options(listed: Sequence[View]) -> str:
-        return "".join(element("option", text(_label(view)), value=view.key) for view in listed)
-
-    if siblings is None:
-        inner = "".join(element("optgroup", options(tab.views), label=tab.label) for tab in TABS.values())
-    else:
-        inner = options(siblings) * (len(siblings) > 1)
+    inner = _ALL_VIEWS if siblings is None else _options(siblings) * (len(siblings) > 1)
     return box("jump", [inner], "select", data_edit="view", data_shown=current.key, aria_label="View")
 
 
+@cache
 def introduction() -> str:
     start = link("New to this? Start the course →", "tab", LEARN.key, kind="primary")
     return box("introduction", [element("p", explained(_INTRODUCTION)), start])

@@ -74,7 +74,7 @@ def _main(setup: Setup, values: Values) -> Screen:
     stated = view.statement_for(Settings.of(values))
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
     pieces = [
-        navigation.introduction() * is_opening,
+        navigation.introduction() if is_opening else "",
         *(slot(f"card {figure.key}") for figure in part.summary(values)),
         slot("notice"),
         box("bar", [switch, slot("row")]),

@@ -30,8 +30,9 @@ class LatticeLab(JSComponent):
         self._received: dict[str, int] = {}
         self._performed: dict[str, int] = {}
         self._is_asked = self._is_lost = False
+        self._may_differ = True  # most messages are heartbeats, which need no new screen
         self._due: float | None = None
-        board.on_change = self._schedule
+        board.on_change = self._changed
 
     def _start(self) -> dict[str, Any]:
         return {"screen": self._screen, "revision": self._revision, "served": self._board.host.is_served}
@@ -41,10 +42,15 @@ class LatticeLab(JSComponent):
             self._is_asked = True
             self._is_lost |= message.get("revision", self._revision) != self._revision
             self._received[message["client"]] = message["number"]
-            self._board.perform(message["acts"])
+            self._board.perform(message["acts"]) if message["acts"] else self._schedule()
+
+    def _changed(self, patience: float = FIRST_TICK_SECONDS) -> None:
+        """From any thread."""
+        with self._board.lock:
+            self._may_differ = True
+            self._schedule(patience)
 
     def _schedule(self, patience: float = FIRST_TICK_SECONDS) -> None:
-        """From any thread."""
         board = self._board
         with board.lock:
             delay = patience if board.is_working or board.has_acts_left else 0.0
@@ -64,14 +70,14 @@ class LatticeLab(JSComponent):
                 return  # nobody listens
             self._send()
             if board.is_working and board.host.is_live:
-                self._schedule(TICK_SECONDS)
+                self._changed(TICK_SECONDS)
 
     def _send(self) -> None:
         board = self._board
         is_due = self._is_asked or (not board.has_acts_left and self._performed != self._received)
         if not board.has_acts_left:
             self._performed = dict(self._received)
-        screen = board.screen()
+        screen, self._may_differ = board.screen() if self._may_differ else self._screen, False
         changes = {name: piece for name, piece in screen.items() if self._is_lost or self._screen.get(name) != piece}
         if not (is_due or changes or board.downloads):
             return

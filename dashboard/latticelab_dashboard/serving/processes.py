@@ -25,24 +25,24 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
-def _assist(site: Site, ready: Connection) -> None:
+def _assist(site: Site, place: int, ready: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     prepare()
     ready.send(True)
-    asyncio.run(run_server(site))
+    asyncio.run(run_server(site, place))
 
 
-def serve(site: Site, count: int, on_ready: Callable[[], object]) -> None:
-    """This process is the first of `count`. It prepares first, so that the others find the loops compiled."""
+def serve(site: Site, on_ready: Callable[[], object]) -> None:
+    """This process is the first of them. It prepares first, so that the others find the loops compiled."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     context, assistants, pipes = multiprocessing.get_context("spawn"), [], []
     try:
         with contextlib.suppress(KeyboardInterrupt):
             prepare()
             on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # they inherit this, and leave Ctrl-C to us
-            for _ in range(count - 1):
+            for place in range(1, len(site.loads)):
                 heard, ready = context.Pipe(duplex=False)
-                assistants.append(context.Process(target=_assist, args=(site, ready), daemon=True))
+                assistants.append(context.Process(target=_assist, args=(site, place, ready), daemon=True))
                 assistants[-1].start()
                 ready.close()
                 pipes.append(heard)
@@ -50,7 +50,7 @@ def serve(site: Site, count: int, on_ready: Callable[[], object]) -> None:
             for heard in pipes:
                 heard.recv()
             on_ready()
-            asyncio.run(run_server(site))
+            asyncio.run(run_server(site, 0))
     except EOFError:
         raise ValueError("a further process ended as it started: try fewer with --processes.") from None
     finally:

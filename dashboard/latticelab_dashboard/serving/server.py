@@ -19,6 +19,7 @@ from latticelab_dashboard.live.page import page
 from latticelab_dashboard.serving import scripts
 from latticelab_dashboard.serving.patches import send_without_delay
 from latticelab_dashboard.serving.seats import Door, Seats
+from latticelab_dashboard.serving.turns import Turns
 from latticelab_dashboard.state.state import State
 
 # A laptop that went to sleep closes nothing: its seat is freed when it has not answered a ping for this long.
@@ -32,9 +33,10 @@ class Site(NamedTuple):
     origins: Sequence[str]
     room: str  # the address for a class, if there is one
     seats: Seats
+    loads: Any  # one for each process
 
 
-async def run_server(site: Site) -> None:
+async def run_server(site: Site, place: int) -> None:
     """Until it is cancelled."""
 
     def session() -> Any:
@@ -53,13 +55,15 @@ async def run_server(site: Site) -> None:
     )
     door = {"application_context": application.applications["/"], "bokeh_websocket_path": "/ws"}
     application.add_handlers(".*", [("/", Door, door), *scripts.ROUTES])
-    listener = HTTPServer(application)
-    listener.add_sockets(site.sockets)
+    listener, turns = HTTPServer(application), Turns(site.loads, place)
     server = BaseServer(IOLoop.current(), application, listener)
     server.start()
-    try:
+
+    async def keep_count() -> None:
         while True:
-            site.seats.renew(each.id for each in server.get_sessions() if each.connection_count)
+            present = [each.id for each in server.get_sessions() if each.connection_count]
+            site.seats.renew(present)
+            turns.count(len(present))
             await asyncio.sleep(1)
-    finally:
-        listener.stop()
+
+    await asyncio.gather(keep_count(), *(turns.accept(listening, listener) for listening in site.sockets))

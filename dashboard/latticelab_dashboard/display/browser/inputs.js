@@ -1,7 +1,6 @@
 // The controls: what the user does to them becomes acts, and they show the values that the screen gives them.
 
 const isTextBox = element => element.matches("textarea, [type=text]")
-const stopsOf = slider => JSON.parse(slider.dataset.stops)
 
 function watchInputs(root, act) {
   const drafts = new WeakSet()  // boxes with text that is typed and not yet applied
@@ -18,9 +17,7 @@ function watchInputs(root, act) {
       const isPaste = inputType !== "insertText" || data?.length > 1
       if (target.value.includes("\n") && isPaste && !inputType?.startsWith("delete")) apply(target)
     } else if (target.type === "range") {
-      const [value, label] = stopsOf(target)[target.value]
-      target.setAttribute("aria-valuetext", label)
-      act(["edit", key, value])
+      act(["edit", key, JSON.parse(target.dataset.stops)[target.value]])
     } else {
       act(["edit", key, target.type === "checkbox" ? String(Number(target.checked)) : target.value])
     }

@@ -6,8 +6,6 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(0 if
 
 .PHONY: serve test quick lint lectures benchmark screenshots
 
-# With this allocator, part of the memory of visitors who have left goes back to the system.
-serve: export PYTHONMALLOC = malloc
 serve: $(VENV)/serving
 	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show
 
@@ -31,6 +29,7 @@ lectures: $(VENV)/testing
 
 benchmark: $(VENV)/testing
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/integration.py
 
 screenshots: $(VENV)/testing
 	$(BIN)/python docs/screenshots.py

@@ -9,13 +9,14 @@ from PIL import Image
 HERE = Path(__file__).parent
 PICTURES = {
     "points": "",
+    "course": "view=folding",
     "dual": "view=dual&n=89&source=fibonacci",
     "kernels": "tab=kernels",
     "coefficients": "view=decay&alpha=4",
     "convergence": "tab=convergence&rule=symmetrized&alpha=6&s=2",
     "lemmas": "view=cosine&alpha=4&violation=0.3",
     "weights": "tab=weights&s=8&n=251&theme=dark",
-    "experiments": "tab=experiments&reach=14",
+    "experiments": "view=my-integral&integrand=wing&s=10&n=1021",
 }
 
 if __name__ == "__main__":

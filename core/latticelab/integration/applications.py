@@ -94,7 +94,7 @@ _SWEEP = 3
 
 
 def wing(_: Parameters) -> Integrand:
-    """A light aircraft's wing weight in pounds, from ten uniform inputs of which the first matter little."""
+    """A light aircraft's wing mass in pounds, from ten uniform inputs of which the first matter little."""
     low, high, powers = _WING.T
 
     def weight(x: Floats) -> Floats:

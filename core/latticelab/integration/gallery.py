@@ -35,7 +35,7 @@ INTEGRANDS = {
         ("c2", "decay"),
     ),
     "wing": Family(
-        "An aircraft wing’s weight",
+        "An aircraft wing’s mass",
         r"0.036\,y_1^{0.758}y_2^{0.0035}y_3^{0.6}(\cos y_4)^{-0.9}y_5^{0.006}y_6^{0.04}y_7^{-0.3}(y_8y_9)^{0.49}"
         r"+y_1y_{10}",
         applications.wing,

@@ -21,7 +21,7 @@ from latticelab_dashboard.state.state import SETTINGS
 FROM_PYTHON = "python"
 _VECTOR_FILE, _WEIGHTS_FILE = "Open a vector file…", "Open a file of weights…"
 _UPLOADS = {"source": _VECTOR_FILE, "z": _VECTOR_FILE} | dict.fromkeys(("gammas", "orders", "sets"), _WEIGHTS_FILE)
-_UNUSED = "The figures of this view do not depend on this setting."
+_UNUSED = "The figures of this view do not depend on this setting, though the line of numbers may."
 
 
 @dataclass
@@ -119,7 +119,7 @@ class Controls:
             readout = exact if kind.box and is_live else element("span", text(stops.get(shown, shown)), kind="readout")
             shape, inner = "number", _slider(key, label, tuple(stops.items()), shown) + readout
         is_idle = key in self._ignored
-        unused = element("small", "not used here", kind="unused", data_tip=_UNUSED) * is_idle
+        unused = element("small", "not in the figures", kind="unused", data_tip=_UNUSED) * is_idle
         has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)
         pieces = [
             element("span", (text(label) if chapter else term(key, label)) + unused, kind="label"),

@@ -1,6 +1,7 @@
 """A plot's legend, written under it so that it covers no data, and its text alternative."""
 
 from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.palette import Look
 from latticelab_dashboard.figures.plots import Axis, Labels, Plot, Series, Span
@@ -32,7 +33,7 @@ def _listed(plot: Plot) -> list[tuple[Series, str]]:
 
 
 def legend(plot: Plot) -> str:
-    entries = [_swatch(series.look) + element("span", text(label)) for series, label in _listed(plot)]
+    entries = [_swatch(series.look) + element("span", explained(label)) for series, label in _listed(plot)]
     if layer := plot.coloured():
         label, palette, low, high, log = layer.scale
         ramp = element("span", kind="ramp", style=f"background:linear-gradient(90deg,{','.join(palette[::4])})")

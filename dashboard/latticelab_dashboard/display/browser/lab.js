@@ -58,8 +58,9 @@ class Lab {
   showPlot(holder) {
     const {plot: name, hand} = holder.dataset, text = this.screen[`plot ${name}`], style = getComputedStyle(holder)
     if (!style.fontSize) return  // not yet in the document
-    const zoom = Math.round(10 * parseFloat(style.fontSize) / BASE_PIXELS) / 10
-    const look = {zoom, ink: plainColour(style.color), hand, isNarrow: this.root.clientWidth < NARROW_PIXELS}
+    const isNarrow = this.root.clientWidth < NARROW_PIXELS
+    const zoom = Math.round((isNarrow ? 8.5 : 10) * parseFloat(style.fontSize) / BASE_PIXELS) / 10
+    const look = {zoom, ink: plainColour(style.color), hand, isNarrow}
     let canvas = this.canvases.get(holder)
     const spec = canvas?.text === text ? canvas.spec : JSON.parse(text)
     if (canvas?.frame !== frameOf(spec, look)) {

@@ -81,6 +81,8 @@ def test_the_file_plots_what_the_server_does(size, course_file, user, visit):
 def test_a_figure_with_two_controls_in_a_slide(visit, tmp_path):
     Explorer("tent-points", ["rule", "n"], s=2).export(tmp_path / "points.html")
     reader = visit((tmp_path / "points.html").as_uri(), 640, 480, offline=True).open()
+    slider = reader.page.locator(".set-n").bounding_box()
+    assert slider["width"] > 80
     reader.slide("n")
     reader.choose("rule", "plain")
     points = reader.settled(n=157, rule="plain").layers("tent-points")["points"]

@@ -1,5 +1,6 @@
 """One figure on the screen: its title, plot, legend, formula and sentence, or the reason why there is none."""
 
+from dataclasses import replace
 from html import escape
 from typing import NamedTuple
 
@@ -41,6 +42,9 @@ def _plot(figure: Figure, rendering: Rendering, is_live: bool) -> str:
 def card(face: Face, is_live: bool) -> Screen:
     """The formula and the plot have slots of their own, so that each is sent only when it changes."""
     figure, rendering = face.figure, face.rendering
+    if rendering and not is_live:
+        tables, caption = map(markup.without_actions, (rendering.tables, rendering.caption))
+        rendering = replace(rendering, tables=tables, caption=caption)
     key, slots = figure.key, Screen()
     reason = box("why", [escape(face.reason), " " + face.offer], role="status") if face.reason else ""
     status = _status(face, ("csv", "png", "svg") if is_live else ("png", "svg"))

@@ -73,7 +73,7 @@ def _text_box(key: str, label: str, shown: str, feedback: Feedback, is_area: boo
 
 def _upload(key: str) -> str:
     chooser = attributes(type="file", data_upload=key, data_limit=MAX_BYTES)
-    return element("label", f"{_UPLOADS[key]}<input{chooser}>", kind="file")
+    return element("label", f"{_UPLOADS[key]}<input{chooser}>", kind="upload")
 
 
 @dataclass

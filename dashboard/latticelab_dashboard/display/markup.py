@@ -60,6 +60,11 @@ def action_button(action: Action, **named: object) -> str:
     return button(action.label, "set", query(action.changes), **named)
 
 
+def without_actions(html: str) -> str:
+    """For a file, which cannot change settings at will. A button in a table leaves its label."""
+    return re.sub(r'<div class="actions">.*?</div>|<button [^>]*>(.*?)</button>', r"\1", html)
+
+
 def message(words: str, is_bad: bool = False, after: str = "") -> str:
     kind, role = ("message bad", "alert") if is_bad else ("message", "status")
     return element("div", f"{escape(words)} {after}", kind=kind, role=role)

@@ -42,6 +42,13 @@ def test_a_chapter_reads_as_it_does_live(tmp_path):
             assert screens["vector", str(stop)][slot] == live[slot]
 
 
+def test_no_button_is_left_that_would_need_python(tmp_path):
+    for part in ("checks", "integrate"):
+        [screen] = screens_in(Explorer(part, [], reach=6).export(tmp_path / "view.html")).values()
+        assert 'data-do="set"' in markup_of(board_of(part, reach=6).screen())
+        assert set(re.findall(r'data-do="(\w+)"', markup_of(screen))) <= {"png", "svg"}
+
+
 def test_a_value_between_stops_becomes_one(tmp_path):
     assert ("rules", "100") in screens_in(Explorer("tent-points", ["n"], n=100).export(tmp_path / "points.html"))
 

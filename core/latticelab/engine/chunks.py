@@ -5,6 +5,7 @@ import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 from latticelab.engine.limbs import to_integer
 from latticelab.support import Ints, report
@@ -28,22 +29,24 @@ def in_chunks(run: Callable[[int, int], Ints], count: int, seconds_each: float) 
     The caller works too and waits only for helpers that have begun, so a long sum never holds up a short one.
     """
     short_chunks = count * seconds_each / CHUNK_SECONDS
-    # Long sums take longer chunks, up to 25 times, to spend less time waiting for the GIL.
-    chunks = min(count, math.ceil(max(min(short_chunks, 4 * CORES), short_chunks / 25)))
-    waiting = deque(range(chunks))
+    # Long sums take longer chunks, up to 20 times, to spend less time waiting for the GIL.
+    chunks = min(count, math.ceil(max(min(short_chunks, 4 * CORES), short_chunks / 20)))
+    # They shrink towards the end, so that the threads finish together.
+    waiting = deque(pairwise(sorted({count - count * left**2 // chunks**2 for left in range(chunks + 1)})))
 
     def take_chunks() -> list[int]:
         sums: list[int] = []
         while True:
-            report(1 - len(waiting) / chunks)  # only the caller's thread has a listener
             try:
-                index = waiting.popleft()
+                start, stop = waiting.popleft()
             except IndexError:
+                report(1.0)
                 return sums
-            totals = run(count * index // chunks, count * (index + 1) // chunks)
+            report(start / count)  # only the caller's thread has a listener
+            totals = run(start, stop)
             sums = [to_integer(row) + old for row, old in zip(totals, sums or [0] * len(totals), strict=True)]
 
-    helpers = [_helpers.submit(take_chunks) for _ in range(min(CORES, chunks) - 1)]
+    helpers = [_helpers.submit(take_chunks) for _ in range(min(CORES, len(waiting)) - 1)]
     try:
         parts = [take_chunks()]
     finally:

@@ -34,7 +34,7 @@ def _terms(kernel: PairKernel, lattice: Lattice) -> float:
 
 
 def _product_loop_seconds(kernel: PairKernel, lattice: Lattice) -> float:
-    return _pairs(kernel, lattice.n) * (1.5 + 0.6 * _terms(kernel, lattice) + 0.32 * lattice.s) * 1e-9
+    return _pairs(kernel, lattice.n) * (1.5 + 0.6 * _terms(kernel, lattice) + 0.23 * lattice.s) * 1e-9
 
 
 def _general_loop_seconds(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> float:
@@ -49,7 +49,7 @@ def product_mean(kernel: PairKernel, lattice: Lattice, peak: float, factors: Fac
         _product_loop_seconds(kernel, lattice),
     )
     [total] = _over_orbits(lambda some: product_sum(floats, some, reading, factors.terms), orbits, seconds)
-    return factors.mean(total, lattice.n, floats.error)
+    return factors.mean(total, lattice.n, floats)
 
 
 def general_means(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> list[arb]:

@@ -29,12 +29,17 @@ ROUNDING = 2.0**-53
 NEGLIGIBLE, LARGE = 2.0**-200, 2.0**600
 # Every c_j is rounded, which changes e² by at most the sum of their relative changes.
 MAX_DRIFT = 2.0**-34
+# Offsets within this many bits of each other share a grid. Past that size, the whole kernel fits into a low part.
+BAND_BITS, HUGE = 7, 2.0**46
+# The running sums must stay below 2^7 units of their limbs.
+PLACES_PER_FLUSH = 64 * WIDTH
 
 
 class FloatTables(NamedTuple):
     tables: PairTables  # with two floats for the limbs
     rounder: float  # adding it rounds to the grid on which the waves' high parts lie
-    error: float  # of a value of kernel/peak
+    lows: float  # a bound on the low part of a value of kernel/peak
+    error: float  # and on its error
 
 
 def _as_pairs(numbers: Floats, rounder: float = 0) -> Floats:
@@ -53,13 +58,15 @@ def float_tables(n: int, kernel: PairKernel, peak: float) -> FloatTables:
     right = left if tables.right is tables.left else _as_pairs(tables.right)
     lows = math.ldexp(terms + 2, exponent - 52)
     tables = tables._replace(waves=_as_pairs(tables.waves, rounder), left=left, right=right)
-    return FloatTables(tables, rounder, (4 * terms + 2) * ROUNDING * lows)
+    return FloatTables(tables, rounder, lows, (4 * terms + 2) * ROUNDING * lows)
 
 
 class Terms(NamedTuple):
     """Π scales · Π_j (offset_j + k_j/peak), which is at most 1."""
 
     offsets: Floats
+    grids: Ints  # for each coordinate, the grid on which its offset and k add up exactly
+    rounders: Floats  # for each grid
     stops: Ints  # after so many coordinates, the next scale is applied
     scales: Floats  # powers of two
 
@@ -72,16 +79,26 @@ class Factors(NamedTuple):
     unit: arb
     empty: int
     drift: float
+    coarseness: float  # what the grids leave to the low parts, relative to the factors and added up
 
-    def error(self, kernel_error: float) -> float:
+    def error(self, floats: FloatTables) -> float:
         """Of one product: from the kernel's values, from the s steps, and from adding it up."""
-        offsets, s = self.terms.offsets, len(self.coordinates)
-        return kernel_error * float((1 / (1 + offsets)).sum()) + ROUNDING**2 * s * (10 + 5 * s) + 2.0**-97
+        s, share = len(self.coordinates), float((1 / (1 + self.terms.offsets)).sum())
+        lows = self.coarseness + floats.lows * share + s * ROUNDING
+        return floats.error * share + (2 * s + 4) * ROUNDING * lows + 2.0**-97
 
-    def mean(self, total: int, n: int, kernel_error: float) -> arb:
+    def mean(self, total: int, n: int, floats: FloatTables) -> arb:
         with precision(working_bits(LIMBS)):
-            mean = arb((total, -BITS * LIMBS)) / n**2 + arb(0, self.error(kernel_error))
+            mean = arb((total, -BITS * LIMBS)) / n**2 + arb(0, self.error(floats))
             return (self.unit * mean - self.empty) * arb(1, self.drift)
+
+
+def _spacings(offsets: list[float]) -> list[float]:
+    """For each offset, a grid on which a float holds its sum with a value of the kernel."""
+    smallest = 1 + min(offsets)
+    bands = [None if offset > HUGE else int(math.log2((1 + offset) / smallest)) // BAND_BITS for offset in offsets]
+    largest = {band: offset for offset, band in sorted(zip(offsets, bands, strict=True))}
+    return [4.0 if band is None else math.ulp(largest[band] + 4) for band in bands]
 
 
 def product_factors(weighting: Weighting) -> Factors | None:
@@ -92,22 +109,31 @@ def product_factors(weighting: Weighting) -> Factors | None:
     # If only the first step has a seed, all sets hold its coordinate, and that factor has no offset.
     empty = int(steps[-1].seed[0])
     kept = [step for step in steps[1 - empty :] if step.factor * unit > NEGLIGIBLE]
-    drift = sum(max(step.factor * unit, 8) for step in kept) * 2 * ROUNDING + 8 * ROUNDING
-    if drift > MAX_DRIFT or not (kept if empty else steps[0].factor):
+    if not (kept if empty else steps[0].factor) or any(step.factor * unit > 1 / MAX_DRIFT for step in kept):
         return None
-    # On the grid of 2^-52, adding an offset to a kernel's value leaves a remainder that a float holds.
-    offsets = [0.0] * (1 - empty) + [round(2**52 / (step.factor * unit)) / 2**52 for step in kept]
-    exponents, bound = {}, 1.0
+    wanted = [0.0] * (1 - empty) + [1 / (step.factor * unit) for step in kept]
+    spacings = _spacings(wanted)
+    offsets = [c if c > HUGE else round(c / spacing) * spacing for c, spacing in zip(wanted, spacings, strict=True)]
+    drift = 1.01 * sum(5 * ROUNDING + (c and abs(offset - c) / c) for offset, c in zip(offsets, wanted, strict=True))
+    if drift > MAX_DRIFT:
+        return None
+    exponents, bound, grids = {}, 1.0, sorted(set(spacings))
     for j, offset in enumerate(offsets, start=1):
-        bound *= (1 + offset) * (1 + 4 * ROUNDING)
+        bound *= (1 + offset) * (1 + 2.0**-40)
         if bound > LARGE or j == len(offsets):
             bound, exponents[j] = math.frexp(bound)
-    terms = Terms(np.array(offsets), np.array(list(exponents)), np.array([2.0**-e for e in exponents.values()]))
+    terms = Terms(
+        np.array(offsets),
+        np.array([grids.index(spacing) for spacing in spacings]),
+        np.array([1.5 * 2**52 * spacing for spacing in grids]),
+        np.array(list(exponents)),
+        np.array([2.0**-exponent for exponent in exponents.values()]),
+    )
     with precision(working_bits(LIMBS)):
         size = math.prod(offsets[1 - empty :], start=arb((1, -sum(exponents.values()))))
         size = (1 if empty else arb(steps[0].factor) * unit) / size
-    coordinates = [step.coordinate for step in (*steps[: 1 - empty], *kept)]
-    return Factors(coordinates, terms, size, empty, drift)
+    coarseness = sum(spacing / 2 / (1 + offset) for offset, spacing in zip(offsets, spacings, strict=True))
+    return Factors([step.coordinate for step in (*steps[: 1 - empty], *kept)], terms, size, empty, drift, coarseness)
 
 
 def plain_product_sum(tables: PairTables, z: list[int], terms: Terms) -> Any:
@@ -120,8 +146,10 @@ def plain_product_sum(tables: PairTables, z: list[int], terms: Terms) -> Any:
 
 
 @compiled
-def _add_products(values: Floats, start: int, length: int, floats: FloatTables, x: int, y: int) -> None:
-    """Complete a run of the kernel's values, and leave in `low` no more than what `high` rounds away."""
+def _add_products(
+    values: Floats, start: int, length: int, floats: FloatTables, x: int, y: int, rounders: Floats
+) -> None:
+    """Complete a run of the kernel's values, and copy it onto each grid. The copies lie end to end."""
     left, right, rounder = floats.tables.left, floats.tables.right, splat(floats.rounder)
     for term in range(len(left)):
         for i in range(0, length, WIDTH):
@@ -132,16 +160,19 @@ def _add_products(values: Floats, start: int, length: int, floats: FloatTables, 
             low = fma(load(left, (term, LOW, x + i)), second, load(values, (LOW, start + i)))
             store(values, (HIGH, start + i), rounded - rounder)
             store(values, (LOW, start + i), low + rest)
-    for at in range(start, start + length, WIDTH):
-        high, low = load(values, (HIGH, at)), load(values, (LOW, at))
-        store(values, (HIGH, at), high + low)
-        store(values, (LOW, at), high - (high + low) + low)
+    for grid in range(len(rounders) - 1, -1, -1):  # the first copy takes the place of the original
+        rounder, shift = splat(rounders[grid]), grid * (values.shape[1] // len(rounders))
+        for at in range(start, start + length, WIDTH):
+            high, low = load(values, (HIGH, at)), load(values, (LOW, at))
+            rounded = high + rounder - rounder
+            store(values, (HIGH, shift + at), rounded)
+            store(values, (LOW, shift + at), high - rounded + low)
 
 
 @compiled
 def _multiply(values: Floats, starts: Ints, counts: Floats, first: int, end: int, terms: Terms, sums: Floats) -> None:
     """sums = Σ count·Π_j (offset_j + value_j), scaled, over the places from `first` to `end`, as three limbs."""
-    offsets, stops, scales = terms
+    offsets, _, _, stops, scales = terms
     # Each sum rounds to its limb's grid, and hands what it has rounded away to the next.
     store(sums, (0, 0), splat(ROUNDER))
     store(sums, (1, 0), splat(ROUNDER / BASE))
@@ -152,13 +183,14 @@ def _multiply(values: Floats, starts: Ints, counts: Floats, first: int, end: int
         high, low, j, vector = load(counts, (at,)), splat(0.0), np.uint64(0), np.uint64(at // WIDTH)
         for group in range(len(stops)):
             while j < np.uint64(stops[group]):
-                offset, value = splat(offsets[j]), load(values, (HIGH, starts[vector, j]))
-                factor = offset + value
-                rest = offset - factor + value + load(values, (LOW, starts[vector, j]))
+                start = starts[vector, j]
+                factor, rest = splat(offsets[j]) + load(values, (HIGH, start)), load(values, (LOW, start))
                 rounded = high * factor
-                high, low = rounded, fma(low, factor, fma(high, rest, fma(high, factor, splat(-0.0) - rounded)))
+                left_over = fma(high, rest, fma(high, factor, splat(-0.0) - rounded))
+                high, low = rounded, fma(low, factor + rest, left_over)
                 j += np.uint64(1)
             high, low = high * splat(scales[group]), low * splat(scales[group])
+        high, low = high + low, high - (high + low) + low
         for limb in range(2):
             before = load(sums, (limb, 0))
             store(sums, (limb, 0), before + high)
@@ -175,8 +207,6 @@ def _product_sum(
 ) -> None:
     n, (residues, counts, _, ends, levels), pairs = orbits
     factors, starts = windows
-    # The sums must stay below 2^7 units of their limbs. A product adds 1 to one, and (256 + 3s)/512 to the next.
-    between_flushes = WIDTH * min(64, 60_000 // (256 + 3 * len(terms.offsets)))
     for orbit in range(len(pairs)):
         first, end = levels[pairs[orbit, 0]], levels[pairs[orbit, 0] + 1]
         for row in range(len(factors)):
@@ -184,17 +214,18 @@ def _product_sum(
             while at < end:
                 start, length, r = row * len(residues) + at, min(ends[at // WIDTH] - at, MAX_RUN), residues[at]
                 x, y = start_with_waves(values, start, length, floats.tables, r * a % n, r * b % n)
-                _add_products(values, start, length, floats, x, y)
+                _add_products(values, start, length, floats, x, y, terms.rounders)
                 at += length
-        for at in range(first, end, between_flushes):
-            _multiply(values, starts, counts, at, min(at + between_flushes, end), terms, sums[0])
+        for at in range(first, end, PLACES_PER_FLUSH):
+            _multiply(values, starts, counts, at, min(at + PLACES_PER_FLUSH, end), terms, sums[0])
             for limb in range(LIMBS):
                 store(sums, (0, limb, 0), load(sums, (0, limb, 0)) * splat(float(pairs[orbit, 3])))
             flush(totals, sums)
 
 
 def product_sum(floats: FloatTables, orbits: Orbits, windows: Windows, terms: Terms) -> Ints:
-    values = zeros(2, len(windows.factors) * len(orbits.cycles.residues))
+    size = len(windows.factors) * len(orbits.cycles.residues)
+    values, windows = zeros(2, len(terms.rounders) * size), windows._replace(starts=windows.starts + terms.grids * size)
     sums, totals = zeros(1, LIMBS, WIDTH), np.zeros((1, LIMBS + 1), dtype=np.int64)
     _product_sum(floats, orbits, windows, terms, values, sums, totals)
     return totals

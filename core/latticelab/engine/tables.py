@@ -76,7 +76,7 @@ def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Float
     """scale·ω(m/denominator) for m = 0, …, ⌊denominator/2⌋; scale·ω(0) is at most about 4."""
     require_memory(denominator * (limbs + 2), denominator)
     with precision(working_bits(limbs)):
-        parts = [polynomial_table([omega_peak(alpha)], scale, np.zeros(1, dtype=np.int64), 1, limbs)]
+        parts = [from_integers([(scaled_integer(scale * omega_peak(alpha), BITS * limbs + 1) + 1) // 2], limbs).T]
     first, last = 1, denominator // 2
     for index in range(omega_piece_index(alpha, np.array([1 / denominator]))[0], -1, -1):
         report(0.0)
@@ -84,4 +84,4 @@ def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Float
         grid = np.arange(first, (last >> index) + 1)
         parts.append(polynomial_table(coefficients, scale, (grid << shift) - centre * denominator, denominator, limbs))
         first += len(grid)
-    return np.concatenate(parts, axis=1)
+    return np.ascontiguousarray(np.concatenate(parts, axis=1))

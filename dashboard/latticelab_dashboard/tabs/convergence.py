@@ -15,12 +15,13 @@ from latticelab_dashboard.model.enclosure import KOROBOV, MIDDLE, Lower, Upper, 
 from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.settings import Settings
 from latticelab_dashboard.tabs.captions import convergence as captions
+from latticelab_dashboard.tabs.captions.convergence import COROLLARY
 from latticelab_dashboard.tabs.growth import Curve, at_each_size, growing, is_embedded
 from latticelab_dashboard.tabs.rates import fitted, pin_label, reference_slopes
 
 # For one bound at the largest N. There are up to six bounds, each at several sizes.
 SECONDS_A_BOUND = LIVE_SECONDS / 20
-EXACT, COROLLARY = "exact error", "corollary, best λ"
+EXACT = "exact error"
 
 
 class Side(NamedTuple):
@@ -125,7 +126,9 @@ def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
         return [curve for name, (curve, _) in curves.items() if name != EXACT] + [side.curve for side in sides]
 
     for _ in growing([curve for curve, _ in curves.values()], stand_ins):
-        lines = [fitted(name, curve.x, curve.y, look) for name, (curve, look) in curves.items()]
+        lines = [
+            fitted(name, curve.x, curve.y, look, captions.LABELS.get(name)) for name, (curve, look) in curves.items()
+        ]
         lower = next((side.kind for side in sides if isinstance(side.kind, Lower)), None)
         yield Plot(
             _x_axis(settings),

@@ -28,7 +28,7 @@ KERNELS = st.builds(
     st.integers(1, 3),
     st.sampled_from(RULES),
 )
-FACTORS = st.lists(st.sampled_from([1, 0.3, 1e-3, 50, 1e-55]), min_size=12, max_size=12)
+FACTORS = st.lists(st.sampled_from([1, 0.3, 1e-3, 50, 1e-6, 1e-13, 1e-15, 1e-55]), min_size=12, max_size=12)
 
 
 def drawn_recurrence(data, s):
@@ -86,7 +86,7 @@ def test_the_product_loop(vector, kernel, gammas):
     z = [z[j] for j in factors.coordinates]
     [found] = product_sum(floats, orbits, windows(orbits, z), factors.terms)
     exact = plain_product_sum(floats.tables, z, factors.terms)
-    assert abs(Fraction(to_integer(found), 2 ** (3 * BITS)) - exact) <= n * n * factors.error(floats.error)
+    assert abs(Fraction(to_integer(found), 2 ** (3 * BITS)) - exact) <= n * n * factors.error(floats)
 
 
 @pytest.mark.parametrize("n", [67 * WIDTH + 1, 2310, 4096])

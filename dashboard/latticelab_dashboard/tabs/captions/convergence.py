@@ -13,6 +13,12 @@ from latticelab_dashboard.tabs.captions.summary import low_orders
 LAST_REACH = MAX_N.bit_length() - 1
 # A fitted slope this near its rate needs no excuse.
 NEAR = 0.1
+COROLLARY = "corollary, best λ"  # the series' name, as downloads have it
+LABELS = {COROLLARY: "CBC’s guarantee"}
+_THEOREM = (
+    "{} puts the error under the middle bound, a sum over the dual lattice for each set u of coordinates, "
+    "and that under the Korobov bound; for small s those two nearly meet."
+)
 
 
 def statement(settings: Settings) -> Statement:
@@ -23,10 +29,10 @@ def further(problem: Problem, settings: Settings, is_embedded: bool) -> list[Act
     """Two coordinates need no double sum, so their curves go on to where the logarithms matter less."""
     if settings.reach == LAST_REACH or is_embedded:
         return []
-    label = f"to N = 2{wording.raised(LAST_REACH)}"
+    label = f"on to N = 2{wording.raised(LAST_REACH)}"
     if problem.s <= 2:
-        return [Action(f"Go on {label}", {"reach": LAST_REACH})]
-    return [Action(f"Take s = 2 {label}", {"s": 2, "reach": LAST_REACH})]
+        return [Action(f"Go {label}", {"reach": LAST_REACH})]
+    return [Action(f"Set s = 2 and go {label}", {"s": 2, "reach": LAST_REACH})]
 
 
 def _signed(value: float) -> str:
@@ -79,12 +85,14 @@ def rules(
     uppers: list[Upper],
 ) -> Caption:
     setting = f"{wording.the_space(problem.space)} at α = {problem.alpha:g}, s = {problem.s}"
-    sentences = [f"All three rules in {setting}, with {_vectors(problem, is_embedded)}."]
+    sentences = [f"Each rule’s points P, judged by the kernel K of {setting}, with {_vectors(problem, is_embedded)}."]
     sentences.append(_slope_explained(problem, slope, is_embedded))
     if lowers or uppers:
         sentences.append(_enclosed(lowers, uppers, problem.s))
     elif settings.axis == "evaluations":
         sentences.append(f"M is about 2{wording.raised(problem.s - 1)}·N after symmetrizing, and N/2 after folding.")
+    elif problem.s > 1:
+        sentences.append(f"Symmetrizing takes about {wording.count(2 ** (problem.s - 1))} times the evaluations.")
     return Caption(" ".join(filter(None, sentences)), r"e^2=|P|^{-2}\sum_{x,y\in P}K(x,y)-1")
 
 
@@ -95,15 +103,20 @@ def _chain(problem: Problem, criterion: Criterion | None, has_corollary: bool) -
             note + f"at α = {problem.alpha:g}, so this is the exact error alone.",
             r"e=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|",
         )
-    note, formula = "This bound is known from earlier work, outside the paper’s theorems.", r"e\le e_{\mathrm{kor}}"
+    note, formula = (
+        "This Korobov bound is known from earlier work, outside the paper’s theorems.",
+        r"e\le e_{\mathrm{Korobov}}",
+    )
     if criterion.theorem:
-        note, primes = f"{criterion.theorem}: each curve lies under the next.", "'" if problem.rule == "tent" else "''"
+        note, primes = _THEOREM.format(criterion.theorem), "'" if problem.rule == "tent" else "''"
         inner = rf"\sum_{{k\in P^{{\perp,u}}}}\prod_jk_j^{{-{2 * criterion.alpha:g}}}"
-        formula = rf"e\le\left(\sum_u\gamma{primes}_u\left({inner}\right)^2\right)^{{1/2}}\le e_{{\mathrm{{kor}}}}^2"
+        formula = (
+            rf"e\le\left(\sum_u\gamma{primes}_u\left({inner}\right)^2\right)^{{1/2}}\le e_{{\mathrm{{Korobov}}}}^2"
+        )
     if has_corollary:
-        note += " The top one is what CBC guarantees before it has run; it nears the full rate only as N grows huge."
+        note += " CBC’s guarantee holds before it has run, and nears the full rate only as N grows huge."
     else:
-        note += " The corollary needs prime N and vectors built by CBC for this very bound."
+        note += " CBC’s guarantee needs prime N and vectors built by CBC for this very bound."
     return Caption(note, formula)
 
 

@@ -8,6 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import latticelab as ll
 
 MODULES = [module.name for module in pkgutil.walk_packages(ll.__path__, "latticelab.")]
@@ -20,6 +22,7 @@ def test_the_examples_in_docstrings():
     assert sum(result.attempted for result in results) > 10
 
 
+@pytest.mark.slow
 def test_the_core_imports_nothing_of_the_dashboard():
     script = f"import sys, {', '.join(MODULES)}; latticelab.warm_up.warm_up(); print(*sys.modules)"
     output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True, timeout=600)

@@ -58,6 +58,7 @@ def test_there_are_six_lectures():
     assert len(NOTEBOOKS) == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_lecture_is_stored_without_outputs_and_runs(path):
     notebook = nbformat.read(path, as_version=4)

@@ -48,7 +48,8 @@ def test_from_the_opening_page_through_a_chapter_into_the_lab_and_back(user):
 
     user.press("Open in the lab")
     assert user.settled(n=47).tile("z") == "(1, 12)"
-    user.press("← Back to the chapter")
+    user.slide("alpha")
+    user.settled(alpha=None).press("← Back to the chapter")
     user.settled(view="vector", stop=12)
 
 

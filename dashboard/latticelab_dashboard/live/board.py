@@ -35,6 +35,7 @@ class Board:
         self.state, self.setup, self.host = state, setup, Host()
         self.on_change: Callable[[], object] = lambda: None
         self.notice = ""  # HTML, until the next change of a setting
+        self._way_back = ""  # to the chapter from which the lab was opened
         self.downloads: list[Download] = []  # for the browser to save
         self.lock = threading.RLock()  # a notebook's cells and its messages may run in different threads
         self.editor = Editor(state, self.host, self._proceed)
@@ -96,7 +97,7 @@ class Board:
         kept = {key: getattr(self.state, key) for key in _KEPT_AFRESH}
         self.change(DEFAULTS | implied(cleaned(settings)) | kept)
         self.editor.forget()
-        self.notice = ""
+        self.notice = self._way_back = ""
 
     def _open_in_lab(self) -> None:
         if not (chapter := self.setup.part.chapter(self.state.values())):
@@ -106,14 +107,14 @@ class Board:
         self.setup = replace(self.setup, part=Part())  # an embedded chapter becomes the whole lab
         self.start_from(settings)
         back = markup.action_button(Action("← Back to the chapter", {"view": chapter.key, "stop": stop}))
-        self.notice = markup.message(f"The lab now has the settings of “{chapter.label}”.", after=back)
+        self._way_back = markup.message(f"You came from “{chapter.label}”, with its settings.", after=back)
 
     def _update(self, at_once: bool = False) -> None:
         with self.lock:
             values, part = self.state.values(), self.setup.part
             self.snapshot, self.conflict = take(values, self.snapshot)
             figures = [*part.summary(values), *part.view(values).figures]
-            self.notice = ""
+            self.notice, self._way_back = "", "" if part.chapter(values) else self._way_back
             for key in self.cards.keys() - {figure.key for figure in figures}:
                 self._cancel(self.cards[key])
             self.cards = {figure.key: self.cards.get(figure.key) or Card(figure) for figure in figures}
@@ -160,7 +161,7 @@ class Board:
             self.change(card.figure.drag(*card.shown[1], index, height))
 
     def notices(self) -> str:
-        return self.notice
+        return self._way_back + self.notice
 
     def screen(self) -> Screen:
         """With two slots that are not shown: the `link` to the settings, and the same in `drawn` once all is drawn."""

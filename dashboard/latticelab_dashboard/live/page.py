@@ -1,5 +1,6 @@
 """The served page: a board with the header's menus, the link that opened it, and the HTML around it."""
 
+from functools import partial
 from importlib.resources import files
 from typing import Any
 
@@ -14,13 +15,14 @@ from latticelab_dashboard.export.html import html_text
 from latticelab_dashboard.live.board import Board
 from latticelab_dashboard.live.component import LatticeLab
 from latticelab_dashboard.live.lane import Lane, Task
-from latticelab_dashboard.model.allowance import LIVE_SECONDS
+from latticelab_dashboard.model.allowance import LIVE_SECONDS, OverBudget
 from latticelab_dashboard.state.links import read_link
 from latticelab_dashboard.state.scenes import SCENES
 from latticelab_dashboard.state.state import State
 
 THIS_VIEW = "This view, with sliders (HTML)"
 _MAX_MESSAGES = 12
+_NOT_SEARCHED = "This download needs a long search: press Compute first, or lower N or s."
 _TEMPLATE = jinja2.Template((files(__package__) / "page.html").read_text(encoding="utf-8"))
 
 
@@ -61,7 +63,7 @@ class Page(Board):
         def this_view() -> Download:
             return Download(f"{values['view']}.html", html_text(Part(values["view"]), values, LIVE_SECONDS))
 
-        self._export = Task(this_view if label == THIS_VIEW else lambda: EXPORTS[label](*snapshot))
+        self._export = Task(this_view, patient=True) if label == THIS_VIEW else Task(partial(EXPORTS[label], *snapshot))
         self._exports.submit([self._export])
 
     def _stop_download(self) -> None:
@@ -72,13 +74,14 @@ class Page(Board):
         task = self._export
         if task and not task.done:
             running = markup.progress(task.fraction, "Preparing") + markup.button("Cancel", "stop-download")
-            return self.notice + markup.message("Preparing the download.", after=running)
+            return super().notices() + markup.message("Preparing the download.", after=running)
         if task and task.failure:
-            self.notice = markup.message(str(task.failure), is_bad=True)
+            words = _NOT_SEARCHED if isinstance(task.failure, OverBudget) else str(task.failure)
+            self.notice = markup.message(words, is_bad=True)
         elif task and not task.cancelled:
             self.downloads.append(task.result)
         self._export = None
-        return self.notice
+        return super().notices()
 
 
 def page(state: State, room: str = "") -> Any:

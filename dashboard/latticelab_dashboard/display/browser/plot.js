@@ -2,6 +2,7 @@
 
 const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
 const SCALED = ["line_width", "size"]
+const FONT = "Helvetica, Arial, sans-serif"
 const DIGITS = "{%.6g}"
 
 function unpack(column) {
@@ -25,7 +26,7 @@ function dataOf({columns}, {zoom, ink}) {
 function styleOf({kind, style}, {zoom}, mapper) {
   const scaled = {...style}
   for (const name of SCALED) if (typeof style[name] === "number") scaled[name] = style[name] * zoom
-  if (kind === "Text") scaled.text_font_size = `${Math.round(style.text_font_size * zoom)}px`
+  if (kind === "Text") Object.assign(scaled, {text_font: FONT, text_font_size: `${Math.round(style.text_font_size * zoom)}px`})
   if (kind === "Rect") scaled.fill_color = {field: "shade", transform: mapper}
   if (kind === "Image") scaled.color_mapper = mapper
   return scaled
@@ -33,6 +34,8 @@ function styleOf({kind, style}, {zoom}, mapper) {
 
 function newAxis({log, whole}, {zoom, ink}) {
   const style = {
+    axis_label_text_font: FONT,
+    major_label_text_font: FONT,
     axis_label_text_font_style: "normal",
     axis_label_text_font_size: `${Math.round(14 * zoom)}px`,
     major_label_text_font_size: `${Math.round(12.5 * zoom)}px`,

@@ -1,4 +1,4 @@
-"""Every use of Panel's or Bokeh's private parts. Each has a test that fails once it is no longer needed."""
+"""Every patch of Panel's or Bokeh's private parts. Each has a test that fails once it is no longer needed."""
 
 from typing import Any
 

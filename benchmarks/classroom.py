@@ -102,7 +102,7 @@ async def _five_classes(server: Server) -> list[Row]:
     sizes = []
     for number in range(5):
         await _lesson(server, 30, 1000 * number, CHANGES, pause=1)
-        await asyncio.sleep(40)  # Bokeh keeps a session for up to 32 s
+        await asyncio.sleep(27)  # Bokeh keeps a session for up to 20 s, and Panel collects 5 s later
         sizes.append(server.memory() / 2**20)
     remark = ", ".join(f"{size:.0f}" for size in sizes) + " MB"
     verdict = "the last two add under 5%", sizes[4] < 1.05 * sizes[2]

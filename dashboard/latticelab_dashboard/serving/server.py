@@ -50,6 +50,7 @@ async def run_server(site: Site, place: int) -> None:
         extra_patterns=get_static_routes({}),
         websocket_ping_interval=PING_SECONDS,
         keep_alive_milliseconds=0,
+        check_unused_sessions_milliseconds=5000,
         log_function=lambda handler: None,  # or each knock at a full room would be printed as an error
         seats=site.seats,
     )

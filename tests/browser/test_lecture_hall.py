@@ -146,7 +146,7 @@ def test_hasty_clicking_leaves_no_stale_figure(user, seed):
         assert dict(parse_qsl(urlsplit(user.page.url).query)) == settings
         for figure in VIEWS[settings.get("view", "rules")].figures:
             sheet = finished(figure, snapshot)
-            for series in sheet.series() if isinstance(sheet, Plot) else ():
+            for series in [each for each in sheet.series() if not each.guide] if isinstance(sheet, Plot) else ():
                 np.testing.assert_array_equal(
                     user.layers(figure.key)[series.name]["y"], series.y[sheet.visible(series)]
                 )

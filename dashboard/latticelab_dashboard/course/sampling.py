@@ -1,5 +1,6 @@
 """Chapter 1: random points, a grid and a lattice on one integral."""
 
+import itertools
 import math
 
 import numpy as np
@@ -18,7 +19,7 @@ from latticelab_dashboard.model.problem import Problem
 from latticelab_dashboard.model.results import lattice_of
 from latticelab_dashboard.model.settings import Settings
 
-SIDES = (4, 5, 6, 7, 8, 10, 12, 14, 16, 20)
+SIDES = (4, 5, 6, 7, 8, 10, 12, 14, 16)
 LOOKS = {"random": GREY, "grid": PURPLE, "lattice": RULE_LOOKS["plain"]}
 SQUARES = {"random": Box((0, 1), (1.3, 2.3)), "grid": Box((1.2, 2.2), (1.3, 2.3)), "lattice": Box((0, 1), (0, 1))}
 SCORES = Box((1.2, 2.2), (0, 1))
@@ -54,16 +55,16 @@ def high_errors() -> dict[str, float]:
 
 
 def draw(problem: Problem, settings: Settings) -> Plot:
-    layers: list[Layer] = []
+    layers: list[Layer] = [square.frame(f"{name} frame") for name, square in SQUARES.items()]
+    for (name, square), height in itertools.product(SQUARES.items(), (0.2, 0.55, 0.9)):
+        layers.append(square.sketch(f"{name} hill {height}", *hill.contour(height), GREY.line("dotted", 1)))
     words, size, found = [SCORES.words(0.5, 1.08, "correct digits")], 14 / problem.n**0.25, errors(problem)
     for row, (name, points) in enumerate(_point_sets(problem).items()):
         square, look, digits = SQUARES[name], LOOKS[name], -math.log10(found[name])
         bar = SCORES.part((0, digits / FULL_BAR), (0.7 - row / 3, 0.82 - row / 3))
         layers += [
-            square.frame(f"{name} frame"),
-            *(square.sketch(f"{name} hill {h}", *hill.contour(h), GREY.line("dotted", 1)) for h in (0.2, 0.55, 0.9)),
             square.sketch(name, points[:, 0], points[:, 1], look.dots(size)),
-            square.sketch(f"{name} shadow", points[:, 0], -0.055, look.dots(3)),
+            square.sketch(f"{name} shadow", np.unique(points[:, 0]), -0.055, look.dots(3)),
             bar.shade(f"{name} bar", look.colour),
             bar.frame(f"{name} outline", look.line()),
         ]

@@ -1,16 +1,17 @@
 """A plot as JSON for browser/plot.js: its axes, and for each layer a Bokeh glyph with its columns and its style."""
 
 import base64
+import itertools
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.palette import DARK_INK, EMPTY_CELL, LIGHT_INK
-from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Plot, Series, Span
+from latticelab_dashboard.figures.palette import DARK_INK, EMPTY_CELL, LIGHT_INK, Look
+from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span
 
 TEXT_PIXELS = 14
 
@@ -81,8 +82,28 @@ def _cells(cells: Cells) -> Iterator[Glyph]:
         yield _labels(Labels("values", x[filled].tolist(), y[filled].tolist(), texts, inks, size=0.9))
 
 
+def _strokes(plot: Plot, guides: list[Series]) -> Glyph:
+    """Guide lines of one look as one line with gaps, since each glyph costs the browser time at every repaint."""
+    gap, shown = [np.nan], [(guide, plot.visible(guide)) for guide in guides]
+    x = np.concatenate([piece for guide, visible in shown for piece in (gap, guide.x[visible])][1:])
+    y = np.concatenate([piece for guide, visible in shown for piece in (gap, guide.y[visible])][1:])
+    return next(_series(plot, guides[0]))._replace(columns=_packed(x=x, y=y))
+
+
+def _stroke_look(layer: Layer) -> Look | None:
+    return layer.look if isinstance(layer, Series) and layer.guide and not (layer.label or layer.look.marker) else None
+
+
 def _glyphs(plot: Plot) -> Iterator[Glyph]:
-    for layer in plot.layers:
+    for look, layers in itertools.groupby(plot.layers, _stroke_look):
+        if look:
+            yield _strokes(plot, [layer for layer in layers if isinstance(layer, Series)])
+        else:
+            yield from _each(plot, layers)
+
+
+def _each(plot: Plot, layers: Iterable[Layer]) -> Iterator[Glyph]:
+    for layer in layers:
         if isinstance(layer, Series):
             yield from _series(plot, layer)
         elif isinstance(layer, Band):

@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 import latticelab as ll
 from latticelab_dashboard.contents import VIEWS
 from latticelab_dashboard.display.markup import precise
+from latticelab_dashboard.display.plot_spec import plot_spec
 from latticelab_dashboard.display.stops import stops_of
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.explorer import CONTROLS
 from latticelab_dashboard.figures.glossary import GLOSSARY
-from latticelab_dashboard.figures.plots import Precise
+from latticelab_dashboard.figures.palette import GUIDE
+from latticelab_dashboard.figures.plots import Axis, Caption, Plot, Precise, Series
 from latticelab_dashboard.state.state import DEFAULTS, SETTINGS, cleaned
 from support.screens import board_of, columns_of, markup_of, words_of
 
@@ -42,6 +44,14 @@ def test_plotted_numbers_arrive_bit_for_bit():
     points = columns_of(board_of("plain-points", n=1021).screen(), "plain-points")["points"]
     expected = ll.cbc(1021, 4).points()[:, :2]
     np.testing.assert_array_equal(np.unique(np.c_[points["x"], points["y"]], axis=0), np.unique(expected, axis=0))
+
+
+def test_guide_lines_of_one_look_travel_as_one_line_with_gaps():
+    guides = [Series(name, [0, 1], [y, y], GUIDE, guide=True) for name, y in (("low", 1), ("high", 2))]
+    layers = [*guides, Series("data", [0, 1], [3, 4], GUIDE)]
+    spec = plot_spec(Plot(Axis("x"), Axis("y"), layers, caption=Caption("")), "", is_partial=False)
+    expected = {"low": {"x": [0, 1, np.nan, 0, 1], "y": [1, 1, np.nan, 2, 2]}, "data": {"x": [0, 1], "y": [3, 4]}}
+    np.testing.assert_equal(columns_of({"plot a": spec}, "a"), expected)
 
 
 @pytest.mark.parametrize("key", SETTINGS)

@@ -31,7 +31,7 @@ def assert_fresh(screen, card, snapshot):
     with limited(memory=2**33):
         plot = finished(card.figure, snapshot_for(card.figure, snapshot))
     columns = columns_of(screen, key)
-    for series in plot.series():
+    for series in (series for series in plot.series() if not series.guide):
         np.testing.assert_array_equal(columns[series.name]["y"], series.y[plot.visible(series)])
     assert all(
         -np.inf < axis["span"][0] < axis["span"][1] < np.inf for axis in json.loads(screen[f"plot {key}"])["axes"]

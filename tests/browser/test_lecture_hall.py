@@ -65,11 +65,11 @@ def test_a_bad_link_applies_what_it_can_and_markup_stays_text(user):
 
 def test_scenes_reset_and_presentation(user):
     user.open()
-    small = user.page.locator(".note").first.evaluate("note => parseFloat(getComputedStyle(note).fontSize)")
     for title, scene in SCENES.items():
         user.menu("Scenes", title)
         user.settled(view=None if scene.settings["view"] == "rules" else scene.settings["view"])
         expect(user.text(scene.notice)).to_be_visible()
+    small = user.page.locator(".note").first.evaluate("note => parseFloat(getComputedStyle(note).fontSize)")
     user.press("Present")
     user.settled(large=1)
     assert (

@@ -58,15 +58,13 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     layers: list[Layer] = [square.frame(f"{name} frame") for name, square in SQUARES.items()]
     for (name, square), height in itertools.product(SQUARES.items(), (0.2, 0.55, 0.9)):
         layers.append(square.sketch(f"{name} hill {height}", *hill.contour(height), GREY.line("dotted", 1)))
-    words, size, found = [SCORES.words(0.5, 1.08, "correct digits")], 14 / problem.n**0.25, errors(problem)
+    words, found = [SCORES.words(0.5, 1.08, "correct digits")], errors(problem)
     for row, (name, points) in enumerate(_point_sets(problem).items()):
         square, look, digits = SQUARES[name], LOOKS[name], -math.log10(found[name])
-        bar = SCORES.part((0, digits / FULL_BAR), (0.7 - row / 3, 0.82 - row / 3))
         layers += [
-            square.sketch(name, points[:, 0], points[:, 1], look.dots(size)),
+            square.sketch(name, points[:, 0], points[:, 1], look.dots(5.5)),
             square.sketch(f"{name} shadow", np.unique(points[:, 0]), -0.055, look.dots(3)),
-            bar.shade(f"{name} bar", look.colour),
-            bar.frame(f"{name} outline", look.line()),
+            SCORES.sketch(f"{name} bar", [0, digits / FULL_BAR], 0.76 - row / 3, look.line(width=16)),
         ]
         words += [square.words(0.5, 1.08, name), SCORES.words(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
     note = "The hill f from above, in contour lines. Its volume is 1, and an error of 0.01 is 2 correct digits."

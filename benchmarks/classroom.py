@@ -4,6 +4,7 @@ import asyncio
 import random
 import re
 import time
+from collections.abc import Iterator
 
 import numpy as np
 import psutil
@@ -117,9 +118,9 @@ def _on_a_new_server(work, processes: int = 1, *arguments: int) -> list[Row]:
     return rows
 
 
-def measure() -> list[Row]:
-    rows = []
+def measure() -> Iterator[Row]:
     for processes, sizes in ROOMS.items():
         for size in sizes:
-            rows += _on_a_new_server(_class, processes, processes, size)
-    return rows + _on_a_new_server(_beside_a_long_sum) + _on_a_new_server(_five_classes)
+            yield from _on_a_new_server(_class, processes, processes, size)
+    yield from _on_a_new_server(_beside_a_long_sum)
+    yield from _on_a_new_server(_five_classes)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from latticelab.support import listening
+from latticelab_dashboard.live import workers
 from latticelab_dashboard.model.allowance import LIVE_SECONDS, PATIENT_SECONDS, OverBudget, limited
 
 # Work that was overtaken this young may finish, so that a moving slider keeps painting.
@@ -40,19 +41,13 @@ class Lane:
         self._lock = threading.Lock()
         self._next: list[Task] | None = None
         self._is_running = False
-        self._thread: threading.Thread | None = None
         self._started = 0.0
 
     def submit(self, tasks: list[Task]) -> None:
         with self._lock:
             self._next, was_running, self._is_running = tasks, self._is_running, True
         if not was_running:
-            self._thread = threading.Thread(target=self._drain, name="latticelab-lane", daemon=True)
-            self._thread.start()
-
-    def wait(self, seconds: float) -> None:
-        if self._thread:
-            self._thread.join(seconds)
+            workers.start(self._drain)
 
     def run_now(self, tasks: list[Task]) -> None:
         """In the caller's thread, for a display that has no event loop to come back to."""

@@ -1,4 +1,5 @@
 import threading
+import time
 
 import pytest
 
@@ -28,13 +29,23 @@ def run(lane_is_wanted, first, meanwhile):
     assert started.wait(PATIENCE)
     meanwhile(lane)
     assert stopped.wait(PATIENCE)
-    lane.wait(PATIENCE)
+    while lane._is_running:
+        time.sleep(0.001)
 
 
 def test_newer_work_drops_older():
     old, skipped, new = Task(None), Task(lambda: "skipped"), Task(lambda: "new")
     run(lambda: True, old, lambda lane: (lane.submit([skipped]), lane.submit([new])))
     assert (old.done, skipped.result, new.result, new.done) == (False, None, "new", True)
+
+
+def test_one_update_after_another_takes_no_new_thread_each():
+    """Each thread that has used FLINT leaves memory behind for good."""
+    finished, threads = threading.Semaphore(0), set()
+    for _ in range(200):
+        Lane(finished.release, lambda: True).submit([Task(lambda: threads.add(threading.current_thread()))])
+        assert finished.acquire(timeout=PATIENCE)
+    assert len(threads) < 50
 
 
 def test_cancelling_ends_the_task():

@@ -52,6 +52,11 @@ def assert_back_and_live(user, n, next_n):
     assert len(user.settled(n=next_n).layers("plain-points")["points"]["x"]) == next_n
 
 
+def test_a_page_that_is_left_alone_stays_connected(user):
+    user.open().page.wait_for_timeout(FIVE_SECONDS + 500)
+    assert not user.text("connection is lost").count()
+
+
 @pytest.mark.parametrize(("start", "path"), [(panel_serve, "app"), (latticelab, "")], ids=["panel serve", "latticelab"])
 def test_the_page_says_so_and_comes_back(start, path, visit):
     port = free_port()

@@ -1,6 +1,6 @@
 """A visitor without a browser: it speaks Bokeh's protocol to a server of our own, so that many fit on one machine.
 
-It does what browser/live.js does, the heartbeat included.
+It does what browser/live.js does.
 """
 
 import asyncio
@@ -13,7 +13,6 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 PATIENCE = 120
-HEARTBEAT_SECONDS = 1.5
 
 
 def _plain(value):
@@ -28,7 +27,7 @@ def _as_map(entries):
 
 class WireVisitor:
     def __init__(self):
-        self.screen, self.faults, self.plotted = {}, [], 0
+        self.screen, self.faults, self.plotted, self.heard = {}, [], 0, 0
         self._model = self._revision = None
         self._number = self._performed = 0
         self._ids, self._news = itertools.count(), asyncio.Event()
@@ -47,17 +46,15 @@ class WireVisitor:
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._socket.read_message()  # the server is ready once it has acknowledged
-        self._tasks = [asyncio.create_task(self._listen())]
+        self._listening = asyncio.create_task(self._listen())
         self._send("PULL-DOC-REQ", {})
         await self.until(lambda: self._model)
         self._event("document_ready", {})
         self._tell([], revision=self._revision)
-        self._tasks.append(asyncio.create_task(self._beat()))
         return self
 
     def close(self):
-        for task in self._tasks:
-            task.cancel()
+        self._listening.cancel()
         self._socket.close()
 
     async def until(self, condition):
@@ -89,11 +86,6 @@ class WireVisitor:
         for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
             self._socket.write_message(json.dumps(part))
 
-    async def _beat(self):
-        while True:
-            await asyncio.sleep(HEARTBEAT_SECONDS)
-            self._tell([])
-
     async def _listen(self):
         while (frame := await self._socket.read_message()) is not None:
             if isinstance(frame, str):
@@ -117,6 +109,7 @@ class WireVisitor:
                 self._revision, self._performed = message["revision"], message["performed"].get("wire", 0)
                 self.screen = {name: piece for name, piece in self.screen.items() if name not in message["gone"]}
                 self._take(message["changes"])
+                self.heard += 1
 
     def _take(self, slots):
         self.screen |= slots

@@ -1,9 +1,11 @@
 """A board as one Panel component, and the messages between it and browser/live.js.
 
-The browser sends `{client, number, acts}`, one batch of acts at a time; with no acts it only asks for a sign of life.
+The browser sends `{client, number, acts}`, one batch of acts at a time; with no acts it only asks for the screen.
 The answer holds the slots that differ from the revision `base`, and for each client the last batch that is performed.
+A server also sends one unasked after a silence, as a sign of life.
 """
 
+import math
 import time
 from typing import Any
 
@@ -16,6 +18,8 @@ from latticelab_dashboard.live.board import Board
 # Quick figures go out together with their controls, in one repaint. Slow ones are shown as they fill.
 FIRST_TICK_SECONDS = 0.06
 TICK_SECONDS = 0.3
+# Answering a heartbeat of the browser's would take three messages in place of one, and a large share of a full room.
+HEARTBEAT_SECONDS = 1.5
 
 
 class LatticeLab(JSComponent):
@@ -31,7 +35,7 @@ class LatticeLab(JSComponent):
         self._performed: dict[str, int] = {}
         self._is_asked = self._is_lost = False
         self._may_differ = True  # most messages are heartbeats, which need no new screen
-        self._due: float | None = None
+        self._due = self._heartbeat_at = math.inf
         board.on_change = self._changed
 
     def _start(self) -> dict[str, Any]:
@@ -54,23 +58,28 @@ class LatticeLab(JSComponent):
         board = self._board
         with board.lock:
             delay = patience if board.is_working or board.has_acts_left else 0.0
-            due = time.monotonic() + delay
-            if self._due is not None and self._due <= due:
+        self._flush_at(time.monotonic() + delay)
+
+    def _flush_at(self, due: float) -> None:
+        with self._board.lock:
+            if due >= self._due:
                 return
             self._due = due
-        board.host.post(lambda: self._flush(due), delay)
+        self._board.host.post(lambda: self._flush(due), due - time.monotonic())
 
     def _flush(self, due: float) -> None:
         board = self._board
         with board.lock:
             if due != self._due:
                 return
-            self._due = None
+            self._due = math.inf
             if not board.host.is_open() or (board.host.is_served and not self._received):
                 return  # nobody listens
+            self._is_asked |= due >= self._heartbeat_at
             self._send()
             if board.is_working and board.host.is_live:
                 self._changed(TICK_SECONDS)
+            self._flush_at(self._heartbeat_at)
 
     def _send(self) -> None:
         board = self._board
@@ -91,6 +100,8 @@ class LatticeLab(JSComponent):
         }
         self._screen, self._revision, board.downloads = screen, self._revision + 1, []
         self._is_asked = self._is_lost = False
+        if board.host.is_served and board.host.is_live:
+            self._heartbeat_at = time.monotonic() + HEARTBEAT_SECONDS
         with param.discard_events(self):
             self.start = self._start()
         self._send_msg(message)

@@ -65,6 +65,7 @@ async def visit_and_leave(port):
         visitor.edit("tab", "kernels")
         await visitor.until(lambda: visitor.drawn.get("tab") == "kernels")
         assert len(pages) == 1
+        await visitor.until(lambda heard=visitor.heard: visitor.heard >= heard + 2)  # heartbeats, which must end too
         visitor.close()
         async with asyncio.timeout(60):
             while pages:

@@ -1,14 +1,14 @@
 // Screens from Python, on a server or in a notebook's kernel. live/component.py describes the messages.
 
-// A dead connection shows within the sum of the first two.
-const HEARTBEAT_MS = 1500, SILENCE_MS = 3000
-// A server that is only busy gets this long to answer before the page is loaded anew.
-const PATIENCE_MS = 8000
+// How long an answer may take, and how often a server speaks unasked. A dead connection shows within their sum.
+const ANSWER_MS = 3000, HEARTBEAT_MS = 1500
+// A server that is only busy gets this much longer before the page is loaded anew.
+const PATIENCE_MS = 5000
 
 class Line {
   constructor(model, element) {
     const {screen, revision, served} = plain(model.start)
-    Object.assign(this, {model, screen, revision, served, number: 0, waiting: [], sent: [], askedAt: null})
+    Object.assign(this, {model, screen, revision, served, number: 0, waiting: [], sent: [], deadline: Infinity})
     this.client = Math.random().toString(36).slice(2)
     this.lab = new Lab(element, act => this.act(act))
     this.show()
@@ -39,9 +39,13 @@ class Line {
 
   send(acts, extra = {}) {
     this.model.send_msg({client: this.client, number: this.number, acts, ...extra})
-    if (this.askedAt !== null || !(this.served || acts.length)) return
-    this.askedAt = Date.now()
-    this.setTimer(() => this.lose(false), SILENCE_MS)
+    if (this.served || acts.length) this.expectWithin(ANSWER_MS)
+  }
+
+  expectWithin(delay) {
+    if (this.isClosed || Date.now() + delay >= this.deadline) return
+    this.deadline = Date.now() + delay
+    this.setTimer(() => this.lose(false), delay)
   }
 
   setTimer(callback, delay) {
@@ -51,8 +55,9 @@ class Line {
 
   receive({base, revision, changes, gone, performed, downloads}) {
     if (this.isClosed) return
-    this.askedAt = null
-    this.setTimer(() => this.served && this.send([]), HEARTBEAT_MS)
+    this.deadline = Infinity
+    clearTimeout(this.timer)
+    if (this.served) this.expectWithin(HEARTBEAT_MS + ANSWER_MS)
     if (base !== null && base !== this.revision) return this.send([], {revision: -1})
     this.screen = {...(base === null ? {} : this.screen), ...changes}
     for (const name of gone) delete this.screen[name]
@@ -92,12 +97,14 @@ class Line {
 
   // The address holds the state, so a new session shows what the old one did.
   async comeBack() {
-    const isLost = () => this.isClosed || (this.askedAt !== null && Date.now() > this.askedAt + PATIENCE_MS)
+    const isLost = () => this.isClosed || Date.now() > this.deadline + PATIENCE_MS
+    const {deadline} = this
     if (isLost() && await serverAnswers() && isLost()) location.reload()
-    else if (this.isClosed || this.askedAt !== null) this.setTimer(() => this.comeBack(), 700 + 600 * Math.random())
+    else if (this.isClosed || this.deadline === deadline) this.setTimer(() => this.comeBack(), 700 + 600 * Math.random())
   }
 
   remove() {
+    this.isClosed = true
     clearTimeout(this.timer)
     this.lab.remove()
   }

@@ -1,6 +1,7 @@
 """One process's server. Several may share the listening sockets and the seats."""
 
 import asyncio
+import logging
 import socket
 import sys
 from collections.abc import Sequence
@@ -36,6 +37,11 @@ class Site(NamedTuple):
     loads: Any  # one for each process
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """Ctrl-C cancels the messages that are under way, and Tornado would print a traceback for each."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
+
+
 async def run_server(site: Site, place: int) -> None:
     """Until it is cancelled."""
 
@@ -44,6 +50,7 @@ async def run_server(site: Site, place: int) -> None:
         return page(State({}, {}), site.room)
 
     sys.setswitchinterval(SWITCH_SECONDS)
+    logging.getLogger("tornado.application").addFilter(_is_news)
     application = BokehTornado(
         build_applications(session, title=TITLE, location=False),
         extra_websocket_origins=site.origins,

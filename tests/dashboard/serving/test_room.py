@@ -65,7 +65,11 @@ async def fill_the_room(server):
 
     family = [parent := psutil.Process(server.pid), *parent.children()]
     assert sum("multiprocessing.spawn" in " ".join(member.cmdline()) for member in family) == 1
-    os.killpg(server.pid, signal.SIGINT)  # as a terminal's Ctrl-C does, here in the middle of a long sum
+    for _ in range(200):
+        for visitor in seated:
+            visitor.act()
+    await seated[0].until(lambda heard=seated[0].heard: seated[0].heard > heard)
+    os.killpg(server.pid, signal.SIGINT)  # as a terminal's Ctrl-C does, here amid a long sum and many messages
     async with asyncio.timeout(30):
         while any(member.is_running() and member.status() != psutil.STATUS_ZOMBIE for member in family):
             await asyncio.sleep(0.1)

@@ -9,10 +9,10 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(0 if
 serve: $(VENV)/serving
 	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show
 
-# Compiling first keeps the two workers from doing it twice.
+# Compiling first keeps each worker from doing it. Three fill two cores, as the browser's tests often wait.
 test: $(VENV)/testing
 	$(BIN)/python -m latticelab.warm_up
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	$(BIN)/python -m pytest -n 3 --dist worksteal
 
 quick: $(VENV)/testing
 	$(BIN)/python -m latticelab.warm_up

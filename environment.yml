@@ -10,12 +10,12 @@ dependencies:
   - panel>=1.9,<1.10
   - param>=2.3
   - psutil>=5.9
-  - python-flint>=0.9
   - scipy>=1.15
   - segno>=1.6
   - jupyterlab>=4.4
   - pytest
   - pip
   - pip:
+      - python-flint>=0.9
       - ziamath>=0.13
       - -e .

@@ -101,8 +101,8 @@ def _served(browser, url: str) -> list[Row]:
     for alpha in (2, 4):
         visitor.open(f"tab=convergence&s=11&alpha={alpha}")
         first, complete = _move(visitor, "s", "ArrowLeft")
-        remark = f"first points in {first:.2f} s"
-        rows.append(Row(f"Convergence to N = 4093, s = 10, α = {alpha}", complete, limit=2, remark=remark))
+        work = f"Convergence to N = 4093, s = 10, α = {alpha}"
+        rows += [Row(f"{work}: first points", first, limit=0.5), Row(f"{work}: all", complete, limit=2)]
     slowest = 0.0
     visitor.open("view=paper")
     for panel in ("2a", "2b", "2c", "2d", "2e", "2f"):

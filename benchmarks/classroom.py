@@ -65,7 +65,11 @@ async def _arrive(server: Server) -> tuple[WireVisitor, float]:
 async def _lesson(server: Server, size: int, first_seed: int, changes: int, pause: float = PAUSE) -> list[Row]:
     visitors, joins = zip(*await asyncio.gather(*(_arrive(server) for _ in range(size))), strict=True)
     students = (_student(visitor, first_seed + place, changes, pause) for place, visitor in enumerate(visitors))
-    plotted, complete = np.concatenate(await asyncio.gather(*students)).T
+    lesson, peak = asyncio.gather(*students), 0
+    while not lesson.done():
+        peak = max(peak, await asyncio.to_thread(server.memory))
+        await asyncio.sleep(0.5)
+    plotted, complete = np.concatenate(lesson.result()).T
     for visitor in visitors:
         assert not visitor.faults
         visitor.close()
@@ -76,6 +80,7 @@ async def _lesson(server: Server, size: int, first_seed: int, changes: int, paus
     return [
         Row("All open the page at once, and the last has its plots", max(joins), limit=10),
         Row("95% of updates are complete within", float(np.percentile(complete, 95)), limit=1, remark=remark),
+        Row("The server’s peak memory", None, remark=f"{peak / 2**20:.0f} MB", verdict=("under 2 GB", peak < 2e9)),
     ]
 
 
@@ -95,7 +100,7 @@ async def _beside_a_long_sum(server: Server) -> list[Row]:
     await asyncio.sleep(2)
     load = await asyncio.to_thread(psutil.Process(server.pid).cpu_percent, 2)
     idle = Row("Processor use 2 s after that visitor leaves", None, remark=f"{load:.0f}% of a core")
-    return [Row("**30 visitors on 1 process for 30 s, beside a long sum**", None), rows[1], idle]
+    return [Row("**30 visitors on 1 process for 30 s, beside a long sum**", None), *rows[1:], idle]
 
 
 async def _five_classes(server: Server) -> list[Row]:

@@ -12,6 +12,7 @@ from latticelab.error import (
     fourier_coefficients,
     korobov_bound,
     middle_bound,
+    shift_averaged_error,
     worst_case_error,
 )
 from latticelab.files import read_lattice, read_weights, write_lattice
@@ -62,6 +63,7 @@ __all__ = [
     "read_lattice",
     "read_weights",
     "rms_errors",
+    "shift_averaged_error",
     "sobol",
     "weighted_kernel",
     "worst_case_error",

@@ -68,14 +68,14 @@ class Lattice:
                [0.6, 0.2]])
         """
         if shift is None:
-            return self._numerators(rule, start, stop) / self.n
+            return self.numerators(rule, start, stop) / self.n
         delta = unit_interval("shift", [finite("shift", entry) for entry in listed("shift", shift)])
         if len(delta) != self.s:
             raise ValueError(f"shift has {len(delta)} numbers, but s = {self.s}: give one for each coordinate.")
         return next(self._shifted(rule_name(rule), start, stop, delta[None]))
 
     def _shifted(self, rule: str, start: int, stop: int | None, shifts: Floats) -> Iterator[Floats]:
-        points = on_grid(self._numerators("plain" if rule == "tent" else rule, start, stop) / self.n)
+        points = on_grid(self.numerators("plain" if rule == "tent" else rule, start, stop) / self.n)
         if rule != "symmetrized":
             return (shifted(points, shift, rule == "tent") for shift in shifts)
         # A reflected point moves the other way.
@@ -85,7 +85,7 @@ class Lattice:
     def _reflected(self, block: Ints) -> Ints:
         return (block[:, None] >> np.minimum(np.arange(self.s), 63)) & 1
 
-    def _numerators(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Ints:
+    def numerators(self, rule: str = "plain", start: int = 0, stop: int | None = None) -> Ints:
         rule = rule_name(rule)
         count = self.count(rule)
         rows = count if stop is None else whole("stop", stop, 0, count)

@@ -20,7 +20,7 @@ def test_the_weight_of_each_set(choice):
     weights = getattr(ll, kind)(*arguments)
     for u in subsets(4):
         assert weights.of(u[::-1]) == pytest.approx(float(gammas.get(u, 0)), rel=1e-15, abs=0)
-    assert [weights._on([4, 2]).of(u) for u in subsets(2)] == [weights.of(u) for u in ([4], [2], [2, 4])]
+    assert [weights.project([4, 2]).of(u) for u in subsets(2)] == [weights.of(u) for u in ([4], [2], [2, 4])]
     assert {weights} == {getattr(ll, kind)(*arguments)}
 
 
@@ -68,7 +68,7 @@ def test_factorials_past_float64_in_errors_kernels_and_bounds(power):
     assert ll.corollary_bound(n, s, weights, "plain", 1, lam=1) == pytest.approx(float(peak / 4) ** 0.5, rel=1e-9)
     assert weights.of(range(1, s + 1)) == pytest.approx(1)
     # The orders that float64 cannot hold carry the sum, so the above would see their loss.
-    assert summed_exactly(weights._of_orders(s, range(171)), omega[0]) < peak / 2
+    assert summed_exactly(weights.of_orders(s, range(171)), omega[0]) < peak / 2
 
 
 @pytest.mark.slow

@@ -24,7 +24,7 @@ def squared_dual_sums(lattice: Lattice, alpha: float, recurrence: Recurrence, co
     sets = sorted(listed_sets(recurrence, order).items())
     spend(set_seconds(lattice, alpha, len(sets)))
     # These weights give each set a register of its own, in the same order.
-    apart = GeneralWeights({tuple(j + 1 for j in u): 1 for u, _ in sets})._recurrence(lattice.s)
+    apart = GeneralWeights({tuple(j + 1 for j in u): 1 for u, _ in sets}).recurrence(lattice.s)
     weighting, limbs, done = korobov_weighting(apart, alpha, Constant(), 1), 2, 0.0
     while True:
         with portion(done, done := done + 0.9 * (1 - done)):

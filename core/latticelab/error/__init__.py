@@ -16,6 +16,7 @@ from latticelab.error.coefficients import (
 )
 from latticelab.error.criteria import TENT_CONSTANT, Criterion, bounding_criterion, cbc_criterion
 from latticelab.error.representer import worst_case_integrand
+from latticelab.error.shift_averaged import shift_averaged_error
 from latticelab.error.slopes import fitted_slope
 from latticelab.error.worst_case import expected_rate, worst_case_error
 
@@ -40,6 +41,7 @@ __all__ = [
     "middle_bound",
     "partial_series",
     "series_factor",
+    "shift_averaged_error",
     "worst_case_error",
     "worst_case_integrand",
 ]

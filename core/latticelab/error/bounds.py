@@ -62,7 +62,7 @@ def middle_bound(
     criterion = _criterion(rule, space, alpha)
     if not criterion.squared:
         raise ValueError(f"rule = {rule!r} at alpha = {float(alpha):g} is outside Theorems 2 and 3: use korobov_bound.")
-    recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
+    recurrence = weights_or_default(weights, require_lattice(lattice).s).recurrence(lattice.s)
     routes = middle_routes(criterion.alpha, lattice, recurrence, criterion.constant)
     with listening(progress):
         return root_as_float(by_cheapest(routes), "bound")
@@ -76,7 +76,7 @@ class _Corollary:
         if not is_prime(self.n):
             raise ValueError(f"n = {n} is not prime, as the corollaries need: use {prime_at_most(self.n)}, say.")
         self.criterion = _criterion(rule, None, alpha)
-        self.recurrence = weights_or_default(weights, s)._recurrence(s)
+        self.recurrence = weights_or_default(weights, s).recurrence(s)
         self.lowest = 1 / (2 * self.criterion.alpha)
 
     def log2_bound(self, lam: float) -> float:

@@ -6,11 +6,12 @@ from fractions import Fraction
 from latticelab.engine import Weighting, korobov_weighting
 from latticelab.exact import Constant
 from latticelab.spaces import check_space, space_name
-from latticelab.support import rule_name, smoothness
+from latticelab.support import one_of, rule_name, smoothness
 from latticelab.weights import Weights
 
 TENT_CONSTANT = Fraction(58, 3)
 SYMMETRIZED_CONSTANT = Fraction(6)
+CRITERIA = ("bound", "shift-averaged")
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,22 @@ class Criterion:
         return 0.5 if self.squared else 1.0
 
     def weighting(self, weights: Weights, s: int) -> Weighting:
-        return korobov_weighting(weights._recurrence(s), self.alpha, self.constant, self.power)
+        return korobov_weighting(weights.recurrence(s), self.alpha, self.constant, self.power)
+
+
+# B₂ is ω/(2π²) at α = 1.
+SHIFT_AVERAGED = Criterion(1.0, Constant(twos=-1, pis=-2), False)
 
 
 def _korobov(alpha: float) -> Criterion:
     return Criterion(alpha, Constant(), False)
 
 
-def cbc_criterion(rule: str, alpha: float) -> Criterion:
+def cbc_criterion(rule: str, alpha: float, name: str = "bound") -> Criterion:
+    """CBC minimises this: the bound on the rule's error, or the shift-averaged error whatever the rule and α."""
     alpha, rule = smoothness(alpha), rule_name(rule)
+    if one_of("criterion", name, CRITERIA) == "shift-averaged":
+        return SHIFT_AVERAGED
     if rule == "plain" or not alpha.is_integer():
         return _korobov(alpha)
     if rule == "tent":

@@ -93,13 +93,13 @@ def worst_case_integrand(
         raise ValueError("These coordinates have weight 0, so every integrand is constant in them and has no error.")
     form = kernel_form(space, alpha, rule)
     peak = PairKernel(form, "plain").peak()
-    sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights._exactly(u))}
+    sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights.exactly(u))}
     largest = max(math.log2(g.numerator) - math.log2(g.denominator) + len(u) * math.log2(peak) for u, g in sets.items())
     limbs = limbs_for(largest - 2 * math.log2(error) + SPARE_BITS)
     spend(n * len(grid) ** s * product_seconds(limbs))
 
     common = math.lcm(n, denominator)
-    points = lattice._numerators("tent" if rule == "tent" else "plain") * (common // n)
+    points = lattice.numerators("tent" if rule == "tent" else "plain") * (common // n)
     columns = np.resize(grid * (common // denominator), padded(len(grid)))
 
     def table(j: int, divisor: int) -> Floats:

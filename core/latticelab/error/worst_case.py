@@ -59,7 +59,7 @@ def worst_case_error(
     >>> f"{e:.7e}"
     '1.5878044e-30'
     """
-    recurrence = weights_or_default(weights, require_lattice(lattice).s)._recurrence(lattice.s)
+    recurrence = weights_or_default(weights, require_lattice(lattice).s).recurrence(lattice.s)
     rule, space = rule_and_space(rule, space, alpha)
     with listening(progress):
         return root_as_float(squared_error(lattice, recurrence, rule, space, alpha), "worst-case error")

@@ -18,7 +18,7 @@ class Projection(NamedTuple):
 def projection(lattice: Lattice, coordinates: tuple[int, ...], rule: str) -> Projection:
     """The rule's points in one or two coordinates. Reflections of the others only repeat them."""
     projected, side = lattice.project(coordinates), lattice.n + 1
-    keys, repeats = np.unique(projected._numerators(rule) @ side ** np.arange(projected.s), return_counts=True)
+    keys, repeats = np.unique(projected.numerators(rule) @ side ** np.arange(projected.s), return_counts=True)
     numerators = np.column_stack([keys % side, keys // side][: projected.s])
     return Projection(numerators / lattice.n, repeats, (lattice.s - projected.s) * (rule == "symmetrized"))
 

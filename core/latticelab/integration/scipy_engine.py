@@ -46,7 +46,7 @@ class LatticeEngine(qmc.QMCEngine):
             source = np.random.default_rng(checked_seed(source, name))
         super().__init__(whole("d", d, 1, MAX_S), rng=source)
         self._weights = weights_or_default(weights, self.d)
-        self._weights._recurrence(self.d)  # refuses too few weights now, not at the first draw
+        self._weights.recurrence(self.d)  # refuses too few weights now, not at the first draw
         self._shift = self.rng.random(self.d)
         self._init_quad = {"d": self.d, "weights": self._weights}  # from which qmc_quad makes independent copies
 

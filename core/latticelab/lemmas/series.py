@@ -82,7 +82,7 @@ def _sum_of_all_waves(lattice: Lattice) -> tuple[float, float]:
     factors = np.random.default_rng(0).uniform(1, 2, (lattice.s, 2 * radius + 1))
     factors /= factors.sum(axis=1, keepdims=True)
     values, coefficients = np.ones(lattice.n, dtype=complex), np.ones(len(duals))
-    for factor, numerators, k in zip(factors, lattice._numerators().T, duals.T, strict=True):
+    for factor, numerators, k in zip(factors, lattice.numerators().T, duals.T, strict=True):
         report(0.0)
         values *= np.fft.fft(np.bincount(np.arange(-radius, radius + 1) % lattice.n, factor, lattice.n))[numerators]
         coefficients *= factor.take(k + radius, mode="wrap")
@@ -97,7 +97,7 @@ def check_lemma_4(lattice: Lattice, shift: float = 0.0) -> Check:
     shortest = sorted((k for k in listed if k > (0,) * plane.s), key=lambda k: (math.hypot(*k), k))[:2]
     nearby = ((k[0] - step, *k[1:]) for k in [(0,) * plane.s, *shortest] for step in (0, 1, 2))
     vectors = [k for k in dict.fromkeys(nearby) if abs(k[0]) <= radius]
-    numerators, means = plane._numerators(), []
+    numerators, means = plane.numerators(), []
     for k in vectors:
         report(0.0)
         turns = ((numerators * k % plane.n).sum(axis=1) / plane.n + shift * k[0]) % 1

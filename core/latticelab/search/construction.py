@@ -40,6 +40,7 @@ def cbc(
     progress: Progress | None = None,
     *,
     embedded: bool = False,
+    criterion: str = "bound",
 ) -> Lattice:
     """A lattice with z_1 = 1 and each further z_j the true minimiser of the rule's criterion, the smallest if tied.
 
@@ -52,6 +53,7 @@ def cbc(
     progress : called with the fraction done; an exception raised in it cancels the work.
     embedded : for n a power of two, one vector that is near the best at every 2^m from 64 to n, through
         `restrict(n=2**m)`, in place of the best at n alone.
+    criterion : "bound", or "shift-averaged" to minimise `shift_averaged_error`, in which rule and alpha play no part.
 
     Examples
     --------
@@ -61,10 +63,9 @@ def cbc(
     n, s = whole("n", n, 2, MAX_N), whole("s", s, 1, MAX_S)
     if not isinstance(embedded, bool | np.bool_):
         raise ValueError(f"embedded = {shown(embedded)} is not allowed: use True or False.")
+    minimised = cbc_criterion(rule, alpha, criterion)
     with listening(progress):
-        return by_rank(
-            lambda ordered: _construct(n, s, ordered, cbc_criterion(rule, alpha), embedded, None), weights, s
-        )
+        return by_rank(lambda ordered: _construct(n, s, ordered, minimised, embedded, None), weights, s)
 
 
 def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
@@ -98,13 +99,29 @@ def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded:
 _kept = cached(_construct)
 
 
-def kept_cbc(n: int, s: int, weights: Weights | None, rule: str, alpha: float, embedded: bool = False) -> Lattice:
+def kept_cbc(
+    n: int,
+    s: int,
+    weights: Weights | None,
+    rule: str,
+    alpha: float,
+    embedded: bool = False,
+    *,
+    criterion: str = "bound",
+) -> Lattice:
     """`cbc` for checked sizes, through the cache. Rules and α that share a criterion share the result."""
-    return by_rank(lambda ordered: _kept(n, s, ordered, cbc_criterion(rule, alpha), embedded, None), weights, s)
+    minimised = cbc_criterion(rule, alpha, criterion)
+    return by_rank(lambda ordered: _kept(n, s, ordered, minimised, embedded, None), weights, s)
 
 
 def extend_embedded(
-    lattice: Lattice, n: int, weights: Weights | None = None, rule: str = "tent", alpha: float = 2
+    lattice: Lattice,
+    n: int,
+    weights: Weights | None = None,
+    rule: str = "tent",
+    alpha: float = 2,
+    *,
+    criterion: str = "bound",
 ) -> Lattice:
     """An embedded vector for a larger power of two n, whose `restrict(n=lattice.n)` is `lattice`; through the cache.
 
@@ -114,11 +131,11 @@ def extend_embedded(
     n, s = whole("n", n, require_lattice(lattice).n, MAX_N), lattice.s
     if not is_power_of_two(lattice.n) or not all(c % 2 for c in lattice.z):
         raise ValueError(f"lattice = {shown(lattice)} cannot be extended: that needs n = 2^m and odd components.")
-    weights, criterion = weights_or_default(weights, s), cbc_criterion(rule, alpha)
+    weights, minimised = weights_or_default(weights, s), cbc_criterion(rule, alpha, criterion)
     if n == lattice.n:
         return lattice
     base = lattice.project(ranking(weights, s)[0])
-    return by_rank(lambda ordered: _kept(n, s, ordered, criterion, True, base), weights, s)
+    return by_rank(lambda ordered: _kept(n, s, ordered, minimised, True, base), weights, s)
 
 
 class Landscape(NamedTuple):
@@ -127,24 +144,26 @@ class Landscape(NamedTuple):
     best: int
 
 
-def landscape(lattice: Lattice, weights: Weights, rule: str, alpha: float, j: int) -> Landscape:
+def landscape(
+    lattice: Lattice, weights: Weights, rule: str, alpha: float, j: int, *, criterion: str = "bound"
+) -> Landscape:
     """The criterion, to a relative 1e-8, of each candidate for z_j after the components that CBC chooses before it."""
-    n, criterion = lattice.n, cbc_criterion(rule, alpha)
+    n, minimised = lattice.n, cbc_criterion(rule, alpha, criterion)
     coordinates, weights = ranking(weights, lattice.s)
     asked = whole("j", j, 1, lattice.s)
     lattice, j = lattice.project(coordinates), coordinates.index(asked) + 1
-    candidates, weighting = candidates_for(n), criterion.weighting(weights, j)
+    candidates, weighting = candidates_for(n), minimised.weighting(weights, j)
     values, earlier = candidates.values, lattice.z[: j - 1]
     if any(math.gcd(c, n) > 1 for c in earlier):
         raise ValueError(
             f"A component before z_{asked} shares a factor with n = {n}, and CBC only follows ones that do not."
         )
     best, excess = 0, np.zeros(len(values))
-    search = Search(candidates, criterion.alpha, weighting) if len(values) > 1 else None
+    search = Search(candidates, minimised.alpha, weighting) if len(values) > 1 else None
     if search:
         search.chosen = [candidates.index(c) for c in earlier]
         best = search.best()
-    square = squared_korobov_error(Lattice(n, [*earlier, values[best]]), criterion.alpha, weighting)
+    square = squared_korobov_error(Lattice(n, [*earlier, values[best]]), minimised.alpha, weighting)
     if search and search.matters():
         with precision(80):
             # A score is half the sum over the points, for ω and v divided by their scales.

@@ -22,7 +22,7 @@ def ranking(weights: Weights, s: int) -> tuple[list[int], Weights]:
     if not isinstance(weights, RankedWeights) or len(weights.product) < s:
         return coordinates, weights
     coordinates.sort(key=lambda j: -weights.product[j - 1])
-    return coordinates, weights._on(coordinates)
+    return coordinates, weights.project(coordinates)
 
 
 def by_rank(search: Callable[[Weights], Lattice], weights: Weights | None, s: int) -> Lattice:

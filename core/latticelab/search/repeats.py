@@ -13,22 +13,24 @@ from latticelab.search.ranking import ranking
 from latticelab.weights import Weights, weights_or_default
 
 
-def why_repeated(lattice: Lattice, weights: Weights | None, rule: str, alpha: float) -> str:
+def why_repeated(
+    lattice: Lattice, weights: Weights | None, rule: str, alpha: float, *, criterion: str = "bound"
+) -> str:
     """For the vector from `cbc` with these arguments: its first repeat and the reason, or "" if it has none."""
     coordinates, weights = ranking(weights_or_default(weights, lattice.s), lattice.s)
     n, z = lattice.n, lattice.project(coordinates).z
     step = next((j for j, component in enumerate(z) if component in z[:j]), None)
     if step is None:
         return ""
-    criterion = cbc_criterion(rule, alpha)
-    weighting = criterion.weighting(weights, step + 1)
+    minimised = cbc_criterion(rule, alpha, criterion)
+    weighting = minimised.weighting(weights, step + 1)
     # Whether a component matters depends on the weights alone, so the smallest search can tell.
-    probe = Search(candidates_for(5), criterion.alpha, weighting)
+    probe = Search(candidates_for(5), minimised.alpha, weighting)
     probe.chosen = [0] * step
     if not probe.matters():
         reason = "every set that joins this coordinate to an earlier one has weight 0, so any value is as good."
     elif step >= totients(n)[n] // 2:
-        values = f"{step} value{'s' * (step > 1)}"
+        values = f"{step} values" if step > 1 else "1 value"
         reason = f"N = {n} offers only {values}, up to mirror images, and none is left. Raise N."
     elif np.logaddexp2.reduce(weighting.log2_terms) > math.log2(n):
         reason = (

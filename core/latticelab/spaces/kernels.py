@@ -65,7 +65,7 @@ def weighted_kernel(
     if (s := values.shape[-1]) == 0:
         raise ValueError("x and y have no coordinates: give at least one along the last axis.")
     with np.errstate(over="ignore", invalid="ignore"):
-        total = 1 + weights_or_default(weights, s)._recurrence(s).evaluate(values)
+        total = 1 + weights_or_default(weights, s).recurrence(s).evaluate(values)
     if not np.isfinite(total).all():
         raise ValueError("The kernel is outside float64's range: use smaller weights.")
     return total

@@ -20,6 +20,10 @@ def _product(factors: Sequence[float], u: Iterable[int]) -> Fraction:
     return math.prod(chosen, start=Fraction(1))
 
 
+def _chosen(factors: Sequence[float], coordinates: Sequence[int]) -> list[float]:
+    return [factors[whole("coordinate", j, 1, len(factors)) - 1] for j in listed("coordinates", coordinates)]
+
+
 def _coordinates(s: int, containing: int | None) -> list[tuple[int, int]]:
     """Coordinates in the order they are summed, each with whether a set may start at it."""
     if containing is None:
@@ -33,26 +37,32 @@ class Weights(ABC):
     def of(self, u: Iterable[int]) -> float:
         """γ_u for a non-empty set u of coordinates, counted from 1."""
         members = tuple(sorted({whole("a coordinate in u", j, 1, MAX_S) for j in listed("u", u, ordered=False)}))
-        exact = self._exactly(members)
+        exact = self.exactly(members)
         if exact > sys.float_info.max or (exact < sys.float_info.min and exact != float(exact)):
             raise ValueError(f"The weight of u = {shown(members)} is outside float64's range: use weights nearer 1.")
         return float(exact)
 
     @abstractmethod
-    def _exactly(self, u: tuple[int, ...]) -> Fraction:
-        """γ_u for ascending coordinates, whatever its size."""
+    def exactly(self, u: tuple[int, ...]) -> Fraction:
+        """Return γ_u as a fraction, whatever its size. The coordinates in u must ascend."""
 
     @abstractmethod
-    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
-        """The sum over the sets within the first s coordinates, or over those that hold one (counted from 0)."""
+    def recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+        """Return the sum over the sets within the first s coordinates, or over those that hold one (counted from 0)."""
 
     @abstractmethod
-    def _of_orders(self, s: int, orders: range) -> "Weights":
-        """These weights with γ_u = 0 unless the size of u is in `orders`."""
+    def of_orders(self, s: int, orders: range) -> "Weights":
+        """Return these weights with γ_u = 0 unless the size of u is in `orders`."""
 
     @abstractmethod
+    def project(self, coordinates: Sequence[int]) -> "Weights":
+        """Return the weights of the lattice's projection on these coordinates, which count from 1."""
+
+    def _recurrence(self, s: int) -> Recurrence:
+        return self.recurrence(s)
+
     def _on(self, coordinates: Sequence[int]) -> "Weights":
-        """The weights of a projection; `coordinates` count from 1."""
+        return self.project(coordinates)
 
 
 @dataclass(frozen=True, init=False)
@@ -68,20 +78,20 @@ class ProductWeights(Weights):
     def __init__(self, product: Iterable[float]) -> None:
         object.__setattr__(self, "product", weight_list("product", "γ", product))
 
-    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+    def exactly(self, u: tuple[int, ...]) -> Fraction:
         return _product(self.product, u)
 
-    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+    def recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         require_enough("product", self.product, s)
         only = np.zeros(1, dtype=np.int64)
         steps = (Step(j, self.product[j], only, only, only + seed) for j, seed in _coordinates(s, containing))
         return Recurrence(tuple(steps), np.ones(1))
 
-    def _of_orders(self, s: int, orders: range) -> Weights:
-        return PODWeights([1] * s, self.product)._of_orders(s, orders)
+    def of_orders(self, s: int, orders: range) -> Weights:
+        return PODWeights([1] * s, self.product).of_orders(s, orders)
 
-    def _on(self, coordinates: Sequence[int]) -> Weights:
-        return ProductWeights(self.product[j - 1] for j in coordinates)
+    def project(self, coordinates: Sequence[int]) -> Weights:
+        return ProductWeights(_chosen(self.product, coordinates))
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -107,11 +117,11 @@ class PODWeights(Weights):
         order = ", ".join(map(literal, self.order)) + "," * (len(self.order) == 1)
         return f"PODWeights(order=({order}), product={self.product!r})"
 
-    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+    def exactly(self, u: tuple[int, ...]) -> Fraction:
         size = whole("the size of u", len(u), 1, len(self.order))
         return Fraction(self.order[size - 1]) * _product(self.product, u)
 
-    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+    def recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         require_enough("order", self.order, s)
         require_enough("product", self.product, s)
         readout = as_readout(self.order[:s])
@@ -123,11 +133,11 @@ class PODWeights(Weights):
         )
         return Recurrence(tuple(steps), readout)
 
-    def _of_orders(self, s: int, orders: range) -> Weights:
+    def of_orders(self, s: int, orders: range) -> Weights:
         return PODWeights([value * (size in orders) for size, value in enumerate(self.order, start=1)], self.product)
 
-    def _on(self, coordinates: Sequence[int]) -> Weights:
-        return PODWeights(self.order, (self.product[j - 1] for j in coordinates))
+    def project(self, coordinates: Sequence[int]) -> Weights:
+        return PODWeights(self.order, _chosen(self.product, coordinates))
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -157,10 +167,10 @@ class GeneralWeights(Weights):
     def __repr__(self) -> str:
         return f"GeneralWeights({dict(self.items)!r})"
 
-    def _exactly(self, u: tuple[int, ...]) -> Fraction:
+    def exactly(self, u: tuple[int, ...]) -> Fraction:
         return Fraction(dict(self.items).get(u, 0))
 
-    def _recurrence(self, s: int, containing: int | None = None) -> Recurrence:
+    def recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         used = {u: g for u, g in self.items if g > 0 and u[-1] <= s and (containing is None or containing + 1 in u)}
         # One register for each leading part of a set, so that sets share the products they have in common.
         prefixes = sorted({u[:size] for u in used for size in range(1, len(u) + 1)})
@@ -171,11 +181,12 @@ class GeneralWeights(Weights):
         steps = (Step(j, 1.0, *np.array(rows, dtype=np.int64).reshape(-1, 3).T) for j, rows in enumerate(ending_at))
         return Recurrence(tuple(steps), np.array([used.get(u, 0.0) for u in prefixes]))
 
-    def _of_orders(self, s: int, orders: range) -> Weights:
+    def of_orders(self, s: int, orders: range) -> Weights:
         return GeneralWeights({u: g for u, g in self.items if len(u) in orders})
 
-    def _on(self, coordinates: Sequence[int]) -> Weights:
-        renamed = {j: index for index, j in enumerate(coordinates, start=1)}
+    def project(self, coordinates: Sequence[int]) -> Weights:
+        chosen = enumerate(listed("coordinates", coordinates), start=1)
+        renamed = {whole("coordinate", j, 1, MAX_S): index for index, j in chosen}
         return GeneralWeights({tuple(renamed[j] for j in u): g for u, g in self.items if renamed.keys() >= set(u)})
 
 

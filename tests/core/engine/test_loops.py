@@ -34,7 +34,7 @@ FACTORS = st.lists(st.sampled_from([1, 0.3, 1e-3, 50, 1e-6, 1e-13, 1e-15, 1e-55]
 def drawn_recurrence(data, s):
     kind, arguments, gammas = data.draw(weight_choices(s, values=(1.0, 0.3, 40.0, 1e-4)))
     weights = ll.GeneralWeights(gammas or {(1,): 1}) if kind == "GeneralWeights" else getattr(ll, kind)(*arguments)
-    return weights._recurrence(s)
+    return weights.recurrence(s)
 
 
 @pytest.mark.parametrize("space", SPACES)
@@ -81,7 +81,7 @@ def test_the_general_loop(vector, kernel, limbs, data):
 @given(vectors(st.integers(2, 8), 12), KERNELS, FACTORS)
 def test_the_product_loop(vector, kernel, gammas):
     n, z = vector
-    factors = product_factors(Weighting(ll.ProductWeights([1, *gammas])._recurrence(len(z)), kernel.peak()))
+    factors = product_factors(Weighting(ll.ProductWeights([1, *gammas]).recurrence(len(z)), kernel.peak()))
     floats, orbits = float_tables(n, kernel, kernel.peak()), orbits_of(n, kernel.is_even)
     z = [z[j] for j in factors.coordinates]
     [found] = product_sum(floats, orbits, windows(orbits, z), factors.terms)
@@ -95,7 +95,7 @@ def test_the_product_loops_ball_holds_the_general_loops_on_long_orbits(n, rule, 
     """With weights small enough to be scaled back on the way, and to be left out."""
     kernel, gammas = PairKernel(kernel_form(space, 2, rule), rule), [0.1, *[1e-55] * 4, 1e-90, 0, 0.1]
     lattice = ll.Lattice(n, [1, 5, 7, 11, 13, 2, 3, 402])
-    weighting = Weighting(ll.ProductWeights(gammas)._recurrence(8), kernel.peak())
+    weighting = Weighting(ll.ProductWeights(gammas).recurrence(8), kernel.peak())
     factors = product_factors(weighting)
     assert (len(factors.coordinates), len(factors.terms.scales)) == (6, 2)
     [narrow] = general_means(kernel, lattice, weighting, 3)

@@ -29,7 +29,7 @@ def test_the_ball_holds_the_true_value(vector, rule, space, alpha, limbs, data):
     kind, arguments, gammas = data.draw(weight_choices(len(z), values=(1.0, 0.3, 40.0, 1e-4)))
     gammas = gammas or {(1,): 1}
     weights = ll.GeneralWeights(gammas) if kind == "GeneralWeights" else getattr(ll, kind)(*arguments)
-    lattice, recurrence, form = ll.Lattice(n, z), weights._recurrence(len(z)), kernel_form(space, alpha, rule)
+    lattice, recurrence, form = ll.Lattice(n, z), weights.recurrence(len(z)), kernel_form(space, alpha, rule)
     kernel = PairKernel(form, rule)
     weighting = Weighting(recurrence, kernel.peak())
     attempts = [general_means(kernel, lattice, weighting, limbs)]

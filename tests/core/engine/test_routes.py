@@ -23,7 +23,7 @@ def close(value):
 
 
 def errors_by_route(lattice, weights, rule, space, alpha, containing=None):
-    form, recurrence = kernel_form(space, alpha, rule), weights._recurrence(lattice.s, containing)
+    form, recurrence = kernel_form(space, alpha, rule), weights.recurrence(lattice.s, containing)
     routes = error_routes(form, rule, lattice, recurrence, expected_rate(rule, space, alpha))
     return {name: float(route.run()) for name, route in routes.items()}
 
@@ -38,7 +38,7 @@ def drawn_weights(data, s):
 def test_moments_agree_with_the_double_sum(vector, rule, space, alpha, data):
     lattice = ll.Lattice(*vector)
     weights = drawn_weights(data, lattice.s)[0]
-    weights = weights if lattice.s <= 2 else weights._of_orders(lattice.s, range(1, 3))
+    weights = weights if lattice.s <= 2 else weights.of_orders(lattice.s, range(1, 3))
     found = errors_by_route(lattice, weights, rule, space, alpha, data.draw(st.sampled_from([None, lattice.s - 1])))
     assert "moments" in found
     assert list(found.values()) == close([found["pairs"]] * len(found))
@@ -50,7 +50,7 @@ def test_moments_agree_with_the_double_sum(vector, rule, space, alpha, data):
 )
 def test_pure_waves_agree_with_the_double_sum_at_any_alpha(vector, rule, space, alpha, data):
     lattice = ll.Lattice(*vector)
-    weights = drawn_weights(data, lattice.s)[0]._of_orders(lattice.s, range(1, 3))
+    weights = drawn_weights(data, lattice.s)[0].of_orders(lattice.s, range(1, 3))
     found = errors_by_route(lattice, weights, rule, space, alpha)
     assert ("points" in found) == (rule == "symmetrized" or (rule, space) in (("plain", "kor"), ("tent", "cos")))
     assert list(found.values()) == close([found["pairs"]] * len(found))
@@ -71,7 +71,7 @@ def test_every_route_to_the_middle_bound(vector, case, data):
     lattice, (rule, alpha) = ll.Lattice(*vector), case
     weights, gammas = drawn_weights(data, lattice.s)
     criterion = bounding_criterion(rule, "sob-odd+alpha", alpha)
-    routes = middle_routes(criterion.alpha, lattice, weights._recurrence(lattice.s), criterion.constant)
+    routes = middle_routes(criterion.alpha, lattice, weights.recurrence(lattice.s), criterion.constant)
     expected = oracles.middle_bound(*vector, gammas, rule, alpha) ** 2
     assert [float(route.run()) for route in routes.values()] == close([expected] * len(routes))
 
@@ -85,7 +85,7 @@ def test_the_sets_of_a_recurrence(s, data):
         for u, gamma in gammas.items()
         if gamma > 0 and (containing is None or containing + 1 in u)
     }
-    recurrence = weights._recurrence(s, containing)
+    recurrence = weights.recurrence(s, containing)
     assert census(recurrence) == (len(expected), max(map(len, expected), default=0))
     assert {u: float(gamma) for u, gamma in listed_sets(recurrence, s).items()} == close(expected)
 

@@ -6,7 +6,7 @@ Text that could be read in two ways is refused, with the cause.
 from latticelab.files.numbers import parse_moderate_numbers, parse_numbers
 from latticelab.files.text import MAX_BYTES, decode
 from latticelab.files.vectors import Vector, lattice_text, parse_vector, read_lattice, write_lattice
-from latticelab.files.weight_files import read_weights, weights_in
+from latticelab.files.weight_files import read_weights, weights_in, weights_symbol
 from latticelab.files.weight_lists import parse_number, parse_sets, parse_weights, sets_text
 
 __all__ = [
@@ -24,5 +24,6 @@ __all__ = [
     "read_weights",
     "sets_text",
     "weights_in",
+    "weights_symbol",
     "write_lattice",
 ]

@@ -22,6 +22,10 @@ _ORDER_TITLE = re.compile(r"^[\s\"#,;]*(Γ(?![ _]?j)|(?i:gamma_?l\b|orders?[\s\"
 _PART = re.compile(r"\b(?:(?P<order>[Oo]rders?|Gamma|Γ)(?:_?l)?|[Pp]roduct|factors|gamma|γ)(?:_?j)?[\"']?\s{0,9}[=:]")
 _SET_OF_SEVERAL = re.compile(r"(?:^|;)[ \t({\[]{0,9}\d{1,9}(?:[ ,]{1,9}\d{1,9}){1,99}[ )}\]]{0,9}[:=]", re.M)
 _SET_SYNTAX = re.compile(r"\d,?[)}][\"']?\s{0,9}[:=]|\d {0,9}:[^;\n:]{1,99}; {0,9}\d{1,9} {0,9}:")
+_SYMBOL_WORDS = {
+    "γ": re.compile(r"(?<![^\W_])(gamma|γ|(Gamma|Γ)[ _]?[({\[]?j|(?i:product|factors?))(?![^\W\d_j])"),
+    "Γ": re.compile(r"(?<![^\W_])Gamma(?![ _]?[({\[]?j\b|[^\W\d_])"),
+}
 
 
 def _weights(cells: list[Cell], symbol: str) -> tuple[float, ...]:
@@ -125,6 +129,26 @@ def weights_in(text: str) -> Weights:
             )
         return PODWeights(orders)
     return ProductWeights(_weights(cells, "γ"))
+
+
+def weights_symbol(text: str) -> str | None:
+    """Which of the two lists of POD weights a file says that it holds.
+
+    Returns
+    -------
+    {"γ", "Γ", None}
+        "γ" for a list called `gamma`, `γ` or `product`, and "Γ" for one called `Gamma`, `Γ` or `order`. None stands
+        for a list without such a name, for both lists, and for weights set by set.
+    """
+    weights, lines = weights_in(text), without_comments(text)
+    if not isinstance(weights, ProductWeights):
+        is_orders = isinstance(weights, PODWeights) and set(weights.product) == {1}
+        return "Γ" if is_orders and not _SYMBOL_WORDS["γ"].search("\n".join(lines)) else None
+    # A heading outranks a comment.
+    for words in ("\n".join(lines), "\n".join(plain_lines(text))):
+        if symbols := [symbol for symbol, pattern in _SYMBOL_WORDS.items() if pattern.search(words)]:
+            return symbols[0] if len(symbols) == 1 else None
+    return None
 
 
 def read_weights(path: File) -> Weights:

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import latticelab as ll
+from latticelab.files import weights_symbol
 
 GAMMAS = [1, 0.5, 0.25]
 BY_ORDER, POD = ll.PODWeights([1, 2, 6]), ll.PODWeights([1, 2, 6], GAMMAS)
@@ -125,3 +126,16 @@ def test_an_open_file_keeps_its_name_and_its_first_number(tmp_path):
     path.write_text("1\n", encoding="utf-16")
     with path.open(encoding="utf-8") as file, pytest.raises(ValueError, match="wrong encoding"):
         ll.read_weights(file)
+
+
+@pytest.mark.parametrize(
+    ("symbol", "texts"),
+    [
+        ("γ", ["gamma\n1\n0.5", "j,γ_j\n1,1\n2,0.5", "# gamma\n1\n0.5", "Gamma_j\n1\n0.5", "product = 1, 0.5"]),
+        ("γ", ["gamma_1 = 1\ngamma_2 = 0.5", "# not Gamma\ngamma\n1\n0.5"]),
+        ("Γ", ["Gamma\n1\n2", "Γ\n1\n2", "order\n1\n2\n6", "order,weight\n1,1\n2,2", "Gamma = 1, 2"]),
+        (None, ["1, 0.5", "Weights in order of size\n1\n0.5", "Gamma,gamma\n1,1\n2,1", "1,2: 0.5", repr(POD)]),
+    ],
+)
+def test_what_a_file_calls_its_list(symbol, texts):
+    assert list(map(weights_symbol, texts)) == [symbol] * len(texts)

@@ -16,16 +16,17 @@ from latticelab.integration.curves import (
     measure,
     reference,
 )
+from latticelab.integration.diffusion import diffusion_weights
 from latticelab.integration.doubling import integrate_to
 from latticelab.integration.evaluation import as_integrand
-from latticelab.integration.formula import Formula
+from latticelab.integration.formula import Formula, parse_constant
 from latticelab.integration.gallery import INTEGRANDS, Family, example_integrand, from_gallery
 from latticelab.integration.integrands import Integrand, Parameters
 from latticelab.integration.means import Mean
 from latticelab.integration.paper import FIGURE_1_SIZES, FIGURE_2, FIGURE_2_LAST_M, figure_1_measurement
 from latticelab.integration.race import Heat, RmsCurve, affordable, heat, rms_curve, rms_errors
 from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensitivities
-from latticelab.integration.shifts import Estimate, estimate
+from latticelab.integration.shifts import Estimate, estimate, shifted_estimate
 from latticelab.integration.sobol_points import sobol
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ __all__ = [
     "Sensitivities",
     "affordable",
     "as_integrand",
+    "diffusion_weights",
     "error_curve",
     "estimate",
     "example_integrand",
@@ -63,10 +65,12 @@ __all__ = [
     "integrate_to",
     "integration_errors",
     "measure",
+    "parse_constant",
     "reference",
     "rms_curve",
     "rms_errors",
     "sensitivities",
+    "shifted_estimate",
     "sobol",
 ]
 

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,10 @@ FORM = "f takes all its points at once, as the rows of one (count, s) array, lik
 
 
 def as_integrand(f: Function, s: int, exact: float | None = None) -> Integrand:
-    """A formula of single coordinates has as many as it names, whatever s is."""
+    """Take a function, a formula or an `Integrand` as an `Integrand`, with `exact` as its integral if that is given.
+
+    A formula of single coordinates has as many as it names, whatever s is.
+    """
     exact = None if exact is None else finite("exact", exact)
     if isinstance(f, Integrand):
         return f if exact is None else replace(f, exact=exact, doubt=0.0)
@@ -83,7 +86,7 @@ def _called(function: Callable[[Floats], Any], points: Floats) -> Values:
 def _refuse_point(fault: str, faulty: NDArray[np.bool_], points: Floats) -> None:
     point = points[faulty.reshape(len(points), -1).any(axis=1).argmax()]
     where = ", ".join(f"{x:.6g}" for x in point[:6]) + (", …" if len(point) > 6 else "")
-    hint = " The origin is a point of every unshifted lattice rule: estimate avoids it." * (not point.any())
+    hint = "" if point.any() else " The origin is a point of every unshifted lattice rule: estimate avoids it."
     raise ValueError(f"The integrand {fault} at x = ({where}).{hint}")
 
 
@@ -92,40 +95,69 @@ def _require_finite(values: Values, points: Floats) -> None:
         _refuse_point("has no finite value", ~usable, points)
 
 
-def _rows(integrand: Integrand, points: Floats, arrays: bool) -> Values:
-    count, s = points.shape
-    if count == s > 1:
-        # Here x[0] * x[1] would have the right length by chance.
-        return np.concatenate([_rows(integrand, half, arrays) for half in np.array_split(points, 2)])
-    values = _called(integrand.function, points)
-    if values.shape == (count, 1) and not integrand.is_product:
-        values = values[:, 0]
-    fits = values.shape[:1] == (count,) and values.size > 0 and (values.ndim == 1 or arrays or integrand.is_product)
-    if not fits or values.dtype.kind not in ("fiubc" if arrays else "fiub"):
-        wanted = "one number, or one array along the later axes," if arrays else "one real number"
-        raise ValueError(
-            f"The integrand gave {values.dtype} values of shape {values.shape} for points of shape {points.shape}: "
-            f"return {wanted} for each row. {FORM}."
-        )
-    if count > 1 and count in values.shape[1:]:
-        _rows(integrand, points[:-1], arrays)  # a square result may be transposed, which one row fewer shows
-    return values.astype(complex if values.dtype.kind == "c" else float)
+def rounding(s: int, number_type: type[np.floating[Any]] = np.float64) -> float:
+    """The relative error of an integrand's value: a rounding for each coordinate, and a few more."""
+    return (s + 8) * float(np.finfo(number_type).eps) / 2
 
 
-def _factors_at(integrand: Integrand, points: Floats) -> Floats:
-    """The (count, s) factors of a product."""
-    _require_finite(factors := _rows(integrand, points, False), points)
-    return factors
+@dataclass
+class Evaluator:
+    """Calls an integrand on one batch of points after another, and remembers what its values were like.
 
-
-def values_at(integrand: Integrand, points: Floats, arrays: bool = False, reflect: bool = False) -> Values:
-    """One finite real value for each point or, with `arrays`, also complex ones and arrays of them.
-
-    With `reflect`, a product's mean over the 2^s reflections, which come down to two for each factor.
+    It gives one finite real value for each point or, with `arrays`, also complex ones and arrays of them.
     """
-    values = _rows(integrand, points, arrays)
-    if integrand.is_product:
+
+    integrand: Integrand
+    arrays: bool = False
+    number_type: type[np.floating[Any]] = np.float64  # the coarsest that f has returned
+    varies: Any = np.False_  # whether each output has shown two values
+    _first: Any = None  # f's value at the first point
+    _shape: tuple[int, ...] | None = None  # of one point's value
+    _counts: set[int] = field(default_factory=set)  # the lengths of the batches so far
+
+    def values(self, points: Floats, reflect: bool = False) -> Values:
+        """With `reflect`, a product's mean over the 2^s reflections, which come down to two for each factor."""
+        rows = self._rows(points)
         with np.errstate(all="ignore"):
-            values = ((values + _factors_at(integrand, 1 - points)) / 2 if reflect else values).prod(axis=1)
-    _require_finite(values, points)
-    return values
+            values = rows.prod(axis=1) if self.integrand.is_product else rows
+            self._compare(values)
+            if reflect:
+                _require_finite(mirrored := self._rows(1 - points), 1 - points)
+                values = ((rows + mirrored) / 2).prod(axis=1)
+        _require_finite(values, points)
+        return values
+
+    def floor(self, size: Any) -> Any:
+        """The rounding in a mean of values whose mean modulus is `size`, underflow included."""
+        underflow = float(np.finfo(self.number_type).smallest_subnormal)
+        return rounding(self.integrand.s, self.number_type) * size + underflow
+
+    def _compare(self, values: Values) -> None:
+        if self._first is None:
+            self._first = values[0].copy()
+        if not self.varies.all():
+            self.varies = self.varies | (values != self._first).any(axis=0)
+
+    def _rows(self, points: Floats) -> Values:
+        count, s = points.shape
+        # With as many points as coordinates, x[0] * x[1] has the right length by chance. With as many as outputs,
+        # so has a transposed result. A batch of another length shows either, at no cost in evaluations.
+        if count > 1 and (count == s or (self._counts == {count} and count in (self._shape or ()))):
+            return np.concatenate([self._rows(half) for half in np.array_split(points, 2)])
+        values, is_product = _called(self.integrand.function, points), self.integrand.is_product
+        if values.shape == (count, 1) and not is_product:
+            values = values[:, 0]
+        fits = values.shape[:1] == (count,) and values.size > 0 and (values.ndim == 1 or self.arrays or is_product)
+        if not fits or values.dtype.kind not in ("fiubc" if self.arrays else "fiub"):
+            wanted = "one number, or one array along the later axes," if self.arrays else "one real number"
+            raise ValueError(
+                f"The integrand gave {values.dtype} values of shape {values.shape} for points of shape {points.shape}: "
+                f"return {wanted} for each row. {FORM}."
+            )
+        if self._shape not in (None, values.shape[1:]):
+            raise ValueError(f"The integrand's value changed its shape, from {self._shape} to {values.shape[1:]}.")
+        self._shape = values.shape[1:]
+        self._counts.add(count)
+        if values.dtype.kind in "fc" and np.finfo(values.dtype).eps > np.finfo(self.number_type).eps:
+            self.number_type = values.real.dtype.type
+        return values.astype(complex if values.dtype.kind == "c" else float)

@@ -4,11 +4,13 @@ import ast
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
+from latticelab.files import parse_number
 from latticelab.integration.integrands import Integrand
 from latticelab.support import Floats, shown
 
@@ -78,11 +80,19 @@ def _tokens(text: str) -> list[str]:
 
 
 class Formula:
-    """`x` and `j` run over the coordinates inside prod, sum, mean, min or max; x1, x2, … are single coordinates."""
+    """A typed formula, which is parsed against a list of functions and never run as Python.
+
+    Parameters
+    ----------
+    text : str
+        `x` and `j` run over the coordinates inside prod, sum, mean, min or max; x1, x2, … are single coordinates.
+        docs/files.md lists the functions and the limits.
+    """
 
     def __init__(self, text: str) -> None:
         if len(text) > MAX_LENGTH:
             raise ValueError(f"The formula has {len(text)} characters: the limit is {MAX_LENGTH}.")
+        self._typed = text
         text = _NORMAL_CDF.sub("normcdf", _NORMAL_QUANTILE.sub("norminv", text))
         self.text = " ".join(_tokens(text.translate(str.maketrans(_SPELLINGS))))
         if not self.text:
@@ -92,11 +102,19 @@ class Formula:
         except (SyntaxError, RecursionError, MemoryError):
             raise ValueError("The formula is not complete: check its brackets and operators.") from None
         self.highest_coordinate, self._operations, self.uses_all = 0, 0, False
+        self.is_constant = not re.search(r"\bx", self.text)
         self._root = self._term(tree, 0)
         if self._root.per_coordinate:
             raise ValueError(
                 "x and j stand for every coordinate at once: put them inside prod(…) or sum(…), or use x1."
             )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Its terms are closures, which cannot be pickled."""
+        return Formula, (self._typed,)
+
+    def _values(self, x: Floats) -> Floats:
+        return np.broadcast_to(self._root.evaluate(x), (len(x), 1))[:, 0]
 
     def _term(self, node: ast.expr, depth: int) -> _Term:
         match node:
@@ -171,8 +189,38 @@ class Formula:
             s = max(self.highest_coordinate, 1)
         elif self.highest_coordinate > s:
             raise ValueError(f"The formula uses x{self.highest_coordinate}, but s = {s}: raise s.")
+        operations = self._operations * (s if self.uses_all else 1)
+        return Integrand(self.text, s, self._values, exact, operations, is_constant=self.is_constant)
 
-        def function(x: Floats) -> Floats:
-            return np.broadcast_to(self._root.evaluate(x), (len(x), 1))[:, 0]
 
-        return Integrand(self.text, s, function, exact, self._operations * (s if self.uses_all else 1))
+def parse_constant(text: str, s: int | None = None) -> float:
+    """The value of a typed number, or of a formula without coordinates.
+
+    Parameters
+    ----------
+    text : str
+        Such as ``0.25``, ``0,25``, ``1/4``, ``pi/4`` or ``e-2``.
+    s : int, optional
+        The dimension, for a value that depends on it, such as ``(e-1)^s`` or ``prod(1+1/j^2)``.
+
+    Returns
+    -------
+    float
+        A finite number. Each operation of a formula rounds to float64, so a difference can lose digits.
+
+    Examples
+    --------
+    >>> parse_constant("pi/4"), parse_constant("2^-s", s=3)
+    (0.7853981633974483, 0.125)
+    """
+    with suppress(ValueError):
+        return parse_number(text)
+    if not (formula := Formula(text)).is_constant:
+        raise ValueError(f"{shown(text)} depends on x: give a number, such as 0.25 or pi/4.")
+    if formula.uses_all and s is None:
+        raise ValueError(f"{shown(text)} depends on the dimension: give a number, such as 0.25 or pi/4.")
+    with np.errstate(all="ignore"):
+        [value] = formula._values(np.empty((1, s or 1))).tolist()
+    if not math.isfinite(value):
+        raise ValueError(f"{shown(text)} is not a finite number in float64.")
+    return float(value)

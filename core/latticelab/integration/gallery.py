@@ -1,21 +1,27 @@
 """The integrands on offer. A new one is a function from `Parameters` to an `Integrand`, and an entry here."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
 
-from latticelab.integration import applications, genz, paper_integrands
+from latticelab.integration import applications, diffusion, genz, paper_integrands
 from latticelab.integration.integrands import Integrand, Parameters
-from latticelab.support import cached, finite, one_of, shown, whole
+from latticelab.integration.shifts import Estimate
+from latticelab.support import Floats, cached, finite, one_of, shown, whole
 
 MAX_GALLERY_S = 365
 
 
 class Family(NamedTuple):
+    """An entry of the gallery."""
+
     label: str
     formula: str  # TeX
     build: Callable[[Parameters], Integrand]
     parameters: tuple[str, ...] = ()
     flaws: tuple[str, ...] = ()  # what keeps it from being smooth: "kink", "jump" or "quantile"
+    reference: Callable[[int], Estimate] | None = None  # for each s, where there is no exact integral
 
 
 _ASIAN = r"f(x)=e^{-r}\max\left(\frac{1}{s}\sum_{j}S_j-K,0\right),\quad S_j=S_0e^{(r-\sigma^2/2)j/s+\sigma W_j}"
@@ -39,6 +45,12 @@ INTEGRANDS = {
         r"0.036\,y_1^{0.758}y_2^{0.0035}y_3^{0.6}(\cos y_4)^{-0.9}y_5^{0.006}y_6^{0.04}y_7^{-0.3}(y_8y_9)^{0.49}"
         r"+y_1y_{10}",
         applications.wing,
+    ),
+    "diffusion": Family(
+        "Diffusion in a random medium",
+        r"f(x)=\int_0^1u,\quad-(au')'=1,\quad a(t)=1+\sum_{j}(x_j-\frac{1}{2})\,j^{-2}\sin\pi jt",
+        diffusion.diffusion,
+        reference=diffusion.diffusion_reference,
     ),
     "asian": Family("Asian option, standard path", _ASIAN, applications.asian, flaws=("kink", "quantile")),
     "asian-pca": Family(
@@ -73,9 +85,31 @@ INTEGRANDS = {
 }
 
 
+@dataclass(frozen=True)
+class _GalleryFunction:
+    """A closure cannot be pickled, so this is pickled as the way to build it again."""
+
+    key: str
+    parameters: Parameters
+    function: Callable[[Floats], Floats]
+
+    def __call__(self, points: Floats) -> Floats:
+        return self.function(points)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _gallery_function, (self.key, self.parameters)
+
+
+def _gallery_function(key: str, parameters: Parameters) -> Callable[[Floats], Floats]:
+    return from_gallery(key, parameters).function
+
+
 @cached
 def from_gallery(key: str, parameters: Parameters) -> Integrand:
-    return INTEGRANDS[key].build(parameters)
+    """Build an entry of `INTEGRANDS`, from parameters that the caller has checked."""
+    family = INTEGRANDS[key]
+    built, estimator = family.build(parameters), partial(family.reference, parameters.s) if family.reference else None
+    return replace(built, function=_GalleryFunction(key, parameters, built.function), estimator=estimator)
 
 
 def _exponent(name: str, value: float) -> float:
@@ -85,11 +119,41 @@ def _exponent(name: str, value: float) -> float:
 
 
 def example_integrand(name: str, s: int, decay: float = 2.0, c1: float = 1.3, c2: float = 1.0) -> Integrand:
-    """A function of a (count, s) array from the gallery, with its integral in `.exact` and its dimension in `.s`.
+    """A test integrand from the gallery, with its integral.
 
-    "bivariate" and "wing" have 2 and 10 coordinates whatever s is. In the paper's "f1" and "f2", with the powers
-    `c1` and `c2`, and in Genz's families, coordinate j has a strength in proportion to j^−decay.
+    Parameters
+    ----------
+    name : str
+        One of the paper's, "bivariate", "f1" and "f2"; an application, "wing", "diffusion", "asian", "asian-pca" or
+        "keister"; or one of Genz's, "oscillatory", "product-peak", "corner-peak", "gaussian", "continuous" and
+        "discontinuous". docs/integration.md describes them.
+    s : int
+        The number of coordinates, up to 365. "bivariate" has 2 and "wing" has 10, whatever s is.
+    decay : float, default 2
+        In "f1", "f2" and Genz's families, coordinate j has a strength in proportion to ω_j = j^(−decay).
+    c1, c2 : float, default 1.3 and 1
+        The powers in f₁(x) = Π [1 + ω_j·(x_j^c₁ − 1/(1 + c₁))] and f₂(x) = Π [1 + ω_j/(1 + ω_j·x_j^c₂)].
 
+    Returns
+    -------
+    Integrand
+        A function of a (count, s) array that can be pickled, with its dimension in `.s` and its integral in `.exact`.
+
+    Notes
+    -----
+    "diffusion" has no closed form, so its `.exact` is None. Its `.reference` is an `Estimate` for that s, with a
+    standard error. The options and "keister" hold a normal quantile, so they need shifted points, as in `estimate`.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572,
+    Section 5.
+
+    A. Genz, "Testing multidimensional integration routines", in Tools, Methods and Languages for Scientific and
+    Engineering Computation, 81-94, 1984.
+
+    Examples
+    --------
     >>> round(example_integrand("asian", s=12).exact, 8)
     6.15604077
     """

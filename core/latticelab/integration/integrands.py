@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from latticelab.support import Floats
+
+if TYPE_CHECKING:
+    from latticelab.integration.shifts import Estimate
 
 # Measured for one power or exponential of one float in NumPy.
 SECONDS_PER_OPERATION = 3e-9
@@ -14,7 +17,21 @@ SECONDS_PER_OPERATION = 3e-9
 
 @dataclass(frozen=True)
 class Integrand:
-    """Equal names and dimensions mean equal functions, so that results can be shared."""
+    """A function on the unit cube: call it on a (count, s) array to get `count` values.
+
+    Attributes
+    ----------
+    s : int
+        The number of coordinates.
+    exact : float or None
+        The integral, if it is known.
+    doubt : float
+        How far `exact` may be from the integral, beyond its own rounding.
+    reference : Estimate or None
+        For an integrand of the gallery that has no exact integral, an estimate of it with a standard error.
+    name : hashable
+        Equal names and dimensions mean equal functions, so that results can be shared.
+    """
 
     name: object
     s: int
@@ -22,7 +39,14 @@ class Integrand:
     exact: float | None = None
     operations: float = field(default=0, compare=False)  # for one point
     is_product: bool = False  # `function` then gives the s factors
-    doubt: float = 0.0  # how far `exact` may be from the integral, beyond its own rounding
+    doubt: float = 0.0
+    is_constant: bool = False  # known to be, as a formula without coordinates is
+    estimator: "Callable[[], Estimate] | None" = field(default=None, compare=False, repr=False)
+
+    @property
+    def reference(self) -> "Estimate | None":
+        """It is computed for this s when it is first asked for."""
+        return self.estimator() if self.estimator else None
 
     def __call__(self, points: Floats) -> Floats:
         if np.shape(points)[1:] != (self.s,):
@@ -32,6 +56,8 @@ class Integrand:
 
 
 class Parameters(NamedTuple):
+    """The dimension and the exponents from which an integrand of the gallery is built."""
+
     s: int
     c1: float = 1.3
     c2: float = 1.0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.integration.evaluation import values_at
+from latticelab.integration.evaluation import Evaluator
 from latticelab.integration.integrands import SECONDS_PER_OPERATION, Integrand
 from latticelab.integration.sobol_points import chunk_rows, sobol_chunks
 from latticelab.lattice import Lattice
@@ -19,8 +19,10 @@ POINT_OPERATIONS = 3
 
 
 class Mean(NamedTuple):
+    """The mean of an integrand's values."""
+
     value: float
-    floor: float  # below this, an error may be float64's own
+    floor: float  # below this, an error may be the values' own rounding
 
 
 def announce(integrand: Integrand, count: int) -> None:
@@ -30,21 +32,16 @@ def announce(integrand: Integrand, count: int) -> None:
     spend(count * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION)
 
 
-def rounding(s: int) -> float:
-    """The relative error of an integrand's value: a rounding for each coordinate, and a few more."""
-    return (s + 8) * 2.0**-53
-
-
 def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Mean:
     announce(integrand, count * (1 + reflect))
-    sizes = []
+    evaluator, sizes = Evaluator(integrand), []
 
     def scaled_chunks() -> Iterator[list[float]]:
         done = 0
         for points in chunks:
             report(done / count)
             # Scaling by a power of two is exact short of underflow, and keeps a sum of large values finite.
-            values = values_at(integrand, points, reflect=reflect) * 2.0 ** -count.bit_length()
+            values = evaluator.values(points, reflect) * 2.0 ** -count.bit_length()
             sizes.append(float(np.abs(values).sum()))
             done += len(points)
             yield values.tolist()
@@ -52,7 +49,7 @@ def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: b
     total, share = math.fsum(chain.from_iterable(scaled_chunks())), count / 2 ** count.bit_length()
     report(1.0)
     # The sum is exact, so the floor is the integrand's own, and what underflow may take.
-    return Mean(total / share, (rounding(integrand.s) * sum(sizes) + count * math.ulp(0.0)) / share)
+    return Mean(total / share, evaluator.floor(sum(sizes) / share) + count * math.ulp(0.0) / share)
 
 
 def _lattice_chunks(lattice: Lattice, rule: str) -> Iterator[Floats]:

@@ -9,7 +9,7 @@ import numpy as np
 from latticelab.error import fitted_slope
 from latticelab.exact import prime_at_most
 from latticelab.integration.curves import FIRST_M, MAX_M, METHODS
-from latticelab.integration.evaluation import Function, integrand_in
+from latticelab.integration.evaluation import Evaluator, Function, integrand_in
 from latticelab.integration.integrands import Integrand
 from latticelab.integration.means import Mean, random_mean, sobol_mean
 from latticelab.integration.shifts import (
@@ -51,7 +51,7 @@ def heat(
             lattice = kept_cbc(prime_at_most(2 ** _lattice_m(method, m, s)), s, weights, method, alpha)
         with portion(0.1, 1):
             shifts = random_shifts(runs, s, generator)
-            return Heat(lattice.count(method), shifted_means(integrand, lattice, method, shifts, arrays=False))
+            return Heat(lattice.count(method), shifted_means(Evaluator(integrand), lattice, method, shifts))
 
     def run(_: int) -> Mean:
         if method == "monte-carlo":

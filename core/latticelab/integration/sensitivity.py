@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from latticelab.integration.evaluation import Function, integrand_in, values_at
+from latticelab.integration.evaluation import Evaluator, Function, integrand_in, rounding
 from latticelab.integration.integrands import Integrand
-from latticelab.integration.means import announce, rounding
+from latticelab.integration.means import announce
 from latticelab.integration.shifts import checked_seed, root_mean_square
 from latticelab.integration.sobol_points import sobol_chunks
 from latticelab.search import RankedWeights
@@ -21,6 +21,8 @@ LEAST_WEIGHT = 1e-12
 
 
 class Sensitivities(NamedTuple):
+    """How much each coordinate matters to an integrand."""
+
     shares: Floats  # Sobol's total indices, all 0 for a constant
     evaluations: int
 
@@ -34,13 +36,13 @@ class Sensitivities(NamedTuple):
 
 def sensitivities(integrand: Integrand, seed: int | None, samples: int = SAMPLES) -> Sensitivities:
     """Jansen's estimate: drawing x_j afresh changes f by twice the variance in which x_j has a part."""
-    s = integrand.s
+    s, evaluator = integrand.s, Evaluator(integrand, arrays=True)
     announce(integrand, samples * (s + 1))
     m = (samples - 1).bit_length()
     points, fresh = np.hsplit(next(sobol_chunks(m, 2 * s, 1, 2**m, np.random.default_rng(seed)))[:samples], 2)
 
     def outputs(x: Floats) -> Any:
-        return values_at(integrand, x, arrays=True).reshape(samples, -1) / 2  # halved, no difference overflows
+        return evaluator.values(x).reshape(samples, -1) / 2  # halved, no difference overflows
 
     base = outputs(points)
     centre, changes, spreads = (base / samples).sum(axis=0), [], []

@@ -1,9 +1,11 @@
 """Doubling against one estimate on the last lattice, and its promise against known integrals."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
+from scipy import special
 
 import latticelab as ll
 from latticelab.integration.doubling import STAGES
@@ -97,10 +99,93 @@ def test_fitted_weights_save_evaluations():
     assert 2 * fitted.evaluations <= default.evaluations
 
 
-def test_progress_can_cancel():
-    def cancel(fraction):
-        if fraction > 0.01:
-            raise KeyboardInterrupt
+@pytest.mark.parametrize("stop", [KeyboardInterrupt, LookupError])
+def test_a_run_that_is_stopped_hands_over_its_best_estimate(stop):
+    counts = []
 
-    with pytest.raises(KeyboardInterrupt):
+    def f(x):
+        counts.append(len(x))
+        if sum(counts) > 10_000:
+            raise stop
+        return smooth(x)
+
+    with pytest.raises(stop) as stopped:
+        ll.integrate_to(f, 3, 1e-12)
+    best = stopped.value.estimate
+    assert (best.evaluations, best.converged) == (8192, False)
+    assert best.interval() == pytest.approx(ll.estimate(smooth, best.lattice).interval(), rel=1e-14)
+
+
+def test_progress_can_cancel_before_there_is_an_estimate():
+    def cancel(fraction):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as stopped:
         ll.integrate_to(smooth, 3, 1e-9, progress=cancel)
+    assert stopped.value.estimate is None
+
+
+def test_a_relative_tolerance_alone_is_not_undercut_by_the_default():
+    result = ll.integrate_to("1e-9*prod(x^4)", 3, relative=1e-3)
+    assert result.converged
+    assert result.value == pytest.approx(1e-9 / 5**3, rel=1e-3, abs=0)
+    with pytest.warns(RuntimeWarning, match="not met"):
+        assert not ll.integrate_to("prod(x^4)", 10, relative=1e-3, max_evaluations=2**14).converged
+    assert ll.integrate_to("prod(x^4)", 10, 1e-6, relative=1e-3).converged
+
+
+def test_the_default_tolerance_is_a_millionth():
+    assert ll.integrate_to(smooth, 3).evaluations == ll.integrate_to(smooth, 3, 1e-6).evaluations
+
+
+def test_a_rare_event_that_no_point_hit_is_not_certified():
+    def rare(x):
+        return special.ndtri(x).sum(axis=1) / 5**0.5 > 4
+
+    missed = 0
+    for seed in range(6):
+        with pytest.warns(RuntimeWarning) as caught:
+            result = ll.integrate_to(rare, 5, seed=seed, max_evaluations=2**15)
+        assert not result.converged
+        assert ("one value only" in str(caught[0].message)) == (result.value == 0) == result.saw_one_value
+        missed += result.saw_one_value
+    assert missed
+
+
+def test_shifts_that_agree_when_the_budget_ends_are_not_believed():
+    with pytest.warns(RuntimeWarning, match="same mean"):
+        result = ll.integrate_to(lambda x: x[:, 0] < (52 - 1e-3) / 128, 1, 1e-7, max_evaluations=2048)
+    assert (result.value, result.converged) == (52 / 128, False)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_float32_cannot_meet_a_tolerance_below_its_rounding(seed):
+    def f(x):
+        return np.cos(x.astype("f4")).prod(axis=1)
+
+    with pytest.warns(RuntimeWarning, match="float32's rounding"):
+        result = ll.integrate_to(f, 2, 1e-9, seed=seed)
+    low, high = result.interval()
+    assert low < math.sin(1) ** 2 < high
+    assert not result.converged
+    assert ll.integrate_to(f, 2, 1e-5, seed=seed).converged
+
+
+@pytest.mark.parametrize("tolerance", [None, 0])
+def test_an_output_of_zeros_does_not_fail_a_relative_tolerance(tolerance):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = ll.integrate_to(lambda x: np.exp(x) * [1, 0], 2, tolerance, relative=1e-6)
+    assert result.converged
+    assert result.value == pytest.approx([math.e - 1, 0], rel=1e-6, abs=0)
+    assert [warning.category for warning in caught] == [UserWarning]
+
+
+def test_an_integral_of_zero_asks_for_an_absolute_tolerance():
+    with pytest.warns(RuntimeWarning, match="give an absolute one too"):
+        assert not ll.integrate_to("x1 - 1/2", 1, relative=1e-3).converged
+
+
+def test_as_many_outputs_as_points_cost_no_more():
+    counts = []
+    result = ll.integrate_to(lambda x: counts.append(len(x)) or np.outer(smooth(x), np.ones(128)), 3, 1e-4)
+    assert result.evaluations == sum(counts)

@@ -1,13 +1,14 @@
 """Typed formulas."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from latticelab.integration.formula import Formula
+from latticelab.integration.formula import Formula, parse_constant
 
 X = np.random.default_rng(0).random((5, 3))
 X1, X2, X3 = X.T
@@ -162,3 +163,42 @@ def test_the_normal_distribution_and_its_quantile(cdf, quantile):
     x = np.array([[0.975]])
     assert Formula(f"{cdf}(x1)").integrand(1)(x) == pytest.approx((1 + math.erf(0.975 / math.sqrt(2))) / 2)
     assert Formula(f"{quantile}(x1)").integrand(1)(x) == pytest.approx(1.959963984540054)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("pi/4", math.pi / 4),
+        ("e-2", math.e - 2),
+        ("1e-2", 0.01),
+        (" −0,5 ", -0.5),
+        ("¼", 0.25),
+        ("0." + "3" * 350, 1 / 3),
+        ("sqrt(2)", math.sqrt(2)),
+        ("max(1, exp(0)+1)", 2),
+        ("2^-s", 1 / 8),
+        ("prod(1+1/j)", 4),
+    ],
+)
+def test_a_constant(text, value):
+    assert parse_constant(text, s=3) == pytest.approx(value, rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x1", "depends on x"),
+        ("sum(x)", "depends on x"),
+        ("1/s", "dimension"),
+        ("1/0", "finite"),
+        ("open(1)", "unknown"),
+    ],
+)
+def test_what_is_no_constant_is_refused(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        parse_constant(text)
+
+
+def test_a_formula_survives_pickling():
+    f = Formula("+".join(["Φ(x1*x2)"] * 20)).integrand(2)
+    assert pickle.loads(pickle.dumps(f))([[0.5, 0]]) == [10]

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -90,16 +91,25 @@ def test_sobol_points_agree_in_twelve_dimensions(name):
         n_points=2048,
         qrng=stats.qmc.Sobol(f.s, rng=1),
     )
-    assert abs(result.integral - f.exact) < 5 * result.standard_error < 0.05 * abs(f.exact)
+    integral = f.reference.value if f.exact is None else f.exact
+    assert abs(result.integral - integral) < 5 * result.standard_error < 0.05 * abs(integral)
 
 
 @pytest.mark.parametrize("name", INTEGRANDS)
 def test_the_extremes_stay_in_range(name):
     before, f = ctx.prec, ll.example_integrand(name, 365 if "asian" not in name else 100, decay=10)
-    assert np.isfinite([f.exact, *f(np.full((2, f.s), 0.3))]).all()
+    assert np.isfinite([f.exact or 0, *f(np.full((2, f.s), 0.3))]).all()
     assert ctx.prec == before
 
 
 def test_another_dimension_is_refused():
     with pytest.raises(ValueError, match=r"\(count, 10\)"):
         ll.example_integrand("wing", 4)(np.zeros((5, 4)))
+
+
+@pytest.mark.parametrize("name", INTEGRANDS)
+def test_an_integrand_survives_pickling(name):
+    f = ll.example_integrand(name, 3, decay=1.5, c1=2, c2=3)
+    stored, points = pickle.dumps(f), np.random.default_rng(0).random((5, f.s))
+    assert pickle.loads(stored) == f
+    np.testing.assert_array_equal(pickle.loads(stored)(points), f(points))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import latticelab as ll
-from latticelab.integration.shifts import random_shifts
+from latticelab.integration import as_integrand, shifted_estimate, shifts
 from latticelab.support import RULES
 
 LATTICE = ll.Lattice(31, [1, 12, 7])
@@ -57,7 +57,7 @@ def test_the_estimate_is_students(rule, lattice):
     def f(x):
         return np.exp(x[:, 0] * x[:, 1] ** 2) + (x[:, 0] < 0.3)
 
-    means = [f(lattice.points(rule, shift=shift)).mean() for shift in random_shifts(5, lattice.s, 7)]
+    means = [f(lattice.points(rule, shift=shift)).mean() for shift in np.random.default_rng(7).random((lattice.s, 5)).T]
     result = ll.estimate(f, lattice, rule, shifts=5, seed=7)
     assert result.value == pytest.approx(np.mean(means), rel=1e-15)
     assert result.standard_error == pytest.approx(stats.sem(means), rel=1e-6)
@@ -151,3 +151,73 @@ def test_memory_does_not_grow_with_n():
     assert peak < 8 * lattice.n * lattice.s / 4
     assert heard == sorted(heard)
     assert heard[-1] == 1
+
+
+@pytest.mark.parametrize("rows", [1, 3, 7])
+def test_shifts_drawn_in_blocks_are_the_same_shifts(monkeypatch, rows):
+    def means():
+        f = "exp(x1*x2+x3)"
+        return ll.estimate(f, LATTICE, shifts=7).means, ll.integrate_to(f, 3, 1e-4, shifts=7).means
+
+    at_once = means()
+    monkeypatch.setattr(shifts, "MAX_SHIFT_VALUES", 3 * rows)
+    np.testing.assert_array_equal(means(), at_once)
+
+
+def test_the_most_shifts_in_the_most_dimensions_take_little_memory():
+    def stop_in_the_second_block(fraction):
+        if fraction > 0.007:
+            raise InterruptedError
+
+    tracemalloc.start()
+    with pytest.raises(InterruptedError):
+        ll.estimate(lambda x: x[:, 0], ll.Lattice(2, [1] * 10_000), shifts=2**16, progress=stop_in_the_second_block)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2**27
+
+
+def test_an_integrand_that_showed_one_value_says_so():
+    rare, lattice = "max(sum(x)-3.8,0)", ll.cbc(127, 4)
+    with pytest.warns(RuntimeWarning, match="showed one value only, 0, in 2,032 evaluations") as caught:
+        assert ll.estimate(rare, lattice).saw_one_value is True
+    assert caught[0].filename == __file__
+    assert shifted_estimate(as_integrand(rare, 4), lattice, "tent", 16, 0).saw_one_value is True
+
+
+def test_an_exact_rule_is_not_taken_for_one_value():
+    linear = ll.example_integrand("f1", 1, c1=1)
+    for f, rule in (("x1", "tent"), (linear, "symmetrized")):
+        assert ll.estimate(f, ll.Lattice(64, [1]), rule).saw_one_value is False
+
+
+def test_each_output_tells_whether_it_showed_one_value():
+    with pytest.warns(UserWarning, match=r"Output \[1\] of the integrand, like 1 more, showed one value only, 2,"):
+        result = ll.estimate(lambda x: x * [1, 0, 0] + 2, LATTICE)
+    assert result.saw_one_value.tolist() == [False, True, True]
+
+
+@pytest.mark.parametrize("shape", [(31,), (31, 31), (31, 15, 16), (3,)])
+def test_every_evaluation_is_counted(shape):
+    counts = []
+
+    def f(x):
+        counts.append(len(x))
+        return np.multiply.outer(x[:, 0], np.ones(shape))
+
+    assert ll.estimate(f, LATTICE, shifts=2).evaluations == sum(counts) == 62
+
+
+def test_a_square_result_that_is_transposed_is_refused():
+    with pytest.raises(ValueError, match=r"shape \(31, 16\) for points of shape \(16, 3\)"):
+        ll.estimate(lambda x: np.outer(np.arange(31), x[:, 0]), LATTICE, shifts=2)
+
+
+@pytest.mark.parametrize("number_type", [np.float16, np.float32, np.complex64])
+@pytest.mark.parametrize("scale", [1, 1e-44])
+def test_the_interval_allows_for_the_rounding_of_the_values_type(number_type, scale):
+    def f(x):
+        return (scale / 3 + 0 * x[:, 0]).astype(number_type)
+
+    low, high = shifted_estimate(as_integrand(f, 3), LATTICE, "tent", 4, 0).interval()
+    assert low.real < scale / 3 < high.real

@@ -1,0 +1,101 @@
+"""Diffusion through a random medium, the problem that POD weights were made for."""
+
+import math
+
+import numpy as np
+from flint import arb
+from scipy import special
+
+from latticelab.exact import precision
+from latticelab.integration.integrands import Integrand, Parameters
+from latticelab.integration.shifts import Estimate, estimate
+from latticelab.integration.sobol_points import chunk_rows
+from latticelab.search import cbc
+from latticelab.support import MAX_S, Floats, cached, finite, shown, whole
+from latticelab.weights import PODWeights
+
+# No coefficient a(t) is below 1 − Σ j⁻²/2, whatever s is.
+LEAST_COEFFICIENT = 1 - math.pi**2 / 12
+REFERENCE_N = 8191
+# Not the default seed, so that the reference's error is independent of that of a user's estimate.
+REFERENCE_SEED = 2**64
+# A matrix product does about this many multiplications in the time of one of NumPy's operations.
+PRODUCTS_PER_OPERATION = 30
+
+
+def _gauss_legendre(count: int) -> tuple[Floats, Floats]:
+    """Nodes and weights on [−1/2, 1/2]. SciPy's lose four digits at a thousand nodes."""
+    with precision(64):
+        rule = np.array([[float(part) for part in arb.legendre_p_root(count, k, weight=True)] for k in range(count)])
+    return rule[:, 0] / 2, rule[:, 1] / 2
+
+
+def diffusion(p: Parameters) -> Integrand:
+    """G = ∫u, where −(a·u′)′ = 1, u(0) = u(1) = 0 and a(t) = 1 + Σ_j (x_j − 1/2)·j⁻²·sin(πjt).
+
+    With m_p = ∫ t^p/a(t) dt, G = m₂ − m₁²/m₀. That holds for any origin of t, and from the middle nothing cancels.
+    """
+    # These resolve the harmonics of 1/a down to rounding, also at the cube's corners.
+    nodes, weights = _gauss_legendre(3 * p.s + 64)
+    j = np.arange(1, p.s + 1)[:, None]
+    terms, powers = np.sin(math.pi * j * (nodes + 0.5)) / j**2, weights[:, None] * np.vander(nodes, 3, increasing=True)
+    rows = chunk_rows(len(nodes))
+
+    def function(x: Floats) -> Floats:
+        moments = np.empty((len(x), 3))
+        for start in range(0, len(x), rows):
+            a = (x[start : start + rows] - 0.5) @ terms
+            a += 1
+            moments[start : start + rows] = np.reciprocal(a, out=a) @ powers
+        return moments[:, 2] - moments[:, 1] ** 2 / moments[:, 0]
+
+    return Integrand("diffusion", p.s, function, None, len(nodes) * (1 + p.s / PRODUCTS_PER_OPERATION))
+
+
+@cached
+def diffusion_reference(s: int) -> Estimate:
+    return estimate(diffusion(Parameters(s)), cbc(REFERENCE_N, s), seed=REFERENCE_SEED)
+
+
+def diffusion_weights(s: int, lam: float = 0.55) -> PODWeights:
+    """The theory's POD weights for the gallery's integrand "diffusion".
+
+    Parameters
+    ----------
+    s : int
+        The number of coordinates. The weights for a smaller s are the first of these.
+    lam : float, default 0.55
+        λ in (1/2, 1]. The weights minimise a bound on the error that falls like N^(−1/(2λ)).
+
+    Returns
+    -------
+    PODWeights
+        With Γ_l = (l!)^(2/(1+λ)) and γ_j = (b_j/√ρ)^(2/(1+λ)).
+
+    Notes
+    -----
+    Here ρ = 2ζ(2λ)/(2π²)^λ, and b_j = j⁻²/(1 − π²/12) is the size of term j over a lower bound on the coefficient.
+
+    The weights belong to the shift-averaged error. For the Korobov space at α = 1, which is what
+    ``cbc(n, s, weights, "plain", 1)`` searches in, divide each γ_j by 2π²: as they stand, CBC repeats components.
+
+    References
+    ----------
+    F. Y. Kuo, Ch. Schwab and I. H. Sloan, "Quasi-Monte Carlo finite element methods for a class of elliptic partial
+    differential equations with random coefficients", SIAM J. Numer. Anal. 50, 2012.
+
+    Examples
+    --------
+    >>> weights = diffusion_weights(3, lam=1)
+    >>> weights.order, [round(weight, 2) for weight in weights.product]
+    ((1.0, 2.0, 6.0), [13.8, 3.45, 1.53])
+    """
+    s, value = whole("s", s, 1, MAX_S), finite("lam", lam)
+    if not 0.5 < value <= 1:
+        raise ValueError(f"lam = {shown(lam)} is out of range: use a number above 1/2 and at most 1.")
+    power, rho = 2 / (1 + value), 2 * special.zeta(2 * value) / (2 * math.pi**2) ** value
+    with precision(96):
+        orders = [arb.fac_ui(size) ** power for size in range(1, s + 1)]
+        # Past float64's range, an order weight is kept as a whole number.
+        order = [float(weight) if weight < 1e308 else int(weight.mid().fmpq()) for weight in orders]
+    return PODWeights(order, (np.arange(1.0, s + 1) ** -2 / (LEAST_COEFFICIENT * math.sqrt(rho))) ** power)

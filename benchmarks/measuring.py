@@ -26,10 +26,15 @@ def best_of(repeats: int, *works: Callable[[], object]) -> list[float]:
     return times.min(axis=0).tolist()
 
 
-def peak_memory(work: str, code: str) -> Row:
+def peak_memory(work: str, code: str, limit: int = 500) -> Row:
     command = [sys.executable, "-c", _RELAY, sys.executable, "-c", _PEAK.format(code)]
+    start = time.perf_counter()
     printed = subprocess.run(command, capture_output=True, check=True).stdout
+    seconds = time.perf_counter() - start
     megabytes = int(printed) / (2**20 if sys.platform == "darwin" else 2**10)
     return Row(
-        work, None, remark=f"{megabytes:.0f} MB for the whole process", verdict=("under 500 MB", megabytes < 500)
+        work,
+        seconds,
+        remark=f"{megabytes:.0f} MB for the whole process",
+        verdict=(f"under {limit} MB", megabytes < limit),
     )

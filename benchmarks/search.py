@@ -1,6 +1,7 @@
-"""The CBC search: against SciPy's, at awkward N, with awkward weights, and embedded."""
+"""The CBC search: against SciPy's, at awkward N, with awkward weights, embedded, and at the largest N."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 from measuring import best_of, peak_memory
@@ -13,6 +14,7 @@ from latticelab.search import extend_embedded
 from latticelab.warm_up import warm_up
 
 PRIME = 65521  # N − 1 has small factors only, so no prime of this size is much quicker
+LARGEST_AWKWARD = 16776899  # its one long axis is padded, which takes the most memory
 AWKWARD = {
     2**16: "2¹⁶",
     3**11: "3¹¹",
@@ -87,7 +89,26 @@ def _embedded() -> list[Row]:
     ]
 
 
-def measure() -> list[Row]:
+def _engine() -> Row:
+    engine = ll.LatticeEngine  # this imports scipy.stats, which is not timed
+    [seconds] = best_of(3, lambda: engine(1000, 0).random(1024))
+    return Row("`LatticeEngine`’s first 1,024 points, d = 1000", seconds, limit=1)
+
+
+def _largest() -> Iterator[Row]:
+    cases = {
+        "Tent, N = 16777213, s = 3": "ll.cbc(16777213, 3)",
+        "Tent, N = 2²⁴, s = 3, γ_j = 1": "ll.cbc(2**24, 3, [1, 1, 1])",
+        f"α = 2, N = {LARGEST_AWKWARD} = 2·{LARGEST_AWKWARD // 2} + 1, both prime, s = 2": (
+            f"ll.cbc({LARGEST_AWKWARD}, 2, rule='plain')"
+        ),
+        "`LatticeEngine`’s first 2²⁰ + 1 points, d = 3": "ll.LatticeEngine(3, 0).random(2**20 + 1)",
+    }
+    return (peak_memory(work, code, limit=2000) for work, code in cases.items())
+
+
+def measure() -> Iterator[Row]:
     warm_up()
     memory = peak_memory("Embedded, N = 2²⁰, s = 100", "ll.cbc(2**20, 100, embedded=True)")
-    return [*_against_scipy(), *_any_n(), *_hard_cases(), *_embedded(), memory]
+    yield from [*_against_scipy(), *_any_n(), *_hard_cases(), *_embedded(), memory, _engine()]
+    yield from _largest()

@@ -124,6 +124,8 @@ class Lattice:
                 f"radius = {radius} in {self.s} dimensions passes the limit of 2^24 vectors to try: "
                 "lower it, or project the lattice first."
             )
+        if radius == 0:  # NumPy's arrays have at most 64 axes
+            return np.zeros((1, self.s), dtype=np.int64)
         axis = np.arange(-radius, radius + 1)
         products = np.zeros((), dtype=np.int64)
         for component in self.z:

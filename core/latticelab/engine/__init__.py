@@ -8,12 +8,14 @@
                            `general_loop`
 
 They stand on `lanes` (vectors), `limbs` (long numbers), `tables` (ω and polynomials), `program` (the weights),
-`refine` (the precision) and `chunks` (threads). Beside each loop, a `plain_…` function states what it adds up.
+`refine` (the precision), `chunks` (threads) and `compiling` (Numba). Beside each loop, a `literal_…` function states
+what it adds up.
 """
 
 from latticelab.engine.calibration import pace
 from latticelab.engine.chunks import product_seconds
-from latticelab.engine.lanes import WIDTH, compiled
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH
 from latticelab.engine.limbs import (
     BASE,
     BITS,
@@ -28,10 +30,18 @@ from latticelab.engine.limbs import (
     zeros,
 )
 from latticelab.engine.pair_tables import PairKernel, factor_table
-from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error, unit_table
-from latticelab.engine.program import EMPTY, Weighting, advance, compile_program, readout_factors, register_ulps
+from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error, unit_table, unit_values
+from latticelab.engine.program import (
+    EMPTY,
+    Program,
+    Weighting,
+    advance,
+    compile_program,
+    readout_factors,
+    register_ulps,
+)
 from latticelab.engine.routes import by_cheapest, error_routes, middle_routes
-from latticelab.engine.tables import omega_table, working_bits
+from latticelab.engine.tables import omega_seconds, omega_table, omega_values, working_bits
 
 __all__ = [
     "BASE",
@@ -40,6 +50,7 @@ __all__ = [
     "MAX_LIMBS",
     "WIDTH",
     "PairKernel",
+    "Program",
     "Weighting",
     "advance",
     "by_cheapest",
@@ -52,7 +63,9 @@ __all__ = [
     "korobov_weighting",
     "limbs_for",
     "middle_routes",
+    "omega_seconds",
     "omega_table",
+    "omega_values",
     "pace",
     "padded",
     "product_seconds",
@@ -63,6 +76,7 @@ __all__ = [
     "squared_korobov_error",
     "to_floats",
     "unit_table",
+    "unit_values",
     "working_bits",
     "zeros",
 ]

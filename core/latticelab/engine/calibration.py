@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from latticelab.engine.chunks import product_seconds
-from latticelab.engine.lanes import compiled
+from latticelab.engine.compiling import compiled
 from latticelab.engine.limbs import scale_add, zeros
 from latticelab.support import Floats
 

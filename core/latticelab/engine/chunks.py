@@ -1,10 +1,12 @@
 """Spread a sum over the machine's cores, in chunks short enough to report progress and to cancel between them."""
 
+import functools
 import math
 import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import pairwise
 
 from latticelab.engine.limbs import to_integer
@@ -15,7 +17,15 @@ GATHER_SECONDS = 4e-9  # to fetch one limb from a large table
 START_SECONDS = 4e-4  # to set a sum up
 CHUNK_SECONDS = 8e-4
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-_helpers = ThreadPoolExecutor(CORES, thread_name_prefix="latticelab-sum")
+
+
+@functools.cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(CORES, thread_name_prefix="latticelab-sum")
+
+
+if hasattr(os, "register_at_fork"):  # a child has none of the pool's threads
+    os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
 def product_seconds(limbs: int) -> float:
@@ -46,7 +56,10 @@ def in_chunks(run: Callable[[int, int], Ints], count: int, seconds_each: float) 
             totals = run(start, stop)
             sums = [to_integer(row) + old for row, old in zip(totals, sums or [0] * len(totals), strict=True)]
 
-    helpers = [_helpers.submit(take_chunks) for _ in range(min(CORES, len(waiting)) - 1)]
+    helpers = []
+    with suppress(RuntimeError):  # once the main script has ended the pool takes no work, and the caller does it all
+        for _ in range(min(CORES, len(waiting)) - 1):
+            helpers.append(_pool().submit(take_chunks))
     try:
         parts = [take_chunks()]
     finally:

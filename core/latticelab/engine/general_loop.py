@@ -3,19 +3,20 @@
 from itertools import product
 from typing import Any
 
-from latticelab.engine.lanes import WIDTH, compiled, load, splat, store
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH, load, splat, store
 from latticelab.engine.limbs import TERMS_PER_FLUSH, flush, multiply_add
 from latticelab.engine.orbits import MAX_RUN, Orbits, Windows
-from latticelab.engine.pair_tables import PairTables, plain_kernel, start_with_waves
-from latticelab.engine.program import BLOCK, Loop, Workspace, plain_run, run_block
+from latticelab.engine.pair_tables import PairTables, start_with_waves, tabulated_value
+from latticelab.engine.program import BLOCK, Loop, Workspace, literal_run, run_block
 from latticelab.support import Floats
 
 
-def plain_general_sum(tables: PairTables, z: list[int], loop: Loop, count: int) -> list[Any]:
+def literal_general_sum(tables: PairTables, z: list[int], loop: Loop, count: int) -> list[Any]:
     """What `general_sum` adds up to over all orbits, in exact fractions."""
     n = len(tables.places)
     pairs = product(range(n), repeat=2)
-    runs = [plain_run(loop, count, [plain_kernel(tables, i * c % n, m * c % n) for c in z]) for i, m in pairs]
+    runs = [literal_run(loop, count, [tabulated_value(tables, i * c % n, m * c % n) for c in z]) for i, m in pairs]
     return [sum(register) for register in zip(*runs, strict=True)]
 
 

@@ -6,36 +6,17 @@ arrays. As for any other index, NUMBA_BOUNDSCHECK=1 with an empty NUMBA_CACHE_DI
 """
 
 import operator
-import zlib
 from collections.abc import Callable
-from importlib import resources
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 # Four AVX2 registers. With twice as many lanes the loops' variables no longer fit into the sixteen there are.
 WIDTH = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-
-# Numba's disk cache watches only the file that defines a function, but code from these is built into the others.
-_BUILT_IN = ("lanes.py", "limbs.py", "program.py", "pair_tables.py", "orbits.py")
-_VERSION = zlib.crc32(b"".join(resources.files(__package__).joinpath(name).read_bytes() for name in _BUILT_IN))
-
-
-def compiled(function: Callable[..., Any], nogil: bool = True) -> Any:
-    """Compile on first use, cached beside the source or, where that is read-only, in the user's cache folder."""
-    function.__qualname__ += f"_{_VERSION:x}"  # the cache's files go by this name
-    try:
-        return njit(nogil=nogil, cache=True)(function)
-    except RuntimeError:  # neither place can be written
-        return njit(nogil=nogil)(function)
-
-
-def inlined(function: Callable[..., Any]) -> Any:
-    return njit(nogil=True, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
 class _LanesType(types.Type):

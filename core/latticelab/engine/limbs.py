@@ -13,7 +13,8 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from latticelab.engine.lanes import WIDTH, compiled, fma, inlined, load, splat, store
+from latticelab.engine.compiling import compiled, inlined
+from latticelab.engine.lanes import WIDTH, fma, load, splat, store
 from latticelab.support import Floats, Ints
 
 BITS = 44
@@ -73,7 +74,7 @@ def to_floats(numbers: Floats) -> Floats:
 
 
 def to_fractions(numbers: Floats, axis: int = 0, base: float = BASE) -> Any:
-    """The exact values of limbs along an axis. The loops' plain statements compute with these."""
+    """The exact values of limbs along an axis. The loops' literal statements compute with these."""
     limbs = np.moveaxis(np.vectorize(Fraction, [object])(numbers), axis, 0)
     return sum(limb / Fraction(base) ** place for place, limb in enumerate(limbs))
 

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.engine.lanes import WIDTH, compiled
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH
 from latticelab.engine.limbs import padded
 from latticelab.engine.tables import kept_sealed
 from latticelab.exact import prime_factors, totients
@@ -30,7 +31,7 @@ class Cycles(NamedTuple):
     residues: Ints
     counts: Floats  # 1 at a residue's own place, and 0 where a cycle goes on
     places: Ints  # by residue
-    ends: Ints  # for each vector, the place where its cycle stops
+    ends: Ints  # for each vector, the place where its cycle ends
     levels: Ints  # level l fills the places levels[l]:levels[l + 1]
 
 

@@ -13,9 +13,10 @@ from latticelab.engine.pair_tables import PairKernel, distinct_branches, limb_ta
 from latticelab.engine.product_loop import PRODUCT_BITS, Factors, float_tables, product_factors, product_sum
 from latticelab.engine.program import Weighting, compile_program, register_ulps, workspace
 from latticelab.engine.refine import TARGET_BITS, read_out, refine, significant
+from latticelab.engine.tables import omega_seconds
 from latticelab.exact import Constant
 from latticelab.lattice import Lattice
-from latticelab.support import Ints, portion, report, require_memory, spend
+from latticelab.support import Ints, portion, prepaid, report, require_memory, spend
 from latticelab.weights import Recurrence
 
 
@@ -33,12 +34,16 @@ def _terms(kernel: PairKernel, lattice: Lattice) -> float:
     return len({math.gcd(c, lattice.n) for c in lattice.z}) * (kernel.rank + len(distinct_branches(kernel)) / 2)
 
 
+def _table_seconds(kernel: PairKernel, n: int, limbs: int) -> float:
+    return omega_seconds(kernel.form.alpha, len(kernel.form.waves) * n, limbs)
+
+
 def _product_loop_seconds(kernel: PairKernel, lattice: Lattice) -> float:
     return _pairs(kernel, lattice.n) * (1.5 + 0.6 * _terms(kernel, lattice) + 0.23 * lattice.s) * 1e-9
 
 
 def _general_loop_seconds(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> float:
-    operations = sum(len(step.target) for step in weighting.recurrence.steps)
+    operations = weighting.recurrence.operations
     return _pairs(kernel, lattice.n) * (_terms(kernel, lattice) + 2.8 * operations + 1) * product_seconds(limbs)
 
 
@@ -85,26 +90,38 @@ class DoubleSum:
         # Coordinates of some weight make e² larger than its rate alone would, by about this many bits.
         spare = max(5, 2 * (min(lattice.s, 8) - lost))
         self.trusts_product = self.factors is not None and bits + lost - spare <= PRODUCT_BITS
-        self._prepaid = 0.0
+        self.seconds = START_SECONDS + (self._product_seconds() if self.factors else 0)
         if not self.trusts_product:
-            kept, _ = significant(self.weighting, self.expected_limbs)
-            self._prepaid = _general_loop_seconds(kernel, lattice, kept, self.expected_limbs)
-        self.seconds = START_SECONDS + self._prepaid + (_product_loop_seconds(kernel, lattice) if self.factors else 0)
+            self.seconds += self._general_seconds(
+                significant(self.weighting, self.expected_limbs)[0], self.expected_limbs
+            )
+        if not self.factors and self.expected_limbs > 2:  # a first attempt, which is expected to fail
+            self.seconds += self._general_seconds(significant(self.weighting, 2)[0], 2)
+
+    def _product_seconds(self) -> float:
+        return _table_seconds(self.kernel, self.lattice.n, 3) + _product_loop_seconds(self.kernel, self.lattice)
+
+    def _general_seconds(self, weighting: Weighting, limbs: int) -> float:
+        loop = _general_loop_seconds(self.kernel, self.lattice, weighting, limbs)
+        return _table_seconds(self.kernel, self.lattice.n, limbs) + loop
 
     def _require_memory(self, limbs: int) -> None:
         require_memory(table_values(self.kernel, self.lattice, limbs), self.lattice.n)
 
     def _attempt(self, weighting: Weighting, limbs: int) -> list[arb]:
-        if (seconds := _general_loop_seconds(self.kernel, self.lattice, weighting, limbs)) > self._prepaid:
-            spend(seconds)
+        spend(self._general_seconds(weighting, limbs))
         self._require_memory(limbs)
         return general_means(self.kernel, self.lattice, weighting, limbs)
 
     def __call__(self) -> arb:
-        spend(self.seconds)
+        with prepaid(self.seconds):
+            return self._mean()
+
+    def _mean(self) -> arb:
         self._require_memory(3 if self.trusts_product else self.expected_limbs)
         done, limbs = 0.0, 2
         if self.factors:
+            spend(self._product_seconds())
             with portion(0, done := 0.9 if self.trusts_product else 0.1):
                 ball = product_mean(self.kernel, self.lattice, self.weighting.peak, self.factors)
             if (accuracy := ball.rel_accuracy_bits()) >= TARGET_BITS:

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq, fmpq_poly
 
-from latticelab.engine.lanes import WIDTH, compiled, fma, load, splat, store, where_negative
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH, fma, load, splat, store, where_negative
 from latticelab.engine.limbs import BASE, product_ulps, to_fractions
 from latticelab.engine.orbits import table_cycles, table_places
 from latticelab.engine.tables import kept_sealed, omega_table, polynomial_table, working_bits
@@ -44,7 +45,7 @@ STAYS_POSITIVE = Test(a=1, b=-1, constant=-0.5)
 
 
 class PairTables(NamedTuple):
-    """Of kernel/peak. `plain_kernel` says how they are read."""
+    """Of kernel/peak. `tabulated_value` says how they are read."""
 
     places: Ints  # of each residue in the last axis of the next four
     waves: Floats  # (terms, L, places)
@@ -174,7 +175,7 @@ def build_tables(n: int, kernel: PairKernel, peak: float, limbs: int) -> PairTab
 limb_tables = kept_sealed(build_tables)
 
 
-def plain_kernel(tables: PairTables, x: int, y: int, base: float = BASE) -> Any:
+def tabulated_value(tables: PairTables, x: int, y: int, base: float = BASE) -> Any:
     """The value at two residues, as an exact fraction. Each limb is worth 1/base of the one before."""
     places, waves, left, right, positions, signs, tests, _ = tables
     a, b = positions[places[x]], positions[places[y]]

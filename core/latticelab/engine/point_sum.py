@@ -1,13 +1,14 @@
 """The squared Korobov error of a plain lattice: a single sum over its points, O(sN)."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 from flint import arb
 
 from latticelab.engine.chunks import GATHER_SECONDS, START_SECONDS, in_chunks, product_seconds
-from latticelab.engine.lanes import compiled
+from latticelab.engine.compiling import compiled
 from latticelab.engine.limbs import TERMS_PER_FLUSH, flush, limbs_for, to_fractions
 from latticelab.engine.program import (
     BLOCK,
@@ -15,17 +16,17 @@ from latticelab.engine.program import (
     Weighting,
     Workspace,
     compile_program,
-    plain_run,
+    literal_run,
     register_ulps,
     run_block,
     workspace,
 )
 from latticelab.engine.refine import TARGET_BITS, read_out, refine
-from latticelab.engine.tables import kept_sealed, omega_table, working_bits
+from latticelab.engine.tables import MAX_KEPT_N, omega_seconds, omega_table, omega_values, working_bits
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
 from latticelab.spaces import omega_peak
-from latticelab.support import Floats, Ints, require_memory, spend
+from latticelab.support import Floats, Ints, cached, prepaid, require_memory, spend
 from latticelab.weights import Recurrence
 
 
@@ -34,21 +35,32 @@ def korobov_weighting(recurrence: Recurrence, alpha: float, constant: Constant, 
         return Weighting(recurrence, math.nextafter(float(omega_peak(alpha)), math.inf), constant, power)
 
 
-@kept_sealed
-def _unit_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
+def _unit_scale(peak: float, limbs: int) -> arb:
     with precision(working_bits(limbs)):
-        scale = 1 / arb(peak)
-    return omega_table(alpha, scale, n, limbs)
+        return 1 / arb(peak)
+
+
+@cached
+def _kept_table(n: int, alpha: float, peak: float, limbs: int) -> Floats:
+    return omega_table(alpha, _unit_scale(peak, limbs), n, limbs)
 
 
 def unit_table(weighting: Weighting, alpha: float, n: int, limbs: int) -> Floats:
-    return np.require(_unit_table(n, alpha, weighting.peak, limbs), requirements=["C", "W"])
+    """Return ω/peak at the residues from 0 to N/2. It is writable, as Numba would compile a read-only one apart."""
+    if n <= MAX_KEPT_N:
+        return _kept_table(n, alpha, weighting.peak, limbs).copy()
+    return omega_table(alpha, _unit_scale(weighting.peak, limbs), n, limbs)
 
 
-def plain_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[Any]:
+def unit_values(weighting: Weighting, alpha: float, residues: Ints, n: int, limbs: int) -> Floats:
+    """Return some entries of `unit_table`, padded with zeros."""
+    return omega_values(alpha, _unit_scale(weighting.peak, limbs), residues, n, limbs)
+
+
+def literal_point_sum(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[Any]:
     """What `_sum_blocks` adds up to over all blocks, in exact fractions."""
     omega = to_fractions(table)
-    runs = [plain_run(loop, count, [omega[min(i * c % n, -i * c % n)] for c in z]) for i in range(n)]
+    runs = [literal_run(loop, count, [omega[min(i * c % n, -i * c % n)] for c in z]) for i in range(n)]
     return [sum(register) for register in zip(*runs, strict=True)]
 
 
@@ -75,9 +87,10 @@ def _block_seconds(operations: int, steps: int, limbs: int) -> float:
     return BLOCK * (2.8 * operations * product_seconds(limbs) + steps * limbs * GATHER_SECONDS)
 
 
-def point_seconds(n: int, operations: int, steps: int, limbs: int) -> float:
-    """With its table, which takes a few products an entry."""
-    return START_SECONDS + (n / 2 / BLOCK + 1) * _block_seconds(operations + 4, steps, limbs)
+def point_seconds(n: int, alpha: float, operations: int, steps: int, limbs: int) -> float:
+    """Return the time of one sum over the points, with its table."""
+    blocks = (n / 2 / BLOCK + 1) * _block_seconds(operations, steps, limbs)
+    return START_SECONDS + omega_seconds(alpha, n // 2, limbs) + blocks
 
 
 def point_sums(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[int]:
@@ -94,6 +107,7 @@ def point_sums(table: Floats, n: int, z: Ints, loop: Loop, count: int) -> list[i
 def register_means(lattice: Lattice, alpha: float, weighting: Weighting, limbs: int) -> list[arb]:
     """Each register's mean over the points, times its readout."""
     z = np.array([lattice.z[step.coordinate] for step in weighting.recurrence.steps])
+    spend(point_seconds(lattice.n, alpha, weighting.recurrence.operations, len(z), limbs))
     table, program = unit_table(weighting, alpha, lattice.n, limbs), compile_program(weighting, limbs)
     sums = point_sums(table, lattice.n, z, program.loop, len(weighting.recurrence.readout))
     return read_out(weighting, program, sums, lattice.n, register_ulps(len(z), limbs, 1) + 1, limbs)
@@ -105,13 +119,10 @@ def korobov_limbs(n: int, alpha: float) -> int:
 
 
 def korobov_seconds(n: int, alpha: float, recurrence: Recurrence) -> float:
-    operations = sum(len(step.target) for step in recurrence.steps)
-    return point_seconds(n, operations, len(recurrence.steps), korobov_limbs(n, alpha))
+    return point_seconds(n, alpha, recurrence.operations, len(recurrence.steps), korobov_limbs(n, alpha))
 
 
 def squared_korobov_error(lattice: Lattice, alpha: float, weighting: Weighting) -> arb:
     require_memory(4 * lattice.n, lattice.n)  # for the table of ω
-    spend(korobov_seconds(lattice.n, alpha, weighting.recurrence))
-    return refine(
-        lambda kept, limbs: register_means(lattice, alpha, kept, limbs), weighting, korobov_limbs(lattice.n, alpha)
-    )
+    with prepaid(korobov_seconds(lattice.n, alpha, weighting.recurrence)):
+        return refine(partial(register_means, lattice, alpha), weighting, korobov_limbs(lattice.n, alpha))

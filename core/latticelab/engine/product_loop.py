@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled, fma, load, splat, store
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH, fma, load, splat, store
 from latticelab.engine.limbs import BASE, BITS, ROUNDER, flush, zeros
 from latticelab.engine.orbits import MAX_RUN, Orbits, Windows
-from latticelab.engine.pair_tables import PairKernel, PairTables, build_tables, plain_kernel, start_with_waves
+from latticelab.engine.pair_tables import PairKernel, PairTables, build_tables, start_with_waves, tabulated_value
 from latticelab.engine.program import Weighting
 from latticelab.engine.tables import kept_sealed, working_bits
 from latticelab.exact import precision
@@ -67,7 +68,7 @@ class Terms(NamedTuple):
     offsets: Floats
     grids: Ints  # for each coordinate, the grid on which its offset and k add up exactly
     rounders: Floats  # for each grid
-    stops: Ints  # after so many coordinates, the next scale is applied
+    group_ends: Ints  # after so many coordinates, the next scale is applied
     scales: Floats  # powers of two
 
 
@@ -136,11 +137,11 @@ def product_factors(weighting: Weighting) -> Factors | None:
     return Factors([step.coordinate for step in (*steps[: 1 - empty], *kept)], terms, size, empty, drift, coarseness)
 
 
-def plain_product_sum(tables: PairTables, z: list[int], terms: Terms) -> Any:
+def literal_product_sum(tables: PairTables, z: list[int], terms: Terms) -> Any:
     """What `product_sum` adds up to over all orbits, in exact fractions."""
     n, factors = len(tables.places), list(zip(z, map(Fraction, terms.offsets), strict=True))
     return math.prod(map(Fraction, terms.scales)) * sum(
-        math.prod(offset + plain_kernel(tables, i * c % n, m * c % n, base=1) for c, offset in factors)
+        math.prod(offset + tabulated_value(tables, i * c % n, m * c % n, base=1) for c, offset in factors)
         for i, m in product(range(n), repeat=2)
     )
 
@@ -172,7 +173,7 @@ def _add_products(
 @compiled
 def _multiply(values: Floats, starts: Ints, counts: Floats, first: int, end: int, terms: Terms, sums: Floats) -> None:
     """sums = Σ count·Π_j (offset_j + value_j), scaled, over the places from `first` to `end`, as three limbs."""
-    offsets, _, _, stops, scales = terms
+    offsets, _, _, group_ends, scales = terms
     # Each sum rounds to its limb's grid, and hands what it has rounded away to the next.
     store(sums, (0, 0), splat(ROUNDER))
     store(sums, (1, 0), splat(ROUNDER / BASE))
@@ -181,8 +182,8 @@ def _multiply(values: Floats, starts: Ints, counts: Floats, first: int, end: int
         if not counts[np.uint64(at)]:
             continue
         high, low, j, vector = load(counts, (at,)), splat(0.0), np.uint64(0), np.uint64(at // WIDTH)
-        for group in range(len(stops)):
-            while j < np.uint64(stops[group]):
+        for group in range(len(group_ends)):
+            while j < np.uint64(group_ends[group]):
                 start = starts[vector, j]
                 factor, rest = splat(offsets[j]) + load(values, (HIGH, start)), load(values, (LOW, start))
                 rounded = high * factor

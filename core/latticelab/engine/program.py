@@ -7,18 +7,18 @@ register[target] += shrink·register[target] + k·(carry·register[source] + see
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled, splat, store
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH, splat, store
 from latticelab.engine.limbs import BITS, accumulate, from_integers, multiply_add, product_ulps, to_fractions, zeros
 from latticelab.engine.tables import working_bits
 from latticelab.exact import Constant, precision, scaled_integer
-from latticelab.support import Floats, Ints
+from latticelab.support import Floats, Ints, lazy
 from latticelab.weights import NO_SOURCE, Recurrence, Step, log2
 
 SHRINK, CARRY, SEED = range(3)
@@ -39,7 +39,7 @@ class Weighting:
     constant: Constant = Constant()  # noqa: RUF009 (frozen)
     power: float = 1.0
 
-    @property
+    @lazy
     def log2_unit(self) -> float:
         return self.power * math.log2(self.constant) + math.log2(self.peak)
 
@@ -51,9 +51,16 @@ class Weighting:
     def raised(self, value: arb) -> arb:
         return value if self.power == 1 or value.is_zero() else value ** arb(self.power)
 
-    @cached_property
+    @lazy
     def log2_terms(self) -> Floats:
         return self.recurrence.log2_terms(self.log2_unit, self.power)
+
+    @lazy
+    def log2_singles(self) -> list[float]:
+        """This is log₂ of the weight of each step's coordinate alone, times the peak."""
+        steps, readout = self.recurrence.steps, log2(self.recurrence.readout)
+        seeded = [np.logaddexp2.reduce(readout[step.target[step.seed > 0]], initial=-np.inf) for step in steps]
+        return list(map(float, self.power * (log2([step.factor for step in steps]) + seeded) + self.log2_unit))
 
     def first_registers(self, count: int) -> "Weighting":
         if count == len(self.recurrence.readout):
@@ -148,7 +155,7 @@ def readout_factors(weighting: Weighting, targets: Ints, exponents: Ints, limbs:
     return from_integers(integers, limbs), scale
 
 
-def plain_step(registers: list[Any], k: Any, operations: Ints, coefficients: Floats) -> None:
+def literal_step(registers: list[Any], k: Any, operations: Ints, coefficients: Floats) -> None:
     """What `run_step` does at each point, in exact fractions."""
     for (target, source, _), numbers in zip(operations, coefficients, strict=True):
         shrink, carry, seed = to_fractions(numbers, axis=1)
@@ -156,12 +163,12 @@ def plain_step(registers: list[Any], k: Any, operations: Ints, coefficients: Flo
         registers[target] = (1 + shrink) * registers[target] + k * inflow
 
 
-def plain_run(loop: Loop, count: int, values: list[Any]) -> list[Any]:
+def literal_run(loop: Loop, count: int, values: list[Any]) -> list[Any]:
     """All `count` registers after all steps, in exact fractions, for one value of k a step."""
     starts, operations, coefficients = loop
     registers = [0] * count
     for k, (start, stop) in zip(values, pairwise(starts), strict=True):
-        plain_step(registers, k, operations[start:stop], coefficients[start:stop])
+        literal_step(registers, k, operations[start:stop], coefficients[start:stop])
     return registers
 
 

@@ -4,10 +4,10 @@ from flint import arb
 
 from latticelab.engine.point_sum import korobov_limbs, korobov_weighting, point_seconds, register_means
 from latticelab.engine.refine import TARGET_BITS, more_limbs
-from latticelab.engine.sets import SET_BITS, listed_sets
+from latticelab.engine.sets import SET_BITS, census, each_set
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
-from latticelab.support import portion, report, spend
+from latticelab.support import portion, prepaid, report
 from latticelab.weights import GeneralWeights, Recurrence
 
 # Each set takes a register in every thread.
@@ -16,13 +16,17 @@ SECONDS_A_SET = 4e-5
 
 
 def set_seconds(lattice: Lattice, alpha: float, sets: int) -> float:
-    return sets * SECONDS_A_SET + point_seconds(lattice.n, 2 * sets, lattice.s, korobov_limbs(lattice.n, alpha))
+    limbs = korobov_limbs(lattice.n, alpha)
+    return sets * SECONDS_A_SET + point_seconds(lattice.n, alpha, 2 * sets, lattice.s, limbs)
 
 
 def squared_dual_sums(lattice: Lattice, alpha: float, recurrence: Recurrence, constant: Constant, order: int) -> arb:
     """Σ_u γ_u·constant^|u|·(the mean of Π_{j∈u} ω(x_j))², for weights that vanish above `order`."""
-    sets = sorted(listed_sets(recurrence, order).items())
-    spend(set_seconds(lattice, alpha, len(sets)))
+    with prepaid(set_seconds(lattice, alpha, census(recurrence)[0])):
+        return _sum_over(sorted(each_set(recurrence, order)), lattice, alpha, constant)
+
+
+def _sum_over(sets: list[tuple[tuple[int, ...], arb]], lattice: Lattice, alpha: float, constant: Constant) -> arb:
     # These weights give each set a register of its own, in the same order.
     apart = GeneralWeights({tuple(j + 1 for j in u): 1 for u, _ in sets}).recurrence(lattice.s)
     weighting, limbs, done = korobov_weighting(apart, alpha, Constant(), 1), 2, 0.0

@@ -19,7 +19,7 @@ from flint import arb, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from latticelab.engine.moments import coefficient_rows, moments
 from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error
-from latticelab.engine.sets import SET_BITS, census, listed_sets
+from latticelab.engine.sets import SET_BITS, census, each_set, over_pairs
 from latticelab.exact import Constant, precision
 from latticelab.lattice import Lattice
 from latticelab.spaces import Split, omega_peak
@@ -135,12 +135,12 @@ def split_seconds(split: Split, n: int, sets: int) -> float:
 
 def split_mean(split: Split, lattice: Lattice, recurrence: Recurrence, constant: Constant) -> arb:
     """For whole α, with weights γ_u·constant^|u|. Each set's mean is exact and positive, so nothing cancels."""
-    spend(split_seconds(split, lattice.n, census(recurrence)[0]))
-    sets, total = listed_sets(recurrence, 2), arb(0)
+    count, total = census(recurrence)[0], arb(0)
+    spend(split_seconds(split, lattice.n, count))
     with precision(SET_BITS):
         unit = constant.ball() * split.scale.ball()
-    for done, (u, weight) in enumerate(sets.items()):
-        report(done / len(sets))
+    for done, (u, weight) in enumerate(each_set(recurrence, 2)):
+        report(done / count)
         z = tuple(lattice.z[j] for j in u)
         # One coordinate alone is an even grid, and most coordinates have the same.
         mean = set_mean(split, lattice.n, z) if len(u) == 2 else set_mean(split, _periods(lattice.n, *z)[0], (1,))
@@ -156,9 +156,10 @@ def wave_mean(weight: float, alpha: float, rule: str, lattice: Lattice, recurren
     alike = squared_korobov_error(lattice, alpha, weighting)
     if rule == "plain":
         return alike
-    pairs = [(u, gamma) for u, gamma in listed_sets(recurrence, 2).items() if len(u) == 2]
     with precision(SET_BITS):
         peak = weight * omega_peak(alpha)
         means = [[peak / arb(period) ** (2 * alpha) for period in _periods(lattice.n, z)] for z in lattice.z]
-        unlike = sum(gamma * _unlike([means[j] for j in u]) for u, gamma in pairs)
+        # These are the two products of `_unlike`, each for all pairs at once.
+        unlike = over_pairs(recurrence, [every for every, _ in means])
+        unlike += over_pairs(recurrence, [even - every for every, even in means])
         return 2 * (alike + unlike) * arb(1, 2.0**-48)

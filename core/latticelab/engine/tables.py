@@ -1,12 +1,15 @@
 """Polynomials and ω on the grid m/denominator, in limbs, right to one ulp."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 from flint import arb
 
-from latticelab.engine.lanes import WIDTH, compiled, load, splat, store
+from latticelab.engine.chunks import product_seconds
+from latticelab.engine.compiling import compiled
+from latticelab.engine.lanes import WIDTH, load, splat, store
 from latticelab.engine.limbs import BASE, BITS, from_integers, multiply_add, padded, zeros
 from latticelab.exact import precision, scaled_integer
 from latticelab.spaces import omega_peak, omega_piece, omega_piece_index
@@ -18,6 +21,8 @@ T = TypeVar("T")
 MAX_COEFFICIENT_SUM = 64
 # Up to this N a table costs more to set up than to fill, and a curve asks for the same ones for all weights.
 MAX_KEPT_N = 2**13
+# A long table is filled in runs, so that it takes no more memory than its own.
+_ENTRIES_AT_ONCE = 2**17
 
 
 def kept_sealed(build: Callable[..., T]) -> Callable[..., T]:
@@ -72,16 +77,46 @@ def polynomial_table(coefficients: Sequence[arb], scale: arb, numerators: Ints, 
     return table[:, : len(numerators)]
 
 
+def _omega_at_zero(alpha: float, scale: arb, limbs: int) -> Floats:
+    with precision(working_bits(limbs)):
+        return from_integers([(scaled_integer(scale * omega_peak(alpha), BITS * limbs + 1) + 1) // 2], limbs).T
+
+
+def _omega_on_piece(alpha: float, scale: arb, index: int, grid: Ints, denominator: int, limbs: int) -> Floats:
+    report(0.0)
+    shift, centre, coefficients = omega_piece(alpha, index, BITS * (limbs + 1))
+    return polynomial_table(coefficients, scale, (grid << shift) - centre * denominator, denominator, limbs)
+
+
 def omega_table(alpha: float, scale: arb, denominator: int, limbs: int) -> Floats:
     """scale·ω(m/denominator) for m = 0, …, ⌊denominator/2⌋; scale·ω(0) is at most about 4."""
     require_memory(denominator * (limbs + 2), denominator)
-    with precision(working_bits(limbs)):
-        parts = [from_integers([(scaled_integer(scale * omega_peak(alpha), BITS * limbs + 1) + 1) // 2], limbs).T]
     first, last = 1, denominator // 2
+    table = np.empty((limbs, last + 1))
+    table[:, :1] = _omega_at_zero(alpha, scale, limbs)
     for index in range(omega_piece_index(alpha, np.array([1 / denominator]))[0], -1, -1):
-        report(0.0)
-        shift, centre, coefficients = omega_piece(alpha, index, BITS * (limbs + 1))
-        grid = np.arange(first, (last >> index) + 1)
-        parts.append(polynomial_table(coefficients, scale, (grid << shift) - centre * denominator, denominator, limbs))
-        first += len(grid)
-    return np.ascontiguousarray(np.concatenate(parts, axis=1))
+        while first <= last >> index:
+            grid = np.arange(first, min(first + _ENTRIES_AT_ONCE, (last >> index) + 1))
+            table[:, first : first + len(grid)] = _omega_on_piece(alpha, scale, index, grid, denominator, limbs)
+            first += len(grid)
+    return table
+
+
+def omega_values(alpha: float, scale: arb, grid: Ints, denominator: int, limbs: int) -> Floats:
+    """Return the entries of `omega_table` at `grid`, padded with zeros, without making the others."""
+    values, inside = zeros(limbs, padded(len(grid))), np.flatnonzero(grid)
+    values[:, np.flatnonzero(grid == 0)] = _omega_at_zero(alpha, scale, limbs)
+    pieces = omega_piece_index(alpha, grid[inside] / denominator)
+    for index in np.flatnonzero(np.bincount(pieces)).tolist():
+        chosen = inside[pieces == index]
+        values[:, chosen] = _omega_on_piece(alpha, scale, index, grid[chosen], denominator, limbs)
+    return values
+
+
+def omega_seconds(alpha: float, entries: int, limbs: int) -> float:
+    """Return the time for a table. Unless α is whole, each of its pieces is a series that grows with the precision."""
+    if alpha == int(alpha):
+        return 2e-4 + entries * (1e-8 * limbs + 2 * alpha * product_seconds(limbs + 1))
+    terms = BITS * (limbs + 1) / math.log2(3)
+    pieces = math.log2(entries + 1) * terms * (1e-5 + 1.5e-6 * limbs**1.5)
+    return pieces + entries * (1e-8 * limbs + terms * product_seconds(limbs + 1))

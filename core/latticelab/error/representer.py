@@ -17,17 +17,18 @@ from latticelab.engine import (
     factor_table,
     from_integers,
     limbs_for,
-    omega_table,
+    omega_seconds,
+    omega_values,
     padded,
     product_seconds,
     scale_add,
     working_bits,
 )
 from latticelab.error.worst_case import worst_case_error
-from latticelab.exact import precision, rational
+from latticelab.exact import precision, rational, scaled_integer
 from latticelab.lattice import Lattice
 from latticelab.spaces import KernelForm, kernel_form
-from latticelab.support import Floats, Ints, report, spend
+from latticelab.support import Floats, Ints, report, require_memory, spend
 from latticelab.weights import Weights
 
 MAX_N = 4200
@@ -44,12 +45,39 @@ def _add_products(out: Floats, scalars: Floats, vectors: Floats) -> None:
 
 
 def _products(scalars: Floats, vectors: Floats) -> Floats:
-    out = np.zeros((len(scalars), *vectors.shape[1:]))
+    out, vectors = np.zeros((len(scalars), *vectors.shape[1:])), np.ascontiguousarray(vectors)
     for start in range(0, len(out), WIDTH):
         report(0.0)
         rows = slice(start, start + WIDTH)
-        _add_products(out[rows], np.ascontiguousarray(scalars[rows]), np.ascontiguousarray(vectors))
+        _add_products(out[rows], np.ascontiguousarray(scalars[rows]), vectors)
     return out
+
+
+def _scaled(vectors: Floats, scalars: Floats) -> Floats:
+    out = np.zeros_like(vectors)
+    for target, vector, scalar in zip(out, vectors, scalars, strict=True):
+        scale_add(target, vector, scalar)
+    return out
+
+
+def _add_waves(table: Floats, form: KernelForm, scale: arb, points: Ints, grid: Ints, denominator: int) -> None:
+    """Waves of one frequency share their values of ω, which are worked out only where they are read."""
+    limbs = table.shape[1]
+    for frequency in {wave.frequency for wave in form.waves}:
+        period, waves = int(denominator / frequency), [wave for wave in form.waves if wave.frequency == frequency]
+        signs = sorted({wave.sign for wave in waves})
+        index = np.array([points[:, None] + sign * grid for sign in signs]) % period
+        needed, places = np.unique(np.minimum(index, period - index), return_inverse=True)
+        # The weights' sum takes ω to the size of the table's entries, and each sign has its share of that.
+        with precision(working_bits(limbs)):
+            weights = [sum(wave.weight.ball() for wave in waves if wave.sign == sign) for sign in signs]
+            ratios = from_integers((scaled_integer(weight / sum(weights), BITS * limbs) for weight in weights), limbs)
+            wave_scale = sum(weights) * scale
+        values = omega_values(form.alpha, wave_scale, needed, period, limbs)
+        for ratio, read in zip(ratios, places.reshape(index.shape), strict=True):
+            scale_add(weighted := np.zeros_like(values), values, ratio)
+            for limb in range(limbs):
+                table[:, limb] += weighted[limb, read]
 
 
 def _kernel_table(form: KernelForm, scale: arb, points: Ints, grid: Ints, denominator: int, limbs: int) -> Floats:
@@ -61,14 +89,17 @@ def _kernel_table(form: KernelForm, scale: arb, points: Ints, grid: Ints, denomi
         at_points = [factor_table(a, b, root, points, denominator, limbs) for a, b in form.products]
         at_grid = [factor_table(b, a, root, grid, denominator, limbs) for a, b in form.products]
         table = _products(np.array(at_points).transpose(2, 0, 1), np.array(at_grid))
-    for weight, frequency, sign in form.waves:
-        period = int(denominator / frequency)
-        with precision(working_bits(limbs)):
-            wave_scale = weight.ball() * scale
-        index = (points[:, None] + sign * grid) % period
-        wave = omega_table(form.alpha, wave_scale, period, limbs)
-        table += wave[:, np.minimum(index, period - index)].transpose(1, 0, 2)
+    _add_waves(table, form, scale, points, grid, denominator)
     return table
+
+
+def _table_seconds(form: KernelForm, entries: int, denominator: int, limbs: int) -> float:
+    seconds = entries * len(form.products) * product_seconds(limbs)
+    for frequency in {wave.frequency for wave in form.waves}:
+        reads = entries * len({wave.sign for wave in form.waves if wave.frequency == frequency})
+        distinct = min(reads, int(denominator / frequency) // 2)
+        seconds += reads * (6e-8 + 1.5e-8 * limbs) + omega_seconds(form.alpha, distinct, limbs)
+    return seconds
 
 
 def _as_floats(numbers: Floats, unit: arb) -> Floats:
@@ -96,23 +127,25 @@ def worst_case_integrand(
     sets = {u: gamma for u in ((1,), (2,), (1, 2)) if u[-1] <= s and (gamma := weights.exactly(u))}
     largest = max(math.log2(g.numerator) - math.log2(g.denominator) + len(u) * math.log2(peak) for u, g in sets.items())
     limbs = limbs_for(largest - 2 * math.log2(error) + SPARE_BITS)
-    spend(n * len(grid) ** s * product_seconds(limbs))
 
     common = math.lcm(n, denominator)
-    points = lattice.numerators("tent" if rule == "tent" else "plain") * (common // n)
+    points, repeats = lattice.numerators("tent" if rule == "tent" else "plain"), np.ones(n, dtype=np.int64)
+    if rule != "plain":  # both transformed kernels are the same at the points i and N − i
+        points, repeats = points[: n // 2 + 1], np.where(2 * np.arange(n // 2 + 1) % n, 2, 1)
     columns = np.resize(grid * (common // denominator), padded(len(grid)))
+    entries = len(points) * len(columns)
+    require_memory(entries * (8 * limbs + 12), n)
+    spend(s * _table_seconds(form, entries, common, limbs) + len(points) * len(columns) ** s * product_seconds(limbs))
 
-    def table(j: int, divisor: int) -> Floats:
-        with precision(working_bits(limbs)):
-            scale = 1 / (arb(peak) * divisor)
-        return _kernel_table(form, scale, points[:, j - 1], columns, common, limbs)
-
-    share = np.broadcast_to(from_integers([(1 << BITS * limbs) // n], limbs), (1, n, limbs))
+    with precision(working_bits(limbs)):
+        scale = 1 / arb(peak)
+    tables = [_kernel_table(form, scale, column * (common // n), columns, common, limbs) for column in points.T]
+    shares = from_integers(((repeat << BITS * limbs) // n for repeat in repeats.tolist()), limbs)
     values = np.zeros((len(columns),) * s)
     for u, gamma in sets.items():
-        first = share if len(u) == 1 else table(2, n).transpose(2, 0, 1)
+        first = shares[None] if len(u) == 1 else _scaled(tables[1], shares).transpose(2, 0, 1)
         with precision(64):
             unit = arb(rational(gamma)) * arb(peak) ** len(u) / error
-        part = _as_floats(_products(first, table(u[0], 1)), unit)
+        part = _as_floats(_products(first, tables[u[0] - 1]), unit)
         values += part.T if u == (2,) else part.reshape(part.shape[-s:])
     return values[(slice(len(grid)),) * s]

@@ -1,5 +1,6 @@
 """FLINT's ball arithmetic, kept from leaking its global precision."""
 
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -10,6 +11,10 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 _precision_lock = threading.RLock()
+if hasattr(os, "register_at_fork"):  # a child would wait for ever for a thread that it does not have
+    os.register_at_fork(
+        before=_precision_lock.acquire, after_in_parent=_precision_lock.release, after_in_child=_precision_lock.release
+    )
 
 
 @contextmanager

@@ -1,5 +1,7 @@
 """The shifted tent rule as a sequence, for whatever takes one of SciPy's engines."""
 
+import copy
+
 import numpy as np
 from scipy.stats import qmc
 
@@ -7,10 +9,10 @@ from latticelab.exact import shifted
 from latticelab.integration.doubling import STAGES, embedded_lattice
 from latticelab.integration.shifts import checked_seed
 from latticelab.lattice import MAX_POINT_VALUES
-from latticelab.support import MAX_S, Floats, Ints, whole
+from latticelab.support import MAX_S, Floats, Ints, shown, whole
 from latticelab.weights import Weights, weights_or_default
 
-Seed = int | np.random.Generator | None
+Seed = int | np.random.Generator | np.random.BitGenerator | np.random.SeedSequence | None
 # Small enough to stay in the processor's cache between the steps that make a point.
 BLOCK_VALUES = 2**15
 
@@ -20,15 +22,36 @@ def _reversed_bits(indices: Ints, bits: int) -> Ints:
 
 
 class LatticeEngine(qmc.QMCEngine):
-    """Randomly shifted, tent-transformed lattice points in d dimensions, as a `scipy.stats.qmc.QMCEngine`.
-
-    The first 2^m points are a whole lattice for every m up to 24, so draw a power of two in all: other counts lose
-    the tent rule's rate. No coordinate is 0 or 1. The vector is searched for when points first need it.
+    """This `scipy.stats.qmc.QMCEngine` gives randomly shifted, tent-transformed lattice points.
 
     Parameters
     ----------
-    seed : a whole number or a NumPy Generator for the shift; None draws a fresh one. SciPy also calls it `rng`.
-    weights : default γ_j = j⁻².
+    d : int
+        The dimension, up to 10,000.
+    seed : int, Generator, BitGenerator, SeedSequence or None, optional
+        The source of the shift; None draws a fresh one.
+    weights : Weights or list of float, optional
+        The weights for which the vector is searched. The default is γ_j = j⁻².
+    rng : optional
+        SciPy's other name for `seed`.
+    scramble : True, optional
+        The shift is this engine's scrambling, and cannot be left out.
+    optimization : None, optional
+        SciPy's optimizations would move the points off the lattice, so there are none.
+
+    Notes
+    -----
+    Point i is φ({ψ(i)·z + Δ}), where ψ reverses the binary digits of i, z is an embedded vector [1]_, Δ is the shift
+    and φ(x) = 1 − |2x − 1|. The first 2^m points are a whole lattice for every m up to 24, so draw a power of two in
+    all: other counts lose the tent rule's rate. No coordinate is 0 or 1.
+
+    The vector is searched for when points first need it: up to 2^12, 2^16, 2^20 and 2^24 points. The last search
+    takes a minute or more.
+
+    References
+    ----------
+    .. [1] R. Cools, F. Y. Kuo and D. Nuyens, "Constructing embedded lattice rules for multivariate integration",
+       SIAM J. Sci. Comput. 28, 2006.
 
     Examples
     --------
@@ -38,13 +61,30 @@ class LatticeEngine(qmc.QMCEngine):
     1.0
     """
 
-    def __init__(self, d: int, seed: Seed = None, *, weights: Weights | None = None, rng: Seed = None) -> None:
+    scramble = True  # SciPy's distributions read this, and hand it to the copies that they make
+
+    def __init__(
+        self,
+        d: int,
+        seed: Seed = None,
+        *,
+        weights: Weights | None = None,
+        rng: Seed = None,
+        scramble: bool = True,
+        optimization: None = None,
+    ) -> None:
         if seed is not None and rng is not None:
             raise ValueError("seed and rng mean the same: give only one.")
+        if not isinstance(scramble, bool | np.bool_) or not scramble:
+            raise ValueError(f"scramble = {shown(scramble)} is not offered: for unshifted points, use Lattice.points.")
+        if optimization is not None:
+            raise ValueError(f"optimization = {shown(optimization)} would move the points off the lattice: use None.")
         name, source = ("seed", seed) if rng is None else ("rng", rng)
-        if not isinstance(source, np.random.Generator):
-            source = np.random.default_rng(checked_seed(source, name))
-        super().__init__(whole("d", d, 1, MAX_S), rng=source)
+        if not isinstance(source, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence):
+            source = checked_seed(source, name)
+        if isinstance(source, np.random.SeedSequence):  # SciPy spawns from it, after which it would give another shift
+            source = copy.deepcopy(source)
+        super().__init__(whole("d", d, 1, MAX_S), rng=np.random.default_rng(source))
         self._weights = weights_or_default(weights, self.d)
         self._weights.recurrence(self.d)  # refuses too few weights now, not at the first draw
         self._shift = self.rng.random(self.d)

@@ -4,9 +4,11 @@ Only z ≤ N/2 prime to N are listed, as z and N − z tie, and only the points 
 block, laid out as the units modulo d: an array that multiplying by z only rotates along each axis.
 """
 
+import functools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +21,10 @@ from latticelab.support import Floats, Ints, cached, require_memory
 MAX_SEARCH_N = 2**24
 # Up to this N the layout costs more to set up than to fill.
 _MAX_KEPT_N = 2**16
+# Past this N memory counts for more than time, and a search keeps between its steps only what it cannot make again.
+MAX_ROOMY_N = 2**21
+
+T = TypeVar("T")
 
 
 class Block(NamedTuple):
@@ -85,6 +91,14 @@ class Candidates:
     def values(self) -> Ints:
         """The candidates; the first is 1."""
         return self.points[: self.blocks[0].stop]
+
+    @property
+    def is_roomy(self) -> bool:
+        return self.n <= MAX_ROOMY_N
+
+    def reused(self, make: Callable[[], T]) -> Callable[[], T]:
+        """Return `make`, which keeps its result for all later calls if there is room."""
+        return functools.cache(make) if self.is_roomy else make
 
     def index(self, z: int) -> int:
         """Of a z prime to N, or of its mirror image, in `values`."""

@@ -8,30 +8,28 @@ from typing import NamedTuple
 import numpy as np
 
 from latticelab.engine import (
-    BASE,
     BITS,
     MAX_LIMBS,
-    WIDTH,
     Weighting,
-    dot,
     limbs_for,
     product_ulps,
     to_floats,
     unit_table,
-    zeros,
 )
 from latticelab.search.candidates import Candidates
-from latticelab.search.correlation import ROUNDING
 from latticelab.search.float_state import FloatState
-from latticelab.search.scores import Scorer, exact_excess
+from latticelab.search.modular import ModularScorer
+from latticelab.search.scores import Scorer
 from latticelab.search.state import State
-from latticelab.support import Floats, Ints, report
+from latticelab.support import Floats, Ints
 from latticelab.weights import Recurrence, log2
 
 # Up to this many candidates are cheaper to score one by one than all at once.
 FEW = 64
 # A few precisions only, so that each step can go on from the state that an earlier one left.
 LADDER = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, MAX_LIMBS)
+# A precision that only some steps need is kept for the next of them while it takes no more numbers than these.
+MAX_SPARE_VALUES = 2**23
 # Registers serve to narrow the candidates while their error is below this share of the scores' size.
 CLEAR = 2.0**-30
 # Scores count as tied only if they agree this far below anything that is expected to tell them apart.
@@ -42,6 +40,12 @@ BITS_PER_FACTOR = 4
 
 def rung(limbs: int) -> int:
     return next((step for step in LADDER if step >= limbs), MAX_LIMBS)
+
+
+def _log2_sum(a: float, b: float) -> float:
+    """This is `np.logaddexp2` for two floats, at a tenth of its time."""
+    low, high = (a, b) if a < b else (b, a)
+    return high if low == -math.inf else high + math.log1p(2.0 ** (low - high)) / math.log(2)
 
 
 def _first_steps(weighting: Weighting, count: int) -> Weighting:
@@ -70,6 +74,8 @@ class Search:
         omega = candidates.arrange(to_floats(unit_table(weighting, alpha, candidates.n, 2))[None])
         self._scorer = Scorer(candidates, omega[0])
         self._floats: FloatState | None = FloatState(candidates, omega, weighting)
+        factors = log2([step.factor for step in weighting.recurrence.steps])
+        self._log2_per_score = (weighting.power * factors + weighting.log2_unit + math.log2(2 / candidates.n)).tolist()
         self._criterion_bits = 2 * alpha * math.log2(candidates.n)
         # The registers are scaled to the origin, where every factor is at its peak. The part of v that tells
         # candidates apart lies this many bits lower: with large weights, a few more for each coordinate.
@@ -78,11 +84,18 @@ class Search:
     def state(self, limbs: int) -> State:
         """A precision mostly serves for a short run of steps, and is costly to set up for all of them."""
         done = len(self.chosen)
-        if limbs not in self._states or len(self._states[limbs].weighting.recurrence.steps) <= done:
-            self._states.pop(limbs, None)
-            weighting = _first_steps(self.weighting, (4 if limbs == 2 else 2) * done + 6)
-            self._states[limbs] = State(self.candidates, self.alpha, weighting, limbs)
-        return self._states[limbs]
+        if limbs in self._states and len(self._states[limbs].weighting.recurrence.steps) > done:
+            return self._states[limbs]
+        self._states.pop(limbs, None)
+        is_kept = (
+            limbs == self.limbs
+            or self._count * (len(self.weighting.recurrence.readout) + 2) * limbs <= MAX_SPARE_VALUES
+        )
+        weighting = _first_steps(self.weighting, (4 if limbs == 2 else 2) * done + 6 if is_kept else done + 1)
+        state = State(self.candidates, self.alpha, weighting, limbs)
+        if is_kept:
+            self._states[limbs] = state
+        return state
 
     def _partners(self) -> Ints:
         return self.state(max(self.limbs, 2)).partners(len(self.chosen))[1]
@@ -102,62 +115,59 @@ class Search:
             if size > 4 * inherited:
                 self._depth = max(math.log2(self._count / size) - exponent, 0.0)
             if inherited <= size * CLEAR or (not self._floats and self.limbs >= self.tie_limbs()):
-                scores -= scores.min()
+                scores -= scores[scores.argmin()]  # on short arrays, this takes a third of min's time
                 return Excess(scores, 2 * (error + inherited), scale + exponent)
             self._states.pop(self.limbs, None)
             self.limbs, self._floats = rung(self.limbs + 1), None
 
+    def _modular_scorer(self, count: int, state: State) -> ModularScorer | None:
+        """Return the scorer of all candidates at once, if that is quicker than scoring `count` of them one by one."""
+        if count <= FEW:
+            return None
+        scorer = ModularScorer.of(self.candidates, state.limbs)
+        return scorer if scorer.seconds < state.scoring_seconds(count) else None
+
     def excess(self, among: Ints, limbs: int) -> Excess:
         """Of some candidates, from limbs, in units that leave float64 room at both ends."""
         state, unit_bits = self.state(limbs), min(BITS * limbs // 2, 900)
-        v, scale, ulps = state.vector(self.chosen)
-        error = 2 * self._count * (ulps + 32 * limbs + product_ulps(limbs)) * 2.0**-unit_bits
         shift = BITS * limbs - unit_bits
-        if len(among) > FEW and (everyone := exact_excess(self.candidates, state.omega, v, shift)) is not None:
-            return Excess(everyone[among] - everyone[among].min(), error, scale - shift)
-        scores = []
-        for candidate in among.tolist():
-            report(0.0)
-            scores.append(dot(state.column(candidate), v))
-        lowest = min(scores)
-        # Beyond 2^1900 ulps a candidate is out of the running, and out of float64's range.
-        excess = [(s - lowest) / 2**unit_bits if (s - lowest).bit_length() < 1900 else math.inf for s in scores]
-        return Excess(np.array(excess), error, scale - shift)
+        if scorer := self._modular_scorer(len(among), state):
+            v, scale, ulps = state.vector(self.chosen)
+            excess = scorer.excess(state.omega, v, shift)[among]
+            excess -= excess.min()
+        else:
+            sums, _, scale, ulps = state.scores(self.chosen, among.tolist())
+            lowest = min(sums)
+            # Beyond 2^1900 ulps a candidate is out of the running, and out of float64's range.
+            above = (total - lowest for total in sums)
+            excess = np.array([gap / 2**unit_bits if gap.bit_length() < 1900 else math.inf for gap in above])
+        error = 2 * self._count * (ulps + 32 * limbs + product_ulps(limbs)) * 2.0**-unit_bits
+        return Excess(excess, error, scale - shift)
 
     def log2_per_score(self) -> float:
         """log₂ of what a unit of score adds to the criterion. A score sums over half the points."""
-        step = self.weighting.recurrence.steps[len(self.chosen)]
-        return self.weighting.power * log2(step.factor) + self.weighting.log2_unit + math.log2(2 / self.candidates.n)
+        return self._log2_per_score[len(self.chosen)]
 
     def _sums(self, candidate: int) -> Iterator[tuple[float, float, int]]:
         """Σ ω·v over all N points at rising precision, each with its error and the power of two divided out."""
-        n, unmirrored = self.candidates.n, 2 - self.candidates.n % 2  # the origin, and N/2
-        ends = slice(self._count - unmirrored, self._count)
         if self._floats:
-            v, scale, ulps = self._floats.vector(self.chosen)
-            terms = self._floats.column(candidate) * v[0]
-            total = 2 * terms.sum() - terms[ends].sum()  # pairwise, so that a term meets fewer than 48 roundings
-            yield total, n * ulps / BASE + 128 * ROUNDING * np.abs(terms, out=terms).sum(), scale
+            yield self._floats.total(self.chosen, candidate)
         for limbs in LADDER[LADDER.index(rung(self.limbs)) :]:
-            state, once = self.state(limbs), zeros(2, limbs, WIDTH)
-            v, scale, ulps = state.vector(self.chosen)
-            once[:, :, :unmirrored] = state.omega[:, ends], v[:, ends]
-            summed = 2 * dot(state.column(candidate), v) - dot(*once)
+            [half], once, scale, ulps = self.state(limbs).scores(self.chosen, [candidate])
+            summed = 2 * half - once
             shift = max(summed.bit_length() - 900, 0)
-            error = (n + 4) * (ulps + 1 + product_ulps(limbs))
+            error = (self.candidates.n + 4) * (ulps + 1 + product_ulps(limbs))
             yield summed / 2**shift, math.ldexp(error, -shift), scale + shift - BITS * limbs
 
     def log2_criterion(self, candidate: int, log2_before: float) -> float:
         """log₂ of the criterion once this component is added to those before it; the step is right to six digits."""
-        weighting, per_score = self.weighting, self.log2_per_score()
-        step = weighting.recurrence.steps[len(self.chosen)]
-        alone = weighting.power * log2(weighting.recurrence.readout[step.target[step.seed > 0]]) - self._criterion_bits
-        known = float(np.logaddexp2.reduce(alone + per_score + math.log2(self.candidates.n / 2), initial=log2_before))
+        per_score, alone = self.log2_per_score(), self.weighting.log2_singles[len(self.chosen)]
+        known = _log2_sum(log2_before, alone - self._criterion_bits)
         if not self.matters():
             return known
         for total, error, exponent in self._sums(candidate):
             unit = per_score - 1 + exponent
-            found = float(np.logaddexp2(known, math.log2(total) + unit)) if total > error else known
+            found = _log2_sum(known, math.log2(total) + unit) if total > error else known
             if math.log2(error) + unit < found - 21:
                 return found
         raise ValueError(f"The criterion is out of reach of {BITS * MAX_LIMBS} bits: use weights closer in size.")
@@ -171,11 +181,14 @@ class Search:
         weighting, targets = self.weighting, self._partners()
         steps = weighting.recurrence.steps[: len(self.chosen)]
         factors = np.array([step.factor for step in steps if step.factor])
-        costs = np.sort(np.abs(weighting.power * np.log2(factors) + weighting.log2_unit))[::-1] + BITS_PER_FACTOR
+        sizes = np.sort(weighting.power * np.log2(factors) + weighting.log2_unit)
         is_product = (steps[-1].source == steps[-1].target).any()
-        highest_order = len(costs) if is_product else targets.max()
+        order = len(sizes) if is_product else min(targets.max(), len(sizes))
+        # The largest term takes the factors furthest above 1, and the smallest those furthest below.
+        highest, lowest = sizes[::-1][:order], sizes[:order]
+        span = highest[highest > 0].sum() - lowest[lowest < 0].sum() + order * BITS_PER_FACTOR
         spread = weighting.power * np.ptp(log2(weighting.recurrence.readout[targets]))
-        return max(rung(limbs_for(self._least_tie_bits() + costs[:highest_order].sum() + spread)), self.limbs)
+        return max(rung(limbs_for(self._least_tie_bits() + span + spread)), self.limbs)
 
     def require_resolved(self) -> None:
         """Refuse to call scores tied when the highest precision barely shows them."""
@@ -185,10 +198,15 @@ class Search:
                 "weights so far let the origin outweigh all other points: use smaller weights, or lower s."
             )
 
+    @property
+    def expected_bits(self) -> float:
+        """This precision should tell the best candidates apart, if the criterion is as small as it can be."""
+        return self._criterion_bits + max(self._depth, 10)
+
     def next_limbs(self, limbs: int, contenders: int) -> int:
         """The precision to try after `limbs`, where 0 stands for float64."""
         if contenders > FEW:
-            return rung(max(limbs + 1, self.limbs, limbs_for(self._criterion_bits + max(self._depth, 10))))
+            return rung(max(limbs + 1, self.limbs, limbs_for(self.expected_bits)))
         return min(rung(4 * limbs), self.tie_limbs()) if limbs else rung(self.limbs)
 
     def without_inverses(self, shortlist: Ints) -> Ints:
@@ -203,7 +221,7 @@ class Search:
 
     def lowest(self, rough: Excess) -> int:
         """The index of the smallest candidate among those that minimise the criterion."""
-        shortlist, limbs = self.without_inverses(np.flatnonzero(rough.values <= rough.error)), 0
+        shortlist, limbs = self.without_inverses((rough.values <= rough.error).nonzero()[0]), 0
         while len(shortlist) > 1:
             if limbs and limbs >= self.tie_limbs():
                 self.require_resolved()

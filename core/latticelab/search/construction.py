@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.engine import limbs_for, squared_korobov_error
+from latticelab.engine import BITS, MAX_LIMBS, Weighting, limbs_for, omega_seconds, squared_korobov_error
 from latticelab.error import Criterion, cbc_criterion
 from latticelab.exact import in_float_range, is_power_of_two, precision
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.search.candidates import candidates_for, require_searchable
-from latticelab.search.component import LADDER, Search
+from latticelab.search.component import Search, rung
 from latticelab.search.embedded import LOWEST_LEVEL, embedded_search
 from latticelab.search.ranking import by_rank, ranking
 from latticelab.support import (
@@ -23,12 +23,15 @@ from latticelab.support import (
     cached,
     listening,
     portion,
+    prepaid,
     report,
     shown,
     spend,
     whole,
 )
 from latticelab.weights import Weights, weights_or_default
+
+LANDSCAPE_ERROR = 1e-9
 
 
 def cbc(
@@ -68,10 +71,18 @@ def cbc(
         return by_rank(lambda ordered: _construct(n, s, ordered, minimised, embedded, None), weights, s)
 
 
-def _estimated_seconds(n: int, s: int, alpha: float, registers: int) -> float:
-    """Every step in float64, and the first few at the precision that α needs."""
-    limbs = limbs_for(2 * alpha * math.log2(n) + 10)
-    return s * 5e-5 + 1e-9 * n * (s * (20 + registers / 3) + min(s - 1, 2 * alpha) * 15 * limbs**2)
+def _float_seconds(n: int, weighting: Weighting) -> float:
+    """Return the time of all steps in float64."""
+    recurrence = weighting.recurrence
+    return len(recurrence.steps) * (5e-5 + 2e-8 * n) + 7e-10 * n * recurrence.operations
+
+
+def _limb_seconds(n: int, s: int, alpha: float) -> float:
+    """Guess at the time in limbs. Float64 fails in the first few steps, where the criterion is near N^(−2α)."""
+    bits = 2 * alpha * math.log2(n)
+    steps = min(s - 1, max(bits - BITS, 0) / 10, 12)
+    limbs = rung(limbs_for(bits + 10))
+    return omega_seconds(alpha, n // 2, 2) + steps * n * limbs * (1e-7 + 5e-9 * limbs)
 
 
 def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded: bool, base: Lattice | None) -> Lattice:
@@ -81,17 +92,19 @@ def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded:
         raise ValueError(f"n = {n} is not a power of two, as an embedded vector needs: use {1 << n.bit_length()}, say.")
     if n <= 4 or s == 1:
         return Lattice(n, base.z if base else [1] * s)
-    seconds = _estimated_seconds(n, s, criterion.alpha, len(weighting.recurrence.readout))
+    in_floats, in_limbs = _float_seconds(n, weighting), _limb_seconds(n, s, criterion.alpha)
     if base or (embedded and n > LOWEST_LEVEL):
-        spend(
-            4 * seconds + s * 3e-4 * math.log2(n / LOWEST_LEVEL + 2)
-        )  # all levels together are twice the highest, and each is searched twice
-        return embedded_search(n, s, criterion.alpha, weighting, base)
-    spend(seconds)
-    search = Search(candidates_for(n), criterion.alpha, weighting)
-    for j in range(s):
-        with portion(j / s, j / s):
-            search.chosen.append(search.best())
+        # All levels together are twice the highest, and each is searched twice.
+        in_floats = 4 * in_floats + s * 3e-4 * math.log2(n / LOWEST_LEVEL + 2)
+        with prepaid(in_floats + 4 * in_limbs):
+            spend(in_floats)
+            return embedded_search(n, s, criterion.alpha, weighting, base)
+    with prepaid(in_floats + in_limbs):
+        spend(in_floats)
+        search = Search(candidates_for(n), criterion.alpha, weighting)
+        for j in range(s):
+            with portion(j / s, j / s):
+                search.chosen.append(search.best())
     report(1.0)
     return Lattice(n, search.candidates.values[search.chosen].tolist())
 
@@ -144,6 +157,27 @@ class Landscape(NamedTuple):
     best: int
 
 
+def _relative_excess(search: Search, earlier: tuple[int, ...]) -> tuple[arb, Floats, int]:
+    """Return the lowest criterion, by what share of it each candidate's is higher, and the best candidate."""
+    candidates, weighting, limbs = search.candidates, search.weighting, 0
+    while True:
+        excess = search.excess(np.arange(len(candidates.values)), limbs) if limbs else search.rough_excess()
+        leader = Lattice(candidates.n, [*earlier, candidates.values[excess.values.argmin()]])
+        square = squared_korobov_error(leader, search.alpha, weighting)
+        with precision(80):
+            # A score is half the sum over the points, for ω and v divided by their scales.
+            unit = 2 * weighting.factors()[-1] / (candidates.n * square) * arb((1, excess.exponent))
+            missing_bits = float((unit * excess.error / LANDSCAPE_ERROR).log()) / math.log(2)
+        if missing_bits < 0:
+            return square, excess.values * float(unit), search.lowest(excess)
+        if limbs >= MAX_LIMBS:
+            raise ValueError("The criterion is out of reach of the highest precision: use weights closer in size.")
+        # While the error passes the leader's criterion, the true minimum may lie any distance below that.
+        guess = search.expected_bits if missing_bits > -math.log2(LANDSCAPE_ERROR) else 0
+        needed = max(BITS * max(limbs, search.limbs) + missing_bits + (0 if limbs else 10), guess + 20)
+        limbs = rung(max(limbs_for(needed), limbs + 1))
+
+
 def landscape(
     lattice: Lattice, weights: Weights, rule: str, alpha: float, j: int, *, criterion: str = "bound"
 ) -> Landscape:
@@ -152,32 +186,24 @@ def landscape(
     coordinates, weights = ranking(weights, lattice.s)
     asked = whole("j", j, 1, lattice.s)
     lattice, j = lattice.project(coordinates), coordinates.index(asked) + 1
-    candidates, weighting = candidates_for(n), minimised.weighting(weights, j)
-    values, earlier = candidates.values, lattice.z[: j - 1]
+    weighting, earlier = minimised.weighting(weights, j), lattice.z[: j - 1]
     if any(math.gcd(c, n) > 1 for c in earlier):
         raise ValueError(
             f"A component before z_{asked} shares a factor with n = {n}, and CBC only follows ones that do not."
         )
-    best, excess = 0, np.zeros(len(values))
-    search = Search(candidates, minimised.alpha, weighting) if len(values) > 1 else None
-    if search:
-        search.chosen = [candidates.index(c) for c in earlier]
-        best = search.best()
-    square = squared_korobov_error(Lattice(n, [*earlier, values[best]]), minimised.alpha, weighting)
-    if search and search.matters():
-        with precision(80):
-            # A score is half the sum over the points, for ω and v divided by their scales.
-            per_score = 2 * weighting.factors()[-1] / (n * square)
-        for limbs in (0, *LADDER):
-            excess, error, scale = search.excess(np.arange(len(values)), limbs) if limbs else search.rough_excess()
-            with precision(80):
-                unit = float(per_score * arb((1, scale)))
-            if unit * error < 1e-9:
-                break
+    in_floats = _float_seconds(n, weighting) / 2  # only the last step is scored
+    with prepaid(in_floats + _limb_seconds(n, min(j, 2), minimised.alpha)):
+        spend(in_floats)
+        candidates = candidates_for(n)
+        search = Search(candidates, minimised.alpha, weighting) if len(candidates.values) > 1 else None
+        if search:
+            search.chosen = [candidates.index(c) for c in earlier]
+        if search and search.matters():
+            square, excess, best = _relative_excess(search, earlier)
         else:
-            raise ValueError("The criterion is out of reach of the highest precision: use weights closer in size.")
-        excess = excess * unit
-    order = np.argsort(values)
+            square = squared_korobov_error(Lattice(n, [*earlier, 1]), minimised.alpha, weighting)
+            excess, best = np.zeros(len(candidates.values)), 0
+    values, order = candidates.values, np.argsort(candidates.values)
     with precision(80):
         in_float_range(square * (1 + arb(float(excess.max()))), "largest criterion")
     return Landscape(values[order], in_float_range(square, "criterion") * (1 + excess[order]), int(values[best]))

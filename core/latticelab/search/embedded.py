@@ -42,24 +42,26 @@ class _Standing(NamedTuple):
     search: Search
     rough: Excess
     favourite: int
+    log2_criterion: float
     log2_ratio: float
     log2_per_score: float  # the relative growth of its criterion for each unit of score
 
 
-def _own_criteria(n: int, s: int, alpha: float, weighting: Weighting) -> Floats:
+def _own_criteria(n: int, s: int, alpha: float, weighting: Weighting) -> list[float]:
     """log₂ of the criterion of this level's own CBC vector, after each component."""
     search, reached = Search(candidates_for(n), alpha, weighting), [-math.inf]
     for j in range(s):
         with portion(j / s, j / s):
             reached.append(search.log2_criterion(best := search.best(), reached[-1]))
         search.chosen.append(best)
-    return np.array(reached[1:])
+    return reached[1:]
 
 
 def _standing(search: Search, log2_so_far: float, log2_own: float) -> _Standing:
     favourite = search.lowest(rough := search.rough_excess())
     log2_criterion = search.log2_criterion(favourite, log2_so_far)
-    return _Standing(search, rough, favourite, log2_criterion - log2_own, search.log2_per_score() - log2_criterion)
+    per_score = search.log2_per_score() - log2_criterion
+    return _Standing(search, rough, favourite, log2_criterion, log2_criterion - log2_own, per_score)
 
 
 class _Penalty:
@@ -117,13 +119,14 @@ def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: La
         with portion((size - lowest) / (4 * n), (2 * size - lowest) / (4 * n)):
             own.append(_own_criteria(size, s, alpha, weighting))
     searches = [Search(candidates_for(size), alpha, weighting) for size in sizes]
-    so_far, values, z = np.full(len(sizes), -np.inf), searches[-1].candidates.values, []
+    so_far, values, z = [-math.inf] * len(sizes), searches[-1].candidates.values, []
     for j in range(s):
         with portion(done := (1 + j / s) / 2, done):
             allowed = np.arange(len(values))
             if base:
                 period = candidates_for(base.n)
                 allowed = allowed[period.index(base.z[j]) :: len(period.values)]
+            levels = []
             if searches[-1].matters():
                 levels = [_standing(search, so_far[level], own[level][j]) for level, search in enumerate(searches)]
                 component = int(values[_compromise(levels, allowed, alpha)])
@@ -131,7 +134,10 @@ def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: La
                 component = int(values[allowed].min())
             for level, search in enumerate(searches):
                 index = search.candidates.index(component)
-                so_far[level] = search.log2_criterion(index, so_far[level])
+                had_its_way = levels and levels[level].favourite == index
+                so_far[level] = (
+                    levels[level].log2_criterion if had_its_way else search.log2_criterion(index, so_far[level])
+                )
                 search.chosen.append(index)
         z.append(n - component if base and component % base.n != base.z[j] else component)
     report(1.0)

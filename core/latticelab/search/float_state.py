@@ -5,6 +5,7 @@ bounds, and bounds on the rounding errors, follow the same recurrence as the val
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from flint import arb
@@ -19,6 +20,7 @@ from latticelab.support import Floats, Ints, report, require_memory
 BOUND, EXPONENT, ERROR = range(3)
 # The exponent of a number that is 0: any shift by it gives 0.
 NOTHING = -1e9
+_RUN = 32
 
 
 def _split(balls: list[arb]) -> Floats:
@@ -79,6 +81,23 @@ def _read_out(
     return int(top), error
 
 
+@compiled
+def _mirrored_sum(k: Floats, v: Floats, mirrored: int) -> tuple[float, float]:
+    """Return Σ k·v with the first terms counted twice, and a bound on its rounding error."""
+    total = lost = size = 0.0
+    for first, last, copies in ((0, mirrored, 2.0), (mirrored, len(k), 1.0)):
+        for start in range(first, last, _RUN):
+            left, right, run, run_size = k[start : min(start + _RUN, last)], v[start:], 0.0, 0.0
+            for i in range(len(left)):
+                run, run_size = run + left[i] * right[i], run_size + abs(left[i] * right[i])
+            # The runs are added by Knuth's two-sum, so a term meets hardly more roundings than its run has terms.
+            rounded = total + copies * run
+            part = rounded - total
+            lost += (total - (rounded - part)) + (copies * run - part)
+            total, size = rounded, size + copies * run_size
+    return total + lost, 2 * _RUN * ROUNDING * size
+
+
 class FloatState:
     """Answers as a `State` of one limb would."""
 
@@ -92,24 +111,28 @@ class FloatState:
             self._readout = _split([weighting.raised(arb(value)) for value in readout.tolist()])
         self._registers, self._scales = np.zeros((len(readout), omega.size)), np.zeros((3, len(readout) + 1))
         self._scales[EXPONENT] = NOTHING
-        self._column, self._v = np.zeros((2, *omega.shape))
+        self._column, self._v = candidates.reused(partial(np.zeros, omega.shape)), np.zeros(omega.shape)
         self._done, self._read_at, self._read = 0, -1, (0, 0.0)
 
     def column(self, candidate: int) -> Floats:
-        return self.candidates.move(self.omega, candidate, self._column)[0]
+        return self.candidates.move(self.omega, candidate, self._column())[0]
 
     def vector(self, chosen: list[int]) -> tuple[Floats, int, float]:
         if self._read_at != len(chosen):
             for j in range(self._done, len(chosen)):
                 report(0.0)
                 k = self.column(chosen[j])
-                _step(
-                    self._registers, self._scales, k, self._factors[j], *map(np.ascontiguousarray, self._steps[j][2:])
-                )
+                _step(self._registers, self._scales, k, self._factors[j], *self._steps[j][2:])
             self._done = self._read_at = len(chosen)
-            targets, sources = map(np.ascontiguousarray, self._steps[self._done][2:4])
+            targets, sources = self._steps[self._done][2:4]
             self._read = _read_out(self._registers, self._scales, self._readout, targets, sources, self._v[0])
         return self._v, self._read[0], self._read[1] * BASE
+
+    def total(self, chosen: list[int], candidate: int) -> tuple[float, float, int]:
+        """Return Σ ω·v over all N points for this next component, its error, and the power of two divided out."""
+        n, (v, scale, ulps) = self.candidates.n, self.vector(chosen)
+        total, rounding = _mirrored_sum(self.column(candidate), v[0], (n - 1) // 2)
+        return total, n * ulps / BASE + rounding, scale
 
     def has_partners(self, chosen: list[int]) -> bool:
         return self._steps[len(chosen)].factor > 0 and self.vector(chosen)[2] > 0

@@ -1,17 +1,14 @@
 """The score Σ_i ω(i·z/N)·v(i) of every candidate z at once, up to a constant, for a vector v on the points."""
 
-import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from latticelab.engine import BASE, BITS, compiled
 from latticelab.search.candidates import Block, Candidates
-from latticelab.search.correlation import ROUNDING, Correlator, correlate_digits, norm, transform_for
-from latticelab.support import Floats, Ints, require_memory
-
-# Digits that divide a limb. The wide ones serve while their correlations still round to the right integers.
-DIGIT_BITS = (11, 4)
+from latticelab.search.correlation import ROUNDING, Correlator, norm, transform_for
+from latticelab.support import Floats, Ints
 
 
 class FloatScores(NamedTuple):
@@ -63,8 +60,19 @@ def _correlate_directly(
                     moved[i, other] = moved[i + length, other] = omega[
                         image + i - (length if turn + i >= length else 0)
                     ]
-            for k in range(length):
-                source, factor = moved[k:].ravel(), v[start + row * length + k]
+            runs, factors = moved.ravel(), v[start + row * length :]
+            for k in range(0, length - 3, 4):  # four at a time, to pass over the totals less often
+                a, b, c, d = (
+                    runs[k * count :],
+                    runs[(k + 1) * count :],
+                    runs[(k + 2) * count :],
+                    runs[(k + 3) * count :],
+                )
+                of_a, of_b, of_c, of_d = factors[k], factors[k + 1], factors[k + 2], factors[k + 3]
+                for i in range(len(total)):
+                    total[i] += (of_a * a[i] + of_b * b[i]) + (of_c * c[i] + of_d * d[i])
+            for k in range(length // 4 * 4, length):
+                source, factor = runs[k * count :], factors[k]
                 for i in range(len(total)):
                     total[i] += factor * source[i]
         for i in range(stop - start):
@@ -84,7 +92,10 @@ class Scorer:
     def __init__(self, candidates: Candidates, omega: Floats) -> None:
         """`omega` is the arranged table."""
         self.candidates, self._omega = candidates, omega
-        self._v, self._scores = np.empty((2, len(candidates.points)))
+        self._v, self._scores = (
+            candidates.reused(partial(np.empty, len(candidates.points))),
+            np.empty(len(candidates.points)),
+        )
         small, self._large = [], []
         for index, block in enumerate(candidates.blocks):
             if block.shape == (1,):  # no candidate moves this point
@@ -92,8 +103,9 @@ class Scorer:
             if _is_small(block):
                 small.append(index)
             else:
-                part, transform = slice(block.start, block.stop), transform_for(block.shape)
-                self._large.append((part, Correlator(transform, omega[part]), norm(omega[part])))
+                part = slice(block.start, block.stop)
+                correlator = partial(Correlator, transform_for(block.shape), omega[part])
+                self._large.append((part, candidates.reused(correlator), norm(omega[part])))
         self._small = candidates.rows[small]
 
     def in_floats(self, limbs: Floats) -> FloatScores:
@@ -102,12 +114,14 @@ class Scorer:
         What v has in common over a block adds the same to every score. From limbs it is taken off before rounding.
         """
         candidates, scores = self.candidates, self._scores
-        v, last_limb = (self._v, _centre(limbs, candidates.rows, self._v)) if len(limbs) > 1 else (limbs[0], 0)
+        v = self._v() if len(limbs) > 1 else limbs[0]
+        last_limb = _centre(limbs, candidates.rows, v) if len(limbs) > 1 else 0
         size, weighted = _correlate_directly(
             self._omega, v, self._small, candidates.points, candidates.position, candidates.n, scores
         )
         error = weighted * ROUNDING
-        for part, correlator, omega_norm in self._large:
+        for part, correlator_of_part, omega_norm in self._large:
+            correlator = correlator_of_part()
             correlator.apply(v[part], scores[part])
             size += (bound := omega_norm * norm(v[part]))
             error += correlator.transform.relative_error * bound
@@ -115,25 +129,3 @@ class Scorer:
         if last_limb + 1 < len(limbs):
             error += 2 * len(v) / BASE
         return FloatScores(candidates.add_blocks(scores), error, size, -BITS * last_limb)
-
-
-def exact_excess(candidates: Candidates, omega: Floats, v: Floats, unit_bits: int) -> Floats | None:
-    """All scores less the smallest, in units of 2^-unit_bits and off by 32L ulps a point, if FFTs can give that."""
-    if BITS * len(v) > 1800:  # float64 cannot span the places
-        return None
-    moved = [(slice(start, stop), transform_for(shape)) for start, stop, shape in candidates.blocks if stop > start + 1]
-    longest = max(math.prod(transform.lengths) for _, transform in moved)
-    for bits in DIGIT_BITS:
-        count = BITS // bits * len(v)
-        require_memory(count * max(2 * longest, longest + len(candidates.points)), candidates.n)
-        places = np.zeros((count, len(candidates.points)))
-        if all(
-            correlate_digits(transform, omega[:, part], v[:, part], bits, places[:, part]) for part, transform in moved
-        ):
-            # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
-            excess = np.zeros(len(candidates.values))
-            for index, place in enumerate(places):
-                excess += candidates.add_blocks(place) * math.ldexp(1, unit_bits - bits * (index + 2))
-                excess -= excess.min()
-            return excess
-    return None

@@ -20,8 +20,8 @@ from latticelab.support.arguments import (
     unit_interval,
     whole,
 )
-from latticelab.support.cache import STORE, cached
-from latticelab.support.costs import metered, require_memory, spend
+from latticelab.support.cache import STORE, cached, lazy
+from latticelab.support.costs import metered, prepaid, require_memory, spend
 from latticelab.support.progress import Progress, each, listening, portion, report
 
 __all__ = [
@@ -37,11 +37,13 @@ __all__ = [
     "each",
     "exact_beyond_floats",
     "finite",
+    "lazy",
     "listed",
     "listening",
     "metered",
     "one_of",
     "portion",
+    "prepaid",
     "report",
     "require_memory",
     "rule_name",

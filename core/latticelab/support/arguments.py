@@ -22,6 +22,8 @@ MAX_N = 2**31
 MAX_S = 10_000
 MAX_ALPHA = 16
 _MAX_ITEMS = 10**6
+# A range, or an array that is only a view, can be this long and still take no memory.
+_MAX_LENGTH = 10**7
 
 
 def shown(value: object) -> str:
@@ -91,6 +93,15 @@ def rule_name(rule: Any) -> str:
     return one_of("rule", rule, RULES)
 
 
+def _require_short(name: str, values: Any) -> None:
+    try:
+        length = values.size if isinstance(values, np.ndarray) else len(values) if isinstance(values, Sized) else 0
+    except OverflowError:
+        length = sys.maxsize
+    if length > _MAX_LENGTH:
+        raise ValueError(f"{name} = {shown(values)} has more than {_MAX_LENGTH:,} numbers: give only those needed.")
+
+
 def listed(name: str, values: Any, ordered: bool = True) -> list[Any]:
     """The entries of a list, or of a table with one row or one column."""
     if ordered and isinstance(values, Set):
@@ -98,6 +109,7 @@ def listed(name: str, values: Any, ordered: bool = True) -> list[Any]:
     shape = getattr(values, "shape", None)
     if shape == () or isinstance(values, str | bytes | bytearray | Mapping) or not isinstance(values, Iterable):
         raise ValueError(f"{name} = {shown(values)} is not a list of numbers: write it like [1, 2, 3].")
+    _require_short(name, values)
     entries: Any = values
     if isinstance(shape, tuple) and len(shape) > 1:
         if sum(length > 1 for length in shape) > 1:
@@ -121,6 +133,8 @@ def smoothness(alpha: Any) -> float:
 def unit_interval(name: str, values: Any) -> Floats:
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries: fill them or leave them out.")
+    if isinstance(values, range):
+        _require_short(name, values)
     try:
         given = np.asarray(values)
         if given.dtype.kind not in "biufO":  # NumPy would parse text, and drop an imaginary part

@@ -1,11 +1,12 @@
 """One store of results for the whole process, bounded in bytes."""
 
 import functools
+import os
 import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class Store:
             return value
         finally:
             with self._lock:
-                del self._underway[key]
+                self._underway.pop(key, None)
             finished.set()
 
     def _put(self, key: Hashable, value: Any) -> None:
@@ -76,8 +77,15 @@ class Store:
             self._entries.clear()
             self.size = 0
 
+    def after_fork(self) -> None:
+        """Forget the work of the parent's other threads, which a forked child would wait for in vain."""
+        self._underway, self._lock = {}, threading.Lock()
+        self.size = sum(size for _, size in self._entries.values())
+
 
 STORE = Store(capacity=128 * 2**20)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=STORE.after_fork)
 
 
 def cached(function: Callable[P, T]) -> Callable[P, T]:
@@ -88,3 +96,16 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
         return STORE.get((function, args, tuple(kwargs.items())), lambda: function(*args, **kwargs))
 
     return lookup
+
+
+class lazy(Generic[T]):
+    """This is `functools.cached_property` without the lock that all instances share on Python 3.11."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute = compute
+
+    def __get__(self, instance: Any, owner: type | None = None) -> T:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = vars(instance)[self._compute.__name__] = self._compute(instance)
+        return value

@@ -28,6 +28,23 @@ def spend(seconds: float) -> None:
     _meter.get()[0](seconds)
 
 
+@contextmanager
+def prepaid(seconds: float) -> Iterator[None]:
+    """Announce the steps inside as one, before the first starts. Any excess is announced as it comes."""
+    outer, memory = _meter.get()
+    outer(seconds)
+    credit = seconds
+
+    def draw(step: float) -> None:
+        nonlocal credit
+        if step > credit:
+            outer(step - credit)
+        credit = max(credit - step, 0.0)
+
+    with metered(draw, memory):
+        yield
+
+
 def require_memory(values: int, n: int) -> None:
     """Refuse tables of this many float64 values if they pass the limit."""
     limit = _meter.get()[1]

@@ -125,7 +125,7 @@ class PODWeights(Weights):
         require_enough("order", self.order, s)
         require_enough("product", self.product, s)
         readout = as_readout(self.order[:s])
-        targets = np.arange(len(readout))[::-1]
+        targets = np.arange(len(readout) - 1, -1, -1)
         sources, seeds = targets - 1, [np.zeros_like(targets), (targets == 0).astype(np.int64)]
         steps = (
             Step(j, self.product[j], targets[-done - 1 :], sources[-done - 1 :], seeds[seed][-done - 1 :])
@@ -178,7 +178,9 @@ class GeneralWeights(Weights):
         ending_at: list[list[tuple[int, int, int]]] = [[] for _ in range(s)]
         for u in reversed(prefixes):
             ending_at[u[-1] - 1].append((register[u], register[u[:-1]], len(u) == 1))
-        steps = (Step(j, 1.0, *np.array(rows, dtype=np.int64).reshape(-1, 3).T) for j, rows in enumerate(ending_at))
+        steps = (
+            Step(j, 1.0, *np.array(rows, dtype=np.int64).reshape(-1, 3).T.copy()) for j, rows in enumerate(ending_at)
+        )
         return Recurrence(tuple(steps), np.array([used.get(u, 0.0) for u in prefixes]))
 
     def of_orders(self, s: int, orders: range) -> Weights:

@@ -15,7 +15,10 @@ _LOG2_OF_SEED = np.array([-np.inf, 0.0])
 
 
 class Step(NamedTuple):
-    """What one coordinate does: register[target] += γ·k·(register[source] + seed), highest target first."""
+    """What one coordinate does: register[target] += γ·k·(register[source] + seed), highest target first.
+
+    The arrays are contiguous, as compiled loops read them.
+    """
 
     coordinate: int
     factor: float
@@ -32,6 +35,10 @@ class Recurrence(NamedTuple):
 
     steps: tuple[Step, ...]
     readout: Floats
+
+    @property
+    def operations(self) -> int:
+        return sum(len(step.target) for step in self.steps)
 
     def evaluate(self, values: Floats) -> Floats:
         """The sum in float64, for k_j = values[..., j]."""

@@ -1,6 +1,6 @@
-"""The machine's pace is the best of its trials, over what those announce."""
+"""The pace turns the seconds that a sum announces into those that it takes on this machine."""
 
-from itertools import accumulate
+from itertools import count
 from types import SimpleNamespace
 
 import pytest
@@ -8,9 +8,16 @@ import pytest
 from latticelab.engine import calibration, product_seconds
 
 
-def test_slow_trials_do_not_count(monkeypatch):
-    announced = calibration._PASSES * calibration._COUNT * product_seconds(calibration._LIMBS)
-    durations = [5.0, 0.1, 2 * announced] + [3 * announced] * calibration._TRIALS
-    clock = accumulate(step for duration in durations for step in (1, duration))
-    monkeypatch.setattr(calibration, "time", SimpleNamespace(perf_counter=lambda: next(clock)))
-    assert calibration.pace.__wrapped__() == pytest.approx(2)
+@pytest.mark.parametrize("slowness", [0.25, 1, 3])
+def test_the_pace_of_a_simulated_machine_is_its_slowness(monkeypatch, slowness):
+    """Its clock runs only while it multiplies. It compiles at the first call, and is interrupted now and then."""
+    machine, calls = SimpleNamespace(seconds=0.0), count()
+
+    def scale_add(out, numbers, factor):
+        limbs, products = numbers.shape
+        machine.seconds += products * slowness * product_seconds(limbs) + {0: 5.0, 100: 0.1}.get(next(calls), 0.0)
+
+    monkeypatch.setattr(calibration, "scale_add", scale_add)
+    monkeypatch.setattr(calibration, "_exercise", calibration._exercise.py_func)
+    monkeypatch.setattr(calibration, "time", SimpleNamespace(perf_counter=lambda: machine.seconds))
+    assert calibration.pace.__wrapped__() == pytest.approx(slowness)

@@ -2,7 +2,7 @@
 
 from numba.core import caching
 
-from latticelab.engine.lanes import compiled
+from latticelab.engine.compiling import compiled
 
 
 def double(x):

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 import latticelab as ll
 from latticelab.engine import BITS, WIDTH, PairKernel, Weighting, korobov_weighting, unit_table, zeros
-from latticelab.engine.general_loop import general_sum, plain_general_sum
+from latticelab.engine.general_loop import general_sum, literal_general_sum
 from latticelab.engine.limbs import to_integer
 from latticelab.engine.orbits import orbits_of, windows
 from latticelab.engine.pair_sum import general_means, product_mean
-from latticelab.engine.pair_tables import limb_tables, plain_kernel
-from latticelab.engine.point_sum import plain_point_sum, point_sums
-from latticelab.engine.product_loop import float_tables, plain_product_sum, product_factors, product_sum
+from latticelab.engine.pair_tables import limb_tables, tabulated_value
+from latticelab.engine.point_sum import literal_point_sum, point_sums
+from latticelab.engine.product_loop import float_tables, literal_product_sum, product_factors, product_sum
 from latticelab.engine.program import compile_program, register_ulps, workspace
 from latticelab.exact import Constant
 from latticelab.spaces import kernel_form
@@ -45,7 +45,7 @@ def test_the_tables_hold_the_kernel(rule, space):
         points = [fmpq(2 * min(i, n - i) if rule == "tent" else i, n) for i in range(n)]
         tables, floats = limb_tables(n, kernel, kernel.peak(), 2), float_tables(n, kernel, kernel.peak())
         for (x, y), value in np.ndenumerate(kernel_matrix(points, points, space, alpha)):
-            in_limbs, in_floats = plain_kernel(tables, x, y), plain_kernel(floats.tables, x, y, base=1)
+            in_limbs, in_floats = tabulated_value(tables, x, y), tabulated_value(floats.tables, x, y, base=1)
             with working():
                 assert abs(value) < kernel.peak()
                 assert abs(value / kernel.peak() - fmpq(*in_limbs.as_integer_ratio())) < tables.ulps * 2.0**-88
@@ -59,7 +59,7 @@ def test_the_loop_over_points(vector, limbs, data):
     weighting = korobov_weighting(drawn_recurrence(data, len(z)), 1.5, Constant(), 1)
     table, loop = unit_table(weighting, 1.5, n, limbs), compile_program(weighting, limbs).loop
     arguments = table, n, np.array(z), loop, len(weighting.recurrence.readout)
-    for found, exact in zip(point_sums(*arguments), plain_point_sum(*arguments), strict=True):
+    for found, exact in zip(point_sums(*arguments), literal_point_sum(*arguments), strict=True):
         assert abs(found - exact * 2 ** (BITS * limbs)) <= n * (register_ulps(len(z), limbs, 0) + 1)
 
 
@@ -72,7 +72,7 @@ def test_the_general_loop(vector, kernel, limbs, data):
     loop, count, reading = compile_program(weighting, limbs).loop, len(weighting.recurrence.readout), windows(orbits, z)
     work, values = workspace(len(z), count, limbs), zeros(limbs, len(reading.factors) * len(orbits.cycles.residues))
     general_sum(tables, orbits, reading, loop, values, work)
-    for found, exact in zip(work.totals, plain_general_sum(tables, z, loop, count), strict=True):
+    for found, exact in zip(work.totals, literal_general_sum(tables, z, loop, count), strict=True):
         ulps = register_ulps(len(z), limbs, tables.ulps) + 2
         assert abs(to_integer(found) - exact * 2 ** (BITS * limbs)) <= n * n * ulps
 
@@ -85,7 +85,7 @@ def test_the_product_loop(vector, kernel, gammas):
     floats, orbits = float_tables(n, kernel, kernel.peak()), orbits_of(n, kernel.is_even)
     z = [z[j] for j in factors.coordinates]
     [found] = product_sum(floats, orbits, windows(orbits, z), factors.terms)
-    exact = plain_product_sum(floats.tables, z, factors.terms)
+    exact = literal_product_sum(floats.tables, z, factors.terms)
     assert abs(Fraction(to_integer(found), 2 ** (3 * BITS)) - exact) <= n * n * factors.error(floats)
 
 

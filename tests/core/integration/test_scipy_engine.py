@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import zlib
 
 import numpy as np
 import pytest
@@ -82,3 +83,27 @@ def test_a_bad_count_is_named(method, n):
 def test_scipy_stats_is_imported_only_with_the_engine():
     script = "import sys, latticelab as ll; print('scipy.stats' in sys.modules, 'LatticeEngine' in dir(ll))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "True"]
+
+
+def test_numpys_other_kinds_of_seed_mean_what_they_mean_to_numpy():
+    sequence = np.random.SeedSequence(3)
+    firsts = [ll.LatticeEngine(1, seed).random().item() for seed in (3, sequence, sequence, np.random.PCG64(3))]
+    assert len(set(firsts)) == 1
+
+
+def test_scipys_distributions_draw_from_it():
+    sample = stats.Normal(mu=2, sigma=3).sample((1024, 2), rng=ll.LatticeEngine(1, seed=0))
+    assert (sample[:, 0] != sample[:, 1]).all()
+    np.testing.assert_allclose(sample.mean(axis=0), 2, atol=0.01)  # Monte Carlo is off by 0.1
+    np.testing.assert_allclose(sample.std(axis=0), 3, atol=0.02)
+
+
+@pytest.mark.parametrize("option", [{"scramble": False}, {"optimization": "lloyd"}])
+def test_scipys_options_that_would_spoil_the_points_are_refused(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        ll.LatticeEngine(2, **option)
+
+
+def test_a_seed_keeps_its_points():
+    """These are the points of release 0.1.0."""
+    assert zlib.crc32(ll.LatticeEngine(200, 0).random(1024).tobytes()) == 3152222374

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab.search import component
+from latticelab.search import candidates, component, state
 from support.long_search import long_search
-from support.oracles import RULES
+from support.oracles import RULES, plain_search, set_weights
 
 
 def test_the_origin_does_not_swamp_the_scores():
@@ -80,3 +80,33 @@ def test_large_weights_still_leave_few_candidates_to_score_one_by_one(monkeypatc
     monkeypatch.setattr(component.Search, "excess", lambda *given: counts.append(len(given[1])) or excess(*given))
     ll.cbc(1024, 500, [1] * 500)
     assert sum(counts) < 1000  # of 500 times 256
+
+
+@pytest.mark.parametrize("n", [29, 64, 65])
+@pytest.mark.parametrize("order", [[1, 1, 0, 0], [1, 1, 1, 0]])
+@pytest.mark.parametrize("factors", [[1e80, 1e-80, 1, 1], [1e-90, 1e70, 1e70, 1], [1e100, 1e100, 1e-100, 1e-100]])
+def test_weights_far_on_both_sides_of_1_make_no_false_tie(n, order, factors):
+    expected = plain_search(n, 4, set_weights(factors, order), "plain", 1, bits=4096)
+    assert ll.cbc(n, 4, ll.PODWeights(order, factors), "plain", 1).z == expected
+
+
+def test_the_lighter_of_two_partners_breaks_a_tie():
+    assert ll.cbc(65, 3, ll.PODWeights([1, 1, 0], [1e80, 1e-80, 1]), "plain", 1).z == (1, 19, 24)
+
+
+@pytest.mark.parametrize(
+    ("n", "weights", "alpha", "embedded"),
+    [
+        (479, [1] * 4, 8, False),
+        (525, [1, 1, 1, 0.1], 5.5, False),
+        (512, ll.PODWeights([1, 2, 6, 24], [1] * 4), 6, False),
+        (1024, [1, 0.5, 0.2, 0.1], 8, True),
+    ],
+)
+def test_a_search_that_saves_memory_finds_the_same_vector(monkeypatch, n, weights, alpha, embedded):
+    expected = ll.cbc(n, 4, weights, "plain", alpha, embedded=embedded)
+    monkeypatch.setattr(candidates, "MAX_ROOMY_N", 0)
+    monkeypatch.setattr(component, "MAX_SPARE_VALUES", 0)
+    monkeypatch.setattr(state, "MAX_WHOLE_VALUES", 0)
+    monkeypatch.setattr(state, "PART_POINTS", 100)
+    assert ll.cbc(n, 4, weights, "plain", alpha, embedded=embedded) == expected

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
-from latticelab.engine import BASE, BITS, to_floats
+from latticelab.engine import BASE, BITS, dot, product_ulps, to_floats
+from latticelab.search import modular
 from latticelab.search import scores as module
 from latticelab.search.candidates import candidates_for
-from latticelab.search.scores import Scorer, exact_excess
+from latticelab.search.modular import ModularScorer
+from latticelab.search.scores import Scorer
 
 # Primes, powers, and several axes; 479, 1439 and 2505 = 3·5·167 have an axis that is padded.
 SIZES = [5, 11, 16, 360, 479, 512, 525, 729, 1439, 1729, 2505]
@@ -41,10 +43,21 @@ def test_float_scores_see_a_vector_far_below_what_its_points_share(n):
     assert np.ptp(missed) / 2 <= np.ldexp(error, exponent + 30 * BITS) < 1e-10
 
 
-@pytest.mark.parametrize("digit_bits", module.DIGIT_BITS)
+@pytest.mark.parametrize(("limbs", "largest_prime"), [(3, modular.MAX_PRIME), (3, 500), (8, modular.MAX_PRIME)])
 @pytest.mark.parametrize("n", SIZES)
-def test_the_exact_correlation(monkeypatch, n, digit_bits):
-    monkeypatch.setattr(module, "DIGIT_BITS", [digit_bits])
-    candidates, tables, exact = problem(n, 3)
-    expected = (exact / 2 ** (6 * BITS - 10)).astype(float)
-    assert exact_excess(candidates, *tables, 10) == pytest.approx(expected, rel=1e-12, abs=0)
+def test_the_exact_correlation(monkeypatch, n, limbs, largest_prime):
+    monkeypatch.setattr(modular, "MAX_PRIME", largest_prime)
+    candidates, tables, exact = problem(n, limbs)
+    expected = (exact / 2 ** (2 * limbs * BITS - 10)).astype(float)
+    assert ModularScorer.of(candidates, limbs).excess(*tables, 10) == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("n", [11, 360, 479])
+def test_the_exact_correlation_sees_the_last_limb_below_what_the_points_share(n):
+    candidates, (omega, v), _ = problem(n, 3)
+    v[:2, : len(candidates.points)] = [[0.999], [0.25]]
+    v[0] = np.rint(v[0] * BASE) / BASE
+    sums = [dot(candidates.move(omega, index, np.zeros_like(omega)), v) for index in range(len(candidates.values))]
+    in_ulps = np.array([total - min(sums) for total in sums], dtype=float)
+    missed = ModularScorer.of(candidates, 3).excess(omega, v, 3 * BITS) - in_ulps
+    assert np.ptp(missed) / 2 <= (32 * 3 + product_ulps(3)) * len(candidates.points) < 1e-6 * in_ulps.max()

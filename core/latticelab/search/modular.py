@@ -1,0 +1,148 @@
+"""All candidates' scores at any precision, in memory that hardly grows with it.
+
+The limbs are read as long whole numbers. Modulo a small prime their correlation is small enough for a float64 FFT to
+round to the right integers. Enough primes then give each score, by the Chinese remainder theorem in the form
+
+    score / P ≡ Σ_p (score·(P/p)⁻¹ mod p) / p    modulo 1, for P = Π p,
+
+which takes one prime at a time.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.engine import BASE, BITS, compiled
+from latticelab.exact import prime_at_most
+from latticelab.search.candidates import Candidates
+from latticelab.search.correlation import Transform, transform_for
+from latticelab.support import Floats, report, require_memory, spend
+
+# A remainder times 2^DIGIT_BITS must stay exact in float64.
+MAX_PRIME = 2**16
+DIGIT_BITS = 36
+_DIGIT = 2.0**DIGIT_BITS
+# With more bits than these, float64's range cannot span a score's digits.
+_MAX_BITS = 1800
+# Short arrays are transformed for many primes at a time, up to this many numbers.
+_NUMBERS_AT_ONCE = 2**16
+# The loops go through all limbs for this many points, which stay in the cache.
+_RUN = 512
+
+
+@compiled
+def _remainders(limbs: Floats, start: int, stop: int, primes: Floats, out: Floats) -> None:
+    """out[row, start:stop] = the numbers in ulps modulo primes[row], between −p/2 and p/2."""
+    for first in range(start, stop, _RUN):
+        last = min(first + _RUN, stop)
+        for row in range(len(primes)):
+            p, rest = primes[row], out[row, first:last]
+            inverse, base = 1 / p, BASE % p
+            for limb in range(len(limbs)):
+                digits, carried = limbs[limb, first:last], base if limb else 0.0
+                for i in range(len(rest)):
+                    number = rest[i] * carried + np.rint(digits[i] * BASE)
+                    rest[i] = number - p * np.rint(number * inverse)
+
+
+@compiled
+def _add_fractions(scores: Floats, p: float, factor: float, digits: Floats) -> None:
+    """Add (scores·factor mod p)/p to the digits, by long division. The scores are overwritten."""
+    inverse = 1 / p
+    for first in range(0, len(scores), _RUN):
+        rest = scores[first : first + _RUN]
+        for i in range(len(rest)):
+            number = (rest[i] - p * np.rint(rest[i] * inverse)) * factor
+            rest[i] = number - p * np.rint(number * inverse)
+        for place in range(len(digits)):
+            digit = digits[place, first : first + _RUN]
+            for i in range(len(rest)):
+                quotient = np.rint(rest[i] * _DIGIT * inverse)
+                digit[i] += quotient
+                rest[i] = rest[i] * _DIGIT - quotient * p
+
+
+@lru_cache(maxsize=64)
+def _primes(largest: int, bits: int) -> tuple[int, ...]:
+    """Return the fewest odd primes up to `largest` whose product has this many bits, or none if they run out."""
+    primes, product = [], 1
+    while product.bit_length() <= bits:
+        if largest < 3:
+            return ()
+        primes.append(prime_at_most(largest))
+        product, largest = product * primes[-1], primes[-1] - 1
+    return tuple(primes)
+
+
+class ModularScorer(NamedTuple):
+    """It finds all scores for numbers of one length. Without `primes` it cannot, and takes infinite `seconds`."""
+
+    candidates: Candidates
+    limbs: int
+    blocks: list[tuple[int, int, Transform]]
+    primes: tuple[int, ...]
+
+    @classmethod
+    def of(cls, candidates: Candidates, limbs: int) -> "ModularScorer":
+        blocks = [(start, stop, transform_for(shape)) for start, stop, shape in candidates.blocks if stop > start + 1]
+        # Remainders are at most p/2, so an FFT is off by less than 1/2 if p² times this is below 2.
+        error = max((stop - start) * transform.relative_error for start, stop, transform in blocks)
+        largest = min(int(math.sqrt(2 / error)), math.isqrt(2**52 // len(candidates.points)), MAX_PRIME)
+        # The scores then lie within P/8 of 0.
+        bits = 2 * BITS * limbs + len(candidates.points).bit_length() + 3
+        return cls(candidates, limbs, blocks, _primes(largest, bits) if BITS * limbs <= _MAX_BITS else ())
+
+    @property
+    def _at_once(self) -> int:
+        return max(_NUMBERS_AT_ONCE // len(self.candidates.points), 1)
+
+    @property
+    def seconds(self) -> float:
+        if not self.primes:
+            return math.inf
+        transforms = 3 * sum(transform.seconds for _, _, transform in self.blocks)
+        each = 1e-5 + transforms + 2e-9 * (self.limbs + 2) * len(self.candidates.points)
+        return len(self.primes) * each + 1e-4 * len(self.blocks) * math.ceil(len(self.primes) / self._at_once)
+
+    def _scores_modulo(self, primes: Floats, omega: Floats, v: Floats) -> Floats:
+        """Return, for each prime and each block, whole numbers congruent to the block's scores."""
+        scores = np.zeros((len(primes), len(self.candidates.points)))
+        for start, stop, transform in self.blocks:
+            report(0.0)
+            part, fixed, moving = scores[:, start:stop], transform.empty(len(primes)), transform.empty(len(primes))
+            _remainders(omega, start, stop, primes, scores)
+            transform.fixed_spectra(part, fixed)
+            _remainders(v, start, stop, primes, scores)
+            transform.moving_spectra(part, moving)
+            transform.multiply(moving, fixed)
+            del fixed
+            transform.values(moving, part)
+        return np.rint(scores, out=scores)
+
+    def excess(self, omega: Floats, v: Floats, unit_bits: int) -> Floats:
+        """Return all scores less the smallest, in units of 2^-unit_bits and off by at most 32L ulps a point."""
+        candidates, product = self.candidates, math.prod(self.primes)
+        # Each prime's division leaves up to half a unit of the last digit. Together they get half of the error.
+        allowed = 32 * self.limbs * len(candidates.points) << BITS * self.limbs
+        places = math.ceil((product * len(self.primes) // allowed).bit_length() / DIGIT_BITS)
+        longest = max(math.prod(transform.lengths) for _, _, transform in self.blocks)
+        require_memory((places + 2 * self.limbs + 1) * len(candidates.points) + 4 * longest, candidates.n)
+        spend(self.seconds)
+        digits = np.zeros((places, len(candidates.values)))
+        for first in range(0, len(self.primes), self._at_once):
+            self._add_primes(self.primes[first : first + self._at_once], product, omega, v, digits)
+        digits[0] -= _DIGIT * np.rint(digits[0] / _DIGIT)
+        # Subtracting the minimum after each place keeps the contenders small enough to stay exact in float64.
+        excess, length = np.zeros(len(candidates.values)), product.bit_length()
+        for place, digit in enumerate(digits, start=1):
+            digit *= math.ldexp(1, length - 2 * BITS * self.limbs + unit_bits - DIGIT_BITS * place)
+            excess += digit
+            excess -= excess.min()
+        excess *= product / 2**length
+        return excess
+
+    def _add_primes(self, primes: tuple[int, ...], product: int, omega: Floats, v: Floats, digits: Floats) -> None:
+        for p, scores in zip(primes, self._scores_modulo(np.array(primes, dtype=float), omega, v), strict=True):
+            _add_fractions(self.candidates.add_blocks(scores), float(p), float(pow(product // p, -1, p)), digits)

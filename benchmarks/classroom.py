@@ -11,7 +11,7 @@ import psutil
 from report import Row
 from tornado.httpclient import AsyncHTTPClient
 
-from latticelab_dashboard.tabs import TABS
+from latticelab_dashboard.content.tabs import TABS
 from support.servers import Server, latticelab
 from support.wire import PATIENCE, WireVisitor
 
@@ -92,7 +92,7 @@ async def _class(server: Server, processes: int, size: int) -> list[Row]:
 
 async def _beside_a_long_sum(server: Server) -> list[Row]:
     heavy = await WireVisitor().open(f"{server.url}?{HEAVIEST}")
-    heavy.act(["compute", "summary"])
+    heavy.command(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))
     rows = await _lesson(server, 30, CHANGES // 4, CHANGES // 4)
     assert heavy.sees("Cancel")

@@ -8,7 +8,7 @@ from pathlib import Path
 from report import Row
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.course import CHAPTERS
+from latticelab_dashboard.content.course import CHAPTERS
 from support.driver import Visitor, chromium
 from support.servers import latticelab
 

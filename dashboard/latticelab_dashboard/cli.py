@@ -12,14 +12,14 @@ from tornado.netutil import bind_sockets
 
 from latticelab import __version__
 from latticelab.support import one_of
-from latticelab_dashboard.contents import LEARN, PARTS
+from latticelab_dashboard.content.catalogue import BUILT_IN, LEARN
 from latticelab_dashboard.explorer import Explorer
 from latticelab_dashboard.serving.addresses import LOOPBACK, origins, own_address, room_addresses
+from latticelab_dashboard.serving.capacity import Seats
 from latticelab_dashboard.serving.processes import require_processes, serve
-from latticelab_dashboard.serving.seats import Seats
 from latticelab_dashboard.serving.server import Site
 from latticelab_dashboard.serving.turns import shared_loads
-from latticelab_dashboard.state.links import read_link
+from latticelab_dashboard.settings.links import read_link
 
 
 def _whole(what: str, highest: int) -> Callable[[str], int]:
@@ -70,15 +70,17 @@ def _parser() -> argparse.ArgumentParser:
 
 def _explorer(what: Sequence[str], controls: Sequence[str] | None) -> Explorer:
     links = [text for text in what if "=" in text or "://" in text]
-    parts = [one_of("part", text, PARTS) for text in what if text not in links]
+    parts = [one_of("part", text, BUILT_IN.parts) for text in what if text not in links]
     if len(links) > 1 or len(parts) > 1:
         raise ValueError("one file holds one part: give at most one part and one link.")
     query = links[0].partition("#")[0].split("?", 1)[-1] if links else ""
-    settings, messages = read_link(dict(parse_qsl(query if "=" in query else "", keep_blank_values=True)))
+    settings, messages, _ = read_link(
+        dict(parse_qsl(query if "=" in query else "", keep_blank_values=True)), BUILT_IN.outline
+    )
     if messages:
         raise ValueError(" ".join(messages))
     keys = None if controls is None else [key for listed in controls for key in listed.split(",") if key]
-    return Explorer(parts[0] if parts else None if links else LEARN.key, keys, **settings)
+    return Explorer(parts[0] if parts else None if links else LEARN, keys, **settings)
 
 
 def _progress() -> Callable[[float], None]:
@@ -89,7 +91,12 @@ def _progress() -> Callable[[float], None]:
         nonlocal shown
         if (percent := int(100 * fraction) // step * step) > shown:
             shown = percent
-            print(f"Computing every stop: {percent}%", end="\n" if percent == 100 else end, file=sys.stderr, flush=True)
+            print(
+                f"Computing every position: {percent}%",
+                end="\n" if percent == 100 else end,
+                file=sys.stderr,
+                flush=True,
+            )
 
     return show
 

@@ -1,50 +1,90 @@
-"""The dashboard as one object: served as a page, or shown in a notebook cell."""
+"""The dashboard as one object: served as a page, shown in a notebook cell, or built into a Panel app."""
 
+import math
 import os
+import warnings
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import panel as pn
+import param
+from param.parameterized import batch_call_watchers, resolve_ref, resolve_value
 
+from latticelab.lattice import Lattice
 from latticelab.support import Progress, listening, one_of, shown
-from latticelab_dashboard.contents import FIGURES, PARTS, Part, snapshot_for
-from latticelab_dashboard.display.rendering import sheets_of
+from latticelab.weights import Weights
+from latticelab_dashboard.content.catalogue import BUILT_IN, Part
+from latticelab_dashboard.display.live.component import LatticeLab
+from latticelab_dashboard.display.live.controller import Controller
+from latticelab_dashboard.display.live.runtime import served_document
+from latticelab_dashboard.display.live.widgets import LinkedWidgets
+from latticelab_dashboard.display.rendering import drafts_of
 from latticelab_dashboard.display.screen import TITLE, Setup
-from latticelab_dashboard.export.figure_files import holoviews_overlay
+from latticelab_dashboard.export.figure_files import WRITERS, holoviews_overlay
 from latticelab_dashboard.export.html import write_html
+from latticelab_dashboard.figures import results, wording
+from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.figures.plots import Plot
-from latticelab_dashboard.live.board import Board
-from latticelab_dashboard.live.component import LatticeLab
-from latticelab_dashboard.live.host import served_document
-from latticelab_dashboard.live.page import page
-from latticelab_dashboard.model.problem import describe
-from latticelab_dashboard.model.snapshot import take
-from latticelab_dashboard.serving.patches import send_without_delay
+from latticelab_dashboard.serving import patches
+from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.preparation import prepare_in_background
-from latticelab_dashboard.state.state import SETTINGS, State
+from latticelab_dashboard.settings.declarations import SETTINGS, cleaned
+from latticelab_dashboard.settings.parameters import Result
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Problem, Values, describe
+from latticelab_dashboard.settings.snapshot import take
+from latticelab_dashboard.settings.state import State
+from latticelab_dashboard.settings.typed import object_settings
 
-CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme")), PIN_BUTTON)
+CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme", "back")), PIN_BUTTON)
+_RESULTS = ("lattice", "weights", "error")
+_LAYOUT = (
+    *("sizing_mode", "width", "height", "min_width", "min_height", "max_width", "max_height"),
+    *("margin", "align", "visible", "styles", "css_classes"),
+)
+
+
+def _handed_on(key: str) -> Any:
+    """Declare a parameter that Panel's component follows, and that `pn.Param` hides, since it is no setting."""
+    panels = pn.viewable.Layoutable.param[key]
+    return param.Parameter(panels.default, doc=panels.doc, instantiate=True, precedence=-1, allow_refs=True)
+
+
+_Layout: Any = param.parameterized_class("Layout", {key: _handed_on(key) for key in _LAYOUT})
+
+
+def _error_if_quick(problem: Problem) -> float:
+    try:
+        with limited(LIVE_SECONDS):
+            return results.error_of(problem)
+    except OverBudget as refusal:
+        wait = wording.duration(refusal.seconds)
+        remedy = "call latticelab.worst_case_error to wait for it"
+        warnings.warn(f"This error takes about {wait}, too long to follow the settings: {remedy}.", stacklevel=3)
+        return math.nan
 
 
 def _mirror(source: State, target: State) -> None:
-    def copy(*events: Any) -> None:
-        target.param.update(**{key: value for key, value in source.values().items() if getattr(target, key) != value})
-
-    source.param.watch(copy, list(SETTINGS))
+    source.param.watch(lambda *events: target.update_exactly(source.values()), list(SETTINGS))
 
 
-class Explorer(State, pn.viewable.Viewer):
+class Explorer(State, _Layout, pn.viewable.Viewer):
     """The dashboard, or one part of it. Every setting is a parameter: pass it here, or set and read it later.
 
     Parameters
     ----------
-    part : the key of a tab, a view, a chapter or a figure, or "summary"; by default, everything.
-    controls : the settings to offer controls for; by default the part's own, and for everything the sidebar too.
-    state : another Explorer, whose settings this one then shares.
-    **settings : those of docs/settings.md, and `lattice` or `weights` as the core's objects.
+    part : str, optional
+        The key of a tab, a view, a chapter or a figure, or "summary"; by default, everything.
+    controls : sequence of str, optional
+        The settings to offer controls for; by default the part's own, and for everything the sidebar too.
+    state : Explorer, optional
+        Another one, whose settings this one then shares.
+    **settings
+        Those of docs/settings.md, as values, as text or as references such as widgets; `lattice` or `weights` as the
+        core's objects; and Panel's `name`, `sizing_mode`, `width` and their like.
 
     Examples
     --------
@@ -53,6 +93,19 @@ class Explorer(State, pn.viewable.Viewer):
     >>> explorer.lattice
     Lattice(n=31, z=(1, 12))
     """
+
+    lattice = Result[Lattice](
+        lambda self: results.lattice_of(describe(self.values())),
+        doc="The current lattice. Setting it gives N, s and a typed z.",
+    )
+    weights = Result[Weights](
+        lambda self: describe(self.values()).weights,
+        doc="The current weights. Setting them chooses the matching typed profile.",
+    )
+    error = Result[float](
+        lambda self: _error_if_quick(describe(self.values())),
+        doc="The worst-case error, or NaN with a warning where it would take more than a few seconds.",
+    )
 
     def __init__(
         self,
@@ -65,47 +118,105 @@ class Explorer(State, pn.viewable.Viewer):
             raise ValueError(
                 f"state = {shown(state)} is not an Explorer: give the one whose settings are to be shared."
             )
-        super().__init__(state.values() if state else {}, settings)
+        cleaned({key: value for key, value in settings.items() if key not in type(self).param})  # names the unknown
         if controls is not None:
             names = [controls] if isinstance(controls, str) else controls
             controls = tuple(dict.fromkeys(one_of("controls", name, CONTROLS) for name in names))
-        self._part = Part(None if part is None else one_of("part", part, PARTS), controls)
+        self._part = Part(None if part is None else one_of("part", part, BUILT_IN.parts), controls)
+        self._announced: dict[str, Any] = {}
+        is_fixed = "width" in settings and "sizing_mode" not in settings
+        layout = {} if is_fixed else {"sizing_mode": "stretch_width"}
+        super().__init__(self._part.catalogue.outline, state.values() if state else {}, **layout | settings)
+        try:
+            describe(self.values())
+        except Conflict as conflict:
+            if "s" in settings or set(conflict.remedy) != {"s"}:
+                raise
+            self.update_exactly(conflict.remedy)  # fewer weights than the default s say what s is meant
+            describe(self.values())
+        self.param.watch(self._announce_results, list(PROBLEM_KEYS))
         if state is not None:
-            state.param.update(**self.values())
+            state.update_exactly(self.values())
+            self.history = state.history
             _mirror(state, self)
             _mirror(self, state)
 
+    def __setattr__(self, key: str, value: Any) -> None:
+        if key not in _RESULTS:
+            return super().__setattr__(key, value)
+        if value is None and key != "weights":  # as `param.values()` has it while nobody follows the result
+            return None
+        if key == "error":
+            raise TypeError("error is computed from the settings, and cannot be set.")
+        with batch_call_watchers(self):
+            if resolve_ref(value):
+                super().__setattr__(key, value)
+            self._assign_unless_given(object_settings(key, resolve_value(value, recursive=False)))
+
+    def update_exactly(self, changes: Values) -> None:
+        with patches.keeping_references(self, changes):
+            super().update_exactly(changes)
+
+    def _announce_results(self, *events: Any) -> None:
+        """Tell those who follow a result of its new value. While settings clash, they keep the last good one."""
+        with batch_call_watchers(self), patches.keeping_references(self, _RESULTS), suppress(Conflict):
+            for key in _RESULTS:
+                value = getattr(self, key) if self.param.watchers.get(key, {}).get("value") else None
+                if value != self._announced.get(key):
+                    self._announced[key] = value
+                    super().__setattr__(key, value)
+
     def __panel__(self) -> Any:
-        return LatticeLab(Board(self, Setup(self._part, "embed")))
+        controller = Controller(self, Setup(self._part, "embed"), WRITERS)
+        return LatticeLab(controller, name=self.name, **{key: self.param[key] for key in _LAYOUT})
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
-        if not pn.extension._loaded:
+        if not patches.is_extension_loaded():
             pn.extension(inline=True)  # a lecture hall may have no network
         return super()._repr_mimebundle_(include, exclude)
 
     def servable(self, title: str | None = None, **options: Any) -> Any:
-        """Under `panel serve`, the whole dashboard becomes a page with its menus and links."""
-        if self._part != Part() or served_document() is None:
+        """Mark it for `panel serve`, under which the whole dashboard becomes a page with its menus and links."""
+        if served_document() is None:
+            return super().servable(title, **options)
+        patches.send_without_delay(served_document())
+        if not self._part.is_whole:
             return super().servable(title, **options)
         prepare_in_background()
-        send_without_delay(served_document())
-        return page(self).servable(title or TITLE, **{"location": False} | options)
+        return page(self, catalogue=self._part.catalogue).servable(title or TITLE, **{"location": False} | options)
+
+    def widgets(self, *keys: str) -> Any:
+        """Make stock Panel widgets for some settings, linked both ways.
+
+        Parameters
+        ----------
+        *keys : str
+            The settings; by default the rule, α, N, s and the weights' profile.
+
+        Returns
+        -------
+        panel.Column
+            One widget for each key. A message appears after one whose value is refused, and the setting stays.
+        """
+        chosen = [one_of("setting", key, SETTINGS) for key in keys or ("rule", "alpha", "n", "s", "profile")]
+        return LinkedWidgets(self, self._part, chosen).layout
 
     def export(self, path: str | os.PathLike[str], progress: Progress | None = None) -> Path:
         """Write one HTML file that shows this part with working controls, and needs neither Python nor a network.
 
-        Every stop of the controls is computed now, and `progress` is called with the fraction done. With no part, the
-        file holds the view on show.
+        Every position of the controls is computed now, and `progress` is called with the fraction done. With no part,
+        the file holds the view on show.
         """
         describe(self.values())
         with listening(progress):
             return write_html(path, self._part, self.values())
 
     def holoviews(self, figure: str | None = None) -> Any:
-        """A figure's data for the current settings as a HoloViews overlay, to restyle or combine with others."""
-        chosen = FIGURES[one_of("figure", figure or self._part.key, FIGURES)]
+        """Give a figure's data for the current settings as a HoloViews overlay, to restyle or combine with others."""
+        figures = self._part.catalogue.figures
+        chosen = figures[one_of("figure", figure or self._part.key, figures)]
         describe(self.values())
-        [plot] = deque(sheets_of(chosen, snapshot_for(chosen, take(self.values())[0])), maxlen=1)
+        [plot] = deque(drafts_of(chosen, chosen.inputs(take(self.values())[0])), maxlen=1)
         if not isinstance(plot, Plot):
             raise ValueError(f"figure = {chosen.key!r} is a table: choose one that is a plot.")
         return holoviews_overlay(plot, chosen.title)

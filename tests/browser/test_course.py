@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import latticelab as ll
 from latticelab_dashboard import Explorer, cli
-from latticelab_dashboard.course import CHAPTERS
+from latticelab_dashboard.content.course import CHAPTERS
 from support.driver import SIZES
 
 

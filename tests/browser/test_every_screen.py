@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from latticelab_dashboard.contents import VIEWS
+from latticelab_dashboard.content.catalogue import BUILT_IN
 from latticelab_dashboard.figures.glossary import GLOSSARY
 from support.driver import SIZES
 
@@ -38,7 +38,7 @@ def test_axe_finds_nothing_serious(theme, user):
 def test_every_view_on_a_phone(server, visit):
     phone = visit(server.url, *SIZES["phone"], **TOUCH).open("reach=7")
     assert not serious_faults(phone)
-    for key in VIEWS:
+    for key in BUILT_IN.views:
         phone.page.get_by_role("combobox", name="View").select_option(key)
         phone.settled(view=None if key == "rules" else key)
         assert not phone.overflows(), key

@@ -10,9 +10,9 @@ import pytest
 from playwright.sync_api import expect
 
 import latticelab as ll
+from latticelab_dashboard.content.scenes import SCENES
+from latticelab_dashboard.content.tabs import TABS, VIEWS
 from latticelab_dashboard.figures.plots import Plot
-from latticelab_dashboard.state.scenes import SCENES
-from latticelab_dashboard.tabs import TABS, VIEWS
 from support.drawing import finished, snapshot_of
 
 MARKUP = "<img src=x onerror=window.ran=1>"
@@ -145,8 +145,10 @@ def test_hasty_clicking_leaves_no_stale_figure(user, seed):
         snapshot = snapshot_of(**{key: text for key, text in settings.items() if key != "v"})
         assert dict(parse_qsl(urlsplit(user.page.url).query)) == settings
         for figure in VIEWS[settings.get("view", "rules")].figures:
-            sheet = finished(figure, snapshot)
-            for series in [each for each in sheet.series() if not each.guide] if isinstance(sheet, Plot) else ():
+            description = finished(figure, snapshot)
+            for series in (
+                [each for each in description.series() if not each.guide] if isinstance(description, Plot) else ()
+            ):
                 np.testing.assert_array_equal(
-                    user.layers(figure.key)[series.name]["y"], series.y[sheet.visible(series)]
+                    user.layers(figure.key)[series.name]["y"], series.y[description.visible(series)]
                 )

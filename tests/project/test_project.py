@@ -1,5 +1,6 @@
 import doctest
 import re
+import runpy
 import tomllib
 
 import nbformat
@@ -8,8 +9,8 @@ import yaml
 from nbclient import NotebookClient
 
 import latticelab
-from latticelab_dashboard.contents import PARTS
-from latticelab_dashboard.state.state import SETTINGS
+from latticelab_dashboard.content.catalogue import BUILT_IN
+from latticelab_dashboard.settings.declarations import SETTINGS
 from support.servers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -51,7 +52,11 @@ def test_the_docs_link_only_to_what_exists():
 
 def test_the_docs_name_everything_public():
     assert not [name for name in latticelab.__all__ if f"`{name}(" not in text_of("docs/api.md")]
-    assert not [name for name in (*SETTINGS, *PARTS) if f"`{name}`" not in text_of("docs/settings.md")]
+    assert not [name for name in (*SETTINGS, *BUILT_IN.parts) if f"`{name}`" not in text_of("docs/settings.md")]
+
+
+def test_the_tables_of_settings_are_those_of_the_declarations():
+    assert runpy.run_path(str(ROOT / "docs" / "settings_tables.py"))["rewritten"]() == text_of("docs/settings.md")
 
 
 def test_there_are_six_lectures():

@@ -8,13 +8,14 @@ import re
 import numpy as np
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.contents import Part
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.screen import Setup
-from latticelab_dashboard.live.board import Board
+from latticelab_dashboard.export.figure_files import WRITERS
 
 
-def board_of(part=None, controls=None, **settings):
-    return Board(Explorer(**settings), Setup(Part(part, controls), "embed"))
+def controller_of(part=None, controls=None, **settings):
+    return Controller(Explorer(**settings), Setup(Part(part, controls), "embed"), WRITERS)
 
 
 def markup_of(screen, name="root"):

@@ -1,9 +1,9 @@
 """Random values for the settings, the extremes among them."""
 
-from latticelab_dashboard.model.kinds import Choice, Flag
-from latticelab_dashboard.model.pins import pin_of
-from latticelab_dashboard.model.problem import settled
-from latticelab_dashboard.state.state import SETTINGS
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.parameters import Choice, Flag, Integer
+from latticelab_dashboard.settings.pins import pin_of
+from latticelab_dashboard.settings.problem import settled
 
 _LISTS = ["0, 0, 0, 0", "1e-300, 1e300, 1, 0", "1", ", ".join(["1/2"] * 100), "1e-12; 3; 0; 7; 1e-3; 1"]
 SAMPLES = {
@@ -29,10 +29,10 @@ def random_value(draw, key, values):
     """As a dictionary of one change."""
     if key in ("pin", "pins"):
         return {"pins": draw.choice(["", pin_of(settled(values))])}
-    kind = SETTINGS[key].kind
+    kind = SETTINGS[key]
     if key in SAMPLES:
         return {key: draw.choice(SAMPLES[key])}
     if isinstance(kind, Choice | Flag):
         return {key: draw.choice(list(kind.options) if isinstance(kind, Choice) else [False, True])}
-    between = draw.randint(kind.low, kind.high) if kind.whole else draw.uniform(kind.low, kind.high)
-    return {key: draw.choice([kind.low, kind.high, between])}
+    between = draw.randint(*kind.limits) if isinstance(kind, Integer) else draw.uniform(*kind.limits)
+    return {key: draw.choice([*kind.limits, between])}

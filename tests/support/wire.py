@@ -64,18 +64,18 @@ class WireVisitor:
                 await self._news.wait()
         return self
 
-    def act(self, *acts):
+    def command(self, *commands):
         self._number += 1
-        self._tell(list(acts))
+        self._tell(list(commands))
 
     def edit(self, key, text):
-        self.act(["edit", key, text])
+        self.command(["edit", key, text])
 
     def sees(self, words):
         return any(words in piece for piece in self.screen.values())
 
-    def _tell(self, acts, **extra):
-        message = {"client": "wire", "number": self._number, "acts": acts, **extra}
+    def _tell(self, commands, **extra):
+        message = {"client": "wire", "number": self._number, "commands": commands, **extra}
         self._event("data_event", {"model": {"id": self._model}, "data": _as_map(message)})
 
     def _event(self, name, values):

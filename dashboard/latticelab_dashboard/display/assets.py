@@ -1,22 +1,41 @@
 """The browser's side of the display, as text. Its files are joined, as a notebook or a lone file cannot fetch them."""
 
+import re
 from functools import cache
 from importlib.resources import files
 
-_SCRIPTS = ("morph.js", "ticks.js", "plot.js", "saving.js", "tips.js", "inputs.js", "lab.js")
 _STYLES = ("base.css", "controls.css", "figures.css", "lesson.css", "narrow.css")
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+\.js)"\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
-def _joined(*names: str) -> str:
-    return "\n".join((files(__package__) / "browser" / name).read_text(encoding="utf-8") for name in names)
+def _text(name: str) -> str:
+    return (files(__package__) / "browser" / name).read_text(encoding="utf-8")
+
+
+def _in_order(name: str) -> list[str]:
+    """List a module after all that it imports."""
+    needed = [each for _, imported in _IMPORT.findall(_text(name)) for each in _in_order(imported)]
+    return list(dict.fromkeys([*needed, name]))
+
+
+def _linked(name: str) -> str:
+    return _IMPORT.sub(r'const \1 = modules["\2"]\n', _text(name))
+
+
+def _enclosed(name: str) -> str:
+    """Give a module a scope of its own, from which only its exports get out."""
+    source = _linked(name)
+    exports, body = ", ".join(found[2] for found in _EXPORT.finditer(source)), _EXPORT.sub(r"\1", source)
+    return f'modules["{name}"] = (() => {{\n{body}return {{{exports}}}\n}})()'
 
 
 @cache
 def script(entry: str) -> str:
-    """`entry` is the file that feeds the screens: live.js or file.js."""
-    return _joined(*_SCRIPTS, entry)
+    """Join `entry`, which feeds the screens, with all that it imports. They use named imports and exports only."""
+    return "\n".join(["const modules = {}", *map(_enclosed, _in_order(entry)[:-1]), _linked(entry)])
 
 
 @cache
 def style() -> str:
-    return _joined(*_STYLES)
+    return "\n".join(map(_text, _STYLES))

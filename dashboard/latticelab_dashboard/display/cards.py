@@ -4,6 +4,7 @@ from dataclasses import replace
 from html import escape
 from typing import NamedTuple
 
+from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import Screen, box, element, slot, text
 from latticelab_dashboard.display.rendering import Rendering
@@ -11,7 +12,7 @@ from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.plots import Plot
 
 
-class Face(NamedTuple):
+class FigureStatus(NamedTuple):
     """What a figure has to show at this moment."""
 
     figure: Figure
@@ -23,32 +24,38 @@ class Face(NamedTuple):
     is_old: bool = False  # the rendering is of earlier settings
 
 
-def _status(face: Face, formats: tuple[str, ...]) -> str:
-    key = face.figure.key
-    if face.fraction is not None:
-        return box("status", [markup.progress(face.fraction), markup.button("Cancel", "cancel", key)])
-    if not (face.is_done and face.rendering and face.rendering.plot):
+def _corner(status: FigureStatus, formats: tuple[str, ...]) -> str:
+    key = status.figure.key
+    if status.fraction is not None:
+        return box("status", [markup.progress(status.fraction), markup.button("Cancel", "cancel", key)])
+    if not (status.is_done and status.rendering and status.rendering.plot):
         return ""
-    return box("saves", (markup.button(kind.upper(), kind, key, title=f"Save as {kind.upper()}") for kind in formats))
+    return box(
+        "saves",
+        (
+            markup.button(kind.upper(), "save", key, data_format=kind, title=f"Save as {kind.upper()}")
+            for kind in formats
+        ),
+    )
 
 
 def _plot(figure: Figure, rendering: Rendering, is_live: bool) -> str:
-    assert isinstance(rendering.sheet, Plot)
+    assert isinstance(rendering.description, Plot)
     hand = None if not is_live else "tap" if figure.tap else "drag" if figure.drag else None
     canvas = element("div", data_plot=figure.key, data_hand=hand, role="img", aria_label=rendering.alternative)
-    return element("div", canvas, kind="stage square" if rendering.sheet.square else "stage")
+    return element("div", canvas, kind="stage square" if rendering.description.square else "stage")
 
 
-def card(face: Face, is_live: bool) -> Screen:
+def card(status: FigureStatus, is_live: bool) -> Screen:
     """The formula and the plot have slots of their own, so that each is sent only when it changes."""
-    figure, rendering = face.figure, face.rendering
+    figure, rendering = status.figure, status.rendering
     if rendering and not is_live:
         tables, caption = map(markup.without_actions, (rendering.tables, rendering.caption))
         rendering = replace(rendering, tables=tables, caption=caption)
     key, slots = figure.key, Screen()
-    reason = box("why", [escape(face.reason), " " + face.offer], role="status") if face.reason else ""
-    status = _status(face, ("csv", "png", "svg") if is_live else ("png", "svg"))
-    head = box("head", [box("title", [text(figure.title)], "h2"), status])
+    reason = box("why", [escape(status.reason), " " + status.offer], role="status") if status.reason else ""
+    corner = _corner(status, ("csv", "png", "svg") if is_live else ("png", "svg"))
+    head = box("head", ["" if figure is SUMMARY else box("title", [text(figure.title)], "h2"), corner])
     if rendering is None:
         middle, foot = element("div", reason, kind="stage empty"), []
     else:
@@ -62,8 +69,8 @@ def card(face: Face, is_live: bool) -> Screen:
     slots[f"card {key}"] = element(
         "section",
         head + middle + element("div", "".join(foot), kind="foot"),
-        kind=("card" if figure.title else "summary") + " old" * face.is_old,
+        kind=("summary" if figure is SUMMARY else "card") + (" old" if status.is_old else ""),
         data_figure=key,
-        data_phase="done" if face.is_done else "busy",
+        data_phase="done" if status.is_done else "busy",
     )
     return slots

@@ -4,19 +4,20 @@ import functools
 import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from latticelab.files import MAX_BYTES
-from latticelab_dashboard.contents import ignored
-from latticelab_dashboard.course import CHAPTERS
+from latticelab_dashboard.content.catalogue import Part, ignored
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import attributes, box, element, text
-from latticelab_dashboard.display.stops import Stops, stops_of, value_on_show
+from latticelab_dashboard.display.options import Options, label_of, options_of, value_on_show
 from latticelab_dashboard.display.terms import term
-from latticelab_dashboard.figures.layout import PIN_BUTTON, View
-from latticelab_dashboard.model.kinds import Choice, Flag, Number, Text, as_text
-from latticelab_dashboard.model.pins import MAX_PINS, split_pins
-from latticelab_dashboard.model.problem import Values
-from latticelab_dashboard.state.state import SETTINGS
+from latticelab_dashboard.figures.layout import PIN_BUTTON
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.parameters import Choice, Flag, Number, Text, as_text
+from latticelab_dashboard.settings.pins import MAX_PINS, split_pins
+from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.state import PYTHON_FUNCTION
 
 FROM_PYTHON = "python"
 _VECTOR_FILE, _WEIGHTS_FILE = "Open a vector file…", "Open a file of weights…"
@@ -34,24 +35,24 @@ class Feedback:
 
 
 @functools.lru_cache(maxsize=1024)
-def _slider(key: str, label: str, stops: tuple[tuple[str, str], ...], shown: str) -> str:
-    """It runs over the indices of its stops, which need not be evenly spaced."""
-    nearest = min(range(len(stops)), key=lambda index: abs(float(stops[index][0]) - float(shown)))
-    scale = {"min": 0, "max": len(stops) - 1, "data_stops": json.dumps([value for value, _ in stops])}
-    place = {"data_shown": nearest, "aria_valuetext": dict(stops).get(shown, shown)}
+def _slider(key: str, label: str, options: tuple[tuple[str, str], ...], shown: str) -> str:
+    """It runs over the indices of its options, which need not be evenly spaced."""
+    nearest = min(range(len(options)), key=lambda index: abs(float(options[index][0]) - float(shown)))
+    scale = {"min": 0, "max": len(options) - 1, "data_options": json.dumps([value for value, _ in options])}
+    place = {"data_shown": nearest, "aria_valuetext": dict(options).get(shown, shown)}
     return f"<input{attributes(kind=f'set-{key}', type='range', data_edit=key, aria_label=label, **scale, **place)}>"
 
 
-def _choice(key: str, kind: Choice, label: str, stops: Stops, shown: str) -> str:
+def _choice(key: str, kind: Choice[Any], label: str, options: Options, shown: str) -> str:
     if kind.buttons:
         buttons = (
             element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=is_on)
-            for value, name in stops.items()
+            for value, name in options.items()
             for is_on in [markup.flag(value == shown)]
         )
         return box(f"segments set-{key}", buttons, role="group", aria_label=label)
-    options = stops | ({FROM_PYTHON: "A function from Python"} if shown == FROM_PYTHON else {})
-    inner = "".join(element("option", text(name), value=value) for value, name in options.items())
+    listed = options | ({FROM_PYTHON: PYTHON_FUNCTION} if shown == FROM_PYTHON else {})
+    inner = "".join(element("option", text(name), value=value) for value, name in listed.items())
     return element("select", inner, kind=f"set-{key}", data_edit=key, data_shown=shown, aria_label=label)
 
 
@@ -78,15 +79,15 @@ def _upload(key: str) -> str:
 
 @dataclass
 class Controls:
-    """With `precomputed`, each offers only those stops, and nothing can be typed."""
+    """With `precomputed`, each offers only those options, and nothing can be typed."""
 
     values: Values
-    view: View
+    part: Part
     feedback: Feedback
-    precomputed: Mapping[str, Stops] | None = None
+    precomputed: Mapping[str, Options] | None = None
 
     def __post_init__(self) -> None:
-        self._ignored = ignored(self.view, self.values)
+        self._ignored = ignored(self.part.view(self.values), self.values)
 
     def group(self, keys: Collection[str]) -> str:
         return "".join(self._pin() if key == PIN_BUTTON else self._control(key, keys) for key in keys)
@@ -97,14 +98,12 @@ class Controls:
         return element("div", inner, kind="control", data_id=PIN_BUTTON)
 
     def _control(self, key: str, neighbours: Collection[str]) -> str:
-        _, label, kind = SETTINGS[key]
-        value, is_live = value_on_show(key, self.values, self.view), self.precomputed is None
+        label, kind = label_of(key, self.values, self.part), SETTINGS[key]
+        value, is_live = value_on_show(key, self.values, self.part), self.precomputed is None
         shown = FROM_PYTHON if callable(value) else as_text(value)
-        stops = stops_of(key, self.values, self.view) if self.precomputed is None else self.precomputed[key]
-        chapter = CHAPTERS.get(self.view.key) if key == "stop" else None
-        label = chapter.control if chapter else label
+        options = options_of(key, self.values, self.part) if self.precomputed is None else self.precomputed[key]
         if isinstance(kind, Choice):
-            shape, inner = "buttons" if kind.buttons else "choice", _choice(key, kind, label, stops, shown)
+            shape, inner = "buttons" if kind.buttons else "choice", _choice(key, kind, label, options, shown)
         elif isinstance(kind, Flag):
             named = attributes(kind=f"set-{key}", type="checkbox", data_edit=key, data_shown=shown, aria_label=label)
             shape, inner = "flag", f"<input{named}>"
@@ -116,13 +115,15 @@ class Controls:
         else:
             assert isinstance(kind, Number)
             exact = _text_box(key, f"{label}, typed", shown, self.feedback)
-            readout = exact if kind.box and is_live else element("span", text(stops.get(shown, shown)), kind="readout")
-            shape, inner = "number", _slider(key, label, tuple(stops.items()), shown) + readout
+            readout = (
+                exact if kind.box and is_live else element("span", text(options.get(shown, shown)), kind="readout")
+            )
+            shape, inner = "number", _slider(key, label, tuple(options.items()), shown) + readout
         is_idle = key in self._ignored
         unused = element("small", "not in the figures", kind="unused", data_tip=_UNUSED) * is_idle
         has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)
         pieces = [
-            element("span", (text(label) if chapter else term(key, label)) + unused, kind="label"),
+            element("span", (term(key, label) if label == kind.label else text(label)) + unused, kind="label"),
             inner,
             self.feedback.messages.get(key, ""),
             _upload(key) if has_upload else "",

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from latticelab_dashboard.course.chapter import Answer, Chapter, Mark, Paragraph
-from latticelab_dashboard.display import sheets
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph
+from latticelab_dashboard.display import notes
 from latticelab_dashboard.display.markup import attributes, box, element, slot, text
 from latticelab_dashboard.display.terms import explained
 
@@ -20,7 +20,7 @@ def story(paragraphs: Sequence[Paragraph]) -> str:
 
 
 def _answer(chapter: Chapter, answer: Answer) -> str:
-    """The style sheet shows the reply to the one that is chosen."""
+    """The style description shows the reply to the one that is chosen."""
     choice = f"<input{attributes(type='radio', name=chapter.key)}>" + element("span", text(answer.text))
     reply = element("b", "✓ Right. " if answer.is_right else "✗ Not quite. ") + text(answer.reply)
     inner = element("label", choice) + element("p", reply, kind="reply")
@@ -37,7 +37,7 @@ def lesson(chapter: Chapter, onward: str) -> str:
     words = [
         box("guess", guess, data_id=chapter.key),
         box("story", [slot("story")]),
-        sheets.statement(chapter.statement, is_open=False, heading="Precisely: "),
+        notes.statement(chapter.statement, is_open=False, heading="Precisely: "),
         box("onward", [onward]),
     ]
     pieces = [

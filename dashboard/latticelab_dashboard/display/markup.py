@@ -7,7 +7,7 @@ from html import escape
 
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Action, Precise
-from latticelab_dashboard.model.pins import query
+from latticelab_dashboard.settings.pins import query
 
 Screen = dict[str, str]
 

@@ -1,24 +1,22 @@
 """The ways from one view to another, and the page's header."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import segno
 
-from latticelab_dashboard.contents import LEARN, TABS
+from latticelab_dashboard.content.catalogue import LEARN, Catalogue, Part
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import box, element, text
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.figures.layout import View
 from latticelab_dashboard.figures.plots import Action
-from latticelab_dashboard.model.problem import Values
-from latticelab_dashboard.state.scenes import SCENES
+from latticelab_dashboard.settings.problem import Values
 
 _INTRODUCTION = (
     "A lattice rule estimates an integral of many variables by the mean of the function over cleverly placed points, "
     "like those shown here. This lab shows how to place them, and how large the error can be."
 )
-_NUMBERS = {view.key: f"{number}. " for number, view in enumerate(LEARN.views, start=1)}
 
 
 def link(label: str, key: str, value: str, is_current: bool = False, **named: object) -> str:
@@ -31,38 +29,70 @@ def toggle(label: str, what: str, **named: object) -> str:
     return element("button", label, type="button", data_toggle=what, **named)
 
 
-def _label(view: View) -> str:
-    return _NUMBERS.get(view.key, "") + view.label
+def _label(view: View, catalogue: Catalogue) -> str:
+    return (
+        f"{list(catalogue.chapters).index(view.key) + 1}. {view.label}"
+        if view.key in catalogue.chapters
+        else view.label
+    )
 
 
-@cache
-def tabs(current: str) -> str:
-    links = (link(tab.label, "tab", key, key == current) for key, tab in TABS.items())
+@lru_cache(maxsize=64)
+def tabs(catalogue: Catalogue, current: str) -> str:
+    links = (link(tab.label, "tab", key, key == current) for key, tab in catalogue.tabs.items())
     return box("tabs", links, "nav", aria_label="Tabs")
 
 
-def views(siblings: Sequence[View], current: View) -> str:
-    links = (link(_label(view), "view", view.key, view.key == current.key, data_id=view.key) for view in siblings)
+def views(catalogue: Catalogue, siblings: Sequence[View], current: View) -> str:
+    links = (
+        link(_label(view, catalogue), "view", view.key, view.key == current.key, data_id=view.key) for view in siblings
+    )
     return box("views", links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
 
-def _options(listed: Sequence[View]) -> str:
-    return "".join(element("option", text(_label(view)), value=view.key) for view in listed)
+def _options(catalogue: Catalogue, listed: Sequence[View]) -> str:
+    return "".join(element("option", text(_label(view, catalogue)), value=view.key) for view in listed)
 
 
-_ALL_VIEWS = "".join(element("optgroup", _options(tab.views), label=tab.label) for tab in TABS.values())
+@lru_cache(maxsize=8)
+def _all_views(catalogue: Catalogue) -> str:
+    return "".join(
+        element("optgroup", _options(catalogue, tab.views), label=tab.label) for tab in catalogue.tabs.values()
+    )
 
 
-def jump(siblings: Sequence[View] | None, current: View) -> str:
+def jump(catalogue: Catalogue, siblings: Sequence[View] | None, current: View) -> str:
     """A narrow screen has one list in place of the tabs and the views. Without `siblings` it holds all views."""
-    inner = _ALL_VIEWS if siblings is None else _options(siblings) * (len(siblings) > 1)
+    inner = _all_views(catalogue) if siblings is None else _options(catalogue, siblings) if len(siblings) > 1 else ""
     return box("jump", [inner], "select", data_edit="view", data_shown=current.key, aria_label="View")
 
 
 @cache
 def introduction() -> str:
-    start = link("New to this? Start the course →", "tab", LEARN.key, kind="primary")
+    start = link("New to this? Start the course →", "tab", LEARN, kind="primary")
     return box("introduction", [element("p", explained(_INTRODUCTION)), start])
+
+
+def undo_buttons(can_undo: bool, can_redo: bool) -> str:
+    buttons = (
+        markup.button(
+            sign, name.lower(), aria_label=name, title=f"{name} ({keys})", disabled=None if is_possible else ""
+        )
+        for sign, name, keys, is_possible in (
+            ("↶", "Undo", "Ctrl+Z", can_undo),
+            ("↷", "Redo", "Ctrl+Shift+Z", can_redo),
+        )
+    )
+    return box("undo", buttons)
+
+
+def way_back(part: Part, values: Values) -> str:
+    """Offer the return to the chapter from which the lab was opened."""
+    key, _, stop = values["back"].partition(":")
+    if part.key is not None or part.chapter(values) or not (chapter := part.catalogue.chapters.get(key)):
+        return ""
+    back = Action("← Back to the chapter", {"view": key, "stop": chapter.place(int(stop)), "back": ""})
+    return markup.message(f"You came from “{chapter.label}”.", after=markup.action_button(back))
 
 
 def _menu(label: str, do: str, choices: Iterable[str]) -> str:
@@ -70,11 +100,12 @@ def _menu(label: str, do: str, choices: Iterable[str]) -> str:
     return element("details", element("summary", label) + items, kind="menu", data_id=do)
 
 
-def tools(values: Values, downloads: Iterable[str]) -> str:
+def tools(values: Values, scenes: Iterable[str], downloads: Iterable[str]) -> str:
     is_dark, is_large = values["theme"] == "dark", values["large"]
     theme = Action("◐", {"theme": "default" if is_dark else "dark"})
     pieces = [
-        _menu("Scenes", "scene", SCENES),
+        markup.slot("undo"),
+        _menu("Scenes", "scene", scenes),
         _menu("Download", "download", downloads),
         markup.button("Reset", "reset"),
         markup.button("Copy link", "copy"),

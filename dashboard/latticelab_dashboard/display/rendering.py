@@ -4,20 +4,19 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
 from latticelab.support import STORE, report
-from latticelab_dashboard.contents import CHAPTER_OF_FIGURE
-from latticelab_dashboard.display import legend, lesson, sheets
+from latticelab_dashboard.display import legend, lesson, notes
 from latticelab_dashboard.display.plot_spec import plot_spec
 from latticelab_dashboard.display.typesetting import formula
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.figures.plots import Plot, Sheet
-from latticelab_dashboard.model.snapshot import Snapshot
+from latticelab_dashboard.figures.plots import Description, Plot
+from latticelab_dashboard.settings.snapshot import Snapshot
 
-_unfinished: dict[Hashable, Sheet] = {}
+_unfinished: dict[Hashable, Description] = {}
 
 
 @dataclass(frozen=True)
 class Rendering:
-    sheet: Sheet
+    description: Description
     formula: str
     tables: str
     caption: str
@@ -27,35 +26,38 @@ class Rendering:
     story: str = ""  # a chapter's text
 
     @classmethod
-    def of(cls, figure: Figure, snapshot: Snapshot, sheet: Sheet, is_partial: bool = False) -> "Rendering":
-        words = formula(sheet.formula), sheets.tables(sheet), sheets.caption(sheet)
-        if not isinstance(sheet, Plot):
-            return cls(sheet, *words)
-        chapter = None if is_partial else CHAPTER_OF_FIGURE.get(figure.key)
-        story = lesson.story(chapter.text(*snapshot, sheet)) if chapter else ""
-        spec = plot_spec(sheet, figure.title, is_partial)
-        return cls(sheet, *words, spec, legend.legend(sheet), legend.alternative(sheet, figure.title), story)
+    def of(cls, figure: Figure, snapshot: Snapshot, description: Description, is_partial: bool = False) -> "Rendering":
+        words = formula(description.formula), notes.tables(description), notes.caption(description)
+        if not isinstance(description, Plot):
+            return cls(description, *words)
+        story = lesson.story(figure.story(*snapshot, description)) if figure.story and not is_partial else ""
+        spec = plot_spec(description, figure.title, is_partial)
+        return cls(
+            description, *words, spec, legend.legend(description), legend.alternative(description, figure.title), story
+        )
 
 
-def sheets_of(figure: Figure, snapshot: Snapshot) -> Iterator[Sheet]:
-    """Ever more complete ones."""
+def drafts_of(figure: Figure, snapshot: Snapshot) -> Iterator[Description]:
+    """Draw the figure, as ever more complete descriptions."""
     outcome = figure.draw(*snapshot)
     return outcome if isinstance(outcome, Iterator) else iter([outcome])
 
 
-def render(figure: Figure, snapshot: Snapshot, on_partial: Callable[[Sheet], object] = lambda sheet: None) -> Rendering:
+def render(
+    figure: Figure, snapshot: Snapshot, on_partial: Callable[[Description], object] = lambda description: None
+) -> Rendering:
     key = figure, snapshot
     is_shared = not callable(snapshot.settings.integrand)  # a Python function may give other values next time
 
     def compute() -> Rendering:
         try:
-            for sheet in sheets_of(figure, snapshot):
-                formula(sheet.formula)  # slow the first time, so not left to the event loop
+            for description in drafts_of(figure, snapshot):
+                formula(description.formula)  # slow the first time, so not left to the event loop
                 if is_shared:
-                    _unfinished[key] = sheet
-                on_partial(sheet)
+                    _unfinished[key] = description
+                on_partial(description)
                 report(0.0)
-            return Rendering.of(figure, snapshot, sheet)
+            return Rendering.of(figure, snapshot, description)
         finally:
             if is_shared:
                 _unfinished.pop(key, None)
@@ -63,6 +65,6 @@ def render(figure: Figure, snapshot: Snapshot, on_partial: Callable[[Sheet], obj
     return STORE.get(key, compute) if is_shared else compute()
 
 
-def so_far(figure: Figure, snapshot: Snapshot) -> Sheet | None:
+def so_far(figure: Figure, snapshot: Snapshot) -> Description | None:
     """What another visitor's work on the same figure has found."""
     return None if callable(snapshot.settings.integrand) else _unfinished.get((figure, snapshot))

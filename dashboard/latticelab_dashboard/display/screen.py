@@ -1,19 +1,19 @@
-"""The whole screen, put together from the settings and the figures' faces."""
+"""The whole screen, put together from the settings and the figures' statuses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from latticelab_dashboard.contents import Part
-from latticelab_dashboard.display import lesson, markup, navigation, sheets
-from latticelab_dashboard.display.cards import Face, card
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.display import lesson, markup, navigation, notes
+from latticelab_dashboard.display.cards import FigureStatus, card
 from latticelab_dashboard.display.controls import Controls, Feedback
 from latticelab_dashboard.display.markup import Screen, box, element, slot, text
-from latticelab_dashboard.display.stops import Stops
+from latticelab_dashboard.display.options import Options
 from latticelab_dashboard.figures.layout import View
-from latticelab_dashboard.model.problem import Values
-from latticelab_dashboard.model.settings import Settings
-from latticelab_dashboard.state.state import DEFAULTS
+from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.snapshot import Settings
 
 TITLE = "LatticeLab"
 
@@ -24,27 +24,35 @@ class Setup:
 
     part: Part
     medium: Literal["page", "embed", "file"]
-    downloads: Sequence[str] = ()  # in the page's menu
+    downloads: Callable[[Values], Sequence[str]] = lambda values: ()  # in the page's menu
     room: str = ""  # the address for a class
-    precomputed: Mapping[str, Stops] | None = None  # in a file
+    precomputed: Mapping[str, Options] | None = None  # in a file
 
 
 @dataclass
 class Remarks:
     notice: str = ""  # HTML
     feedback: Feedback = field(default_factory=Feedback)
+    can_undo: bool = False
+    can_redo: bool = False
 
 
 def _header(setup: Setup, values: Values) -> str:
     part, view = setup.part, setup.part.view(values)
-    jump = navigation.jump(None if part.key is None else part.views(values), view)
+    jump = navigation.jump(part.catalogue, None if part.key is None else part.views(values), view)
     if setup.medium == "file":
         return box("top plain", [element("h1", text(f"{TITLE}: {view.label}"), kind="unseen"), jump], "header")
-    tabs = navigation.tabs(values["tab"]) if part.key is None else ""
+    tabs = navigation.tabs(part.catalogue, values["tab"]) if part.key is None else ""
     if setup.medium == "embed":
         return box("top plain", [tabs, jump])
     fold = navigation.toggle("☰", "folded", kind="wide-only", aria_label="Show or hide the sidebar")
-    pieces = [fold, element("h1", TITLE), tabs, jump, navigation.tools(values, setup.downloads)]
+    pieces = [
+        fold,
+        element("h1", TITLE),
+        tabs,
+        jump,
+        navigation.tools(values, part.catalogue.scenes, setup.downloads(values)),
+    ]
     return box("top", pieces, "header")
 
 
@@ -65,7 +73,7 @@ def _figures(view: View) -> str:
 
 def _main(setup: Setup, values: Values) -> Screen:
     part, view = setup.part, setup.part.view(values)
-    switch = navigation.views(part.views(values), view)
+    switch = navigation.views(part.catalogue, part.views(values), view)
     if chapter := part.chapter(values):
         return {
             "main": switch + slot("notice") + slot("lesson"),
@@ -81,12 +89,12 @@ def _main(setup: Setup, values: Values) -> Screen:
         slot("statement"),
         slot("figures"),
     ]
-    return {"main": "".join(pieces), "statement": sheets.statement(stated, is_open=True) if stated else ""}
+    return {"main": "".join(pieces), "statement": notes.statement(stated, is_open=True) if stated else ""}
 
 
-def screen(setup: Setup, values: Values, faces: Sequence[Face], remarks: Remarks) -> Screen:
+def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remarks: Remarks) -> Screen:
     part, view = setup.part, setup.part.view(values)
-    controls = Controls(values, view, remarks.feedback, setup.precomputed)
+    controls = Controls(values, part, remarks.feedback, setup.precomputed)
     groups = [controls.group(keys) for keys in part.sidebar(values)]
     settings_button = navigation.toggle("Settings", "dock", kind="narrow-only") * bool(groups)
     invitation = navigation.invitation(setup.room) if setup.room and values["large"] else ""
@@ -96,15 +104,18 @@ def screen(setup: Setup, values: Values, faces: Sequence[Face], remarks: Remarks
         element("div" if setup.medium == "embed" else "main", slot("main"), kind="main", data_view=view.key),
     ]
     kinds = f"lab {setup.medium} {values['theme']}-theme" + " large" * values["large"]
+    row = controls.group(part.row(values))
+    has_undo_in_row = setup.medium == "embed" and bool(row or groups)
     slots = {
         "root": box(kinds, [slot("header"), box("body", body)]),
         "header": _header(setup, values),
         "notice": box("notice", [remarks.notice]),
-        "row": box("row", [controls.group(part.row(values)), settings_button]),
+        "row": box("row", [row, slot("undo") if has_undo_in_row else "", settings_button]),
+        "undo": "" if setup.medium == "file" else navigation.undo_buttons(remarks.can_undo, remarks.can_redo),
         "figures": _figures(view),
-        "story": "".join(face.rendering.story for face in faces if face.rendering),
+        "story": "".join(status.rendering.story for status in statuses if status.rendering),
     }
     slots |= {f"group {index}": group for index, group in enumerate(groups)} | _main(setup, values)
-    for face in faces:
-        slots |= card(face, is_live=setup.medium != "file")
+    for status in statuses:
+        slots |= card(status, is_live=setup.medium != "file")
     return slots

@@ -6,7 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from latticelab_dashboard.figures.plots import Band, Cells, Image, Labels, Layer, Plot
+from latticelab_dashboard.display.live.controller import FigureWriter
+from latticelab_dashboard.display.live.downloads import Download
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.plots import Band, Cells, Description, Image, Labels, Layer, Plot
+from latticelab_dashboard.settings.snapshot import Snapshot
 
 
 def _rows(layer: Layer) -> list[Any]:
@@ -40,6 +44,15 @@ def csv_text(plot: Plot) -> str:
         columns = (np.asarray(column).tolist() for column in _rows(layer))
         writer.writerows((layer.name, *row) for row in zip(*columns, strict=True))
     return "\ufeff" + text.getvalue()  # the mark tells spreadsheets that the headings are UTF-8
+
+
+def _csv_file(figure: Figure, snapshot: Snapshot, description: Description) -> Download:
+    if not isinstance(description, Plot):
+        raise ValueError("At these settings there is no plot to save.")
+    return Download(f"{figure.key}.csv", csv_text(description).encode())
+
+
+WRITERS: dict[str, FigureWriter] = {"csv": _csv_file}
 
 
 def holoviews_overlay(plot: Plot, title: str) -> Any:

@@ -2,27 +2,26 @@
 
 import io
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from latticelab.files import lattice_text
 from latticelab.integration import Integrand
-from latticelab_dashboard.model import results
-from latticelab_dashboard.model.integrand import family_of, in_its_dimension
-from latticelab_dashboard.model.problem import Problem
-from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.display.live.downloads import Download
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.integrand import family_of, in_its_dimension
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
 
 MAX_CSV_NUMBERS = 2**21
 
 
-class Download(NamedTuple):
-    name: str
-    text: str
+def _text_file(name: str, text: str) -> Download:
+    return Download(name, text.encode())
 
 
 def vector_file(problem: Problem, settings: Settings) -> Download:
-    return Download(f"lattice-n{problem.n}-s{problem.s}.txt", lattice_text(results.lattice_of(problem)))
+    return _text_file(f"lattice-n{problem.n}-s{problem.s}.txt", lattice_text(results.lattice_of(problem)))
 
 
 def points_file(problem: Problem, settings: Settings) -> Download:
@@ -35,7 +34,7 @@ def points_file(problem: Problem, settings: Settings) -> Download:
     text = io.StringIO()
     header = ",".join(f"x{j}" for j in range(1, problem.s + 1))
     np.savetxt(text, lattice.points(problem.rule), fmt="%s", delimiter=",", header=header, comments="")
-    return Download(f"points-{problem.rule}-n{problem.n}-s{problem.s}.csv", text.getvalue())
+    return _text_file(f"points-{problem.rule}-n{problem.n}-s{problem.s}.csv", text.getvalue())
 
 
 def _lattice_lines(problem: Problem) -> list[str]:
@@ -56,7 +55,7 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
     ]
     if results.criterion_of(problem):
         lines.append('print("bound:", ll.korobov_bound(lattice, weights, **setting))')
-    return Download("lattice_numbers.py", "\n".join(lines) + "\n")
+    return _text_file("lattice_numbers.py", "\n".join(lines) + "\n")
 
 
 def _integrand_lines(integrand: Integrand, settings: Settings) -> list[str]:
@@ -92,7 +91,7 @@ def integral_file(problem: Problem, settings: Settings) -> Download:
         "    curve = ll.rms_errors(f, method=method, weights=used, **race)",
         '    print(f"errors, {name}:", dict(zip(curve.evaluations.tolist(), curve.errors.tolist())))',
     ]
-    return Download("my_integral.py", "\n".join(lines) + "\n")
+    return _text_file("my_integral.py", "\n".join(lines) + "\n")
 
 
 EXPORTS: dict[str, Callable[[Problem, Settings], Download]] = {

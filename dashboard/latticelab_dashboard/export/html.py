@@ -14,57 +14,52 @@ from typing import Any
 from bokeh.resources import Resources
 
 from latticelab.support import portion, report
-from latticelab_dashboard.contents import Part, ignored, problem_controls, snapshot_for
+from latticelab_dashboard.content.catalogue import Part, ignored, problem_controls
 from latticelab_dashboard.display import assets, markup
-from latticelab_dashboard.display.cards import Face
+from latticelab_dashboard.display.cards import FigureStatus
 from latticelab_dashboard.display.markup import Screen
+from latticelab_dashboard.display.options import changes_for
 from latticelab_dashboard.display.rendering import render
 from latticelab_dashboard.display.screen import TITLE, Remarks, Setup, screen
 from latticelab_dashboard.export.plan import Plan, combinations, count, named_plan, start_of, usual_plan
 from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.allowance import LONG_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.model.allowance import PATIENT_SECONDS, OverBudget, limited
-from latticelab_dashboard.model.kinds import Choice, as_text
-from latticelab_dashboard.model.problem import Values
-from latticelab_dashboard.model.snapshot import take
-from latticelab_dashboard.state.state import SETTINGS, implied
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.snapshot import take
 
 _TEMPLATE = Template((files(__package__) / "file.html").read_text(encoding="utf-8"))
-_LONGEST_VALUE = 60
 
 
-def _face(figure: Figure, values: Values, seconds: float) -> Face:
+def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
     snapshot, conflict = take(values)
-    if conflict and snapshot_for(figure, snapshot).problem is snapshot.problem:
-        return Face(figure, reason=str(conflict))
+    if conflict and figure.inputs(snapshot).problem is snapshot.problem:
+        return FigureStatus(figure, reason=str(conflict))
     try:
         with limited(seconds):
-            return Face(figure, render(figure, snapshot_for(figure, snapshot)))
+            return FigureStatus(figure, render(figure, figure.inputs(snapshot)))
     except OverBudget as refusal:
-        return Face(figure, reason=f"This needs a step of about {wording.duration(refusal.seconds)}, and was left out.")
+        return FigureStatus(
+            figure, reason=f"This needs a step of about {wording.duration(refusal.seconds)}, and was left out."
+        )
     except ValueError as error:
-        return Face(figure, reason=str(error))
+        return FigureStatus(figure, reason=str(error))
 
 
 def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:
     """A file has no sidebar to say what its figures are of."""
 
-    def stated(key: str) -> str:
-        _, label, kind = SETTINGS[key]
-        value = "from Python" if callable(values[key]) else as_text(values[key])
-        value = kind.options.get(value, value) if isinstance(kind, Choice) else value
-        return f"{label}: {value[:_LONGEST_VALUE]}{'…' * (len(value) > _LONGEST_VALUE)}"
-
     left_out = {*plan, *ignored(part.view(values), values), "stop", "family"}
     keys = [*(key for group in problem_controls(values) for key in group), *replace(part, controls=None).row(values)]
     fixed = [key for key in keys if key in SETTINGS and key not in left_out and values[key] != ""]
-    return markup.box("fixed", [markup.text(" · ".join(map(stated, fixed)))], "p")
+    return markup.box("fixed", [markup.text(" · ".join(wording.stated(key, values[key]) for key in fixed))], "p")
 
 
 def _screen(part: Part, plan: Plan, values: Values, seconds: float) -> Screen:
-    faces = [_face(figure, values, seconds) for figure in (*part.summary(values), *part.view(values).figures)]
+    statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
     setup = Setup(replace(part, controls=tuple(plan)), "file", precomputed=plan)
-    return screen(setup, values, faces, Remarks(_fixed_settings(part, plan, values)))
+    return screen(setup, values, statuses, Remarks(_fixed_settings(part, plan, values)))
 
 
 def _plan(part: Part, values: Values, seconds: float) -> Plan:
@@ -73,32 +68,34 @@ def _plan(part: Part, values: Values, seconds: float) -> Plan:
             return sum(len(piece) for name, piece in _screen(part, {}, values, seconds).items() if "plot " in name) + 1
 
     if part.controls is None:
-        return usual_plan(part.view(values), values, screen_bytes)
-    return named_plan(part.view(values), part.controls, values, screen_bytes)
+        return usual_plan(part, values, screen_bytes)
+    return named_plan(part, part.controls, values, screen_bytes)
 
 
 def _table(part: Part, values: Values, seconds: float) -> dict[str, Any]:
     """A piece that several screens share is stored once, and they hold its index."""
     opening = part.view(values).key
     starts = {
-        view.key: values if view.key == opening else {**values, **implied({"view": view.key}), "stop": 0}
+        view.key: values
+        if view.key == opening
+        else {**values, **changes_for("view", view.key, values, part), "stop": 0}
         for view in part.views(values)
     }
     plans = {key: _plan(part, start, seconds) for key, start in starts.items()}
     pieces, views, done, total = dict[str, int](), {}, 0, sum(map(count, plans.values()))
     for key, plan in plans.items():
         screens = {}
-        for texts, chosen in combinations(plan, starts[key]):
+        for texts, chosen in combinations(plan, starts[key], part):
             with portion(done / total, (done + 1) / total):
                 slots = _screen(part, plan, chosen, seconds)
             screens["|".join(texts)] = {name: pieces.setdefault(piece, len(pieces)) for name, piece in slots.items()}
             done += 1
-        views[key] = {"start": start_of(plan, starts[key], part.view(starts[key])), "screens": screens}
+        views[key] = {"start": start_of(plan, starts[key], part), "screens": screens}
     report(1.0)
     return {"opening": opening, "views": views, "pieces": list(pieces)}
 
 
-def html_text(part: Part, values: Values, seconds: float = PATIENT_SECONDS) -> str:
+def html_text(part: Part, values: Values, seconds: float = LONG_SECONDS) -> str:
     """`seconds` is the time allowed for each figure. Without a part, the view on show is taken."""
     part = replace(part, key=part.key or values["view"])
     table = json.dumps(_table(part, values, seconds), ensure_ascii=False, separators=(",", ":"))

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from latticelab_dashboard.settings.declarations import SETTINGS
+
 
 class Term(NamedTuple):
     name: str
@@ -9,137 +11,19 @@ class Term(NamedTuple):
     spellings: tuple[str, ...] = ()  # their first use in a caption or a chapter gets the explanation
 
 
-# Each has the key of its setting.
-_PROBLEM = {
-    "rule": Term(
-        "Rule",
-        "A recipe for an integral: evaluate the function at fixed points, and take the mean. The plain rule uses "
-        "the lattice as it is, the tent rule folds it, and the symmetrized rule adds its mirror images.",
-    ),
-    "alpha": Term(
-        "Smoothness α",
-        "How smooth the functions are taken to be. A whole α counts their derivatives in each coordinate. "
-        "At best, the error falls like 1/N to the power α.",
-        ("smoothness",),
-    ),
-    "space": Term(
-        "Space",
-        "The functions that the rule is tested on, with a norm that says how rough each is. “Best suited to the "
-        "rule” is Korobov for the plain rule, and the space of the paper’s theorem for the other two.",
-        ("function space",),
-    ),
-    "family": Term(
-        "Kind of N",
-        "The sizes that N’s slider and the convergence curves step through. The theory is simplest for primes, "
-        "powers of 2 can be doubled, and Fibonacci numbers give excellent lattices in two dimensions.",
-    ),
-    "n": Term("Points N", "The number of lattice points. More points cost more evaluations, and give a smaller error."),
-    "s": Term(
-        "Dimension s", "The number of variables. The integral is over the unit cube, where each runs from 0 to 1."
-    ),
-    "profile": Term(
-        "Weights",
-        "How much each coordinate matters. A small weight γⱼ says that the functions vary little with xⱼ, "
-        "so the lattice may neglect that coordinate in favour of others.",
-        ("weights", "weight"),
-    ),
-    "c": Term("Size c", "A factor on every coordinate’s weight. A larger c makes their interplay count for more."),
-    "p": Term("Decay p", "How fast the weights fall from one coordinate to the next. At p = 0 all matter alike."),
-    "q": Term("Ratio q", "Each weight is q times the one before."),
-    "gammas": Term("Weights γⱼ", "One weight for each coordinate, such as 1, 1/4, 0.1. Type, paste or open a file."),
-    "ranked": Term(
-        "Heaviest first",
-        "CBC gives the best components to the coordinates that choose first. With this on, they choose in the order "
-        "of their weights, not from 1 to s.",
-    ),
-    "orders": Term(
-        "Order weights Γ",
-        "A further factor on every set of coordinates, by its size: Γ₁ for single ones, Γ₂ for pairs, and so on. "
-        "Type numbers, l! or (l!)^2.",
-        ("POD",),
-    ),
-    "factors": Term("Weights γⱼ", "Each coordinate’s own factor in the weight of a set. Left empty, it is c·j⁻ᵖ."),
-    "sets": Term(
-        "Weights of sets",
-        "A weight for each set of coordinates: “1,2: 0.5” gives the pair x₁, x₂ the weight 0.5. Other sets have 0.",
-    ),
-    "source": Term(
-        "Where z comes from",
-        "CBC searches for a good generating vector. Fibonacci is a classic choice for s = 2. Korobov takes the "
-        "powers of one number. Or give your own.",
-    ),
-    "a": Term("Korobov’s a", "The generating vector is 1, a, a², … modulo N, so that one number fixes the lattice."),
-    "z": Term(
-        "Generating vector z",
-        "The s whole numbers that fix a lattice. Start at 0 and take steps of z/N, wrapping round at the cube’s "
-        "faces: after N steps you have met every point.",
-        ("generating vector",),
-    ),
-    "pins": Term("Pins", "Up to four settings kept for comparison, under Weights and Convergence.", ("pinned",)),
-    "pin": Term("Pin", "Keeps the present settings, to compare them with others under Weights and Convergence."),
+# A setting is explained by its declaration. These words lead to that explanation too.
+_SPELLINGS = {
+    "alpha": ("smoothness",),
+    "space": ("function space",),
+    "profile": ("weights", "weight"),
+    "orders": ("POD",),
+    "z": ("generating vector",),
+    "pins": ("pinned",),
+    "integrand": ("integrand",),
+    "shifts": ("random shift", "random shifts", "random runs"),
 }
-
-_VIEWS = {
-    "across": Term("Horizontal axis", "A picture has room for two of the s coordinates. This one runs left to right."),
-    "up": Term("Vertical axis", "A picture has room for two of the s coordinates. This one runs bottom to top."),
-    "fold": Term(
-        "Fold", "Moves each point part of the way to its place in the tent rule: 0 is not at all, 1 is fully."
-    ),
-    "wave": Term("Frequency k", "The point of the dual lattice whose wave is drawn. Left empty, it is the worst one."),
-    "component": Term("Component j", "The step of the CBC search on show: it picks zⱼ, and keeps the earlier ones."),
-    "transformed": Term(
-        "As the rule sees it", "Folds the kernel for the tent rule, or mirrors it for the symmetrized."
-    ),
-    "y": Term("Slice at y", "The kernel has two arguments. The slice holds y at this value, and lets x run."),
-    "row": Term("Row ℓ", "A coefficient has two frequencies. The filled dots hold ℓ at this value, and let k run."),
-    "terms": Term("Terms", "The highest frequency kept in the series."),
-    "axis": Term(
-        "Cost measured in",
-        "N counts the lattice’s points. Evaluations count the different points that a rule needs: about N/2 for "
-        "the tent rule, and for the symmetrized rule twice as many with each further coordinate.",
-    ),
-    "reach": Term("Largest N", "The curves go on until N is 2 to this power. Further takes longer."),
-    "function": Term(
-        "Function f", "The function on which the statement is tried. B₂, B₃, … are Bernoulli polynomials."
-    ),
-    "polynomial": Term("Polynomial", "Its coefficients, the constant first: 0, 0, 3, -2 is 3x² − 2x³."),
-    "violation": Term("Tilt the left end", "Adds this much to the slope f′(0), so that a flat end is flat no more."),
-    "seed": Term("Seed", "Picks the random numbers. The same seed always gives the same figure."),
-    "split_q": Term(
-        "Last term q", "The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it."
-    ),
-    "split_a": Term("Coefficients aₖ", "How much of each odd Bernoulli polynomial b₁, b₃, … is in f. The rest are 0."),
-    "floats": Term("Solve in float64", "Solves the system in ordinary 16-digit arithmetic, which fails as q grows."),
-    "printed": Term("Solve as printed", "The paper prints this system’s matrix transposed. See what that would give."),
-    "derivative": Term("Derivative τ", "Which derivative is drawn: 0 is the function itself."),
-    "check": Term("Statement", "The statement to try. Its two sides are computed by separate routes, and compared."),
-    "broken": Term("Break its hypothesis", "Tries the statement where it does not apply, to see the check fail."),
-    "integrand": Term(
-        "Integrand",
-        "The function to be integrated. In the wing’s formula, yⱼ is xⱼ stretched to the range of a design variable. "
-        "In Genz’s test functions, aⱼ and uⱼ are fixed numbers. Φ⁻¹ turns uniform numbers into normal ones.",
-        ("integrand",),
-    ),
-    "c1": Term("Exponent c₁", "The power of x in the integrand f₁. The larger, the smoother f₁ is at 0."),
-    "c2": Term("Exponent c₂", "The power of x in the denominators of the integrand f₂."),
-    "decay": Term("Decay of ωⱼ", "Coordinate j enters the integrand with the strength ωⱼ, which is 1/j to this power."),
-    "formula": Term("Formula", "Your integrand. Write x1, x2, … for coordinates, or x and j inside sum( ) or prod( )."),
-    "exact": Term(
-        "Exact integral",
-        "Errors are measured against this. Left empty, a much finer rule or the random runs’ mean stands in.",
-    ),
-    "shifts": Term(
-        "Random runs",
-        "How often each method is repeated with fresh random numbers. A random shift moves all of a lattice’s points "
-        "by one random vector, wrapping round. The runs’ spread gives the error bar.",
-        ("random shift", "random shifts", "random runs"),
-    ),
-    "panel": Term("Figure", "Which of the paper’s figures to compute afresh."),
-    "stop": Term("Step", "Where this chapter’s slider stands."),
-    "tab": Term("Tab", "The topic on show. The settings stay as they are when you change it."),
-    "view": Term("View", "A few figures on one question."),
-    "large": Term("Large type", "Larger text and thicker lines, for a projector."),
-    "theme": Term("Theme", "A light or a dark page."),
+_SETTINGS = {key: Term(str(each.label), str(each.doc), _SPELLINGS.get(key, ())) for key, each in SETTINGS.items()} | {
+    "pin": Term("Pin", "Keeps the present settings, to compare them with others under Weights and Convergence."),
 }
 
 # Each has the key of its tile. That of z is the setting's.
@@ -435,4 +319,4 @@ _COURSE = {
     ),
 }
 
-GLOSSARY = _PROBLEM | _VIEWS | _TILES | _RULES | _SPACES | _NUMERICS | _COURSE
+GLOSSARY = _SETTINGS | _TILES | _RULES | _SPACES | _NUMERICS | _COURSE

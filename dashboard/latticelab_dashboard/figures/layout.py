@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from latticelab_dashboard.figures.plots import Sheet
-from latticelab_dashboard.model.problem import Conflict, Problem
-from latticelab_dashboard.model.settings import Settings
+from latticelab_dashboard.figures.plots import Description
+from latticelab_dashboard.settings.problem import Conflict, Problem
+from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
 PIN_BUTTON = "pin"
 # "profile" stands for the weights' own settings too, and "source" for those of the vector.
 SIDEBAR = ("rule", "alpha", "space", "family", "n", "s", "profile", "source")
 
 
-# A generator shows each Sheet as it comes. A ValueError's message is shown in place of the figure.
-Draw = Callable[[Problem, Settings], Sheet | Iterator[Sheet]]
+# A generator shows each Description as it comes. A ValueError's message is shown in place of the figure.
+Draw = Callable[[Problem, Settings], Description | Iterator[Description]]
 Changes = dict[str, Any]
 
 
@@ -24,6 +24,8 @@ class Figure(NamedTuple):
     tap: Callable[[Problem, Settings, Any, float, float], Changes] | None = None  # given the plot and the place
     drag: Callable[[Problem, Settings, int, float], Changes] | None = None  # given the point and its new height
     width: float = 1.0
+    inputs: Callable[[Snapshot], Snapshot] = lambda snapshot: snapshot  # what it is drawn from, given the lab's state
+    story: Callable[[Problem, Settings, Any], Sequence[Any]] | None = None  # a chapter's text, given the finished plot
 
 
 class Statement(NamedTuple):

@@ -145,7 +145,7 @@ class Table(NamedTuple):
 
 
 @dataclass(kw_only=True)
-class Sheet:
+class Description:
     """What stands under a figure, or in place of one."""
 
     caption: Caption
@@ -169,12 +169,12 @@ class Tile(NamedTuple):
 
 
 @dataclass
-class Tiles(Sheet):
+class Tiles(Description):
     tiles: Sequence[Tile]
 
 
 @dataclass
-class Plot(Sheet):
+class Plot(Description):
     x: Axis
     y: Axis
     layers: Sequence[Layer]

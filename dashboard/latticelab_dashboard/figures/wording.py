@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from latticelab.files import parse_weights
-from latticelab_dashboard.model.problem import Values
-from latticelab_dashboard.model.settings import SPACE_NAMES
+from latticelab_dashboard.settings.declarations import SETTINGS, SPACE_NAMES
+from latticelab_dashboard.settings.parameters import Choice, as_text
+from latticelab_dashboard.settings.problem import Values
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -75,6 +77,13 @@ def weights(values: Values) -> str:
 def _first_numbers(text: str, limit: int = 4) -> str:
     listed = parse_weights(text)
     return ", ".join(map(number, listed[:limit])) + ", …" * (len(listed) > limit)
+
+
+def stated(key: str, value: Any, limit: int = 60) -> str:
+    """Name a setting and its value as its control does."""
+    setting, text = SETTINGS[key], "from Python" if callable(value) else as_text(value)
+    text = setting.options.get(text, text) if isinstance(setting, Choice) else text
+    return f"{setting.label}: {text[:limit]}{'…' if len(text) > limit else ''}"
 
 
 def unbroken(text: str) -> str:

@@ -1,6 +1,11 @@
-"""Every patch of Panel's or Bokeh's private parts. Each has a test that fails once it is no longer needed."""
+"""Every use of Panel's, Param's or Bokeh's private parts. Each has a test that fails once it is no longer needed."""
 
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from typing import Any
+
+import panel as pn
+from param.parameterized import _syncing
 
 
 def send_without_delay(doc: Any) -> None:
@@ -15,3 +20,13 @@ def send_without_delay(doc: Any) -> None:
                 connection._socket.set_nodelay(True)
 
     doc.on_event("document_ready", switch_off)
+
+
+def keeping_references(owner: Any, keys: Iterable[str]) -> AbstractContextManager[None]:
+    """Setting a parameter ends its link to a reference. Panel's own widgets avoid that in this way."""
+    return _syncing(owner, list(keys))
+
+
+def is_extension_loaded() -> bool:
+    """Panel has no public way to ask whether a notebook has its scripts."""
+    return pn.extension._loaded

@@ -14,14 +14,15 @@ from panel.io.server import get_static_routes
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 
+from latticelab_dashboard.content.catalogue import BUILT_IN
+from latticelab_dashboard.display.live.runtime import served_document
 from latticelab_dashboard.display.screen import TITLE
-from latticelab_dashboard.live.host import served_document
-from latticelab_dashboard.live.page import page
 from latticelab_dashboard.serving import scripts
+from latticelab_dashboard.serving.capacity import Door, Seats
+from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.patches import send_without_delay
-from latticelab_dashboard.serving.seats import Door, Seats
 from latticelab_dashboard.serving.turns import Turns
-from latticelab_dashboard.state.state import State
+from latticelab_dashboard.settings.state import State
 
 # A laptop that went to sleep closes nothing: its seat is freed when it has not answered a ping for this long.
 PING_SECONDS = 30
@@ -47,7 +48,7 @@ async def run_server(site: Site, place: int) -> None:
 
     def session() -> Any:
         send_without_delay(served_document())
-        return page(State({}, {}), site.room)
+        return page(State(BUILT_IN.outline), site.room)
 
     sys.setswitchinterval(SWITCH_SECONDS)
     logging.getLogger("tornado.application").addFilter(_is_news)

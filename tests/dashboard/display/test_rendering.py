@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from latticelab.support import listening
-from latticelab_dashboard.contents import FIGURES
+from latticelab_dashboard.content.catalogue import BUILT_IN
 from latticelab_dashboard.display.rendering import render, so_far
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.figures.plots import Caption, Sheet
+from latticelab_dashboard.figures.plots import Caption, Description
 from support.drawing import layer, snapshot_of
 
 
@@ -16,10 +16,10 @@ def test_visitors_who_ask_at_once_share_one_computation_and_see_it_fill():
 
     def draw(problem, settings):
         calls.append(problem.n)
-        yield Sheet(caption=Caption("half"))
+        yield Description(caption=Caption("half"))
         started.set()
         waiting.wait()
-        yield Sheet(caption=Caption("all"))
+        yield Description(caption=Caption("all"))
 
     figure, seen = Figure("shared", "Shared", draw), []
 
@@ -40,6 +40,8 @@ def test_visitors_who_ask_at_once_share_one_computation_and_see_it_fill():
 def test_a_python_integrand_that_has_changed_is_drawn_anew():
     scale = [1]
     snapshot = snapshot_of(integrand=lambda x: scale[0] * x[:, 0] ** 3, s=2, reach=6)
-    before = layer(render(FIGURES["integration-errors"], snapshot).sheet, "tent").y
+    before = layer(render(BUILT_IN.figures["integration-errors"], snapshot).description, "tent").y
     scale[0] = 2
-    np.testing.assert_allclose(layer(render(FIGURES["integration-errors"], snapshot).sheet, "tent").y, 2 * before)
+    np.testing.assert_allclose(
+        layer(render(BUILT_IN.figures["integration-errors"], snapshot).description, "tent").y, 2 * before
+    )

@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import latticelab as ll
-from latticelab_dashboard.contents import VIEWS
+from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.display.markup import precise
+from latticelab_dashboard.display.options import options_of
 from latticelab_dashboard.display.plot_spec import plot_spec
-from latticelab_dashboard.display.stops import stops_of
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.explorer import CONTROLS
 from latticelab_dashboard.figures.glossary import GLOSSARY
 from latticelab_dashboard.figures.palette import GUIDE
 from latticelab_dashboard.figures.plots import Axis, Caption, Plot, Precise, Series
-from latticelab_dashboard.state.state import DEFAULTS, SETTINGS, cleaned
-from support.screens import board_of, columns_of, markup_of, words_of
+from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS, cleaned
+from support.screens import columns_of, controller_of, markup_of, words_of
 
 PIECES = st.sampled_from(["dual lattice", "Dual lattice", "<b>", "&amp;", '"', " ", "kernel", "kernels", "CBC", "x"])
 
@@ -41,7 +41,7 @@ def test_a_number_shows_three_digits_and_holds_eight():
 
 
 def test_plotted_numbers_arrive_bit_for_bit():
-    points = columns_of(board_of("plain-points", n=1021).screen(), "plain-points")["points"]
+    points = columns_of(controller_of("plain-points", n=1021).screen(), "plain-points")["points"]
     expected = ll.cbc(1021, 4).points()[:, :2]
     np.testing.assert_array_equal(np.unique(np.c_[points["x"], points["y"]], axis=0), np.unique(expected, axis=0))
 
@@ -55,13 +55,13 @@ def test_guide_lines_of_one_look_travel_as_one_line_with_gaps():
 
 
 @pytest.mark.parametrize("key", SETTINGS)
-def test_every_stop_is_a_value_that_its_setting_takes(key):
-    for text in stops_of(key, DEFAULTS, VIEWS["rules"]):
+def test_every_option_is_a_value_that_its_setting_takes(key):
+    for text in options_of(key, DEFAULTS, Part()):
         assert key in cleaned({key: text})
 
 
 def test_every_control_can_be_embedded_and_explains_itself():
-    shown = markup_of(board_of("summary", CONTROLS).screen())
+    shown = markup_of(controller_of("summary", CONTROLS).screen())
     for key in set(CONTROLS) - {"pin"}:
         assert f'data-edit="{key}"' in shown
         assert html.escape(GLOSSARY[key].meaning) in shown
@@ -69,7 +69,7 @@ def test_every_control_can_be_embedded_and_explains_itself():
 
 def test_controls_that_the_view_does_not_read_are_dimmed():
     def dimmed(view):
-        return set(re.findall(r'idle" data-id="(\w+)"', markup_of(board_of(view=view).screen())))
+        return set(re.findall(r'idle" data-id="(\w+)"', markup_of(controller_of(view=view).screen())))
 
     assert {"n", "s", "profile", "c", "p"} <= dimmed("kernel")
     assert "alpha" not in dimmed("kernel")
@@ -77,6 +77,6 @@ def test_controls_that_the_view_does_not_read_are_dimmed():
 
 
 def test_a_chapter_has_neither_the_sidebar_nor_the_numbers():
-    screen = board_of(tab="learn").screen()
+    screen = controller_of(tab="learn").screen()
     assert "Where should we sample?" in words_of(screen)
     assert not re.search("<aside|data-tile", markup_of(screen))

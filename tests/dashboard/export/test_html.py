@@ -9,7 +9,7 @@ import pytest
 import latticelab as ll
 from latticelab_dashboard import Explorer
 from latticelab_dashboard.export import html
-from support.screens import board_of, columns_of, markup_of, words_of
+from support.screens import columns_of, controller_of, markup_of, words_of
 
 
 def screens_in(path):
@@ -37,7 +37,7 @@ def test_a_figure_holds_every_stop_of_its_controls(tmp_path):
 def test_a_chapter_reads_as_it_does_live(tmp_path):
     screens = screens_in(Explorer("vector").export(tmp_path / "chapter.html"))
     for stop in (1, 13, 23):
-        live = board_of("vector", stop=stop).screen()
+        live = controller_of("vector", stop=stop).screen()
         for slot in ("story", "plot vector-figure"):
             assert screens["vector", str(stop)][slot] == live[slot]
 
@@ -45,8 +45,8 @@ def test_a_chapter_reads_as_it_does_live(tmp_path):
 def test_no_button_is_left_that_would_need_python(tmp_path):
     for part in ("checks", "integrate"):
         [screen] = screens_in(Explorer(part, [], reach=6).export(tmp_path / "view.html")).values()
-        assert 'data-do="set"' in markup_of(board_of(part, reach=6).screen())
-        assert set(re.findall(r'data-do="(\w+)"', markup_of(screen))) <= {"png", "svg"}
+        assert 'data-do="set"' in markup_of(controller_of(part, reach=6).screen())
+        assert set(re.findall(r'data-do="(\w+)"', markup_of(screen))) <= {"save"}
 
 
 def test_a_value_between_stops_becomes_one(tmp_path):
@@ -64,8 +64,8 @@ def test_settings_that_clash_give_their_reason_and_no_figure(tmp_path):
     ("part", "controls", "words"),
     [
         ("rules", ["fold", "p"], r"3,111 combinations \(51 of fold × 61 of p\).*drop 'p'"),
-        ("rules", ["alpha", "z"], "'z' has no stops.*drop it"),
-        ("rates", ["pin"], "'pin' has no stops"),
+        ("rules", ["alpha", "z"], "'z' has no options.*drop it"),
+        ("rates", ["pin"], "'pin' has no options"),
         ("rules", ["view"], "every view of a tab"),
         ("rules", ["family", "n"], "drop 'family'"),
     ],

@@ -1,11 +1,11 @@
 from collections import Counter
 
 from latticelab.spaces import SPACES
+from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.glossary import GLOSSARY
 from latticelab_dashboard.figures.layout import PIN_BUTTON
-from latticelab_dashboard.state.state import SETTINGS
-from latticelab_dashboard.tabs.summary import SUMMARY
+from latticelab_dashboard.settings.declarations import SETTINGS
 from support.drawing import finished, snapshot_of
 
 
@@ -25,6 +25,6 @@ def test_a_spelling_has_one_meaning():
 
 def test_each_space_has_a_name_that_leads_to_its_explanation():
     assert len({wording.space(name) for name in SPACES}) == len(SPACES)
-    assert set(SETTINGS["space"].kind.options) == {"auto", *SPACES}
+    assert set(SETTINGS["space"].options) == {"auto", *SPACES}
     for name in SPACES:
         assert any(spelling in wording.the_space(name) for spelling in GLOSSARY[name].spellings)

@@ -6,7 +6,7 @@ import pytest
 from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.live.page import page
+from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.patches import send_without_delay
 from support.servers import free_port
 from support.wire import WireVisitor

@@ -57,9 +57,9 @@ async def fill_the_room(server):
     await seated[0].until(lambda: seated[0].drawn)
     assert seated[0].sees("QR code of http://lab.example.org:")
     assert not seated[1].sees("QR code of")
-    seated[1].act(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
+    seated[1].command(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
     await seated[1].until(lambda: seated[1].drawn)
-    seated[1].act(["compute", "summary"])
+    seated[1].command(["compute", "summary"])
     await seated[1].until(lambda: seated[1].sees("Cancel"))
     assert not any(visitor.faults for visitor in seated)
 
@@ -67,7 +67,7 @@ async def fill_the_room(server):
     assert sum("multiprocessing.spawn" in " ".join(member.cmdline()) for member in family) == 1
     for _ in range(200):
         for visitor in seated:
-            visitor.act()
+            visitor.command()
     await seated[0].until(lambda heard=seated[0].heard: seated[0].heard > heard)
     os.killpg(server.pid, signal.SIGINT)  # as a terminal's Ctrl-C does, here amid a long sum and many messages
     async with asyncio.timeout(30):

@@ -10,7 +10,7 @@ import pytest
 from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.live.page import page
+from latticelab_dashboard.serving.page import page
 from support.servers import free_port, panel_serve
 from support.wire import WireVisitor
 
@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 async def lesson(server):
     heavy = await WireVisitor().open(f"{server.url}?view=maps&n=262139&s=10&a=77777")
     first, second = [await WireVisitor().open(server.url) for _ in range(2)]
-    heavy.act(["compute", "summary"])
+    heavy.command(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))
 
     first.edit("n", "251")

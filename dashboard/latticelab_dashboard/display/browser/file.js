@@ -1,5 +1,7 @@
 // Screens from the table in an exported file. export/html.py writes it.
 
+import {Lab} from "./lab.js"
+
 async function readTable() {
   const packed = Uint8Array.from(atob(document.getElementById("table").textContent), letter => letter.charCodeAt(0))
   return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).json()
@@ -18,7 +20,7 @@ function show() {
   lab.root.dataset.drawn = new URLSearchParams({view, ...chosen})
 }
 
-// What follows the # names a view and its stops, so that each has a link.
+// What follows the # names a view and its controls' values, so that each has a link.
 function followAddress() {
   const asked = new URLSearchParams(location.hash.slice(1))
   view = Object.hasOwn(views, asked.get("view")) ? asked.get("view") : opening
@@ -30,10 +32,13 @@ function followAddress() {
 
 const lab = new Lab(document.getElementById("lab"), ([name, key, value]) => {
   if (name !== "edit") return
-  if (key === "view") [view, chosen] = [value, {...views[value].start}]
-  else chosen[key] = value
+  const hasMoved = key === "view" && value !== view
+  if (hasMoved) [view, chosen] = [value, {...views[value].start}]
+  else if (key !== "view") chosen[key] = value
   show()
-  try { history.replaceState(null, "", `#${lab.root.dataset.drawn}`) } catch {}  // a sandboxed frame may not
+  try {
+    history[hasMoved ? "pushState" : "replaceState"](null, "", `#${lab.root.dataset.drawn}`)
+  } catch { /* a sandboxed frame may not */ }
 })
 addEventListener("hashchange", followAddress)
 followAddress()

@@ -1,12 +1,14 @@
-// The controls: what the user does to them becomes acts, and they show the values that the screen gives them.
+// The controls: what the user does to them becomes commands, and they show the values that the screen gives them.
+
+import {readUpload} from "./saving.js"
 
 const isTextBox = element => element.matches("textarea, [type=text]")
 
-function watchInputs(root, act) {
+export function watchInputs(root, command) {
   const drafts = new WeakSet()  // boxes with text that is typed and not yet applied
 
   function apply(box) {
-    if (drafts.delete(box)) act(["edit", box.dataset.edit, box.value.trim()])
+    if (drafts.delete(box)) command(["edit", box.dataset.edit, box.value.trim()])
   }
 
   root.addEventListener("input", ({target, inputType, data}) => {
@@ -17,9 +19,9 @@ function watchInputs(root, act) {
       const isPaste = inputType !== "insertText" || data?.length > 1
       if (target.value.includes("\n") && isPaste && !inputType?.startsWith("delete")) apply(target)
     } else if (target.type === "range") {
-      act(["edit", key, JSON.parse(target.dataset.stops)[target.value]])
+      command(["edit", key, JSON.parse(target.dataset.options)[target.value]])
     } else {
-      act(["edit", key, target.type === "checkbox" ? String(Number(target.checked)) : target.value])
+      command(["edit", key, target.type === "checkbox" ? String(Number(target.checked)) : target.value])
     }
   })
   root.addEventListener("focusout", ({target}) => apply(target))
@@ -36,14 +38,14 @@ function watchInputs(root, act) {
       target.value = target.dataset.shown
     }
   })
-  root.addEventListener("change", ({target}) => target.files?.length && act(readUpload(target)))
+  root.addEventListener("change", ({target}) => target.files?.length && command(readUpload(target)))
   root.addEventListener("click", ({target}) => {
     const button = target.closest("button[data-edit]")
-    if (button) act(["edit", button.dataset.edit, button.value])
+    if (button) command(["edit", button.dataset.edit, button.value])
   })
 
   // A control whose edit is still on its way is left alone: the screen has its earlier value.
-  return isPending => {
+  function sync(isPending) {
     for (const input of root.querySelectorAll("[data-shown]")) {
       const {edit, shown} = input.dataset
       if (drafts.has(input) || isPending(edit)) continue
@@ -51,4 +53,6 @@ function watchInputs(root, act) {
       else if (input.value !== shown) input.value = shown
     }
   }
+
+  return {sync, isDrafting: element => drafts.has(element)}
 }

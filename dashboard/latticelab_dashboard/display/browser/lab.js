@@ -1,4 +1,10 @@
-// Shows screens in an element, and reports the user's acts. Where the screens come from is not its concern.
+// Shows screens in an element, and reports the user's commands. Where the screens come from is not its concern.
+
+import {watchInputs} from "./inputs.js"
+import {fillSlots} from "./morph.js"
+import {Canvas, frameOf} from "./plot.js"
+import {savePicture} from "./saving.js"
+import {showTips} from "./tips.js"
 
 const BASE_PIXELS = 14, NARROW_PIXELS = 720
 
@@ -12,14 +18,16 @@ function plainColour(colour) {
   return `rgb(${pixel.getImageData(0, 0, 1, 1).data.slice(0, 3)})`
 }
 
-class Lab {
-  constructor(element, act) {
-    this.act = act
-    this.root = element.appendChild(Object.assign(document.createElement("div"), {className: "latticelab"}))
+export class Lab {
+  // `untilDrawn` waits for a figure to show the user's latest commands.
+  constructor(element, command, untilDrawn = async () => {}) {
+    this.command = command
+    this.untilDrawn = untilDrawn
+    this.root = element.appendChild(Object.assign(document.createElement("div"), {className: "latticelab", tabIndex: -1}))
     this.root.innerHTML = '<div class="banner" role="alert"></div><div data-slot="root"></div>'
     this.canvases = new Map()
     this.screen = {}
-    this.syncInputs = watchInputs(this.root, act)
+    this.inputs = watchInputs(this.root, command)
     this.checkTip = showTips(this.root)
     this.root.addEventListener("click", event => this.clicked(event.target))
     this.root.addEventListener("keydown", ({key}) => key === "Escape" && this.closeMenus())
@@ -32,7 +40,7 @@ class Lab {
     const main = () => this.root.querySelector(".main"), view = main()?.dataset.view
     this.screen = screen
     fillSlots(this.root, screen)
-    this.syncInputs(isPending)
+    this.inputs.sync(isPending)
     if (main().dataset.view !== view) main().scrollTop = 0
     this.showPlots()
     this.checkTip()
@@ -65,7 +73,7 @@ class Lab {
     const spec = canvas?.text === text ? canvas.spec : JSON.parse(text)
     if (canvas?.frame !== frameOf(spec, look)) {
       canvas?.remove()
-      this.canvases.set(holder, canvas = new Canvas(name, spec, look, this.act))
+      this.canvases.set(holder, canvas = new Canvas(name, spec, look, this.command))
       holder.replaceChildren()
       canvas.mount(holder.appendChild(document.createElement("div")))
     } else if (canvas.text !== text) {
@@ -82,16 +90,22 @@ class Lab {
     }
   }
 
-  async clicked(target) {
+  clicked(target) {
     this.closeMenus(target.closest("summary")?.parentElement)
     const button = target.closest("[data-do], [data-toggle]")
     if (!button) return
     const {do: name, value, toggle} = button.dataset
     if (toggle) return button.setAttribute("aria-expanded", this.root.classList.toggle(`${toggle}-on`) !== (toggle === "folded"))
     if (button.closest(".tools")) this.root.classList.remove("tools-on")
-    if (name === "png" || name === "svg") savePicture(value, JSON.parse(this.screen[`plot ${value}`]), name)
-    else if (name === "copy") this.act(["copied", await copyText(location.href) ? "" : location.href])
-    else this.act(value === undefined ? [name] : [name, value])
+    if (name === "save") this.save(value, button.dataset.format)
+    else this.command(value === undefined ? [name] : [name, value])
+  }
+
+  async save(figure, format) {
+    await this.untilDrawn(figure)
+    const spec = this.screen[`plot ${figure}`]
+    if (spec && ["png", "svg"].includes(format)) savePicture(figure, JSON.parse(spec), format)
+    else this.command(["save", figure, format])
   }
 
   remove() {

@@ -1,111 +1,94 @@
-// Screens from Python, on a server or in a notebook's kernel. live/component.py describes the messages.
+// Screens from Python, on a server or in a notebook's kernel.
 
-// How long an answer may take, and how often a server speaks unasked. A dead connection shows within their sum.
-const ANSWER_MS = 3000, HEARTBEAT_MS = 1500
-// A server that is only busy gets this much longer before the page is loaded anew.
-const PATIENCE_MS = 5000
+import {Connection} from "./connection.js"
+import {Lab} from "./lab.js"
+import {Address, LastViews} from "./places.js"
+import {copyText, saveFile} from "./saving.js"
+import {watchGestures, watchUndoKeys} from "./undo.js"
+import {Watchdog} from "./watchdog.js"
 
-class Line {
+class LiveLab {
   constructor(model, element) {
-    const {screen, revision, served} = plain(model.start)
-    Object.assign(this, {model, screen, revision, served, number: 0, waiting: [], sent: [], deadline: Infinity})
-    this.client = Math.random().toString(36).slice(2)
-    this.lab = new Lab(element, act => this.act(act))
+    const start = plain(model.start)
+    this.connection = new Connection(start, message => {
+      model.send_msg(message)
+      this.watchdog.asked(message.commands.length > 0)
+    })
+    this.waits = []
+    this.lab = new Lab(element, command => this.command(command), figure => this.until(() => this.isDrawn(figure)))
+    this.lab.show(start.screen)
+    const isPage = Boolean(element.querySelector(".lab.page"))
+    this.watchdog = new Watchdog({served: start.served, isPage}, (words, isFrozen) => this.lab.warn(words, isFrozen))
+    this.lastViews = new LastViews(isPage)
+    this.address = isPage ? new Address(start.screen, command => this.command(command)) : null
+    this.newGesture = watchGestures(this.lab.root)
+    watchUndoKeys(isPage ? window : this.lab.root, this.lab.inputs.isDrafting, command => this.command(command))
     this.show()
-    this.isPage = Boolean(element.querySelector(".lab.page"))
     model.on("msg:custom", message => this.receive(plain(message)))
     model.on("remove", () => this.remove())
-    if (served) model.document.on_event("connection_lost", () => this.lose(true))
-    this.send([], {revision})
+    if (start.served) model.document.on_event("connection_lost", () => this.watchdog.lose(true))
+    this.connection.greet()
   }
 
-  // One batch is under way at a time, so a slider is as quick as the server, and only its last value waits.
-  act(act) {
-    const last = this.waiting.at(-1)
-    if (act[0] === "edit" && last?.[0] === "edit" && last[1] === act[1]) this.waiting.pop()
-    this.waiting.push(act)
-    this.proceed()
+  command(command) {
+    if (command[0] === "copy") return this.copyLink()
+    const commands = [...this.newGesture(), Array.isArray(command) ? this.lastViews.commandFor(command) : command]
+    for (const each of commands) this.connection.command(each)
     this.mark()
   }
 
-  async proceed() {
-    if (this.sent.length || !this.waiting.length) return
-    this.sent = this.waiting.splice(0)
-    this.awaited = Infinity
-    const acts = await Promise.all(this.sent.map(act => Promise.resolve(act).catch(() => null)))  // files are read first
-    this.awaited = ++this.number
-    this.send(acts.filter(Boolean))
+  // The address lags behind what was just typed, until Python has taken that.
+  async copyLink() {
+    const address = this.until(() => true).then(() => `${location.origin}${location.pathname}?${this.connection.screen.link}`)
+    this.command(["copied", await copyText(address) ? "" : await address])
   }
 
-  send(acts, extra = {}) {
-    this.model.send_msg({client: this.client, number: this.number, acts, ...extra})
-    if (this.served || acts.length) this.expectWithin(ANSWER_MS)
+  isDrawn(figure) {
+    return this.lab.root.querySelector(`[data-figure="${figure}"]`)?.dataset.phase !== "busy"
   }
 
-  expectWithin(delay) {
-    if (this.isClosed || Date.now() + delay >= this.deadline) return
-    this.deadline = Date.now() + delay
-    this.setTimer(() => this.lose(false), delay)
+  // Resolves once every command so far is performed and shown, and the condition holds.
+  until(condition) {
+    return new Promise(resolve => {
+      this.waits.push({condition, resolve})
+      this.endWaits()
+    })
   }
 
-  setTimer(callback, delay) {
-    clearTimeout(this.timer)
-    this.timer = setTimeout(callback, delay)
+  endWaits() {
+    if (this.connection.pending.length) return
+    const ended = this.waits.filter(({condition}) => condition())
+    this.waits = this.waits.filter(wait => !ended.includes(wait))
+    for (const {resolve} of ended) resolve()
   }
 
-  receive({base, revision, changes, gone, performed, downloads}) {
-    if (this.isClosed) return
-    this.deadline = Infinity
-    clearTimeout(this.timer)
-    if (this.served) this.expectWithin(HEARTBEAT_MS + ANSWER_MS)
-    if (base !== null && base !== this.revision) return this.send([], {revision: -1})
-    this.screen = {...(base === null ? {} : this.screen), ...changes}
-    for (const name of gone) delete this.screen[name]
-    this.revision = revision
-    const isPerformed = this.sent.length > 0 && performed[this.client] >= this.awaited
-    if (isPerformed) this.sent = []
-    this.lab.warn("")
-    if (isPerformed || Object.keys(changes).length) this.show()
-    this.proceed()
-    for (const {name, text} of downloads) saveFile(name, new Blob([text], {type: "application/octet-stream"}))
+  receive(message) {
+    if (this.watchdog.isClosed) return
+    this.watchdog.heard()
+    if (this.connection.receive(message)) this.show()
+    for (const {name, data} of message.downloads) {
+      saveFile(name, new Blob([Uint8Array.from(atob(data), letter => letter.charCodeAt(0))], {type: "application/octet-stream"}))
+    }
   }
 
   show() {
-    const pending = [...this.sent, ...this.waiting]
-    this.lab.show(this.screen, key => pending.some(act => act[0] === "edit" && act[1] === key))
+    const {screen, pending} = this.connection
+    this.lab.show(screen, key => pending.some(command => command[0] === "edit" && command[1] === key))
     this.mark()
-    // Safari refuses more than a hundred changes of the address in a few seconds.
-    if (this.isPage && !pending.length && location.search !== `?${this.screen.link}`) {
-      try { history.replaceState(null, "", `?${this.screen.link}`) } catch {}
-    }
+    this.lastViews.note(screen.link)
+    if (!pending.length) this.address?.follow(screen)
+    this.endWaits()
   }
 
   // `data-drawn` names the settings that are completely drawn, for whoever drives the page by script.
   mark() {
-    const isPending = this.sent.length + this.waiting.length > 0
+    const isPending = this.connection.pending.length > 0
     this.lab.root.classList.toggle("pending", isPending)
-    this.lab.root.dataset.drawn = isPending ? "" : this.screen.drawn
-  }
-
-  lose(isClosed) {
-    this.isClosed ||= isClosed
-    if (!this.served) return this.lab.warn("Python has not answered, so these figures are out of date. Its kernel may be busy or gone.")
-    const next = this.isPage ? "This page comes back by itself, with the same settings." : "Reload the page once it is back."
-    this.lab.warn(`The connection is lost, and the figures no longer follow the controls. ${next}`, true)
-    if (this.isPage) this.setTimer(() => this.comeBack(), 500)
-  }
-
-  // The address holds the state, so a new session shows what the old one did.
-  async comeBack() {
-    const isLost = () => this.isClosed || Date.now() > this.deadline + PATIENCE_MS
-    const {deadline} = this
-    if (isLost() && await serverAnswers() && isLost()) location.reload()
-    else if (this.isClosed || this.deadline === deadline) this.setTimer(() => this.comeBack(), 700 + 600 * Math.random())
+    this.lab.root.dataset.drawn = isPending ? "" : this.connection.screen.drawn
   }
 
   remove() {
-    this.isClosed = true
-    clearTimeout(this.timer)
+    this.watchdog.stop()
     this.lab.remove()
   }
 }
@@ -118,12 +101,6 @@ function plain(value) {
   return Object.fromEntries(entries.map(([key, item]) => [key, plain(item)]))
 }
 
-// It asks for one of the page's own scripts, since asking for the page would start a session.
-function serverAnswers() {
-  const {src} = [...document.scripts].find(script => script.src.startsWith(location.origin)) ?? {src: location.href}
-  return fetch(src, {method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(2000)}).then(({status}) => status < 500, () => false)
-}
-
 export function render({model, el}) {
-  new Line(model, el)
+  new LiveLab(model, el)
 }

@@ -51,7 +51,7 @@ function morphChildren(parent, wanted) {
 const written = new WeakMap()
 
 // Fill the slots inside `parent`, and those inside them.
-function fillSlots(parent, screen) {
+export function fillSlots(parent, screen) {
   for (const element of parent.querySelectorAll("[data-slot]")) {
     if (!parent.contains(element) || (element.parentElement.closest("[data-slot]") ?? parent) !== parent) continue
     const html = screen[element.dataset.slot] ?? ""

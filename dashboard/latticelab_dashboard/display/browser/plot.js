@@ -1,6 +1,8 @@
 // One Bokeh plot, updated in place from one description after another. plot_spec.py writes the descriptions.
 
-const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
+import {TICK_TEXT, isPowerOfTen, logTicks} from "./ticks.js"
+
+export const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
 const SCALED = ["line_width", "size"]
 const FONT = "Helvetica, Arial, sans-serif"
 const DIGITS = "{%.6g}"
@@ -65,15 +67,15 @@ function keepLogTicks(axis, range) {
 }
 
 // What Bokeh cannot change in a plot that is on show.
-function frameOf(spec, look) {
+export function frameOf(spec, look) {
   const axes = spec.axes.map(({log, whole, names}) => [log, whole, names])
   return JSON.stringify([axes, spec.scale?.log, spec.square, spec.bare, spec.handle, look])
 }
 
-class Canvas {
+export class Canvas {
   // `look` holds the zoom of type and markers, the colour of the ink, and what the user's hand may do.
-  constructor(name, spec, look, act) {
-    Object.assign(this, {name, look, act, frame: frameOf(spec, look), renderers: new Map(), glyphs: new Map()})
+  constructor(name, spec, look, command) {
+    Object.assign(this, {name, look, command, frame: frameOf(spec, look), renderers: new Map(), glyphs: new Map()})
     const {zoom, ink} = look, {square, bare} = spec
     this.mapper = make(spec.scale?.log ? "LogColorMapper" : "LinearColorMapper", {palette: [ink]})
     this.hover = make("HoverTool", {renderers: [], visible: false})
@@ -205,7 +207,7 @@ class Canvas {
 
   tapped(x, y) {
     const [across, up] = this.ranges
-    if (across.start <= x && x <= across.end && up.start <= y && y <= up.end) this.act(["tap", this.name, x, y])
+    if (across.start <= x && x <= across.end && up.start <= y && y <= up.end) this.command(["tap", this.name, x, y])
   }
 
   letDrag(key) {
@@ -216,7 +218,7 @@ class Canvas {
       const data = this.dataOf(this.glyphs.get(key)), heights = source.data.y
       const moved = data.y.findIndex((height, index) => height !== heights[index])
       if (moved < 0) return
-      if (heights.length === data.y.length) this.act(["drag", this.name, moved, heights[moved]])
+      if (heights.length === data.y.length) this.command(["drag", this.name, moved, heights[moved]])
       // Back to what was computed, until the new weights come.
       setTimeout(() => source.setv({data: this.dataOf(this.glyphs.get(key))}, {check_eq: false}))
     })

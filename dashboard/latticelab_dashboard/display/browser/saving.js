@@ -1,13 +1,15 @@
 // Files and the clipboard.
 
-function saveFile(name, blob) {
+import {Canvas, make} from "./plot.js"
+
+export function saveFile(name, blob) {
   const link = Object.assign(document.createElement("a"), {download: name, href: URL.createObjectURL(blob)})
   link.click()
   setTimeout(() => URL.revokeObjectURL(link.href), 60000)
 }
 
 // On white, and with the title and the legend that the page writes in HTML.
-async function savePicture(name, spec, format) {
+export async function savePicture(name, spec, format) {
   const canvas = new Canvas("picture", spec, {zoom: 1.4, ink: "#44484f"}), {plot} = canvas
   plot.setv({
     title: make("Title", {text: spec.title, text_font_size: "18px"}),
@@ -36,8 +38,12 @@ async function savePicture(name, spec, format) {
   stage.remove()
 }
 
-async function copyText(text) {
-  if (await navigator.clipboard?.writeText(text).then(() => true, () => false)) return true
+// The text may be a promise. Safari lets a page write only during the click, so the clipboard gets the promise itself.
+export async function copyText(promised) {
+  const blob = Promise.resolve(promised).then(text => new Blob([text], {type: "text/plain"}))
+  const item = globalThis.ClipboardItem && new ClipboardItem({"text/plain": blob})
+  if (item && await navigator.clipboard?.write([item]).then(() => true, () => false)) return true
+  const text = await promised
   // A classroom's http:// address has no clipboard API.
   const write = event => {
     event.clipboardData.setData("text/plain", text)
@@ -49,7 +55,7 @@ async function copyText(text) {
   return isCopied
 }
 
-async function readUpload(input) {
+export async function readUpload(input) {
   const [file] = input.files
   // One byte past the limit is enough for the server to refuse the file.
   const bytes = new Uint8Array(await file.slice(0, Number(input.dataset.limit) + 1).arrayBuffer())

@@ -7,7 +7,7 @@ function multiples(step, low, high) {
   return Array.from({length: Math.floor(high / step) - first + 1}, (_, index) => (first + index) * step)
 }
 
-function logTicks(low, high) {
+export function logTicks(low, high) {
   const [bottom, top] = [Math.log10(low), Math.log10(high)]
   const stride = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200].find(step => multiples(step, bottom, top).length <= MOST_TICKS)
   const powers = multiples(stride ?? 200, bottom, top).map(power => Number(`1e${power}`))
@@ -23,10 +23,10 @@ function logTicks(low, high) {
   return multiples(step, low, high)
 }
 
-const isPowerOfTen = tick => /^1e/.test(tick.toExponential())
+export const isPowerOfTen = tick => /^1e/.test(tick.toExponential())
 
 // The body of a function of `tick` and `ticks`, as Bokeh wants it.
-const TICK_TEXT = `
+export const TICK_TEXT = `
 const value = Number(tick.toPrecision(10)), size = Math.max(...ticks.map(Math.abs))
 const isPlain = value == 0 || (size >= 2e-3 && size < 1e7)
 return (isPlain ? String(value) : value.toExponential().replace("+", "")).replaceAll("-", "−")`

@@ -1,8 +1,10 @@
 // The explanation of whatever has a `data-tip`, on hover, tap or focus.
 
+import {copyText} from "./saving.js"
+
 const TIP_GAP = 8
 
-function showTips(root) {
+export function showTips(root) {
   const tip = root.appendChild(Object.assign(document.createElement("div"), {className: "tip", id: "tip", hidden: true}))
   Object.assign(tip, {popover: "manual", role: "tooltip"})
   let owner = null

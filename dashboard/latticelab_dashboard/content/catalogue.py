@@ -1,0 +1,110 @@
+"""All there is to show, and the part of it that one display shows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from latticelab_dashboard.content import tabs
+from latticelab_dashboard.content.course import CHAPTERS
+from latticelab_dashboard.content.course.chapter import Chapter
+from latticelab_dashboard.content.scenes import SCENES, Scene
+from latticelab_dashboard.content.tabs.summary import SUMMARY
+from latticelab_dashboard.figures.layout import Figure, Tab, View
+from latticelab_dashboard.settings.implications import Outline
+from latticelab_dashboard.settings.problem import SOURCE_KEYS, WEIGHT_KEYS, Values
+from latticelab_dashboard.settings.snapshot import Settings
+
+LEARN = "learn"
+
+
+class Catalogue:
+    """The chapters, which make the tab Learn, the lab's tabs and the scenes, each found by its key."""
+
+    def __init__(self, chapters: Sequence[Chapter], lab: Sequence[Tab], scenes: Mapping[str, Scene]) -> None:
+        self.chapters, self.scenes = {chapter.key: chapter for chapter in chapters}, dict(scenes)
+        learn = Tab(LEARN, "Learn", [chapter.view() for chapter in chapters])
+        self.tabs = {tab.key: tab for tab in (learn, *lab)}
+        self.views = {view.key: view for tab in self.tabs.values() for view in tab.views}
+        self.figures = {figure.key: figure for view in self.views.values() for figure in view.figures}
+        self.parts = (*self.tabs, *self.views, *self.figures, SUMMARY.key)
+        self.outline = Outline(
+            {key: tab.label for key, tab in self.tabs.items()},
+            {
+                key: f"{tab.label}: {view.label}"
+                for tab in self.tabs.values()
+                for view in tab.views
+                for key in [view.key]
+            },
+            {view.key: tab.key for tab in self.tabs.values() for view in tab.views},
+        )
+        # The view in which a figure, or the line of numbers, stands by itself.
+        self.alone = {SUMMARY.key: View(SUMMARY.key, SUMMARY.title, ())} | {
+            figure.key: view._replace(label=figure.title, figures=(figure,), statement=None)
+            for view in self.views.values()
+            for figure in view.figures
+        }
+
+
+BUILT_IN = Catalogue(list(CHAPTERS.values()), list(tabs.TABS.values()), SCENES)
+
+
+@dataclass(frozen=True)
+class Part:
+    """`key` narrows a display to a tab, a view or a figure, and `controls` to the settings named."""
+
+    key: str | None = None
+    controls: tuple[str, ...] | None = None
+    catalogue: Catalogue = BUILT_IN
+
+    @property
+    def is_whole(self) -> bool:
+        return self.key is None and self.controls is None
+
+    def view(self, values: Values) -> View:
+        known = self.catalogue
+        if self.key is None or self.key == known.outline.tab_of_view[values["view"]]:
+            return known.views[values["view"]]
+        if self.key in known.tabs:
+            return known.tabs[self.key].views[0]
+        return known.alone.get(self.key) or known.views[self.key]
+
+    def views(self, values: Values) -> Sequence[View]:
+        """Return the views to switch between."""
+        view, known = self.view(values), self.catalogue
+        has_tab = self.key is None or self.key in known.tabs
+        return known.tabs[known.outline.tab_of_view[view.key]].views if has_tab else [view]
+
+    def chapter(self, values: Values) -> Chapter | None:
+        """Return the chapter whose text is on show."""
+        return None if self.key in self.catalogue.alone else self.owner_of_stops(values)
+
+    def owner_of_stops(self, values: Values) -> Chapter | None:
+        """Return the chapter whose figure is on show, with its text or alone."""
+        return self.catalogue.chapters.get(self.view(values).key)
+
+    def summary(self, values: Values) -> Sequence[Figure]:
+        return [SUMMARY] if self.key in (None, SUMMARY.key) and not self.chapter(values) else []
+
+    def figures(self, values: Values) -> Sequence[Figure]:
+        return [*self.summary(values), *self.view(values).figures]
+
+    def row(self, values: Values) -> Sequence[str]:
+        """Return the controls that stand by the figures."""
+        return self.view(values).controls_for(Settings.of(values)) if self.controls is None else self.controls
+
+    def sidebar(self, values: Values) -> Sequence[Sequence[str]]:
+        return problem_controls(values) if self.is_whole and not self.chapter(values) else []
+
+
+def problem_controls(values: Values) -> list[tuple[str, ...]]:
+    """Return the settings that now describe the problem, in groups."""
+    has_factors = values["profile"] == "pod" and values["factors"]
+    weights = [key for key in WEIGHT_KEYS[values["profile"]] if not (has_factors and key in ("c", "p"))]
+    vector = SOURCE_KEYS[values["source"]]
+    return [("rule", "alpha", "space"), ("family", "n", "s"), ("profile", *weights), ("source", *vector)]
+
+
+def ignored(view: View, values: Values) -> set[str]:
+    """Return the settings of the problem that no figure of the view reads."""
+    keys = set(view.ignored_for(Settings.of(values)))
+    keys |= set(WEIGHT_KEYS[values["profile"]] if "profile" in keys else ())
+    return keys | set(SOURCE_KEYS[values["source"]] if "source" in keys else ())

@@ -1,0 +1,67 @@
+"""What a chapter is made of. It is data: the page, a notebook and an exported file all show it from this."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from latticelab_dashboard.figures.layout import SIDEBAR, Changes, Figure, Statement, View
+from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.settings.declarations import cleaned
+from latticelab_dashboard.settings.problem import Problem, describe
+from latticelab_dashboard.settings.snapshot import Settings, Snapshot
+
+
+class Mark(NamedTuple):
+    """Words that point at a part of the figure, and carry its colour."""
+
+    text: str
+    colour: str
+
+
+Paragraph = Sequence[str | Mark]
+
+
+class Answer(NamedTuple):
+    text: str
+    is_right: bool
+    reply: str
+
+
+class Stop(NamedTuple):
+    """One position of a chapter's control."""
+
+    label: str
+    settings: Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chapter:
+    key: str  # its view's, in links
+    label: str  # two or three words, for the list of chapters
+    question: str  # the heading
+    guess: str  # a sentence or two that set the scene, and ask what `answers` answer
+    answers: Sequence[Answer]
+    figure: Figure
+    control: str  # the slider's label
+    stops: Sequence[Stop]
+    start: int  # the stop at which it opens, from 1
+    text: Callable[[Problem, Settings, Plot], Sequence[Paragraph]]  # given the finished plot
+    statement: Statement
+    lab: Callable[[Problem, Settings], Changes]  # what "Open in the lab" sets, beyond the stop's own settings
+    settings: Mapping[str, Any] = field(default_factory=dict)  # those that hold at every stop
+
+    def place(self, stop: int) -> int:
+        """The stop on show, from 1, for a value of the setting `stop`."""
+        return min(stop, len(self.stops)) or self.start
+
+    def settings_at(self, stop: int) -> Changes:
+        return cleaned({**self.settings, **self.stops[self.place(stop) - 1].settings})
+
+    def snapshot(self, stop: int) -> Snapshot:
+        """The lab's own settings have no say in a chapter, so that its text is always true."""
+        settings = Settings.of(self.settings_at(stop) | {"stop": self.place(stop)})
+        return Snapshot(describe(settings.values()), settings)
+
+    def view(self) -> View:
+        figure = self.figure._replace(inputs=lambda lab: self.snapshot(lab.settings.stop), story=self.text)
+        return View(self.key, self.label, (figure,), ("stop",), SIDEBAR)

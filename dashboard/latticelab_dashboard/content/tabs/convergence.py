@@ -1,0 +1,156 @@
+"""The Convergence tab: the worst-case error against N, and the chain of bounds above it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from latticelab.error import expected_rate, fitted_slope
+from latticelab.support import RULES
+from latticelab_dashboard.content.tabs.captions import convergence as captions
+from latticelab_dashboard.content.tabs.captions.convergence import COROLLARY
+from latticelab_dashboard.content.tabs.growth import Curve, at_each_size, growing, is_embedded
+from latticelab_dashboard.content.tabs.rates import fitted, pin_label, reference_slopes
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.allowance import LIVE_SECONDS
+from latticelab_dashboard.figures.enclosure import KOROBOV, MIDDLE, Lower, Upper, lower_within, upper_within
+from latticelab_dashboard.figures.layout import PIN_BUTTON, Figure, Tab, View
+from latticelab_dashboard.figures.palette import OLIVE, OTHERS, PINK, PURPLE, RING, RULE_LOOKS, Look
+from latticelab_dashboard.figures.plots import Axis, Band, Layer, Plot, Series
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+# For one bound at the largest N. There are up to six bounds, each at several sizes.
+SECONDS_A_BOUND = LIVE_SECONDS / 20
+EXACT = "exact error"
+
+
+class Side(NamedTuple):
+    """A bound that stands in for the rest of an error's curve."""
+
+    kind: Lower | Upper
+    curve: Curve
+
+
+def _sides(error: Curve, with_upper: bool = True) -> list[Side]:
+    if not error.pending or (last := error.pending[-1]).s <= 2:
+        return []
+    kinds = lower_within(last, SECONDS_A_BOUND), upper_within(last, SECONDS_A_BOUND) if with_upper else None
+    return [Side(kind, error.continued_by(kind.of)) for kind in kinds if kind]
+
+
+def _enclosure(name: str, sides: list[Side], look: Look) -> list[Layer]:
+    layers: list[Layer] = []
+    if len(sides) == 2:
+        low, high = (side.curve for side in sides)
+        if (count := min(len(low.y), len(high.y))) and min(low.y) > 0:
+            layers.append(Band(f"{name} band", low.x[:count], low.y[:count], high.y[:count], look.colour))
+    for kind, curve in sides:
+        which, dash = ("lower", "dotted") if isinstance(kind, Lower) else ("upper", "dashed")
+        edge = replace(look, dash=dash, hollow=True, width=1.6)
+        layers.append(Series(f"{name} {which}", curve.x, curve.y, edge, f"{name}, {which} bound"))
+    return layers
+
+
+def _carried_on(line: Series, sides: list[Side]) -> Series:
+    """With the lower bound where the error stops, so that a reference line can stay clear of both."""
+    lower = next((curve for kind, curve in sides if isinstance(kind, Lower)), None)
+    return replace(line, x=[*line.x, *lower.x], y=[*line.y, *lower.y]) if lower else line
+
+
+def _x_axis(settings: Settings) -> Axis:
+    return Axis("N" if settings.axis == "n" else "function evaluations M (distinct points)", log=True)
+
+
+def _current(problem: Problem, curve: Curve) -> list[Series]:
+    done = zip(curve.problems, curve.x, curve.y, strict=False)
+    return [Series("current", x, y, RING, f"N = {problem.n}") for found, x, y in done if found == problem]
+
+
+def draw_rules(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    def error_curve(of: Problem) -> Curve:
+        return Curve(at_each_size(of, settings), results.error_of, settings.axis)
+
+    errors = {rule: error_curve(replace(problem, rule=rule)) for rule in RULES}
+    pins = [error_curve(pin.problem) for pin in settings.pinned]
+    sides: dict[str, list[Side]] = {}
+
+    def stand_ins() -> list[Curve]:
+        sides.update({rule: _sides(errors[rule]) for rule in RULES})
+        return [side.curve for rule in RULES for side in sides[rule]]
+
+    own, embedded = errors[problem.rule], is_embedded(problem)
+    for _ in growing([*errors.values(), *pins], stand_ins):
+        lines = {rule: fitted(rule, errors[rule].x, errors[rule].y, RULE_LOOKS[rule]) for rule in RULES}
+        pinned = [
+            fitted(f"pin {i + 1}", curve.x, curve.y, replace(OTHERS[i], dash="dashed"), pin_label(i, pin.problem))
+            for i, (curve, pin) in enumerate(zip(pins, settings.pinned, strict=True))
+        ]
+        rates = {
+            expected_rate(rule, problem.space, problem.alpha): _carried_on(lines[rule], sides.get(rule, []))
+            for rule in RULES
+        }
+        guides = reference_slopes(rates, "N" if settings.axis == "n" else "M")
+        enclosures = [layer for rule in sides for layer in _enclosure(rule, sides[rule], RULE_LOOKS[rule])]
+        kinds = [side.kind for found in sides.values() for side in found]
+        lowers, uppers = [k for k in kinds if isinstance(k, Lower)], [k for k in kinds if isinstance(k, Upper)]
+        yield Plot(
+            _x_axis(settings),
+            Axis("worst-case error e", log=True),
+            [*guides, *lines.values(), *enclosures, *pinned, *_current(problem, own)],
+            caption=captions.rules(problem, settings, fitted_slope(own.x, own.y), embedded, lowers, uppers),
+            actions=captions.further(problem, settings, embedded),
+        )
+
+
+def _corollary_bound(problem: Problem) -> float:
+    return results.corollary_bound(problem.n, problem.s, problem.weights, problem.rule, problem.alpha)
+
+
+def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    problems, criterion, own_look = (
+        at_each_size(problem, settings),
+        results.criterion_of(problem),
+        RULE_LOOKS[problem.rule],
+    )
+    chain = [
+        (EXACT, results.error_of, own_look, True),
+        (MIDDLE.name, MIDDLE.of, PURPLE, criterion and criterion.squared),
+        (KOROBOV.name, KOROBOV.of, OLIVE, criterion),
+        (COROLLARY, _corollary_bound, PINK, all(map(results.has_corollary, problems))),
+    ]
+    curves = {name: (Curve(problems, measure, settings.axis), look) for name, measure, look, holds in chain if holds}
+    sides: list[Side] = []
+
+    def stand_ins() -> list[Curve]:
+        sides.extend(_sides(curves[EXACT][0], with_upper=False))
+        return [curve for name, (curve, _) in curves.items() if name != EXACT] + [side.curve for side in sides]
+
+    for _ in growing([curve for curve, _ in curves.values()], stand_ins):
+        lines = [
+            fitted(name, curve.x, curve.y, look, captions.LABELS.get(name)) for name, (curve, look) in curves.items()
+        ]
+        lower = next((side.kind for side in sides if isinstance(side.kind, Lower)), None)
+        yield Plot(
+            _x_axis(settings),
+            Axis(f"{problem.rule} rule: e and its bounds", log=True),
+            [*lines, *_enclosure("error", sides, own_look)],
+            caption=captions.bounds(problem, criterion, COROLLARY in curves, lower),
+        )
+
+
+TAB = Tab(
+    "convergence",
+    "Convergence",
+    (
+        View(
+            "rates",
+            "Rates",
+            (
+                Figure("rule-errors", "How fast the error falls", draw_rules),
+                Figure("bounds", "The chain of bounds", draw_bounds),
+            ),
+            ("axis", "reach", PIN_BUTTON),
+            statement=captions.statement,
+        ),
+    ),
+)

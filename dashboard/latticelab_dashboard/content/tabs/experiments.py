@@ -1,0 +1,124 @@
+"""The Experiments tab: integration errors on any integrand, and the paper's figures computed afresh."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from latticelab import integration
+from latticelab.integration import FIRST_M, METHODS, ErrorCurve, Integrand, Mean, Measurement, error_curve, from_gallery
+from latticelab.support import RULES, cached, portion
+from latticelab.weights import Weights, power_weights
+from latticelab_dashboard.content.tabs import my_integral, race
+from latticelab_dashboard.content.tabs.captions import experiments as captions
+from latticelab_dashboard.content.tabs.rates import reference_slopes
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.integrand import family_of, integrand_controls, integrand_of
+from latticelab_dashboard.figures.layout import SIDEBAR, Figure, Tab, View
+from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RING
+from latticelab_dashboard.figures.plots import Action, Axis, Caption, Layer, Plot, Series
+from latticelab_dashboard.settings.problem import Conflict, Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+RATES = {"monte-carlo": 0.5, "plain": 1.0, "tent": 2.0}
+# Beyond this, an integrand that is not a product is left without the symmetrized rule.
+MAX_REFLECTED_S = 6
+ONWARDS = (
+    Action("Race them at equal cost", {"view": race.VIEW.key}),
+    Action("Fit weights, and get an error bar", {"view": my_integral.VIEW.key}),
+)
+
+measure = cached(integration.measure)
+reference = cached(integration.reference)
+figure_1_measurement = cached(integration.figure_1_measurement)
+
+
+def _plot(
+    found: dict[str, ErrorCurve], caption: Caption, extra: Sequence[Layer] = (), floor_label: str = captions.FLOAT_FLOOR
+) -> Plot:
+    """Errors at or below their floor are drawn hollow, and left out of the fit."""
+    lines, layers = {}, list(extra)
+    # The rules lie on top: at s = 1, Sobol' points are the plain rule's.
+    for method, curve in sorted(found.items(), key=lambda item: item[0] in RULES):
+        above, look = curve.errors > curve.floor, METHOD_LOOKS[method]
+        label = f"{captions.LABELS.get(method, method)}, {wording.slope(curve.slope)}"
+        lines[method] = Series(method, curve.n[above], curve.errors[above], look, label)
+        layers += [
+            lines[method],
+            Series(f"{method} below", curve.n[~above], curve.errors[~above], look.dots(hollow=True)),
+        ]
+    sizes = np.concatenate([curve.n for curve in found.values()])
+    floor = max(curve.floor.max() for curve in found.values())
+    if any((curve.errors < 100 * floor).any() for curve in found.values()):
+        layers.append(Series("floor", [sizes.min(), sizes.max()], floor, GREY.line("dashed"), floor_label))
+        caption = caption._replace(note=caption.note + captions.BELOW_FLOOR)
+    guides = reference_slopes({rate: lines[method] for method, rate in RATES.items() if method in lines})
+    return Plot(Axis("N", log=True), Axis("absolute error", log=True), [*guides, *layers], caption=caption)
+
+
+def _growing(
+    integrand: Integrand, methods: list[str], last_m: int, weights: Weights, alpha: float, seed: int = 0
+) -> Iterator[dict[str, ErrorCurve]]:
+    truth, measured = reference(integrand, last_m), {method: list[Measurement]() for method in methods}
+    for m in range(FIRST_M, last_m + 1):
+        with portion(2.0 ** (m - 1 - last_m), 2.0 ** (m - last_m)):
+            for method in methods:
+                setting = (weights, alpha, 0) if method in RULES else (None, 0, seed * (method == "monte-carlo"))
+                measured[method].append(measure(integrand, method, m, *setting))
+        yield {method: error_curve(measured[method], truth) for method in methods}
+
+
+def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    integrand, family = integrand_of(problem, settings), family_of(settings)
+    if family and "quantile" in family.flaws:
+        raise Conflict("integrand", captions.NEEDS_SHIFTS, "Race the shifted rules", view=race.VIEW.key)
+    weights = problem.weights if integrand.s <= problem.s else power_weights(integrand.s)
+    methods = [m for m in METHODS if m != "symmetrized" or integrand.is_product or integrand.s <= MAX_REFLECTED_S]
+    floor_label = captions.FLOAT_FLOOR if integrand.exact is not None else captions.DOUBT_FLOOR
+    for found in _growing(integrand, methods, settings.reach, weights, problem.alpha, settings.seed):
+        caption = captions.single_runs(settings, integrand, problem.s, "symmetrized" in found, found["tent"].integral)
+        yield replace(_plot(found, caption, floor_label=floor_label), actions=ONWARDS)
+
+
+def _figure_1() -> Iterator[Plot]:
+    measured = {rule: list[Measurement]() for rule in RULES}
+    for n in integration.FIGURE_1_SIZES:
+        for rule in RULES:
+            measured[rule].append(figure_1_measurement(rule, n))
+        found = {rule: error_curve(measured[rule], Mean(1.0, 0.0)) for rule in RULES}
+        even = found["tent"].n % 2 == 0
+        rings = Series("even", found["tent"].n[even], found["tent"].errors[even], replace(RING, size=20), "even N")
+        yield _plot(found, captions.FIGURE_1, [rings])
+
+
+def draw_paper(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    if settings.panel == "1":
+        yield from _figure_1()
+        return
+    panel = integration.FIGURE_2[settings.panel[1]]
+    for found in _growing(from_gallery(*panel), ["tent", "sobol2"], integration.FIGURE_2_LAST_M, panel.weights, 2):
+        yield _plot(found, captions.figure_2(*panel))
+
+
+TAB = Tab(
+    "experiments",
+    "Experiments",
+    (
+        View(
+            "integrate",
+            "One run each",
+            (Figure("integration-errors", "Six methods on one integral", draw_errors),),
+            lambda settings: (*integrand_controls(settings), "reach", "seed"),
+            ignores=("rule", "space", "family", "n", "source"),
+        ),
+        race.VIEW,
+        my_integral.VIEW,
+        View(
+            "paper",
+            "The paper’s figures",
+            (Figure("paper-figure", "From the paper, computed here", draw_paper),),
+            ("panel",),
+            ignores=SIDEBAR,
+        ),
+    ),
+)

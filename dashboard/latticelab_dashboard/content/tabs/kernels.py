@@ -1,0 +1,135 @@
+"""The Kernels tab: K(x, y), its slices, and the integrand on which a rule does worst."""
+
+import math
+
+import numpy as np
+
+from latticelab.error import worst_case_integrand
+from latticelab.lattice import Lattice
+from latticelab.spaces import SPACES, centred_kernel
+from latticelab.support import Floats, cached
+from latticelab.weights import Weights
+from latticelab_dashboard.content.tabs.captions import kernels as captions
+from latticelab_dashboard.content.tabs.captions import statements
+from latticelab_dashboard.content.tabs.scatter import axes, dots, projection
+from latticelab_dashboard.figures import results, wording
+from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, all_but, pair, pair_controls
+from latticelab_dashboard.figures.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
+from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+GRID = np.arange(129) / 128
+SLICE = np.arange(401) / 400
+_SPACE_LOOKS = [look.line(dash, width) for dash, width in (("solid", 2.0), ("dashed", 3.4)) for look in OTHERS]
+
+
+def _rule(problem: Problem, settings: Settings) -> str:
+    return problem.rule if settings.transformed else "plain"
+
+
+@cached
+def _heatmap(space: str, alpha: float, rule: str) -> Floats:
+    return centred_kernel(GRID, GRID[:, None], space, alpha, rule)
+
+
+def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
+    values = _heatmap(problem.space, problem.alpha, _rule(problem, settings))
+    layers: list[Layer] = [
+        Image("kernel", values, pixel_span(GRID), Scale.around_zero("K − 1", values)),
+        Series("cut", [0, 1], settings.y, RED.line("dashed"), guide=True),
+    ]
+    caption = captions.heatmap(problem.space, problem.alpha, _rule(problem, settings), settings.transformed)
+    across, up = (Axis(label, span=(0, 1)) for label in "xy")
+    return Plot(across, up, layers, square=True, caption=caption)
+
+
+def tap_heatmap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
+    return {"y": round(y, 2)}
+
+
+def draw_slice(problem: Problem, settings: Settings) -> Plot:
+    values = centred_kernel(SLICE, settings.y, problem.space, problem.alpha, _rule(problem, settings))
+    layers = [Series("zero", [0, 1], 0, GREY.line(width=0.8), guide=True), Series("slice", SLICE, values, RED.line())]
+    return Plot(unit_axis("x"), Axis("K − 1"), layers, caption=captions.one_slice(settings.y, _rule(problem, settings)))
+
+
+def draw_spaces(problem: Problem, settings: Settings) -> Plot:
+    layers = []
+    for index, (space, entry) in enumerate(SPACES.items()):
+        if entry.real_alpha or problem.alpha == int(problem.alpha):
+            values = centred_kernel(SLICE, settings.y, space, problem.alpha, _rule(problem, settings))
+            look = _SPACE_LOOKS[index % len(_SPACE_LOOKS)]
+            layers.append(Series(space, SLICE, values / np.abs(values).max(), look, wording.space(space)))
+    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=captions.spaces(len(layers) == len(SPACES)))
+
+
+@cached
+def _integrand(
+    lattice: Lattice, weights: Weights, rule: str, space: str, alpha: float, steps: int, zoom: int
+) -> Floats:
+    return worst_case_integrand(lattice, weights, rule, space, alpha, np.arange(steps + 1), steps * zoom)
+
+
+def _worst_case(
+    problem: Problem, coordinates: tuple[int, ...], steps: int, zoom: int
+) -> tuple[Floats, Floats, Caption]:
+    """The integrand up to 1/zoom, the rule's points there, and a caption for both."""
+    lattice = results.lattice_of(problem)
+    setting = lattice.project(coordinates), problem.weights._on(coordinates), problem.rule, problem.space, problem.alpha
+    values, points = _integrand(*setting, steps, zoom), projection(lattice, coordinates, problem.rule).points
+    caption = captions.worst_case(results.error(*setting), coordinates, problem.s, is_corner=zoom > 1)
+    return values, points[(points * zoom <= 1).all(axis=1)], caption
+
+
+def draw_line_integrand(problem: Problem, settings: Settings) -> Plot:
+    coordinate, zoom = pair(problem, settings)[:1], math.ceil(problem.n / 128)
+    values, points, caption = _worst_case(problem, coordinate, 1024, zoom)
+    x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), problem.rule)
+    layers = [Series("integrand", x, values, PURPLE.line()), marks]
+    return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, caption=caption)
+
+
+def draw_plane_integrand(problem: Problem, settings: Settings) -> Plot:
+    if problem.s == 1:
+        raise ValueError("With s = 1 the whole integrand is the curve beside this. Raise s to see it on the square.")
+    zoom = math.ceil(math.sqrt(problem.n / 256))
+    values, points, caption = _worst_case(problem, pair(problem, settings), 159, zoom)
+    span = pixel_span(np.arange(160) / (159 * zoom))
+    layers: list[Layer] = [
+        Image("integrand", values, span, Scale.around_zero("f*", values, BACKDROP)),
+        dots(points, problem.rule, 7),
+    ]
+    return Plot(*axes(pair(problem, settings), 1 / zoom), layers, square=True, caption=caption)
+
+
+TAB = Tab(
+    "kernels",
+    "Kernels",
+    (
+        View(
+            "kernel",
+            "Kernel",
+            (
+                Figure("heatmap", "The kernel", draw_heatmap, tap_heatmap),
+                Figure("slice", "One slice", draw_slice),
+                Figure("spaces", "The slice in every space", draw_spaces),
+            ),
+            ("y", "transformed"),
+            ignores=lambda settings: all_but(
+                "alpha", "space", *["rule"] * (settings.transformed or settings.space == "auto")
+            ),
+            statement=statements.KERNELS,
+        ),
+        View(
+            "worst",
+            "Worst-case integrand",
+            (
+                Figure("worst-plane", "The hardest function of two variables", draw_plane_integrand),
+                Figure("worst-line", "The hardest function of one variable", draw_line_integrand),
+            ),
+            pair_controls,
+            statement=statements.WORST_CASE,
+        ),
+    ),
+)

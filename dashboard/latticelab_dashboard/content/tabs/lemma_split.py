@@ -1,0 +1,115 @@
+"""Experiments on Lemma 2: a polynomial as a periodic function plus a few cosines."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from latticelab import lemmas
+from latticelab.error import fitted_slope
+from latticelab.files import parse_numbers
+from latticelab.lemmas import Decomposition
+from latticelab.support import cached
+from latticelab_dashboard.content.tabs.captions import lemma_split as captions
+from latticelab_dashboard.content.tabs.captions import statements
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import SIDEBAR, Figure, View
+from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+GRID = np.arange(161) / 160
+FREQUENCIES = sorted({round(2 ** (step / 4)) for step in range(41)})
+CONTROLS = ("split_q", "split_a", "floats", "printed")
+
+matrix_and_condition = cached(lemmas.matrix_and_condition)
+
+
+def _decomposition(settings: Settings) -> Decomposition:
+    a = parse_numbers(settings.split_a) + [Fraction(0)] * lemmas.MAX_Q
+    return Decomposition(a[: settings.split_q + 1], settings.printed, settings.floats)
+
+
+def draw_parts(problem: Problem, settings: Settings) -> Plot:
+    f, g1, g2 = _decomposition(settings).derivatives(GRID, 0)
+    layers = [
+        Series("f", GRID, f, GREY.line(width=4), "f"),
+        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁, periodic"),
+        Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂, cosines"),
+    ]
+    return Plot(unit_axis("x"), Axis("value"), layers, caption=captions.parts(settings.split_q))
+
+
+def draw_extensions(problem: Problem, settings: Settings) -> Plot:
+    decomposition, order = _decomposition(settings), settings.derivative
+    f, g1, _ = decomposition.derivatives(GRID, order)
+    x, mark = np.r_[GRID, GRID + 1], f"⁽{wording.raised(order)}⁾" * (order > 0)
+    layers = [
+        Series("f", x, np.tile(f, 2), GREY.line(width=4), "f" + mark),
+        Series("g1", x, np.tile(g1, 2), PURPLE.line(width=3), "g₁" + mark),
+    ]
+    jumps = decomposition.jumps([order])
+    caption = captions.extensions(mark, -jumps.f[0], -jumps.g1[0], settings.split_q)
+    return Plot(Axis("x"), Axis("value"), layers, caption=caption)
+
+
+def draw_jumps(problem: Problem, settings: Settings) -> Plot:
+    decomposition = _decomposition(settings)
+    orders, (f, g1, _) = np.array(decomposition.orders), decomposition.jumps(decomposition.orders)
+    log = bool(np.abs(g1).max() > 1e3 * np.abs(f).max())
+    layers = [
+        Series("f", orders, np.abs(f), GREY.dots(17, hollow=True), "f"),
+        Series("g1", orders, np.abs(g1), PURPLE.dots(10), "g₁"),
+    ]
+    x, caption = Axis("derivative τ", whole=True), captions.jumps(settings, np.abs(g1).max(), hides_zeros=log)
+    return Plot(x, Axis("|jump|", log), layers, caption=caption, checks=[decomposition.check()])
+
+
+def draw_fourier(problem: Problem, settings: Settings) -> Plot:
+    layers, tail = [], slice(-12, None)
+    sizes = _decomposition(settings).fourier_sizes(FREQUENCIES)
+    for name, label, values, look in zip(("f", "g1"), ("f", "g₁"), sizes, (GREY, PURPLE), strict=True):
+        slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
+        layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
+    x, y = Axis("frequency h", log=True), Axis("|Fourier coefficient|", log=True)
+    return Plot(x, y, layers, caption=captions.fourier(settings))
+
+
+def draw_matrix(problem: Problem, settings: Settings) -> Plot:
+    values, condition = matrix_and_condition(settings.split_q)
+    x, y = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
+    return Plot(
+        x,
+        y,
+        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0, written=len(values) <= 3)],
+        square=True,
+        caption=captions.matrix(condition, settings.printed),
+        checks=[_decomposition(settings).check()],
+    )
+
+
+VIEWS = (
+    View(
+        "split",
+        "Lemma 2: split",
+        (
+            Figure("parts", "f split in two", draw_parts),
+            Figure("extensions", "Repeated with period 1", draw_extensions),
+            Figure("jumps", "The jumps at the seam", draw_jumps),
+        ),
+        (*CONTROLS, "derivative"),
+        ignores=SIDEBAR,
+        statement=statements.LEMMA_2,
+    ),
+    View(
+        "system",
+        "Lemma 2: matrix",
+        (
+            Figure("fourier-decay", "Without jumps, the coefficients fall fast", draw_fourier),
+            Figure("vandermonde", "The Vandermonde matrix", draw_matrix),
+        ),
+        CONTROLS,
+        ignores=SIDEBAR,
+        statement=statements.LEMMA_2,
+    ),
+)

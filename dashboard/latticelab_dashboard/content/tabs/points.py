@@ -1,0 +1,202 @@
+"""The Points tab: the three point sets, the dual lattice, and the choices that CBC had."""
+
+import math
+
+import numpy as np
+
+from latticelab import geometry, search
+from latticelab.error import cbc_criterion
+from latticelab.files import parse_numbers
+from latticelab.support import Floats, Ints, cached
+from latticelab_dashboard.content.tabs.captions import points as captions
+from latticelab_dashboard.content.tabs.captions import statements
+from latticelab_dashboard.content.tabs.scatter import MAX_DOTS, axes, dots, point_plot, projection
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import (
+    Changes,
+    Figure,
+    Tab,
+    View,
+    all_but,
+    lattice_keys,
+    pair,
+    pair_controls,
+    require_pair,
+)
+from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RING
+from latticelab_dashboard.figures.plots import Action, Axis, Image, Layer, Plot, Scale, Series
+from latticelab_dashboard.figures.results import lattice_of
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+WAVE_PIXELS = 192
+MAX_CRESTS = 16
+MAX_CANDIDATES = 2048
+
+landscape = cached(search.landscape)
+
+
+def draw_plain(problem: Problem, settings: Settings) -> Plot:
+    caption = captions.plain(problem.n, settings.fold)
+    return point_plot(lattice_of(problem), pair(problem, settings), "plain", caption, settings.fold)
+
+
+def draw_tent(problem: Problem, settings: Settings) -> Plot:
+    lattice, coordinates = lattice_of(problem), pair(problem, settings)
+    distinct = len(projection(lattice, coordinates, "tent").points)
+    return point_plot(lattice, coordinates, "tent", captions.tent(distinct))
+
+
+def draw_symmetrized(problem: Problem, settings: Settings) -> Plot:
+    lattice = lattice_of(problem)
+    caption = captions.symmetrized(problem.s, lattice.count("symmetrized", distinct=True))
+    return point_plot(lattice, pair(problem, settings), "symmetrized", caption)
+
+
+def _plane(problem: Problem, settings: Settings) -> tuple[int, int, int]:
+    require_pair(problem, "This picture of the dual lattice")
+    first, second = lattice_of(problem).project(pair(problem, settings)).z
+    return problem.n, first, second
+
+
+def _chosen_wave(problem: Problem, settings: Settings) -> geometry.Vector:
+    """The one clicked last, while it is still in the dual lattice; otherwise the worst."""
+    n, first, second = _plane(problem, settings)
+    k1, k2 = map(int, parse_numbers(settings.wave or "0, 0"))
+    if 0 < max(abs(k1), abs(k2)) <= n and (k1 * first + k2 * second) % n == 0:
+        return k1, k2
+    return geometry.worst_dual_vector(n, first, second)
+
+
+def _cross_outline(size: int) -> tuple[Floats, Floats]:
+    arc = np.geomspace(size, 1, 48)
+    x, y = np.r_[size, arc, 0], np.r_[0, arc[::-1], size]
+    return np.r_[x, -x[::-1], -x, x[::-1]], np.r_[y, y[::-1], -y, -y[::-1]]
+
+
+def draw_dual(problem: Problem, settings: Settings) -> Plot:
+    n, first, second = _plane(problem, settings)
+    worst, chosen = geometry.worst_dual_vector(n, first, second), _chosen_wave(problem, settings)
+    typical = math.ceil(3 * math.sqrt(n / math.gcd(n, first, second)))
+    radius, index = max(typical, *map(abs, worst)), geometry.cross_size(worst)
+    vectors = geometry.dual_vectors(n, first, second, radius)
+    layers = [
+        Series("cross", *_cross_outline(index), RED.line(width=1.6), f"hyperbolic cross of size {index}", guide=True),
+        Series("dual", vectors[:, 0], vectors[:, 1], PURPLE.dots(10 if len(vectors) < 200 else 4), "dual lattice"),
+        Series("chosen", *chosen, RING, f"k = {wording.vector(chosen)}", guide=True),
+    ]
+    across, up = (
+        Axis("frequency " + wording.indexed("k", j), span=(-1.06 * radius, 1.06 * radius), whole=True)
+        for j in pair(problem, settings)
+    )
+    return Plot(across, up, layers, square=True, caption=captions.dual(index))
+
+
+def tap_dual(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
+    dual = next(series for series in plot.series() if series.name == "dual")
+    candidates = [(k1, k2) for k1, k2 in zip(dual.x, dual.y, strict=True) if k1 or k2]
+    return {"wave": [int(k) for k in min(candidates, key=lambda k: math.dist(k, (x, y)))]}
+
+
+def draw_wave(problem: Problem, settings: Settings) -> Plot:
+    k, coordinates = _chosen_wave(problem, settings), pair(problem, settings)
+    points = projection(lattice_of(problem), coordinates, "plain").points
+    end = min(1.0, MAX_CRESTS / max(map(abs, k)), 0.7 * math.sqrt(MAX_DOTS / len(points)))
+    values = geometry.wave(k, (np.arange(WAVE_PIXELS) + 0.5) * end / WAVE_PIXELS)
+    inside = points[(points <= end).all(axis=1)]
+    if is_crowded := len(inside) > MAX_DOTS:
+        inside = inside[:: len(inside) // MAX_DOTS + 1]
+    layers: list[Layer] = [Image("wave", values, (0, end), Scale("wave", BACKDROP, -1, 1)), dots(inside, "plain")]
+    return Plot(*axes(coordinates, end), layers, square=True, caption=captions.wave(k, is_crowded, is_corner=end < 1))
+
+
+def _component(problem: Problem, settings: Settings) -> int:
+    return min(settings.component, problem.s)
+
+
+def _thinned(values: Floats) -> Ints:
+    """The best and the worst of each run of candidates, if there are too many to draw."""
+    if len(values) <= MAX_CANDIDATES:
+        return np.arange(len(values))
+    runs = np.array_split(np.arange(len(values)), MAX_CANDIDATES // 2)
+    return np.unique([run[pick(values[run])] for run in runs for pick in (np.argmin, np.argmax)])
+
+
+def draw_landscape(problem: Problem, settings: Settings) -> Plot:
+    lattice, j = lattice_of(problem), _component(problem, settings)
+    candidates, values, best = landscape(lattice, problem.weights, problem.rule, problem.alpha, j)
+    if not values.any():
+        raise ValueError(captions.NO_SCORES)
+    used, shown, name = min(lattice.z[j - 1], problem.n - lattice.z[j - 1]), _thinned(values), wording.indexed("z", j)
+    layers = [
+        Series("candidates", candidates[shown], values[shown], GREY.dots(7 if len(shown) < 300 else 3), "candidates"),
+        Series("best", best, values[candidates == best], PURPLE.dots(12), f"CBC’s choice, {best}"),
+        Series("used", candidates[candidates == used], values[candidates == used], RING, f"in use, {lattice.z[j - 1]}"),
+    ]
+    smoothness = cbc_criterion(problem.rule, problem.alpha).alpha
+    return Plot(
+        Axis(f"candidate for {name}", whole=True),
+        Axis("criterion: lower is better", log=True),
+        layers,
+        caption=captions.landscape(j, values.min(), values.max(), len(values), len(shown), smoothness),
+        actions=[Action("Back to CBC’s vector", {"source": "cbc"})] * (problem.given is not None),
+    )
+
+
+def tap_landscape(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
+    candidates, ((left, right), (low, high)) = next(plot.series()), plot.spans
+    heights = (np.log(candidates.y) - math.log(y)) / (math.log(high) - math.log(low))
+    nearest = np.hypot(2 * (candidates.x - x) / (right - left), heights).argmin()  # the plot is about 2:1
+    z = list(lattice_of(problem).z)
+    z[_component(problem, settings) - 1] = int(candidates.x[nearest])
+    return {"source": "typed", "z": z}
+
+
+def draw_step(problem: Problem, settings: Settings) -> Plot:
+    lattice, j = lattice_of(problem), _component(problem, settings)
+    return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", captions.step(j, lattice.z[j - 1]))
+
+
+def _ignored_by_points(settings: Settings) -> tuple[str, ...]:
+    return all_but(*lattice_keys(settings))
+
+
+TAB = Tab(
+    "points",
+    "Points",
+    (
+        View(
+            "rules",
+            "Three rules",
+            (
+                Figure("plain-points", "Plain: the lattice itself", draw_plain),
+                Figure("tent-points", "Tent: folded", draw_tent),
+                Figure("symmetrized-points", "Symmetrized: mirrored", draw_symmetrized),
+            ),
+            lambda settings: (*pair_controls(settings), "fold"),
+            ignores=_ignored_by_points,
+        ),
+        View(
+            "dual",
+            "Dual lattice",
+            (
+                Figure("dual-lattice", "The frequencies that fool the rule", draw_dual, tap_dual),
+                Figure("dual-wave", "A wave mistaken for a constant", draw_wave),
+            ),
+            pair_controls,
+            ignores=_ignored_by_points,
+            statement=statements.LEMMA_4,
+        ),
+        View(
+            "search",
+            "CBC search",
+            (
+                Figure("landscape", "What CBC chooses from", draw_landscape, tap_landscape, width=1.8),
+                Figure("search-points", "The points that it gives", draw_step),
+            ),
+            ("component",),
+            ignores=("space",),
+            statement=statements.COROLLARIES,
+        ),
+    ),
+)

@@ -1,0 +1,31 @@
+"""Pieces of a log-log plot of error against size."""
+
+from collections.abc import Sequence
+
+from latticelab.error import fitted_slope
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import GUIDE, Look
+from latticelab_dashboard.figures.plots import Labels, Layer, Series
+from latticelab_dashboard.settings.problem import Problem
+
+
+def fitted(name: str, x: Sequence[float], y: Sequence[float], look: Look, label: str | None = None) -> Series:
+    return Series(name, x, y, look, f"{label or name}, {wording.slope(fitted_slope(x, y))}")
+
+
+def reference_slopes(curves: dict[float, Series], letter: str = "N") -> list[Layer]:
+    """For each rate a dotted letter^-rate, a little below the curve that is expected to follow it."""
+    lines: list[Layer] = []
+    places = []
+    for index, (rate, curve) in enumerate(curves.items()):
+        x, y = curve.x[curve.y > 0], curve.y[curve.y > 0]
+        if len(x) > 1:
+            height = float(sorted(y * (x / x[0]) ** rate)[len(x) // 4]) / 2**rate
+            ends = [height, height * (x[0] / x[-1]) ** rate]
+            lines.append(Series(f"reference {index}", [x[0], x[-1]], ends, GUIDE, guide=True))
+            places.append((x[-1] * (x[-1] / x[0]) ** 0.06, ends[1], f"{letter}{wording.raised(-rate)}"))
+    return [*lines, Labels.at("reference labels", places, size=1.1)] if places else []
+
+
+def pin_label(index: int, problem: Problem) -> str:
+    return f"pin {index + 1} ({problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, s = {problem.s})"

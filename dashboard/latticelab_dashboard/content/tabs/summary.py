@@ -1,0 +1,68 @@
+"""The numbers that stand above the tabs."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from latticelab.search import why_repeated
+from latticelab_dashboard.content.tabs.captions import summary as captions
+from latticelab_dashboard.figures import results, wording
+from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
+from latticelab_dashboard.figures.enclosure import KOROBOV, Upper, lower_within, upper_within
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.plots import Caption, Precise, Tile, Tiles
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Problem
+from latticelab_dashboard.settings.snapshot import Settings, Snapshot
+
+SECONDS_A_BOUND = LIVE_SECONDS / 3
+
+
+def _bound(problem: Problem, upper: Upper = KOROBOV, before: str = "") -> Tile:
+    criterion = results.criterion_of(problem)
+    label = captions.bound_label(criterion, upper)
+    try:
+        return Tile("bound", label, Precise(upper.of(problem), before) if criterion else captions.NO_THEOREM)
+    except ValueError as error:  # the error itself may still be within reach
+        return Tile("bound", label, str(error))
+
+
+def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
+    """The tiles of the error and its bound, and a note, if the error is out of the time's reach."""
+    error, note = Tile("error", captions.error_label(problem), captions.UNKNOWN), ""
+    with limited(LIVE_SECONDS):
+        bound = _bound(problem, upper_within(problem, SECONDS_A_BOUND) or KOROBOV, "≤ ")
+        if (lower := lower_within(problem, SECONDS_A_BOUND)) and (value := lower.of(problem)):
+            error = Tile("error", captions.error_label(problem, is_lower_bound=True), Precise(value, "≥ "))
+            note = captions.enclosed(lower, problem.s)
+    return error, bound, note
+
+
+def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
+    lattice = results.lattice_of(problem)
+    repeats = "" if problem.given else why_repeated(lattice, problem.weights, problem.rule, problem.alpha)
+    known = [
+        Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
+        Tile("count", captions.count_label(problem), wording.count(lattice.count(problem.rule, distinct=True))),
+    ]
+
+    def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
+        return Tiles([*known, error, bound], caption=Caption(f"{repeats} {note}".strip()))
+
+    error = Tile("error", captions.error_label(problem), captions.PENDING)
+    yield sheet(error, Tile("bound", captions.bound_label(results.criterion_of(problem)), captions.PENDING))
+    yield sheet(error, bound := _bound(problem))
+    try:
+        yield sheet(error._replace(value=Precise(results.error_of(problem))), bound)
+    except OverBudget:
+        found = sheet(error._replace(value=captions.UNKNOWN), bound)
+        with suppress(OverBudget, ValueError):  # the refusal, with its offer to compute, is what the reader needs
+            found = sheet(*_enclosure(problem))
+        yield found
+        raise
+
+
+def _problem_only(snapshot: Snapshot) -> Snapshot:
+    """Other settings should not make the numbers be computed anew."""
+    return Snapshot(snapshot.problem, Settings.of({key: getattr(snapshot.settings, key) for key in PROBLEM_KEYS}))
+
+
+SUMMARY = Figure("summary", "The numbers", draw_summary, inputs=_problem_only)

@@ -1,0 +1,137 @@
+"""The rate at which weights decay: what it does as the dimension grows, and what a wrong guess of it costs."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.lattice import Lattice
+from latticelab.support import RULES, portion
+from latticelab.weights import ProductWeights, geometric_weights, power_weights
+from latticelab_dashboard.content.tabs.captions import weight_decay as captions
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.layout import Figure, View
+from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.settings.problem import Conflict, Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+DIMENSIONS = (1, 2, 3, 5, 8, 13, 22, 36, 60, 100)
+GUESSES = range(6)
+
+
+class Decay(NamedTuple):
+    label: str
+    weights: Callable[[int], ProductWeights]
+    is_summable: Callable[[float], bool]  # whether Σ γ_j^power is finite
+
+
+def _power(rate: float, c: float) -> Decay:
+    return Decay(
+        f"p = {rate:.3g}".replace("-", "−"), partial(power_weights, p=rate, c=c), lambda power: rate * power > 1
+    )
+
+
+def _geometric(ratio: float, c: float) -> Decay:
+    return Decay(f"q = {ratio:.3g}", partial(geometric_weights, q=ratio, c=c), lambda power: ratio < 1)
+
+
+def _decays(settings: Settings) -> list[Decay]:
+    """The current decay, between its neighbours."""
+    if settings.profile == "geometric":
+        return [_geometric(settings.q * factor, settings.c) for factor in (1.25, 1, 0.8)]
+    if settings.profile not in ("power", "constant"):
+        raise Conflict(
+            "profile", "These weights have no rule that continues them to s = 100.", "Use c·j⁻ᵖ", profile="power"
+        )
+    rate = settings.p if settings.profile == "power" else 0
+    return [_power(rate + step, settings.c) for step in ((-1, 0, 1) if rate >= 1 else (0, 1, 2))]
+
+
+def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
+    return replace(problem, s=s, weights=decay.weights(s), source="cbc", given=None)
+
+
+def _against_dimension(
+    problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
+) -> Iterator[list[Series]]:
+    decays, values = _decays(settings), []
+    for count, s in enumerate(DIMENSIONS, start=1):
+        with portion(sum(DIMENSIONS[: count - 1]) / sum(DIMENSIONS), sum(DIMENSIONS[:count]) / sum(DIMENSIONS)):
+            values.append([measure(_in_dimension(problem, decay, s)) for decay in decays])
+        columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
+        yield [
+            Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay))
+            for i, (decay, y, look) in enumerate(columns)
+        ]
+
+
+def _dimension_axis() -> Axis:
+    return Axis("dimension s", log=True, span=(0.85, 118))
+
+
+def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    caption = captions.errors(problem, is_geometric=settings.profile == "geometric")
+    for layers in _against_dimension(problem, settings, results.error_of, lambda decay: decay.label):
+        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, caption=caption)
+
+
+def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    if not (criterion := results.criterion_of(problem)):
+        raise ValueError(captions.no_bound(problem))
+
+    def label(decay: Decay) -> str:
+        return decay.label + (", bounded" if decay.is_summable(criterion.power) else ", unbounded")
+
+    caption = captions.bounds(criterion)
+    for layers in _against_dimension(problem, settings, lambda q: results.korobov_bound(*results.arguments(q)), label):
+        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, caption=caption)
+
+
+def draw_cost(problem: Problem, settings: Settings) -> Plot:
+    lattices = [Lattice(problem.n, [1] * s) for s in DIMENSIONS]  # any z prime to N has these counts
+    counts = {rule: [lattice.count(rule, distinct=True) for lattice in lattices] for rule in RULES}
+    layers = [Series(rule, DIMENSIONS, counts[rule], RULE_LOOKS[rule], rule) for rule in RULES]
+    caption = captions.cost(DIMENSIONS[-1], counts["symmetrized"][-1])
+    return Plot(_dimension_axis(), Axis("function evaluations", log=True), layers, caption=caption)
+
+
+def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    size = settings.c if settings.profile in ("power", "constant") and settings.c else 1
+    ratios = np.zeros((len(GUESSES), len(GUESSES)))
+    problems = [_in_dimension(problem, _power(rate, size), problem.s) for rate in GUESSES]
+    for true in GUESSES:
+        with portion(true / len(GUESSES), (true + 1) / len(GUESSES)):
+            weights = problems[true].weights
+            errors = [
+                results.error(results.lattice_of(built), weights, problem.rule, problem.space, problem.alpha)
+                for built in problems
+            ]
+        ratios[true] = np.array(errors) / errors[true]
+        cells = Cells(
+            "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True
+        )
+        x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("guessed decay p", "true decay p"))
+        yield Plot(x, y, [cells], square=True, caption=captions.guesses(ratios[: true + 1], size, problem.s))
+
+
+VIEWS = (
+    View(
+        "dimension",
+        "Up to s = 100",
+        (
+            Figure("dimension-errors", "The error as s grows", draw_errors),
+            Figure("dimension-bounds", "The bound as s grows", draw_bounds),
+            Figure("dimension-cost", "Each rule’s cost", draw_cost),
+        ),
+        ignores=("s", "source"),
+    ),
+    View(
+        "guess",
+        "A wrong guess",
+        (Figure("guesses", "The price of a wrong decay rate", draw_guesses),),
+        ignores=("source",),
+    ),
+)

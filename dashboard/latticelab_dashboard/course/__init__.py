@@ -1,7 +1,0 @@
-"""The guided course: chapters as data over the figures' mechanism. docs/course.md says how to add one."""
-
-from latticelab_dashboard.course import dimensions, ends, error_bars, folding, mirrors, nesting, sampling, vector, waves
-from latticelab_dashboard.course.chapter import Chapter
-
-_IN_ORDER = (sampling, vector, waves, ends, folding, mirrors, nesting, dimensions, error_bars)
-CHAPTERS: dict[str, Chapter] = {module.CHAPTER.key: module.CHAPTER for module in _IN_ORDER}

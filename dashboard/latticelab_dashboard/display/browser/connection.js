@@ -1,0 +1,62 @@
+// The browser's half of the protocol that live/protocol.py describes. It knows nothing of the page or of Bokeh.
+
+export class Connection {
+  // `post` sends one message to Python.
+  constructor({screen, revision}, post) {
+    this.screen = screen
+    this.revision = revision
+    this.post = post
+    this.client = Math.random().toString(36).slice(2)
+    this.number = 0
+    this.waiting = []
+    this.sent = []
+    this.awaited = Infinity
+  }
+
+  // The commands that the screen does not yet show.
+  get pending() {
+    return [...this.sent, ...this.waiting]
+  }
+
+  // Python answers with the whole screen if it has moved on since this one.
+  greet() {
+    this.send([], {revision: this.revision})
+  }
+
+  // One batch is under way at a time, so a slider is as quick as the server, and only its last value waits.
+  command(command) {
+    const last = this.waiting.at(-1)
+    if (command[0] === "edit" && last?.[0] === "edit" && last[1] === command[1]) this.waiting.pop()
+    this.waiting.push(command)
+    queueMicrotask(() => this.proceed())  // the commands of one event go together
+  }
+
+  async proceed() {
+    if (this.sent.length || !this.waiting.length) return
+    this.sent = this.waiting.splice(0)
+    this.awaited = Infinity
+    // An upload is a promise until its file is read.
+    const commands = await Promise.all(this.sent.map(command => Promise.resolve(command).catch(() => null)))
+    this.awaited = ++this.number
+    this.send(commands.filter(Boolean))
+  }
+
+  send(commands, extra = {}) {
+    this.post({client: this.client, number: this.number, commands, ...extra})
+  }
+
+  // Returns whether there is anything new to show.
+  receive({base, revision, changes, gone, performed}) {
+    if (base !== null && base !== this.revision) {
+      this.send([], {revision: -1})
+      return false
+    }
+    this.screen = {...(base === null ? {} : this.screen), ...changes}
+    for (const name of gone) delete this.screen[name]
+    this.revision = revision
+    const isPerformed = this.sent.length > 0 && performed[this.client] >= this.awaited
+    if (isPerformed) this.sent = []
+    this.proceed()
+    return isPerformed || Object.keys(changes).length > 0
+  }
+}

@@ -1,0 +1,71 @@
+// The places that the user has visited: the browser's history, and the view that each tab last showed.
+
+const PLACE_KEYS = {view: "rules", stop: "0", back: ""}
+const MEMORY = "latticelab-views"
+
+function placeOf(link, keys = Object.keys(PLACE_KEYS)) {
+  const settings = new URLSearchParams(link)
+  return String(new URLSearchParams(keys.map(key => [key, settings.get(key) ?? PLACE_KEYS[key]])))
+}
+
+const tabOf = link => new URLSearchParams(link).get("tab") ?? "points"
+
+// A page keeps this through a reload. Storage may be forbidden, and then it lasts as long as the page.
+export class LastViews {
+  constructor(isStored) {
+    this.isStored = isStored
+    this.places = {}
+    try {
+      if (isStored) this.places = JSON.parse(sessionStorage.getItem(MEMORY) ?? "{}")
+    } catch { /* nothing is remembered */ }
+  }
+
+  note(link) {
+    const tab = tabOf(link), place = placeOf(link, ["view", "stop"])
+    if (this.places[tab] === place) return
+    this.places[tab] = place
+    try {
+      if (this.isStored) sessionStorage.setItem(MEMORY, JSON.stringify(this.places))
+    } catch { /* it is still remembered here */ }
+  }
+
+  // A click on a tab becomes a return to its last view.
+  commandFor(command) {
+    const [name, key, tab] = command
+    return name === "edit" && key === "tab" && this.places[tab] ? ["open-tab", tab, this.places[tab]] : command
+  }
+}
+
+// The address holds the settings. A new view is a new entry, and so is a fresh start such as a scene. Entries since
+// one fresh start share their settings, so Back among them changes the view alone, and takes no work back.
+export class Address {
+  constructor(screen, command) {
+    this.start = history.state?.start ?? Math.random()
+    this.screen = screen
+    this.isReturning = false
+    this.write("replaceState")
+    addEventListener("popstate", ({state}) => {
+      const link = location.search.slice(1)
+      this.isReturning = true
+      command(state?.start === this.start ? ["set", placeOf(link)] : ["return", link])
+      this.start = state?.start ?? Math.random()
+    })
+  }
+
+  // Only for a screen that shows every command so far.
+  follow(screen) {
+    const isFresh = screen["fresh starts"] !== this.screen["fresh starts"] && screen.link !== this.screen.link
+    const hasMoved = placeOf(screen.link, ["view"]) !== placeOf(this.screen.link, ["view"])
+    this.screen = screen
+    if (isFresh) this.start = Math.random()
+    if ((isFresh || hasMoved) && !this.isReturning) this.write("pushState")
+    else if (location.search !== `?${screen.link}`) this.write("replaceState")
+    this.isReturning = false
+  }
+
+  write(method) {
+    try {
+      history[method]({start: this.start}, "", `?${this.screen.link}`)
+    } catch { /* Safari refuses more than a hundred changes in a few seconds, and the next one mends the address */ }
+  }
+}

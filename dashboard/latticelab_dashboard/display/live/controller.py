@@ -1,0 +1,194 @@
+"""One display of a state: it performs the user's commands, keeps the figures' work going, and gives the screen."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl
+
+from latticelab_dashboard.display import markup, navigation
+from latticelab_dashboard.display.live.downloads import Download, Downloads
+from latticelab_dashboard.display.live.editing import Editor, remedy_button
+from latticelab_dashboard.display.live.job import FigureJob
+from latticelab_dashboard.display.live.jobs import FigureJobs
+from latticelab_dashboard.display.live.runtime import Runtime
+from latticelab_dashboard.display.markup import Screen
+from latticelab_dashboard.display.options import changes_for
+from latticelab_dashboard.display.screen import Remarks, Setup, screen
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.plots import Description, Plot
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.implications import afresh
+from latticelab_dashboard.settings.links import link_of
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
+from latticelab_dashboard.settings.snapshot import Snapshot, take
+from latticelab_dashboard.settings.state import State
+
+FigureWriter = Callable[[Figure, Snapshot, Description], Download]
+
+
+class Controller:
+    """`writers` turn a figure into a file, by format. `on_change` is called, from any thread, after any change.
+
+    If the settings clash from the start, `last_good` says what to draw the figures from.
+    """
+
+    def __init__(
+        self, state: State, setup: Setup, writers: Mapping[str, FigureWriter], last_good: Snapshot | None = None
+    ) -> None:
+        self.state, self.setup, self.runtime, self._writers = state, setup, Runtime(), writers
+        self.on_change: Callable[[], object] = lambda: None
+        self.notice = ""  # HTML, until the next change of a setting
+        self.lock = threading.RLock()  # a notebook's cells and its messages may run in different threads
+        self.editor = Editor(state, lambda: self.setup.part, self.runtime, self._proceed)
+        self.jobs = FigureJobs(self.runtime, self._changed)
+        self.downloads = Downloads(self.runtime, self._download_ended)
+        self.commands: dict[str, Callable[..., object]] = {
+            "gesture": partial(setattr, self, "_gesture"),
+            "edit": self.editor.edit,
+            "upload": self.editor.upload,
+            "use-n": self.editor.use_current_n,
+            "pin": self.editor.pin,
+            "set": lambda query: self.change(dict(parse_qsl(query, keep_blank_values=True))),
+            "undo": lambda: self._restore(state.history.undo()),
+            "redo": lambda: self._restore(state.history.redo()),
+            "open-tab": self._open_tab,
+            "lab": self._open_in_lab,
+            "compute": partial(self._on_figure, self.jobs.compute),
+            "cancel": partial(self._on_figure, FigureJob.cancel),
+            "save": partial(self._on_figure, self._save),
+            "cancel-download": self.downloads.cancel,
+            "tap": partial(self._on_figure, self._tap),
+            "drag": partial(self._on_figure, self._drag),
+        }
+        self.snapshot, self.conflict = take(state.values(), last_good)
+        self._waiting = deque[Sequence[Any]]()
+        self._gesture: Hashable = None  # the browser names each press of a pointer or a key
+        self._fresh_starts = 0
+        watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
+        self.runtime.on_close(lambda: state.param.unwatch(watcher))
+        self._update(at_once=not self.runtime.is_served)  # a notebook's output is kept as it first was
+
+    @property
+    def has_commands_left(self) -> bool:
+        return bool(self._waiting) or self.editor.is_reading
+
+    @property
+    def is_working(self) -> bool:
+        return self.jobs.is_working or self.downloads.is_working
+
+    def _changed(self) -> None:
+        self.on_change()
+
+    def perform(self, commands: Sequence[Sequence[Any]]) -> None:
+        """Perform them strictly in order: what follows an upload waits until that is read, and is not undone by it."""
+        self._waiting.extend(commands)
+        self._proceed()
+
+    def _proceed(self) -> None:
+        with self.lock:
+            while self._waiting and not self.editor.is_reading:
+                name, *arguments = self._waiting.popleft()
+                try:
+                    with self.state.history.during(self._gesture and (self._gesture, name, *arguments[:1])):
+                        self.commands[name](*arguments)
+                except ValueError as error:
+                    self.notice = markup.message(str(error), is_bad=True)
+                except Exception:
+                    logging.getLogger(__name__).exception("The command %r failed", name)
+                    self.notice = markup.message("That did not work; the server’s log says why.", is_bad=True)
+        self._changed()
+
+    def change(self, changes: Values) -> None:
+        self.state.update_exactly(changes)
+
+    def start_from(self, values: Values) -> None:
+        """Replace the settings. In the browser's history that is a place of its own, to which Back returns whole."""
+        self._restore(values)
+        self._fresh_starts += 1
+
+    def _restore(self, changes: Values) -> None:
+        self.change(changes)
+        self.editor.forget()
+        self.notice = ""
+
+    def _open_tab(self, tab: str, last_place: str) -> None:
+        """Return to the view that the browser remembers, if this server still has it."""
+        place, part = dict(parse_qsl(last_place)), self.setup.part
+        is_known = part.catalogue.outline.tab_of_view.get(place.get("view", "")) == tab
+        if tab != self.state.tab:
+            self.change(place if is_known else changes_for("tab", tab, self.state.values(), part))
+
+    def _open_in_lab(self) -> None:
+        if not (chapter := self.setup.part.chapter(self.state.values())):
+            return
+        stop = self.state.stop
+        settings = chapter.settings_at(stop) | chapter.lab(*chapter.snapshot(stop)) | {"back": f"{chapter.key}:{stop}"}
+        self.setup = replace(self.setup, part=replace(self.setup.part, key=None, controls=None))
+        if self.state.view != chapter.key:  # an embedded chapter becomes the whole lab, and Undo should lead back to it
+            self.change({"view": chapter.key})
+        self.start_from(afresh(settings, self.state.values()))
+
+    def _update(self, at_once: bool = False) -> None:
+        with self.lock:
+            values = self.state.values()
+            self.snapshot, self.conflict = take(values, self.snapshot)
+            self.notice = ""
+            self.jobs.show(self.setup.part.figures(values), self.snapshot, at_once)
+        self._changed()
+
+    def _on_figure(self, command: Callable[..., object], key: str, *arguments: Any) -> None:
+        if key in self.jobs:  # the view may have changed while the command was on its way
+            command(self.jobs[key], *arguments)
+
+    def _save(self, job: FigureJob, kind: str) -> None:
+        if not job.status().is_done or not job.shown:
+            raise ValueError("The figure is still being drawn: save it once it is complete.")
+        rendering, snapshot = job.shown
+        self.downloads.start(partial(self._writers[kind], job.figure, snapshot, rendering.description))
+
+    def _download_ended(self, reason: str) -> None:
+        with self.lock:
+            self.notice = markup.message(reason, is_bad=True) if reason else self.notice
+        self._changed()
+
+    def _tap(self, job: FigureJob, x: float, y: float) -> None:
+        if job.figure.tap and job.shown and isinstance(plot := job.shown[0].description, Plot):
+            self.change(job.figure.tap(*job.shown[1], plot, x, y))
+
+    def _drag(self, job: FigureJob, index: int, height: float) -> None:
+        if job.figure.drag and job.shown:
+            self.change(job.figure.drag(*job.shown[1], index, height))
+
+    def _clash_message(self, values: Values) -> str:
+        if not self.conflict or self.setup.part.chapter(values):
+            return ""
+        on_show = self.snapshot.settings.values()
+        other = [wording.stated(key, on_show[key]) for key in PROBLEM_KEYS if on_show[key] != values[key]]
+        words = f"{self.conflict} Meanwhile the figures use other settings ({'; '.join(other)})."
+        return markup.message(words, True, remedy_button(self.conflict))
+
+    def screen(self) -> Screen:
+        """Return the screen, with three slots that are not shown.
+
+        They are the `link` to the settings, the same in `drawn` once all is drawn, and the number of `fresh starts`.
+        """
+        with self.lock:
+            values, part, history = self.state.values(), self.setup.part, self.state.history
+            keys = {*part.row(values), *(key for group in part.sidebar(values) for key in group)}
+            notices = navigation.way_back(part, values), self.notice, self.downloads.message()
+            remarks = Remarks(
+                "".join(notices) + self._clash_message(values),
+                self.editor.feedback(keys, self.conflict),
+                history.can_undo,
+                history.can_redo,
+            )
+            statuses = [job.status() for job in self.jobs.values()]
+            link = link_of(values, self.snapshot.settings.values() if self.conflict else None)
+            drawn = link if all(status.is_done for status in statuses) and not self.has_commands_left else ""
+            unseen = {"link": link, "drawn": drawn, "fresh starts": str(self._fresh_starts)}
+            return screen(self.setup, values, statuses, remarks) | unseen

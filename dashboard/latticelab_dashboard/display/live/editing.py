@@ -1,0 +1,115 @@
+"""What the user does to the controls, as changes of the state or as messages beside them."""
+
+import base64
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import Any
+
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.controls import FROM_PYTHON, Feedback
+from latticelab_dashboard.display.hints import hints
+from latticelab_dashboard.display.live.runtime import Runtime
+from latticelab_dashboard.display.options import changes_for
+from latticelab_dashboard.figures.layout import PIN_BUTTON
+from latticelab_dashboard.figures.plots import Action
+from latticelab_dashboard.settings import typed
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.pins import SEPARATOR, pin_of, split_pins
+from latticelab_dashboard.settings.problem import Conflict, Values
+from latticelab_dashboard.settings.state import State
+
+
+def remedy_button(conflict: Conflict) -> str:
+    return markup.action_button(Action(conflict.offer, conflict.remedy))
+
+
+def _clean(key: str, value: Any) -> Any:
+    return value if key in ("tab", "view") else SETTINGS[key].clean(str(SETTINGS[key].label), value)
+
+
+class Editor:
+    """`on_read` is called when `is_reading` has ended."""
+
+    def __init__(self, state: State, part: Callable[[], Part], runtime: Runtime, on_read: Callable[[], object]) -> None:
+        self._state, self._part, self._runtime, self._on_read = state, part, runtime, on_read
+        self._refusals: dict[str, tuple[str, str | None, Any]] = {}  # the cause, the text, and the value that stayed
+        self._waiting_file: typed.NeedsN | None = None
+        self.is_reading = False
+
+    def forget(self) -> None:
+        self._refusals, self._waiting_file = {}, None
+
+    def edit(self, key: str, text: str) -> None:
+        if key == "z":
+            self._read(key, partial(typed.vector_settings, text, self._state.n), text)
+        elif (key, text) != ("integrand", FROM_PYTHON):
+            self._attempt(key, lambda: changes_for(key, text, self._state.values(), self._part()), text)
+
+    def upload(self, key: str, name: str, data: str) -> None:
+        target = "z" if key == "source" else key
+        self._read(key, partial(typed.file_settings, target, name, base64.b64decode(data), self._state.n))
+
+    def use_current_n(self, key: str) -> None:
+        if self._waiting_file:
+            self._read(key, partial(typed.vector_settings, self._waiting_file.text, self._state.n))
+
+    def pin(self) -> None:
+        pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
+        self._attempt(PIN_BUTTON, lambda: {"pins": SEPARATOR.join(pins)})
+
+    def _read(self, key: str, changes: Callable[[], Values], text: str | None = None) -> None:
+        """A megabyte of text can take seconds, which the other visitors should not wait for."""
+
+        def apply(result: Callable[[], Values]) -> None:
+            try:
+                self._attempt(key, result, text)
+            finally:
+                self.is_reading = False
+                self._on_read()
+
+        self._waiting_file, self.is_reading = None, True
+        self._runtime.aside(changes, apply)
+
+    def _value(self, key: str) -> Any:
+        return getattr(self._state, "pins" if key == PIN_BUTTON else key, None)
+
+    def _attempt(self, key: str, changes: Callable[[], Values], text: str | None = None) -> None:
+        """Apply the changes, or keep the reason why not."""
+        self._refusals.pop(key, None)
+        try:
+            clean = {each: _clean(each, value) for each, value in changes().items()}
+        except typed.NeedsN as asked:
+            self._waiting_file = asked.with_traceback(None)  # which would keep the whole file alive
+        except ValueError as error:
+            self._refusals[key] = str(error), text, self._value(key)
+        else:
+            self._state.update_exactly(clean)
+
+    def feedback(self, keys: Collection[str], conflict: Conflict | None) -> Feedback:
+        """For the controls on show. Refused text stays until its setting changes or its control goes."""
+        self._refusals = {
+            key: kept for key, kept in self._refusals.items() if key in keys and kept[2] == self._value(key)
+        }
+        feedback = Feedback(
+            {key: markup.message(cause, is_bad=True) for key, (cause, _, _) in self._refusals.items()},
+            {key: text for key, (_, text, _) in self._refusals.items() if text is not None},
+            set(self._refusals),
+        )
+
+        def add(key: str, message: str) -> None:
+            feedback.messages[key] = feedback.messages.get(key, "") + message
+
+        if conflict:
+            add(conflict.key, markup.message(str(conflict), True, remedy_button(conflict)))
+            feedback.marked.add(conflict.key)
+        vector_key = "z" if "z" in keys else "source"
+        if self._waiting_file:
+            ask = f"{self._waiting_file.name or 'This vector'} does not say which N it is for. Set N, then press:"
+            add(
+                vector_key,
+                markup.message(ask, after=markup.button(f"It is for N = {self._state.n}", "use-n", vector_key)),
+            )
+        if "source" in keys and not conflict and self._state.source != "cbc":
+            add(vector_key, "".join(map(markup.message, hints(self._state.values()))))
+        return feedback

@@ -1,0 +1,76 @@
+"""What stands under a plot or in place of one, as HTML: tables, verdicts, the caption, buttons and tiles."""
+
+from latticelab.lemmas import Check
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.terms import explained, term
+from latticelab_dashboard.display.typesetting import formula
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.layout import Statement
+from latticelab_dashboard.figures.plots import Action, Description, Precise, Table, Tile, Tiles
+
+_LONG_TILE = 24
+_FEW_COLUMNS = 4  # that fit a phone
+
+
+def _mark(holds: bool) -> str:
+    return element("span", "✓ holds", kind="mark holds") if holds else element("span", "✗ fails", kind="mark fails")
+
+
+def _verdict(check: Check) -> str:
+    residual, tolerance = (wording.number(value, 2) for value in (check.residual, check.tolerance))
+    limit = element("span", tolerance, data_tip=f"The tolerance of this check. {check.name}")
+    words = explained(f" residual {residual} {'≤' if check.passed else '>'} ")
+    return element("div", _mark(check.passed) + words + limit, kind="verdict")
+
+
+def _cell(value: str | bool | Precise | Action) -> str:
+    if isinstance(value, Action):
+        return markup.action_button(value)
+    if isinstance(value, Precise):
+        return markup.precise(value)
+    return _mark(value) if isinstance(value, bool) else text(value)
+
+
+def _table(table: Table, seen: set[str]) -> str:
+    title = box("title", [text(table.title)], "h3") + box("remark", [explained(table.remark, seen)], "p")
+    header = "".join(element("th" if name else "td", explained(name, seen)) for name in table.header)
+    rows = [header] * any(table.header) + [
+        "".join(element("td", _cell(value), data_label=name) for name, value in zip(table.header, row, strict=True))
+        for row in table.rows
+    ]
+    inner = title + element("table", "".join(element("tr", row) for row in rows))
+    return element("div", inner, kind="table" + " many-columns" * (len(table.header) > _FEW_COLUMNS))
+
+
+def _tile(tile: Tile) -> str:
+    key, label, value = tile
+    if isinstance(value, Precise):
+        shown = element("b", markup.precise(value, tab_stop=True), data_tile=key)
+    else:
+        is_long = len(value) > _LONG_TILE
+        shown = element("b", text(value), data_tile=key, **({"data_tip": value, "tabindex": 0} if is_long else {}))
+    return element("div", element("small", term(key, label)) + shown, kind="tile", data_id=key)
+
+
+def tables(description: Description) -> str:
+    if isinstance(description, Tiles):
+        return box("tiles", map(_tile, description.tiles))
+    seen = set[str]()
+    return box("tables", (_table(table, seen) for table in description.tables))
+
+
+def caption(description: Description) -> str:
+    return (
+        "".join(map(_verdict, description.checks))
+        + box("note", [explained(description.note)], "p")
+        + box("actions", map(markup.action_button, description.actions))
+    )
+
+
+def statement(stated: Statement, is_open: bool, heading: str = "") -> str:
+    seen = set[str]()
+    words = element("p", explained(stated.words, seen)) + formula(stated.formula)
+    why = box("why-it-matters", [explained(stated.why, seen)], "p")
+    inner = element("summary", text(heading + stated.name)) + element("div", words + why)
+    return element("details", inner, kind="statement", data_id=stated.name, open="" if is_open else None)

@@ -1,0 +1,68 @@
+"""The values that a control offers, and what choosing one means."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+from latticelab.exact import ladder
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.parameters import Choice, Flag, Number, as_text
+from latticelab_dashboard.settings.problem import MAX_N, Values
+
+Options = dict[str, str]  # a setting's text: what the reader sees
+
+
+@functools.cache
+def _sizes(family: str) -> Sequence[int]:
+    return ladder(family, 2, MAX_N, primes_per_doubling=3)
+
+
+def nearest_size(family: str, n: int) -> int:
+    return min(_sizes(family), key=lambda size: max(size / n, n / size))
+
+
+@functools.cache
+def _steps(start: float, end: float, step: float) -> Sequence[str]:
+    return [as_text(float(round(start + index * step, 6))) for index in range(round((end - start) / step) + 1)]
+
+
+def label_of(key: str, values: Values, part: Part) -> str:
+    chapter = part.owner_of_stops(values) if key == "stop" else None
+    return chapter.control if chapter else str(SETTINGS[key].label)
+
+
+def options_of(key: str, values: Values, part: Part) -> Options:
+    """Return them in order. A setting that is typed has none."""
+    setting, outline = SETTINGS[key], part.catalogue.outline
+    if key == "stop" and (chapter := part.owner_of_stops(values)):
+        return {str(place): stop.label for place, stop in enumerate(chapter.stops, start=1)}
+    if key in ("tab", "view"):
+        return dict(outline.tabs if key == "tab" else outline.views)
+    if isinstance(setting, Choice):
+        return setting.options
+    if isinstance(setting, Flag):
+        return {"0": "off", "1": "on"}
+    if not isinstance(setting, Number):
+        return {}
+    start, end = setting.get_soft_bounds()
+    end = max(values["s"], 2) if setting.at_most_s else end
+    texts = map(str, _sizes(values["family"])) if key == "n" else _steps(start, end, setting.step)
+    return {text: text for text in texts}
+
+
+def value_on_show(key: str, values: Values, part: Part) -> Any:
+    setting = SETTINGS[key]
+    if key == "stop" and (chapter := part.owner_of_stops(values)):
+        return chapter.place(values[key])
+    return min(values[key], max(values["s"], 2)) if isinstance(setting, Number) and setting.at_most_s else values[key]
+
+
+def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, Any]:
+    """Say what it means to set one control: other sizes bring their nearest N, and a chapter opens at its own stop."""
+    if key in ("tab", "view"):
+        changes = part.catalogue.outline.cleaned({key: value})
+        is_new = changes[key] != values[key]
+        return part.catalogue.outline.placed(changes, values["view"]) | ({"stop": 0} if is_new else {})
+    changes = {key: SETTINGS[key].clean(label_of(key, values, part), value)}
+    return changes | ({"n": nearest_size(changes[key], values["n"])} if key == "family" else {})

@@ -1,0 +1,50 @@
+"""How much time and memory the page gives a figure. The core announces each step's cost before taking it."""
+
+import math
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+
+from latticelab.engine import pace
+from latticelab.support import metered
+
+LIVE_SECONDS = 4.0
+LONG_SECONDS = 1800.0
+MEMORY_BYTES = 2**30
+
+
+class OverBudget(Exception):
+    """The next step, of about `seconds`, does not fit into the time that is left."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self.seconds = seconds
+
+
+class Allowance:
+    """Seconds on one core of this machine. A generator applies it anew between its yields."""
+
+    def __init__(self, seconds: float, memory: int = MEMORY_BYTES) -> None:
+        self._left, self._memory = seconds, memory
+
+    def _pay(self, announced: float) -> None:
+        if (seconds := announced * pace()) > self._left:
+            raise OverBudget(seconds)
+        self._left -= seconds
+
+    def applied(self) -> AbstractContextManager[None]:
+        return metered(self._pay, self._memory)
+
+
+def limited(seconds: float = math.inf, memory: int = MEMORY_BYTES) -> AbstractContextManager[None]:
+    """Allow the work inside `seconds` in all, and `memory` bytes for any one step."""
+    return Allowance(seconds, memory).applied()
+
+
+def fits(work: Callable[[], object], seconds: float) -> bool:
+    """Whether the first step of `work` would, without taking it."""
+    try:
+        with limited(0):
+            work()
+    except OverBudget as refusal:
+        return refusal.seconds <= seconds
+    return True

@@ -1,0 +1,473 @@
+"""The one declaration of each setting. Names are keys of a link, and defaults are part of its format."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
+
+import param
+
+from latticelab.files import (
+    parse_moderate_numbers,
+    parse_number,
+    parse_numbers,
+    parse_sets,
+    parse_vector,
+    parse_weights,
+)
+from latticelab.integration import FIGURE_2, INTEGRANDS, Formula
+from latticelab.lemmas import GALLERY, MAX_Q, parse_polynomial
+from latticelab.support import RULES, shown
+from latticelab_dashboard.settings.parameters import MAX_TEXT, Choice, Flag, Integer, Number, Setting, Text
+from latticelab_dashboard.settings.pins import MAX_PINS, SEPARATOR, pinned_texts, split_pins
+from latticelab_dashboard.settings.problem import (
+    FACTORIAL,
+    MAX_N,
+    MAX_S,
+    PROBLEM_KEYS,
+    Problem,
+    Values,
+    describe,
+    parse_orders,
+)
+
+
+def _check_way_back(text: str) -> None:
+    if not re.fullmatch(r"[\w-]+:[0-9]{1,2}", text):
+        raise ValueError(f"{shown(text)} is not a chapter and its stop: write it like folding:3.")
+
+
+def _check_pins(text: str) -> None:
+    if len(split_pins(text)) > MAX_PINS:
+        raise ValueError(f"Up to {MAX_PINS} settings can be pinned: remove one first.")
+    for pin in split_pins(text):
+        parse_pin(pin)
+
+
+def _check_wave(text: str) -> None:
+    if [number.denominator for number in parse_numbers(text)] != [1, 1]:
+        raise ValueError(f"{shown(text)} is not a dual vector: give two whole numbers.")
+
+
+SPACE_NAMES = {
+    "kor": "Korobov",
+    "cos": "Cosine",
+    "kor+cos": "Korobov + cosine",
+    "sob": "Sobolev",
+    "sob-odd+alpha": "Sobolev (odd + α)",
+    "sob-odd": "Sobolev (odd)",
+    "sob-odd-bdry0": "Sobolev (flat ends)",
+}
+PROFILES = {
+    "power": "Power decay, γⱼ = c·j⁻ᵖ",
+    "geometric": "Geometric, γⱼ = c·qʲ",
+    "constant": "All equal, γⱼ = c",
+    "list": "A typed list",
+    "pod": "Product and order (POD)",
+    "general": "General, set by set",
+}
+_FAMILIES = {"primes": "Primes", "powers": "2ᵐ", "fibonacci": "Fibonacci"}
+_SOURCES = {
+    "cbc": "Searched for (CBC)",
+    "fibonacci": "Fibonacci",
+    "korobov": "Korobov: powers of a",
+    "typed": "Typed, or from a file",
+}
+_FUNCTIONS = {key: exhibit.label for key, exhibit in GALLERY.items()} | {"typed": "A typed polynomial"}
+_INTEGRANDS = {key: family.label for key, family in INTEGRANDS.items()} | {"formula": "A typed formula"}
+_PANELS = {"1": "Figure 1"} | {f"2{letter}": f"2{letter}" for letter in FIGURE_2}
+_CHECKS = {
+    "lemma-3": "Lemma 3: the coefficients",
+    "tent-bound": "Lemma 3: the constant 58/3",
+    "tent-coefficients": "Lemma 3: at any α",
+    "lemma-4": "Lemma 4: the dual lattice",
+    "lemma-5": "Lemma 5: a folded sine",
+    "theorem-2": "Theorem 2: the tent rule",
+    "theorem-3": "Theorem 3: the symmetrized rule",
+    "sym-coefficients": "Symmetrizing: the coefficients",
+    "sym-bound": "Symmetrizing: the constant 6",
+    "count": "Symmetrizing: the cost",
+    "reproducing": "Kernels: slices read off values",
+    "ends": "Kernels: slices lie in the space",
+    "definite": "Kernels: no negative eigenvalue",
+    "mean": "Kernels: the mean is 1",
+}
+
+
+class FigureParameters(param.Parameterized):
+    """The settings that a figure can read."""
+
+    rule = Choice[str](
+        "tent",
+        {rule: rule for rule in RULES},
+        buttons=True,
+        label="Rule",
+        doc="A recipe for an integral: evaluate the function at fixed points, and take the mean. The plain rule "
+        "uses the lattice as it is, the tent rule folds it, and the symmetrized rule adds its mirror images.",
+    )
+    alpha = Number[float](
+        2,
+        bounds=(0.5, 8),
+        inclusive_bounds=(False, True),
+        softbounds=(1, 8),
+        box=True,
+        label="Smoothness α",
+        doc="How smooth the functions are taken to be. A whole α counts their derivatives in each coordinate. At "
+        "best, the error falls like 1/N to the power α.",
+    )
+    space = Choice[str](
+        "auto",
+        {"auto": "Best suited to the rule"} | SPACE_NAMES,
+        label="Space",
+        doc="The functions that the rule is tested on, with a norm that says how rough each is. “Best suited to the "
+        "rule” is Korobov for the plain rule, and the space of the paper’s theorem for the other two.",
+    )
+    family = Choice[str](
+        "primes",
+        _FAMILIES,
+        buttons=True,
+        label="Kind of N",
+        doc="The sizes that N’s slider and the convergence curves step through. The theory is simplest for primes, "
+        "powers of 2 can be doubled, and Fibonacci numbers give excellent lattices in two dimensions.",
+    )
+    n = Integer(
+        127,
+        bounds=(2, MAX_N),
+        softbounds=(2, 4096),
+        box=True,
+        label="Points N",
+        doc="The number of lattice points. More points cost more evaluations, and give a smaller error.",
+    )
+    s = Integer(
+        4,
+        bounds=(1, MAX_S),
+        softbounds=(1, 20),
+        box=True,
+        label="Dimension s",
+        doc="The number of variables. The integral is over the unit cube, where each runs from 0 to 1.",
+    )
+    profile = Choice[str](
+        "power",
+        PROFILES,
+        label="Weights",
+        doc="How much each coordinate matters. A small weight γⱼ says that the functions vary little with xⱼ, so "
+        "the lattice may neglect that coordinate in favour of others.",
+    )
+    c = Number[float](
+        1,
+        bounds=(0, 1e100),
+        softbounds=(0.05, 3),
+        step=0.05,
+        box=True,
+        label="Size c",
+        doc="A factor on every coordinate’s weight. A larger c makes their interplay count for more.",
+    )
+    p = Number[float](
+        2,
+        bounds=(0, 12),
+        softbounds=(0, 6),
+        step=0.1,
+        box=True,
+        label="Decay p",
+        doc="How fast the weights fall from one coordinate to the next. At p = 0 all matter alike.",
+    )
+    q = Number[float](
+        0.5,
+        bounds=(0.01, 2),
+        softbounds=(0.05, 1),
+        step=0.05,
+        box=True,
+        label="Ratio q",
+        doc="Each weight is q times the one before.",
+    )
+    gammas = Text(
+        "1, 1/4, 1/9, 1/16",
+        parse_weights,
+        pasted=True,
+        label="Weights γ₁, γ₂, …",
+        doc="One weight for each coordinate, such as 1, 1/4, 0.1. Type, paste or open a file.",
+    )
+    ranked = Flag(
+        label="CBC serves the heaviest first",
+        doc="CBC gives the best components to the coordinates that choose first. With this on, they choose in the "
+        "order of their weights, not from 1 to s.",
+    )
+    orders = Text(
+        FACTORIAL,
+        parse_orders,
+        pasted=True,
+        label="Order weights Γ₁, Γ₂, …, or l!",
+        doc="A further factor on every set of coordinates, by its size: Γ₁ for single ones, Γ₂ for pairs, and so "
+        "on. Type numbers, l! or (l!)^2.",
+    )
+    factors = Text(
+        "",
+        parse_weights,
+        optional=True,
+        pasted=True,
+        label="Weights γ₁, γ₂, … (empty: c·j⁻ᵖ)",
+        doc="Each coordinate’s own factor in the weight of a set. Left empty, it is c·j⁻ᵖ.",
+    )
+    sets = Text(
+        "1: 1; 2: 1/2; 3: 1/4; 4: 1/8; 1,2: 1/2; 2,3: 1/8; 1,4: 1/8",
+        parse_sets,
+        pasted=True,
+        label="Set: weight; …",
+        doc="A weight for each set of coordinates: “1,2: 0.5” gives the pair x₁, x₂ the weight 0.5. Other sets have 0.",
+    )
+    source = Choice[str](
+        "cbc",
+        _SOURCES,
+        label="Generating vector z",
+        doc="CBC searches for a good generating vector. Fibonacci is a classic choice for s = 2. Korobov takes the "
+        "powers of one number. Or give your own.",
+    )
+    a = Integer(
+        12,
+        bounds=(1, MAX_N - 1),
+        softbounds=(1, 126),
+        box=True,
+        label="Korobov’s a",
+        doc="The generating vector is 1, a, a², … modulo N, so that one number fixes the lattice.",
+    )
+    z = Text(
+        "1, 29, 54, 61",
+        parse_vector,
+        pasted=True,
+        label="z₁, z₂, …",
+        doc="The s whole numbers that fix a lattice. Start at 0 and take steps of z/N, wrapping round at the cube’s "
+        "faces: after N steps you have met every point.",
+    )
+
+    pins = Text(
+        "",
+        _check_pins,
+        optional=True,
+        separator=SEPARATOR,
+        limit=4 * MAX_TEXT,
+        label="Pins",
+        doc="Up to four settings kept for comparison, under Weights and Convergence.",
+    )
+
+    across = Integer(
+        1,
+        bounds=(1, MAX_S),
+        at_most_s=True,
+        label="Horizontal axis",
+        doc="A picture has room for two of the s coordinates. This one runs left to right.",
+    )
+    up = Integer(
+        2,
+        bounds=(1, MAX_S),
+        at_most_s=True,
+        label="Vertical axis",
+        doc="A picture has room for two of the s coordinates. This one runs bottom to top.",
+    )
+    fold = Number[float](
+        0,
+        bounds=(0, 1),
+        step=0.02,
+        label="Fold",
+        doc="Moves each point part of the way to its place in the tent rule: 0 is not at all, 1 is fully.",
+    )
+    wave = Text(
+        "",
+        _check_wave,
+        optional=True,
+        label="Frequency k",
+        doc="The point of the dual lattice whose wave is drawn. Left empty, it is the worst one.",
+    )
+    component = Integer(
+        2,
+        bounds=(1, MAX_S),
+        at_most_s=True,
+        label="Component j",
+        doc="The step of the CBC search on show: it picks zⱼ, and keeps the earlier ones.",
+    )
+
+    transformed = Flag(
+        label="As the rule sees it", doc="Folds the kernel for the tent rule, or mirrors it for the symmetrized."
+    )
+    y = Number[float](
+        0.3,
+        bounds=(0, 1),
+        step=0.01,
+        label="Slice at y",
+        doc="The kernel has two arguments. The slice holds y at this value, and lets x run.",
+    )
+    row = Integer(
+        1,
+        bounds=(1, 16),
+        label="Row ℓ",
+        doc="A coefficient has two frequencies. The filled dots hold ℓ at this value, and let k run.",
+    )
+    terms = Integer(3, bounds=(1, 48), label="Terms", doc="The highest frequency kept in the series.")
+
+    axis = Choice[str](
+        "n",
+        {"n": "N", "evaluations": "Evaluations"},
+        buttons=True,
+        label="Cost measured in",
+        doc="N counts the lattice’s points. Evaluations count the different points that a rule needs: about N/2 for "
+        "the tent rule, and for the symmetrized rule twice as many with each further coordinate.",
+    )
+    reach = Integer(
+        12,
+        bounds=(6, 20),
+        label="Up to log₂ N",
+        doc="The curves go on until N is 2 to this power. Further takes longer.",
+    )
+
+    function = Choice[str](
+        "flat",
+        _FUNCTIONS,
+        label="Function f",
+        doc="The function on which the statement is tried. B₂, B₃, … are Bernoulli polynomials.",
+    )
+    polynomial = Text(
+        "0, 0, 3, -2",
+        parse_polynomial,
+        label="Coefficients of 1, x, x², …",
+        doc="Its coefficients, the constant first: 0, 0, 3, -2 is 3x² − 2x³.",
+    )
+    violation = Number[float](
+        0,
+        bounds=(0, 1),
+        step=0.05,
+        label="Tilt left end",
+        doc="Adds this much to the slope f′(0), so that a flat end is flat no more.",
+    )
+    seed = Integer(
+        0, bounds=(0, 99), label="Seed", doc="Picks the random numbers. The same seed always gives the same figure."
+    )
+    split_q = Integer(
+        1,
+        bounds=(0, MAX_Q),
+        label="Last term q",
+        doc="The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it.",
+    )
+    split_a = Text(
+        "1, 2, 3, 4, 5, 6, 7, 8, 9",
+        parse_moderate_numbers,
+        label="Coefficients aₖ",
+        doc="How much of each odd Bernoulli polynomial b₁, b₃, … is in f. The rest are 0.",
+    )
+    floats = Flag(
+        label="Solve in float64", doc="Solves the system in ordinary 16-digit arithmetic, which fails as q grows."
+    )
+    printed = Flag(
+        label="Solve as printed", doc="The paper prints this system’s matrix transposed. See what that would give."
+    )
+    derivative = Integer(
+        0, bounds=(0, 2 * MAX_Q + 2), label="Derivative τ", doc="Which derivative is drawn: 0 is the function itself."
+    )
+    check = Choice[str](
+        "lemma-3",
+        _CHECKS,
+        label="Statement",
+        doc="The statement to try. Its two sides are computed by separate routes, and compared.",
+    )
+    broken = Flag(
+        label="Break its hypothesis", doc="Tries the statement where it does not apply, to see the check fail."
+    )
+
+    integrand = Choice[str | Callable[..., Any]](
+        "f1",
+        _INTEGRANDS,
+        takes_callable=True,
+        label="Integrand",
+        doc="The function to be integrated. In the wing’s formula, yⱼ is xⱼ stretched to the range of a design "
+        "variable. In Genz’s test functions, aⱼ and uⱼ are fixed numbers. Φ⁻¹ turns uniform numbers into normal "
+        "ones.",
+    )
+    c1 = Number[float](
+        1.3,
+        bounds=(0, 4),
+        step=0.1,
+        label="Exponent c₁",
+        doc="The power of x in the integrand f₁. The larger, the smoother f₁ is at 0.",
+    )
+    c2 = Number[float](
+        1, bounds=(0, 4), step=0.1, label="Exponent c₂", doc="The power of x in the denominators of the integrand f₂."
+    )
+    decay = Number[float](
+        2,
+        bounds=(0, 5),
+        step=0.1,
+        label="Decay of ωⱼ",
+        doc="Coordinate j enters the integrand with the strength ωⱼ, which is 1/j to this power.",
+    )
+    formula = Text(
+        "prod(1 + (x^1.3 - 1/2.3)/j^2)",
+        Formula,
+        wide=True,
+        label="Formula",
+        doc="Your integrand. Write x1, x2, … for coordinates, or x and j inside sum( ) or prod( ).",
+    )
+    exact = Text(
+        "",
+        parse_number,
+        optional=True,
+        label="Exact integral, if known",
+        doc="Errors are measured against this. Left empty, a much finer rule or the random runs’ mean stands in.",
+    )
+    shifts = Integer(
+        16,
+        bounds=(8, 64),
+        label="Random runs",
+        doc="How often each method is repeated with fresh random numbers. A random shift moves all of a lattice’s "
+        "points by one random vector, wrapping round. The runs’ spread gives the error bar.",
+    )
+    panel = Choice[str](
+        "1", _PANELS, buttons=True, label="Figure", doc="Which of the paper’s figures to compute afresh."
+    )
+
+    stop = Integer(
+        0,
+        bounds=(0, 60),
+        label="Stop",
+        doc="Where a chapter’s slider stands, from 1. At 0 it stands where the chapter opens.",
+    )
+
+
+class Parameters(FigureParameters):
+    """All settings: the further ones say what is on show, and how."""
+
+    tab = Choice[str](
+        "points", {}, label="Tab", doc="The topic on show. The settings stay as they are when you change it."
+    )
+    view = Choice[str]("rules", {}, label="View", doc="A few figures on one question.")
+    back = Text(
+        "",
+        _check_way_back,
+        optional=True,
+        label="Way back",
+        doc="The chapter and its stop from which the lab was opened, such as folding:3.",
+    )
+    large = Flag(label="Large type", doc="Larger text and thicker lines, for a projector.")
+    theme = Choice[str]("default", {"default": "Light", "dark": "Dark"}, label="Theme", doc="A light or a dark page.")
+
+
+SETTINGS = {key: cast(Setting, Parameters.param[key]) for key in Parameters.param if key != "name"}
+DEFAULTS: dict[str, Any] = {key: setting.default for key, setting in SETTINGS.items()}
+FIGURE_KEYS = tuple(key for key in SETTINGS if key in FigureParameters.param)
+
+
+def cleaned(changes: Values) -> dict[str, Any]:
+    """Return the values to store. The tab and the view pass unchecked, as only a state knows which there are."""
+    for key in changes.keys() - SETTINGS.keys():
+        raise ValueError(f"{shown(key)} is not a setting: use one of {', '.join(SETTINGS)}.")
+    return {key: value if key in ("tab", "view") else SETTINGS[key].clean(key, value) for key, value in changes.items()}
+
+
+class Pin(NamedTuple):
+    text: str
+    values: Values  # of the problem's keys
+    problem: Problem
+
+
+def parse_pin(text: str) -> Pin:
+    texts = pinned_texts(text)
+    if not texts or not texts.keys() <= set(PROBLEM_KEYS):
+        raise ValueError(f"{shown(text)} is not a pinned setting: write it like rule=tent&alpha=2.")
+    values = {key: DEFAULTS[key] for key in PROBLEM_KEYS} | cleaned(texts)
+    return Pin(text, values, describe(values))

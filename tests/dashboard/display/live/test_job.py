@@ -1,0 +1,56 @@
+from latticelab_dashboard.display.live import job as job_module
+from latticelab_dashboard.display.live.job import FigureJob
+from latticelab_dashboard.display.live.tasks import TaskQueue
+from latticelab_dashboard.figures.allowance import OverBudget
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.plots import Caption, Description
+from support.drawing import snapshot_of
+
+LANE = TaskQueue(lambda: None, lambda: True)
+
+
+def draw(problem, settings):
+    if problem.n == 5:
+        raise ValueError("Not for five.")
+    yield Description(caption=Caption(f"half of {problem.n}"))
+    if problem.n == 7:
+        raise OverBudget(20)
+    yield Description(caption=Caption(f"all of {problem.n}"))
+
+
+def job_at(n):
+    job = FigureJob(Figure("test", "A test", draw))
+    LANE.run_now([job.ask(snapshot_of(n=n))])
+    job.status()
+    return job
+
+
+def test_a_figure_of_earlier_settings_is_dimmed_once_the_new_one_is_late(monkeypatch):
+    job = job_at(11)
+    task = job.ask(snapshot_of(n=13))
+    monkeypatch.setattr(job_module, "LATE_SECONDS", 1000)
+    assert not job.status().is_old
+    monkeypatch.setattr(job_module, "LATE_SECONDS", 0)
+    assert (job.status().is_old, job.status().rendering.description.note) == (True, "all of 11")
+    LANE.run_now([task])
+    assert (job.status().is_old, job.status().rendering.description.note) == (False, "all of 13")
+
+
+def test_a_moving_slider_shows_the_newest_result_there_is():
+    job = job_at(11)
+    LANE.run_now([job.ask(snapshot_of(n=13)), job.ask(snapshot_of(n=17))])
+    job.ask(snapshot_of(n=19))
+    assert (job.status().is_done, job.status().rendering.description.note) == (False, "all of 17")
+
+
+def test_a_refusal_takes_the_old_figure_away():
+    job = job_at(11)
+    LANE.run_now([job.ask(snapshot_of(n=5))])
+    assert (job.status().rendering, job.status().reason) == (None, "Not for five.")
+
+
+def test_work_that_stops_short_keeps_what_it_found_and_offers_to_go_on():
+    face = job_at(7).status()
+    assert face.rendering.description.note == "half of 7"
+    assert "about 20 s" in face.reason
+    assert 'data-do="compute"' in face.offer

@@ -1,0 +1,81 @@
+import json
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import latticelab as ll
+from latticelab_dashboard import Explorer
+from latticelab_dashboard.content.catalogue import BUILT_IN
+from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS
+from latticelab_dashboard.settings.links import link_of, read_link
+from latticelab_dashboard.settings.parameters import Choice
+
+# Links of this format are in users' hands. Entries may be added to the file, but never changed.
+FORMAT_1 = json.loads((Path(__file__).parents[2] / "reference" / "links_v1.json").read_text(encoding="utf-8"))
+
+
+def opened(query):
+    changes, messages, _ = read_link(dict(parse_qsl(query, keep_blank_values=True)), BUILT_IN.outline)
+    shown = Explorer()
+    shown.param.update(**changes)
+    return shown, messages
+
+
+def test_what_a_link_of_the_first_format_leaves_out_keeps_its_meaning():
+    assert FORMAT_1["defaults"].items() <= opened("v=1")[0].values().items()
+
+
+def test_no_option_or_part_of_the_first_format_is_lost():
+    for key, options in FORMAT_1["options"].items():
+        assert isinstance(SETTINGS[key], Choice)
+        assert set(options) <= set(Explorer().param[key].objects)
+    assert set(FORMAT_1["parts"]) <= set(BUILT_IN.parts)
+
+
+@pytest.mark.parametrize("sample", FORMAT_1["links"], ids=lambda sample: sample["link"][:40])
+def test_sample_links(sample):
+    shown, messages = opened(sample["link"])
+    assert not messages
+    assert shown.values() == DEFAULTS | sample["settings"]
+    assert shown.lattice == ll.Lattice(shown.n, sample["z"])
+
+
+def test_bad_values_get_messages_and_the_good_ones_apply():
+    shown, messages = opened("alpha=big&n=251&gammas=[1,&colour=red&space=kor+cos&v=7")
+    assert shown.values() == DEFAULTS | {"n": 251, "space": "kor+cos"}
+    assert [any(word in message for message in messages) for word in ("alpha", "gammas", "colour", "'7'")] == [True] * 4
+
+
+def test_a_typed_list_that_is_not_in_use_stays_unused():
+    values = DEFAULTS | {"z": "1, 5", "gammas": "1, 2"}
+    assert opened(link_of(values))[0].values() == values
+
+
+@given(
+    alpha=st.floats(0.51, 8),
+    c=st.floats(0, 1e100),
+    n=st.integers(2, 2**20),
+    gammas=st.lists(st.floats(1e-300, 1e300), min_size=1, max_size=100),
+    formula=st.sampled_from(["x1 + x2", "sum(x^2)/s", "1e+3*x1"]),
+    large=st.booleans(),
+)
+def test_a_link_gives_the_state_back(**settings):
+    shown = Explorer()
+    shown.param.update(**settings)
+    assert opened(link_of(shown.values()))[0].values() == shown.values()
+
+
+@given(
+    st.dictionaries(
+        st.sampled_from(list(SETTINGS)),
+        st.text(max_size=30) | st.from_regex(r"[-\d.,e/ ]{0,9}", fullmatch=True),
+        max_size=4,
+    )
+)
+def test_any_text_is_taken_or_gets_a_message(texts):
+    changes, messages, _ = read_link(texts, BUILT_IN.outline)
+    assert len(texts.keys() & changes.keys()) + len(messages) >= len(texts)
+    Explorer().param.update(**changes)

@@ -1,6 +1,7 @@
 """One number as a user wrote it."""
 
 import re
+from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ MAX_EXPONENT = 400
 
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 NUMBER = re.compile(rf"([-+]?{_DECIMAL})(?:/({_DECIMAL}))?", re.A)
+_LABEL = re.compile(r"([^\W\d]\D{0,40})(\d{1,9})([\])}]?)")
 
 
 class Cell(NamedTuple):
@@ -48,3 +50,39 @@ def require_counting(places: list[Cell]) -> None:
     for expected, cell in enumerate(places, start=int(places[0].number() != 0)):
         if cell.number() != expected:
             raise ValueError(f"{cell.quoted} stands where entry {expected} is due: list them in order, without gaps.")
+
+
+def label_places(labels: list[str]) -> list[int] | None:
+    """The numbers in labels such as x1, x2 or z[3], if the labels differ in nothing else."""
+    matches = [match for label in labels if (match := _LABEL.fullmatch(label))]
+    if len(matches) < len(labels) or len({match[1].lower() for match in matches}) != 1:
+        return None
+    return [int(match[2]) for match in matches]
+
+
+def has_label_numbers(labels: list[Cell]) -> bool:
+    """Whether the labels are x1, x2, … or the like.
+
+    A row of totals is refused, and so is a label of another kind among ones that would have to be sorted.
+    """
+    kinds = [match[1].lower() if (match := _LABEL.fullmatch(label.text)) else None for label in labels]
+    [(usual, count)] = Counter(kinds).most_common(1)
+    places = label_places([label.text for label, kind in zip(labels, kinds, strict=True) if kind == usual]) or []
+    is_in_order = places == sorted(places)
+    for label, kind in zip(labels, kinds, strict=True):
+        is_stray = usual is not None and kind != usual and 2 * count > len(labels)
+        if (is_stray and not is_in_order) or re.fullmatch(r"(grand )?totals?:?|sum:?", label.text, re.I):
+            raise ValueError(f"The label {label.quoted} does not name a coordinate as the others do: remove its row.")
+    return usual is not None and count == len(labels)
+
+
+def in_label_order(labels: list[Cell], values: list[Cell]) -> list[Cell]:
+    """Labels such as x10, x9, … say whose each value is, so they count and not the values' order."""
+    if not has_label_numbers(labels) or not (places := label_places([label.text for label in labels])):
+        return values
+    rows = sorted(zip(places, labels, values, strict=True))
+    for expected, (place, label, _) in enumerate(rows, start=min(rows[0][0], 1)):
+        if place != expected:
+            fault = "comes twice" if place < expected else f"has no number {expected} before it"
+            raise ValueError(f"The label {label.quoted} {fault}: give each coordinate once, or remove the labels.")
+    return [value for _, _, value in rows]

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from latticelab.files.cells import NUMBER, Cell, require_counting
@@ -70,6 +71,10 @@ def _check_labels(data: list[_Line]) -> None:
             )
 
 
+def _gap(line: int) -> ValueError:
+    return ValueError(f"Line {line} has no value, so the list has a gap: fill it, or remove the line.")
+
+
 def _data_lines(lines: list[str]) -> list[_Line]:
     """The lines from the first one of numbers on."""
     filled = []
@@ -82,10 +87,14 @@ def _data_lines(lines: list[str]) -> list[_Line]:
         raise ValueError("There are no numbers here: write them like 1, 2, 3.")
     data = filled[next(start for start, line in enumerate(filled) if line is filled[-1] or not _is_title(line.text)) :]
     _check_labels(data)
+    titles = filled[: -len(data)]
+    for heading, line in pairwise(titles):
+        if is_list_name(heading.text) and line is titles[-1] and re.fullmatch(r"#.*|\S+ [-+.,/\deE]*\d", line.text):
+            Cell(line.number, line.text).number()  # it is the column's first cell and no title, so this refuses it
     # pandas writes a missing value as "", and passing over it would move the rest up by one coordinate.
-    for number in range(filled[0].number + 1, data[-1].number):
+    for number in range((titles[-1] if titles else data[0]).number + 1, data[-1].number):
         if lines[number - 1].strip() == '""':
-            raise ValueError(f"Line {number} has no value, so the list has a gap: fill it, or remove the line.")
+            raise _gap(number)
     return data
 
 
@@ -199,6 +208,26 @@ def listed_cells(lines: list[str], whole_numbers: bool) -> list[Cell]:
     return [cell for row in table for cell in row] if is_wrapped else _listed(table)
 
 
+def require_no_gap(cells: list[Cell], text: str) -> None:
+    """A spreadsheet saves an empty cell of a single column as an empty line, and the rest must not move up into it.
+
+    Empty lines above or below the values are padding, and as many between each two are double spacing.
+    """
+    lines, numbers = without_comments(text), [cell.line for cell in cells]
+    if len(cells) < 2 or any(lines[line - 1].strip(CELL_MARGIN).replace(",", ".") != value for line, value in cells):
+        return
+    above = next((line for line in range(numbers[0] - 1, 0, -1) if lines[line - 1].strip(CELL_MARGIN)), 0)
+    heading = lines[above - 1].strip(CELL_MARGIN) if above else ""
+    if not (heading == "0" or re.search(r"[^\W\d]", heading)) or heading.endswith(tuple("[({")):
+        return
+    is_empty = [not line.strip(CELL_MARGIN) for line in plain_lines(text)]  # a comment is no empty cell
+    first, *gaps = [sum(is_empty[start : stop - 1]) for start, stop in pairwise([above, *numbers])]
+    usual = min(gaps) if len(gaps) > 1 else min(gaps[0], first)
+    for line, gap in zip(numbers, gaps, strict=False):
+        if gap > usual:
+            raise _gap(is_empty.index(True, line) + usual + 1)
+
+
 def parse_moderate_numbers(text: str) -> list[Fraction]:
     """For coefficients, whose powers and products must stay within float64's range."""
     numbers = parse_numbers(text)
@@ -209,4 +238,5 @@ def parse_moderate_numbers(text: str) -> list[Fraction]:
 
 def parse_numbers(text: str) -> list[Fraction]:
     """A list of real numbers, with fractions, exponents and unambiguous decimal commas."""
-    return [cell.number() for cell in listed_cells(without_comments(text), whole_numbers=False)]
+    require_no_gap(cells := listed_cells(without_comments(text), whole_numbers=False), text)
+    return [cell.number() for cell in cells]

@@ -25,6 +25,7 @@ _MARKS = (
 
 
 def decode(data: bytes) -> str:
+    """The text of a file of at most 1 MB, in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     if len(data) > MAX_BYTES:
         raise ValueError("The file is over the limit of 1 MB, far more than a vector or its weights take.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
@@ -99,4 +100,6 @@ def plain_lines(text: str) -> list[str]:
     lines = text.translate(str.maketrans("−–⁄“”‘’", "--/\"\"''")).splitlines()
     if len(lines) > MAX_ENTRIES or len(re.findall(r"[\w.]+", text)) > MAX_ENTRIES:
         raise ValueError(f"The text is over the limit of {MAX_ENTRIES:,} lines or numbers: keep the first ones only.")
+    if sum(map(text.count, ",;\t|")) > 2 * MAX_ENTRIES:
+        raise ValueError(f"The text is over the limit of {2 * MAX_ENTRIES:,} cells: remove its empty columns.")
     return lines

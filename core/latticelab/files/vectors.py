@@ -4,18 +4,28 @@ import re
 from typing import NamedTuple
 
 from latticelab.files.cells import Cell
-from latticelab.files.numbers import listed_cells, without_comments
+from latticelab.files.numbers import listed_cells, require_no_gap, without_comments
 from latticelab.files.text import File, file_name, plain_lines, read_text, write_text
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.support import MAX_N, shown, whole
 
 # Every repeat is bounded or stops at the next possible start, so that no search takes quadratic time.
 _MARGIN = r"[^\w\n]{0,80}"
-_OTHER_KINDS = re.compile(rf"polynomial (lattice|modulus)|-c polynomial|^{_MARGIN}plattice\b", re.I | re.M)
-_DIGITAL_NETS = re.compile(rf"^{_MARGIN}#[ \t]*dnet\b|parameters for a digital net|-t net\b", re.I | re.M)
-_SOBOL = re.compile(
-    rf"^{_MARGIN}(#[ \t]*sobol(jk)?\b|d[ \t]+s[ \t]+a[ \t]+m_i\b)|m_\{{j,c\}}|direction numbers", re.I | re.M
-)
+# Each kind has the marks of its own files, and words that give it away unless the file says that it is a lattice.
+_OTHER_KINDS = {
+    "This is a polynomial lattice: its numbers stand for polynomials, so it is no rank-1 lattice.": (
+        rf"^{_MARGIN}(plattice{_MARGIN}$|\d{{1,20}}{_MARGIN}polynomial modulus|parameters for a polynomial)",
+        rf"polynomial (lattice|modulus)|-c polynomial|^{_MARGIN}plattice\b",
+    ),
+    "This is a digital net, not a rank-1 lattice.": (
+        rf"^{_MARGIN}(#[ \t]*dnet{_MARGIN}$|parameters for a digital net)",
+        rf"^{_MARGIN}#[ \t]*dnet\b|parameters for a digital net|-t net\b",
+    ),
+    "These are the direction numbers of Sobol' points, a digital net: it is no rank-1 lattice.": (
+        rf"^{_MARGIN}d[ \t]+s[ \t]+a[ \t]+m_i\b",
+        rf"^{_MARGIN}#[ \t]*sobol(jk)?\b|m_\{{j,c\}}|direction numbers",
+    ),
+}
 _DECLARES_LATTICE = re.compile(rf"^{_MARGIN}#[ \t]*(lattice{_MARGIN}$|parameters for a lattice)", re.I | re.M)
 _DECLARES_HEADER = re.compile(rf"{_DECLARES_LATTICE.pattern}|^{_MARGIN}\d+[^\w\n#]*#.*dimension", re.I | re.M)
 _KUO_NAME = re.compile(r"lattice-\d+-\d+-(?P<n>\d+)\.(?P<s>\d+)(?!\d)")
@@ -31,6 +41,8 @@ class MissingN(ValueError):
 
 
 class Vector(NamedTuple):
+    """A generating vector as it was read, with its N if the text stated one."""
+
     z: tuple[int, ...]
     n: int | None
 
@@ -52,9 +64,14 @@ def _stated(pattern: re.Pattern[str], text: str) -> int | None:
     return values.pop() if len(values) == 1 else None
 
 
+def declares_header(text: str) -> bool:
+    """Whether comments say that the first numbers describe a point set."""
+    return bool(_DECLARES_HEADER.search(text))
+
+
 def _has_header(cells: list[Cell], text: str) -> bool:
     """Whether the first two numbers are s and N: the file says so, or has that form where no z₁ = 1 could."""
-    if _DECLARES_HEADER.search(text):
+    if declares_header(text):
         return True
     if len(cells) < 4 or cells[0].line == cells[1].line:
         return False
@@ -65,12 +82,9 @@ def _has_header(cells: list[Cell], text: str) -> bool:
 def parse_vector(text: str, name: str = "") -> Vector:
     """The vector in a text, with its N if the text states it, or the name of one of Kuo's files does."""
     whole_text = "\n".join(plain_lines(text))
-    if _OTHER_KINDS.search(whole_text):
-        raise ValueError("This is a polynomial lattice: its numbers stand for polynomials, so it is no rank-1 lattice.")
-    if _DIGITAL_NETS.search(whole_text):
-        raise ValueError("This is a digital net, not a rank-1 lattice.")
-    if _SOBOL.search(whole_text) and not _DECLARES_LATTICE.search(whole_text):
-        raise ValueError("These are the direction numbers of Sobol' points, a digital net: it is no rank-1 lattice.")
+    for refusal, (marks, words) in _OTHER_KINDS.items():
+        if re.search(marks if _DECLARES_LATTICE.search(whole_text) else f"{marks}|{words}", whole_text, re.I | re.M):
+            raise ValueError(refusal)
     lines = without_comments(text)
     n, s = _stated(_STATED_N, whole_text), _stated(_STATED_S, whole_text)
     if unread := _UNREAD_N.search(_STATED_N.sub("", "\n".join(lines))):
@@ -87,6 +101,8 @@ def parse_vector(text: str, name: str = "") -> Vector:
         s, n, *z = z
     elif kuo := _KUO_NAME.search(name):
         s, n = int(kuo["s"]), int(kuo["n"])
+    if s is None and not named:
+        require_no_gap(cells, text)
     if s is not None and len(z) != s:
         cause = "the file is cut off" if len(z) < s else "one of the two is wrong"
         raise ValueError(f"The vector should have s = {shown(s)} components but has {len(z)}: {cause}.")
@@ -96,20 +112,75 @@ def parse_vector(text: str, name: str = "") -> Vector:
 
 
 def read_lattice(path: File, n: int | None = None, s: int | None = None) -> Lattice:
-    """The lattice in a file of at most 1 MB, named or open; docs/files.md lists the forms.
+    """Read a rank-1 lattice from a file.
 
-    `n` is needed if the file does not state N. If it does, `n` may be a divisor of it, such as a smaller 2^m for an
-    embedded vector. `s` keeps the first components only.
+    Parameters
+    ----------
+    path : str, path or open file
+        At most 1 MB of text: a file of LDData's or LatNet Builder's, one of Kuo's tables, or a list of components.
+        docs/files.md has all the forms.
+    n : int, optional
+        The number of points, which is needed if the file does not state N. If it does, `n` may be a divisor of N,
+        such as a smaller 2^m for an embedded vector. The components are taken modulo `n`.
+    s : int, optional
+        How many of the first components to keep. The default is all.
+
+    Returns
+    -------
+    Lattice
+
+    Raises
+    ------
+    ValueError
+        With the cause, if the text could be read in two ways, has a gap or is cut off, or holds a polynomial lattice
+        or a digital net.
+
+    Notes
+    -----
+    Nothing checks that the vector is good at this `n`, and a bare list that was cut short looks like a whole one.
+
+    References
+    ----------
+    LDData, https://github.com/QMCSoftware/LDData
+
+    LatNet Builder, https://github.com/umontreal-simul/latnetbuilder
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_lattice(StringIO("N = 1024; z = [1, 275, 179]"), n=256, s=2)
+    Lattice(n=256, z=(1, 19))
     """
     vector = parse_vector(read_text(path), file_name(path))
     return vector._replace(z=vector.z[: None if s is None else whole("s", s, 1, len(vector.z))]).lattice(n)
 
 
 def lattice_text(lattice: Lattice) -> str:
+    """The text that `write_lattice` saves."""
     header = ["# lattice", f"{lattice.s} # dimensions", f"{lattice.n} # points", "# the generating vector, from j = 1"]
     return "\n".join([*header, *map(str, lattice.z), ""])
 
 
 def write_lattice(lattice: Lattice, path: File) -> None:
-    """Save in LDData's form, which `read_lattice` reads back."""
+    """Save a lattice in LDData's form, which `read_lattice` reads back.
+
+    Parameters
+    ----------
+    lattice : Lattice
+        What to save.
+    path : str, path or open file
+        A file of that name is overwritten. An open file may be in text or binary mode, and is left open.
+
+    Returns
+    -------
+    None
+
+    Notes
+    -----
+    The file has the line ``# lattice``, then s, then N, then the components, one a line.
+
+    References
+    ----------
+    LDData, https://github.com/QMCSoftware/LDData
+    """
     write_text(path, lattice_text(require_lattice(lattice)))

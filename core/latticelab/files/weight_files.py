@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from latticelab.files.cells import NUMBER, Cell, require_counting
 from latticelab.files.columns import INDEX_NAME, WEIGHT_NAME, Table, tables
-from latticelab.files.numbers import CELL_MARGIN, listed_cells, parse_numbers, without_comments
+from latticelab.files.latnet import latnet_weights
+from latticelab.files.numbers import CELL_MARGIN, listed_cells, parse_numbers, require_no_gap, without_comments
 from latticelab.files.text import File, plain_lines, read_text
+from latticelab.files.vectors import declares_header
 from latticelab.files.weight_lists import as_weights, parse_sets
 from latticelab.support import shown
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
@@ -18,7 +20,9 @@ _PRODUCT_NAME = re.compile(r"product([ _]weights?)?|factors?")
 _ORDER_NAME = re.compile(
     r"Γ(?![ _]?[({\[]?j).{0,4}|(?i:gamma[ _]?[({\[]?(l|ell)[)}\]]?|order[ _-](weights?|dependent))"
 )
-_ORDER_TITLE = re.compile(r"^[\s\"#,;]*(Γ(?![ _]?j)|(?i:gamma_?l\b|orders?[\s\":,;]*$|order[ _-](weights|dependent)))")
+_ORDER_TITLE = re.compile(
+    r"^[\s\"#,;]*(Γ(?![ _]?j)|(?i:gamma_?l\b|orders?[\s\":,;]*$|order[ _-](weights|dependent)|order[ _]?\d\W+order))"
+)
 _PART = re.compile(r"\b(?:(?P<order>[Oo]rders?|Gamma|Γ)(?:_?l)?|[Pp]roduct|factors|gamma|γ)(?:_?j)?[\"']?\s{0,9}[=:]")
 _SET_OF_SEVERAL = re.compile(r"(?:^|;)[ \t({\[]{0,9}\d{1,9}(?:[ ,]{1,9}\d{1,9}){1,99}[ )}\]]{0,9}[:=]", re.M)
 _SET_SYNTAX = re.compile(r"\d,?[)}][\"']?\s{0,9}[:=]|\d {0,9}:[^;\n:]{1,99}; {0,9}\d{1,9} {0,9}:")
@@ -52,14 +56,16 @@ def _sets_in(table: Table, sets: int, values: int) -> GeneralWeights:
 
 def _orders_in(table: Table, sizes: list[int], orders: int, products: list[int]) -> PODWeights:
     order = _column(table, orders) if products else table.cells(orders)
-    table.require_counting()
+    factors = table.by_coordinate(_column(table, products[0])) if products else None
+    if not products and not sizes:
+        order = table.by_coordinate(order)
     for column in sizes[:1]:
         require_counting(places := _column(table, column))
         if places[0].number() == 0:
             if order[0].number() != 1 or products:
                 raise ValueError("The table starts at order 0, whose weight is always 1: start it at order 1.")
             order = order[1:]
-    return PODWeights(_weights(order, "Γ"), _weights(_column(table, products[0]), "γ") if products else None)
+    return PODWeights(_weights(order, "Γ"), _weights(factors, "γ") if factors else None)
 
 
 def _in_table(table: Table) -> Weights | None:
@@ -71,7 +77,7 @@ def _in_table(table: Table) -> Weights | None:
     if (sets := table.columns(_SET_NAME)) and len(values) == 1:
         return _sets_in(table, sets[0], values[0])
     orders = [c for c, heading in enumerate(headings) if _ORDER_NAME.fullmatch(heading)]
-    if not orders and len(values) == 2:
+    if not orders and len(values + table.columns(_PRODUCT_NAME)) == 2:
         orders = [c for c in values if headings[c].startswith("Gamma")]
     products = [c for c in table.columns(_PRODUCT_NAME) + values if c not in orders]
     if sizes and not orders:
@@ -111,13 +117,18 @@ def _in_sets(lines: list[str]) -> GeneralWeights | None:
 
 
 def weights_in(text: str) -> Weights:
+    """The weights in a text, of the kind that it holds, as `read_weights` reads them."""
     lines = without_comments(text)
+    if found := latnet_weights(lines):
+        return found
     for table in tables(lines, marks="\t;|, "):
         if found := _in_table(table):
             return found
     if found := _in_parts("\n".join(lines)) or _in_sets(lines):
         return found
-    cells = listed_cells(lines, whole_numbers=False)
+    require_no_gap(cells := listed_cells(lines, whole_numbers=False), text)
+    if declares_header("\n".join(plain_lines(text))) and all(cell.text.isdigit() for cell in cells):
+        raise ValueError("This file holds a generating vector or a net, and not weights.")
     opening = [line.strip(CELL_MARGIN) for line in lines[: cells[0].line] if line.strip()]
     if len(cells) > 1 and opening == ["0"]:
         raise ValueError("The 0 on the first line could be a weight or pandas' heading: write 0.0, or remove the line.")
@@ -152,8 +163,39 @@ def weights_symbol(text: str) -> str | None:
 
 
 def read_weights(path: File) -> Weights:
-    """The weights in a file of at most 1 MB, named or open; docs/files.md lists the forms.
+    """Read weights from a file, of the kind that it holds.
 
-    A plain list gives `ProductWeights`, one by order `PODWeights`, and one set by set `GeneralWeights`.
+    Parameters
+    ----------
+    path : str, path or open file
+        At most 1 MB of text: a list, a spreadsheet's table, or weights as LatNet Builder takes them. docs/files.md
+        has all the forms.
+
+    Returns
+    -------
+    ProductWeights, PODWeights or GeneralWeights
+        The first for a plain list of γ_j, the second for Γ_l by order with or without γ_j, and the third for γ_u set
+        by set.
+
+    Raises
+    ------
+    ValueError
+        With the cause, if the text could be read in two ways, has a gap or is cut off.
+
+    Notes
+    -----
+    The numbers are taken as they stand, as the γ_u that multiply the terms of the squared error. A lone heading
+    ``Gamma`` gives product weights, so write ``Γ`` or ``order`` for weights by order. A default of LatNet Builder's
+    is repeated up to s = 10,000.
+
+    References
+    ----------
+    LatNet Builder, https://github.com/umontreal-simul/latnetbuilder, whose manual has its forms under "Weights".
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_weights(StringIO("order 1: 1; order 2: 0.1"))
+    PODWeights(order=(1.0, 0.1), product=(1.0, 1.0))
     """
     return weights_in(read_text(path))

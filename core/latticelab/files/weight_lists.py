@@ -9,6 +9,7 @@ from latticelab.files.text import plain_lines
 from latticelab.support import shown
 from latticelab.weights import GeneralWeights
 
+ORDER_LABEL = r"\b(?:order|size|cardinality)[ _]{0,9}[\[({]?(?P<order>\d{1,9})[\])}]?"
 _ENTRY = re.compile(
     r"(?P<set>\d{1,9}(?:[\s,]+\d{1,9})*)[\s,]*[:=]\s*(?P<weight>[^\s;,]+(?:,\d+(?=\s*(?:;|$)))?)[\s;,]*"
 )
@@ -26,10 +27,15 @@ def as_weights(values: list[Fraction], symbol: str = "γ") -> tuple[float, ...]:
 
 
 def parse_weights(text: str, symbol: str = "γ") -> tuple[float, ...]:
-    return as_weights(parse_numbers(text), symbol)
+    """One typed list of weights, which messages call by `symbol`: "γ" for coordinates, or "Γ" for orders."""
+    weights = as_weights(parse_numbers(text), symbol)
+    if symbol == "γ" and re.search(rf"^[^\w\n#]{{0,9}}{ORDER_LABEL} ?[:=,;\t]", text, re.I | re.M):
+        raise ValueError("These are weights by order, Γ, and not the coordinates' γ: use them in POD weights.")
+    return weights
 
 
 def parse_number(text: str) -> float:
+    """One number, such as 0.25, 0,25, 1/4 or 1e-3."""
     cell = Cell(1, " ".join(plain_lines(text)).strip().replace(",", "."))
     if (number := cell.number()) and not Fraction(1, 10**307) <= abs(number) <= 10**308:
         raise ValueError(f"{cell.quoted} is outside float64's range.")
@@ -58,4 +64,5 @@ def parse_sets(text: str) -> GeneralWeights:
 
 
 def sets_text(weights: GeneralWeights) -> str:
+    """The weights as text that `parse_sets` reads back to the last digit."""
     return "; ".join(f"{','.join(map(str, u))}: {weight!r}" for u, weight in weights.items) or "1: 0"

@@ -42,6 +42,11 @@ PIECES = st.sampled_from(
             "order",
             "set",
             "lattice",
+            "order 1",
+            "default",
+            "product:",
+            "x1",
+            "x2",
         ],
         *" \n\n\t",
     ]

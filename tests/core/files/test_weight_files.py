@@ -5,6 +5,8 @@ import io
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import latticelab as ll
 from latticelab.files import weights_symbol
@@ -69,6 +71,31 @@ def test_an_index_is_no_part_of_a_decimal_number(frame):
         ("Weights in order of size\n1\n0.5\n0.25", ll.ProductWeights(GAMMAS)),
         ('"0"\n"1.0"\n"0.5"\n"0.25"', ll.ProductWeights(GAMMAS)),
         (",0,\n0,1.0,\n1,0.5,\n2,0.25,", ll.ProductWeights(GAMMAS)),
+        ("j,1,2,3\ngamma,1,0.5,0.25", ll.ProductWeights(GAMMAS)),
+        ("My weights\nj;1;2;3;\nγ_j;1;0,5;0,25;", ll.ProductWeights(GAMMAS)),
+        ("j  1 2 3\ngamma 1 1/2 1/4", ll.ProductWeights(GAMMAS)),
+        ("input,x3,x1,x2\ngamma,0.25,1,0.5", ll.ProductWeights(GAMMAS)),
+        ("order,1,2,3\nGamma,1,2,6", BY_ORDER),
+        ("j,1,2,3\nGamma,1,2,6\ngamma,1,0.5,0.25", POD),
+        (",gamma\nx,1\ny,0.5\nz,0.25", ll.ProductWeights(GAMMAS)),
+        ("gamma\n\n1\n0.5\n0.25\n\n\n", ll.ProductWeights(GAMMAS)),
+        ("gamma\n\n1\n\n0.5\n\n0.25\n\n", ll.ProductWeights(GAMMAS)),
+        ("gamma\r\r\n1\r\r\n0.5\r\r\n", ll.ProductWeights([1, 0.5])),
+        ("gamma\n1\n# the light ones\n0.5\n0.25", ll.ProductWeights(GAMMAS)),
+        ("j,gamma\n1,1\n\n2,0.5\n3,0.25", ll.ProductWeights(GAMMAS)),
+        ("gamma = [\n1,\n\n0.5,\n0.25,\n]", ll.ProductWeights(GAMMAS)),
+        ("order 1: 1\norder 2: 2\norder 3: 6", BY_ORDER),
+        ("By order\nOrder 3 = 6 # the last\nOrder 1 = 1, Order 2 = 2,0", BY_ORDER),
+        (",weight\norder 1,1\norder 2,2\norder 3,6", BY_ORDER),
+        ("order1,order3,order2\n1,6,2", BY_ORDER),
+        ("Gamma,product\n1,1\n2,0.5\n6,0.25", POD),
+        ("j,1,2,3\nmine,1,0.5,0.25", ll.ProductWeights(GAMMAS)),
+        ('A title\n""\ngamma\n1\n0.5\n0.25', ll.ProductWeights(GAMMAS)),
+        ("order 2:    1.0\norder 4:    1e-3", ll.PODWeights([0, 1, 0, 0.001])),
+        ("1: 1\n2: 0.5\n1,2: 0.1\ndefault: 0", BY_SET),
+        ("--weights projection-dependent:1:1:2:0.5:1,2:0.1", BY_SET),
+        ("product:1,0.5,0.25", ll.ProductWeights(GAMMAS)),
+        ("order:1 2 6\nproduct:1 0.5 0.25", POD),
         ("0.0\n0.5", ll.ProductWeights([0, 0.5])),
     ],
 )
@@ -94,6 +121,31 @@ def test_the_kind_that_the_file_holds(text, expected):
         ("order,Gamma\n1,1\n2,", "cut off"),
         ("order,Gamma\n0,2\n1,6", "order 0"),
         ("order,Gamma\n1,1\n2,-2", "Γ_2 is negative"),
+        ("gamma\n1\n0.5\n\n0.1", "Line 4 has no value"),
+        ("Weights,\n1,\n,\n0.5,", "Line 3 has no value"),
+        ("Γ\n\n1\n\n2\n\n\n\n24", "Line 7 has no value"),
+        (",gamma\nx1,1\nx2,0.5\nx4,0.1", "'x4' on line 4 has no number 3"),
+        ("name,gamma\nx1,1\nx1,0.5", "comes twice"),
+        ("variable,gamma\n2,0.5\n1,1", "entry 1 is due"),
+        ("j,1,2,4\ngamma,1,0.5,0.1", "entry 3 is due"),
+        ("j,1,2,3\ngamma,1,,0.1", "Line 2 has no value"),
+        ("j,1,2,3\ngamma,1,0.5", "Line 2 has no value"),
+        ("order 1: 1\norder 1: 2", "twice"),
+        ("order 1: 1\norder 2:", "not a number"),
+        ("order 1: 1\nproduct: 0.5 0.25", "is no entry"),
+        ("x1: 0.5\ndefault: 0.1", "is no entry"),
+        ("input,gamma\nx1,1\nx2,0.5\nTotal,1.5", "'Total' on line 4"),
+        (",gamma\nx2,1\nx1,0.5\nnoise,1.5", "'noise' on line 4"),
+        ("gamma\n#DIV/0!\n0.5", "'#DIV/0!' on line 2 is not a number"),
+        ("gamma\napprox. 1\n0.5", "'approx. 1' on line 2 is not a number"),
+        pytest.param("a" + "," * 200_001, "empty columns", id="too many cells"),
+        ("order 99999: 1", "highest order"),
+        ("1,2,3: 0.7\norder 2: 1.0", "mixed with weights by order"),
+        ("1: 1\n2: 0.5\ndefault: 0.1", "mixed with weights by order or a default"),
+        ("product:0.1:1,0.7 order-dependent:0.1:1,0.7", "adds these 2 kinds"),
+        ("POD:0.1:1,0.7", "too few or too many parts"),
+        ("--weights product:0.1 --weights-power 1", "keep those alone"),
+        ("# Parameters for a lattice rule\n2\n1024\n1\n275", "generating vector"),
         ("1: 1; 1,2: x", "not a number"),
         ("set,weight\n1,1\n1,2,0.1", "more cells"),
     ],
@@ -139,3 +191,38 @@ def test_an_open_file_keeps_its_name_and_its_first_number(tmp_path):
 )
 def test_what_a_file_calls_its_list(symbol, texts):
     assert list(map(weights_symbol, texts)) == [symbol] * len(texts)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("product:0.3", [0.3, 0.09, 0.027]),
+        ("-w product:0.1:1.0,0.7", [1, 0.7, 0.07]),
+        ("order-dependent:0.3", [0.3, 0.3, 0.3]),
+        ("--weights order-dependent:0:1.0,0.7", [1, 0.7, 0]),
+        ("# as on the command line\nPOD:0.1:1.0,2:0.5:1.0,0.9", [1, 1.8, 0.045]),
+        ("default: 1.0e-3\norder 2: 1.0", [0.001, 1, 0.001]),
+    ],
+)
+def test_a_default_of_latnet_builders_holds_in_every_dimension(text, expected):
+    weights = read(text)
+    assert [weights.of(u) for u in ([1], [1, 2], [1, 2, 10_000])] == pytest.approx(expected, rel=1e-15)
+
+
+LABELLED = {
+    "series": lambda series: series.to_csv(),
+    "no header": lambda series: series.to_csv(header=False),
+    "spaces": lambda series: series.to_string(),
+    "beside an index": lambda series: series.rename_axis("input").reset_index().to_csv(sep=";", decimal=","),
+    "under j": lambda series: series.to_csv(index_label="j"),
+    "row": lambda series: series.to_frame().T.to_csv(),
+    "bare row": lambda series: series.to_frame().T.to_csv(index=False),
+}
+
+
+@pytest.mark.parametrize("write", LABELLED.values(), ids=LABELLED)
+@settings(max_examples=15, deadline=None)
+@given(st.permutations(range(1, 12)), st.sampled_from(["x{}", "gamma_{}", "x[{}]"]))
+def test_labels_decide_the_order(write, places, label):
+    series = pd.Series([j / 16 for j in places], [label.format(j) for j in places], name="gamma")
+    assert read(write(series)) == ll.ProductWeights([j / 16 for j in range(1, 12)])

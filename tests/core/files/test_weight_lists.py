@@ -21,7 +21,7 @@ WEIGHTS = st.floats(1e-300, 1e300) | st.sampled_from([0.0, 1.0, 2.0])
         "1; 0,25; 0,001; 0",
         "1 0,25 1,0e-3 0",
         "1, 0,25, 0,001, 0",
-        "Weights\r\n1\r\n\r\n0,25\r\n0,001\r\n0\r\n",
+        "Weights\r\n\r\n1\r\n0,25\r\n0,001\r\n0\r\n\r\n",
         '"1","0,25","0,001","0"',
         "j;gamma\n1;1\n2;0,25\n3;0,001\n4;0",
         "1,1\n2,0.25\n3,0.001\n4,0",
@@ -69,6 +69,8 @@ def test_a_wrapped_list_is_not_a_numbered_table():
         ("g1 = 1\ng3 = 0.5", "entry 2 is due"),
         ("j,gamma\n1,1\n2,", "cut off"),
         ("j,gamma\n1,0,5", "more cells"),
+        ("gamma\n1\n0.5\n\n0.1", "Line 4 has no value"),
+        ("order 1: 1\norder 2: 0.1", "by order"),
     ],
 )
 def test_refusals_name_the_cause(text, cause):

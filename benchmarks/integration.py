@@ -1,9 +1,10 @@
 """Integration against SciPy and QMCPy, on the gallery: `python benchmarks/integration.py [part …]`.
 
-The parts are errors, coverage, tolerance and costs.
+The parts are errors, diffusion, coverage, tolerance and costs.
 QMCPy is optional: `pip install -e ".[benchmark]"`. Without it, its columns are left out.
 """
 
+import math
 import statistics
 import sys
 import time
@@ -18,7 +19,7 @@ from measuring import peak_memory
 from scipy import integrate, stats
 
 import latticelab as ll
-from latticelab.integration import INTEGRANDS, Integrand, as_integrand
+from latticelab.integration import INTEGRANDS, Integrand, as_integrand, diffusion_weights
 from latticelab.support.cache import STORE
 from latticelab.warm_up import warm_up
 
@@ -74,7 +75,7 @@ def _qmcpy_lattice(s: int, runs: int | None = None) -> Any:
     return qmcpy.Lattice(s, replications=runs, seed=0, generating_vector=vector, m_max=20)
 
 
-def _spreads(f: Integrand) -> dict[str, float]:
+def _spreads(f: Integrand, integral: float, doubt: float) -> dict[str, float]:
     """The standard deviation of one run, which is its root mean square error, as every method is unbiased."""
     found = {}
     for name, weights in (("fitted", ll.fit_weights(f, f.s)), ("γⱼ = j⁻²", None)):
@@ -85,7 +86,7 @@ def _spreads(f: Integrand) -> dict[str, float]:
         means = [f(1 - np.abs(2 * points - 1)).mean() for points in _qmcpy_lattice(f.s, RUNS)(N)]
         found["QMCPy"] = np.mean(means), stats.sem(means)
     for name, (value, standard_error) in found.items():
-        if abs(value - f.exact) > 5 * standard_error:
+        if abs(value - integral) > 5 * math.hypot(standard_error, doubt):
             sys.exit(f"{name} is more than five standard errors from the integral of {f.name}.")
     return {name: standard_error * RUNS**0.5 for name, (_, standard_error) in found.items()}
 
@@ -97,14 +98,34 @@ def errors() -> None:
     groups: dict[str, list[list[float]]] = {"smooth": [], "other": []}
     for name, family in INTEGRANDS.items():
         f = ll.example_integrand(name, S)
-        plain, shuffled = _spreads(f), _spreads(_shuffled(f))
+        integral, doubt = (f.reference.value, f.reference.standard_error) if f.reference else (f.exact, 0.0)
+        plain, shuffled = _spreads(f, integral, doubt), _spreads(_shuffled(f), integral, doubt)
         ratios = [spreads[rival] / spreads["fitted"] for spreads in (plain, shuffled) for rival in rivals]
         groups["other" if family.flaws else "smooth"].append(ratios)
-        label = f"`{name}`" + f" ({', '.join(family.flaws)})" * bool(family.flaws)
-        _row([label, f"{plain['fitted'] / abs(f.exact):.1e}", *map(_ratio, ratios)])
+        label = f"`{name}`" + (f" ({', '.join(family.flaws)})" if family.flaws else "")
+        _row([label, f"{plain['fitted'] / abs(integral):.1e}", *map(_ratio, ratios)])
     for group, rows in groups.items():
         means = map(statistics.geometric_mean, zip(*rows, strict=True))
         _row([f"**Geometric mean, {group}**", "", *(f"**{_ratio(mean)}**" for mean in means)])
+
+
+def diffusion() -> None:
+    """Where `fit_weights` loses: the shifted tent rule at s = 50, against γⱼ = j⁻². Above 1 is a loss."""
+    f, sizes = ll.example_integrand("diffusion", 50), (251, 509, 1021, 2039, 4093, 8191, 16381)
+    searches = {
+        "`fit_weights`": {"weights": ll.fit_weights(f, f.s)},
+        "The theory's, shift-averaged": {"weights": diffusion_weights(f.s), "criterion": "shift-averaged"},
+    }
+
+    def error(n: int, **search: Any) -> float:
+        return ll.estimate(f, ll.cbc(n, f.s, **search), shifts=4 * RUNS).standard_error * math.sqrt(4 * RUNS)
+
+    _header("N", *map(str, sizes), "Geometric mean")
+    default = [error(n) for n in sizes]
+    _row(["Error with γⱼ = j⁻²", *(f"{value:.1e}" for value in default), ""])
+    for name, search in searches.items():
+        ratios = [error(n, **search) / value for n, value in zip(sizes, default, strict=True)]
+        _row([name, *map(_ratio, ratios), f"**{_ratio(statistics.geometric_mean(ratios))}**"])
 
 
 def coverage() -> None:
@@ -191,7 +212,7 @@ def costs() -> None:
     _row([large.work, large.remark])
 
 
-PARTS = {part.__name__: part for part in (errors, coverage, tolerance, costs)}
+PARTS = {part.__name__: part for part in (errors, diffusion, coverage, tolerance, costs)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

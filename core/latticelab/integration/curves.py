@@ -36,6 +36,8 @@ REFERENCE_EXTRA_M = 4
 
 
 class Measurement(NamedTuple):
+    """The result of one run with n points."""
+
     n: int
     mean: Mean
 
@@ -65,7 +67,21 @@ def reference(integrand: Integrand, last_m: int) -> Mean:
 
 @dataclass(frozen=True, eq=False)
 class ErrorCurve:
-    """Absolute errors at the sizes `n`. At or below `floor` an error is rounding, or the doubt in the integral."""
+    """A method's errors against N, as `integration_errors` returns them.
+
+    Attributes
+    ----------
+    n : ndarray of int
+        The sizes.
+    errors : ndarray
+        The absolute error at each.
+    floor : ndarray
+        At or below this, an error is rounding, or the doubt in the integral.
+    integral : float
+        The exact integral, or its stand-in.
+    slope : float or None
+        Of the log-log fit to the errors above the floor.
+    """
 
     n: Ints
     errors: Floats
@@ -79,6 +95,7 @@ class ErrorCurve:
 
 
 def error_curve(measurements: list[Measurement], truth: Mean) -> ErrorCurve:
+    """Set the runs against the integral, as `reference` gives it."""
     return ErrorCurve(
         np.array([n for n, _ in measurements], dtype=np.int64),
         np.array([abs(mean.value - truth.value) for _, mean in measurements]),
@@ -90,10 +107,39 @@ def error_curve(measurements: list[Measurement], truth: Mean) -> ErrorCurve:
 def integrate(
     f: Callable[[Floats], Floats] | str, lattice: Lattice, rule: str = "tent", progress: Progress | None = None
 ) -> float:
-    """The rule's estimate of the integral of f over the unit cube, in chunks of at most 2^18 numbers.
+    """The integral of f over the unit cube by an unshifted lattice rule.
 
-    f maps a (count, s) array to `count` values, or is a formula as the dashboard takes it.
+    Parameters
+    ----------
+    f : callable or str
+        Maps a (count, s) array to `count` real numbers, or is a formula.
+    lattice : Lattice
+        Its first coordinates are used, if f has fewer.
+    rule : {"tent", "plain", "symmetrized"}
+        The transform of the points. The symmetrized rule takes 2^s·N evaluations.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
 
+    Returns
+    -------
+    float
+        The mean of f over ``lattice.points(rule)``.
+
+    Notes
+    -----
+    The plain rule is (1/N)·Σ_i f({i·z/N}). The tent rule first maps each coordinate to 1 − |2x − 1|, and the
+    symmetrized rule averages over the reflections of x_j to 1 − x_j. f gets at most 2^18 numbers at a time, and its
+    values are summed exactly.
+
+    The origin is always a point, so f must be finite there, and the result has no error bar. `estimate` has neither
+    drawback.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
     >>> round(integrate("x2*exp(x1*x2)/(e-2)", Lattice(987, [1, 610]), rule="symmetrized") - 1, 12)
     1.234128e-06
     """
@@ -113,11 +159,46 @@ def integration_errors(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> ErrorCurve:
-    """The errors of a method on f for N from 2^6 to 2^m, with `.n`, `.errors`, `.floor`, `.integral` and `.slope`.
+    """The absolute errors of a method on f, from one run at each N from 2^6 to 2^m.
 
-    `method` is a rule, "sobol2", "sobol" or "monte-carlo". Rules use `cbc` with `weights` and `alpha` at the prime
-    below each power of two. Without `exact`, an order-2 Sobol' rule with 2^(m+4) points stands in for the integral.
+    Parameters
+    ----------
+    f : callable or str
+        Maps a (count, s) array to `count` real numbers, or is a formula.
+    s : int
+        The number of coordinates.
+    method : {"tent", "plain", "symmetrized", "sobol2", "sobol", "monte-carlo"}
+        A rule is unshifted, at the prime below each power of two. Sobol' points are of order 2 or 1, unscrambled.
+    exact : float, optional
+        The integral. Unless it is given or f carries it, order-2 Sobol' points, 2^(m+4) of them, stand in for it.
+    m : int, default 14
+        From 6 to 24.
+    weights : Weights, optional
+        For `cbc`, which builds a rule's vectors. The default is γ_j = j⁻².
+    alpha : float, default 2
+        The smoothness, for `cbc`.
+    seed : int, default 0
+        For Monte Carlo alone.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
 
+    Returns
+    -------
+    ErrorCurve
+        With `.n`, `.errors`, `.floor`, `.integral` and `.slope`.
+
+    Notes
+    -----
+    An error is |Q_N(f) − I(f)|. One run may be lucky, so a slope over few sizes is rough, and N does not count the
+    symmetrized rule's reflections. `rms_errors` compares methods fairly. f must be finite at the origin.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572,
+    Section 5.
+
+    Examples
+    --------
     >>> round(integration_errors(lambda x: x.prod(axis=1) ** 2, s=2, method="symmetrized", exact=1/9).slope)
     -2
     """

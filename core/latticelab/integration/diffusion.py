@@ -76,8 +76,9 @@ def diffusion_weights(s: int, lam: float = 0.55) -> PODWeights:
     -----
     Here ρ = 2ζ(2λ)/(2π²)^λ, and b_j = j⁻²/(1 − π²/12) is the size of term j over a lower bound on the coefficient.
 
-    The weights belong to the shift-averaged error. For the Korobov space at α = 1, which is what
-    ``cbc(n, s, weights, "plain", 1)`` searches in, divide each γ_j by 2π²: as they stand, CBC repeats components.
+    The weights belong to ``cbc(..., criterion="shift-averaged")``. For the Korobov criteria, divide each γ_j by 2π²:
+    as they stand, they make ``cbc(n, s, weights, "plain", 1)`` repeat components. They come from a bound, and with
+    the shifted tent rule they do about as well as γ_j = j⁻².
 
     References
     ----------

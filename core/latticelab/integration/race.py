@@ -64,9 +64,20 @@ def heat(
 
 @dataclass(frozen=True, eq=False)
 class RmsCurve:
-    """Root mean square `errors` of one run of so many `evaluations`, with two standard errors from `low` to `high`.
+    """A randomised method's errors against its cost, as `rms_errors` returns them.
 
-    At or below `floor` an error is rounding, or the doubt in the integral.
+    Attributes
+    ----------
+    evaluations : ndarray of int
+        The cost of one run, at each size.
+    errors : ndarray
+        The root mean square error of one run.
+    low, high : ndarray
+        Two standard errors of that figure below and above it.
+    floor : ndarray
+        At or below this, an error is rounding, or the doubt in the integral.
+    slope : float or None
+        Of the log-log fit to the errors above the floor.
     """
 
     evaluations: Ints
@@ -90,6 +101,7 @@ def _deviations(means: Floats, exact: float | None) -> Floats:
 
 
 def rms_curve(heats: list[Heat], integrand: Integrand) -> RmsCurve:
+    """Sum up the runs at each size, against the exact integral if the integrand has one."""
     deviations = np.column_stack([_deviations(runs.means, integrand.exact) for _, runs in heats])
     errors = root_mean_square(deviations)
     squares = np.divide(deviations, errors, out=np.zeros_like(deviations), where=errors > 0) ** 2
@@ -113,14 +125,47 @@ def rms_errors(
 ) -> RmsCurve:
     """A randomised method's root mean square error on f over `runs` runs, at 2^6 to 2^m evaluations a run.
 
-    `method` is a rule, which is shifted; "sobol" or "sobol2", which are scrambled; or "monte-carlo". A rule takes
-    `cbc`'s lattice for `weights` and `alpha` at the largest prime N that it can afford, so the symmetrized rule
-    starts at 2^(s+2) evaluations. Without `exact`, the runs' standard deviation stands for their error.
+    Parameters
+    ----------
+    f : callable or str
+        Maps a (count, s) array to `count` real numbers, or is a formula.
+    s : int
+        The number of coordinates.
+    method : {"tent", "plain", "symmetrized", "sobol2", "sobol", "monte-carlo"}
+        A rule is shifted, at the largest prime N that it can afford, so the symmetrized rule starts at 2^(s+2)
+        evaluations. Sobol' points are of order 2 or 1, and scrambled.
+    exact : float, optional
+        The integral. Unless it is given or f carries it, the runs' standard deviation stands for their error.
+    m : int, default 12
+        From 6 to 24.
+    weights : Weights, optional
+        For `cbc`, which builds a rule's vectors. The default is γ_j = j⁻².
+    alpha : float, default 2
+        The smoothness, for `cbc`.
+    runs : int, default 16
+        Independent runs at each size, at least 4.
+    seed : int or None, default 0
+        None draws afresh.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
 
     Returns
     -------
-    An `RmsCurve`, with `.evaluations`, `.errors`, the band `.low` to `.high`, `.floor` and `.slope`.
+    RmsCurve
+        With `.evaluations`, `.errors`, the band `.low` to `.high`, `.floor` and `.slope`.
 
+    Notes
+    -----
+    An error is √((1/R)·Σ_r (Q_r(f) − I(f))²) over the R runs. Scrambled points have rare large errors, which a few
+    runs tend to miss, so their curves can lie too low. Without `exact`, so does any curve whose runs all miss a peak.
+
+    References
+    ----------
+    R. Cranley and T. N. L. Patterson, "Randomization of number theoretic methods for multiple integration",
+    SIAM J. Numer. Anal. 13, 904-914, 1976.
+
+    Examples
+    --------
     >>> round(rms_errors("exp(x1*x2)", s=2, method="monte-carlo").slope, 1)
     -0.5
     """

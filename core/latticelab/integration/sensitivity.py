@@ -65,12 +65,41 @@ def fit_weights(
 ) -> RankedWeights:
     """Weights for `cbc` that suit f, from `samples`·(s + 1) evaluations.
 
-    γ_j estimates Sobol's total index: the share of f's variance in which x_j has a part. So scaling f or adding a
-    constant changes nothing. No weight is below 10⁻¹², a constant f gets γ_j = j⁻², and several outputs count
-    alike. The weights are ranked: `cbc` serves the heaviest coordinate first.
+    Parameters
+    ----------
+    f : callable or str
+        Maps a (count, s) array to `count` real or complex numbers or arrays, or is a formula.
+    s : int
+        The number of coordinates.
+    seed : int or None, default 0
+        For the scrambled Sobol' points at which f is sampled. None draws afresh.
+    samples : int, default 256
+        How many of those points.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
+
+    Returns
+    -------
+    RankedWeights
+        Product weights to three digits, for which `cbc` serves the heaviest coordinate first.
+
+    Notes
+    -----
+    γ_j is Jansen's estimate of Sobol's total index, E[(f(x) − f(x′))²]/(2·Var f), where x′ is x with coordinate j
+    drawn afresh. That is the share of f's variance in which x_j has a part, so scaling f or adding a constant changes
+    nothing. No weight is below 10⁻¹², a constant f gets γ_j = j⁻², and several outputs count alike.
 
     Expect a gain where f is smooth and its important coordinates are not the first, and none where all matter alike.
+    The weights can also lose, as a small share of the variance need not be a small share of a lattice's error. On the
+    gallery's "diffusion" they give the even coordinates next to nothing, and at N = 4093 the error is four to
+    five times that with γ_j = j⁻². So compare the standard errors from `estimate` before a long run.
 
+    References
+    ----------
+    M. J. W. Jansen, "Analysis of variance designs for model output", Comput. Phys. Commun. 117, 35-43, 1999.
+
+    Examples
+    --------
     >>> [round(weight, 1) for weight in fit_weights("x1 + 3*x3", s=3).product]
     [0.1, 0.0, 0.9]
     """

@@ -57,9 +57,32 @@ def chunk_rows(s: int) -> int:
 def sobol(m: int, s: int, order: int = 2) -> Floats:
     """The first 2^m unscrambled Sobol' points of an order, the origin included, as a (2^m, s) array.
 
-    Coordinate j takes its binary digits in turn from `order` neighbouring coordinates of the plain sequence.
-    Digits past the 53rd are dropped.
+    Parameters
+    ----------
+    m : int
+        From 0 to 30, with at most 2^28 numbers in all.
+    s : int
+        The number of coordinates. s·order may be at most SciPy's 21,201.
+    order : int, default 2
+        From 1, the plain sequence, to 8.
 
+    Returns
+    -------
+    ndarray of shape (2^m, s)
+
+    Notes
+    -----
+    Coordinate j takes its binary digits in turn from `order` neighbouring coordinates of `scipy.stats.qmc.Sobol`: at
+    order 2, 0.a₁a₂… and 0.b₁b₂… give 0.a₁b₁a₂b₂…. Digits past the 53rd are dropped, so m·order should stay below
+    that. A higher order pays only on a smooth integrand.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572,
+    Section 5, where these points are the rules' rivals.
+
+    Examples
+    --------
     >>> sobol(m=2, s=1, order=2).ravel()
     array([0.    , 0.75  , 0.6875, 0.4375])
     """

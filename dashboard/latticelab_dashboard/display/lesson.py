@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph
 from latticelab_dashboard.display import notes
-from latticelab_dashboard.display.markup import attributes, box, element, slot, text
+from latticelab_dashboard.display.markup import attributes, box, element, live_only, slot, text
 from latticelab_dashboard.display.terms import explained
 
 
 def story(paragraphs: Sequence[Paragraph]) -> str:
     seen = set[str]()
 
-    def written(piece: str | Mark) -> str:
+    def written(piece: str | Mark | Invitation) -> str:
+        if isinstance(piece, Invitation):
+            return live_only(explained(piece.text, seen))
         if isinstance(piece, Mark):
             return element("mark", explained(piece.text, seen), style=f"--colour:{piece.colour}")
         return explained(piece, seen)

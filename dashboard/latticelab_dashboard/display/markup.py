@@ -60,9 +60,15 @@ def action_button(action: Action, **named: object) -> str:
     return button(action.label, "set", query(action.changes), **named)
 
 
+def live_only(words: str) -> str:
+    """Mark words that invite an action. `words` is HTML, and holds no span."""
+    return box("live-only", [words], "span")
+
+
 def without_actions(html: str) -> str:
     """For a file, which cannot change settings at will. A button in a table leaves its label."""
-    return re.sub(r'<div class="actions">.*?</div>|<button [^>]*>(.*?)</button>', r"\1", html)
+    whole = r'<div class="actions">.*?</div>|<span class="live-only">.*?</span>'
+    return re.sub(rf"{whole}|<button [^>]*>(.*?)</button>", r"\1", html)
 
 
 def message(words: str, is_bad: bool = False, after: str = "") -> str:

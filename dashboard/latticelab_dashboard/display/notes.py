@@ -61,9 +61,11 @@ def tables(description: Description) -> str:
 
 
 def caption(description: Description) -> str:
+    seen, invitation = set[str](), description.caption.invitation
+    words = [explained(description.note, seen), markup.live_only(explained(invitation and f" {invitation}", seen))]
     return (
         "".join(map(_verdict, description.checks))
-        + box("note", [explained(description.note)], "p")
+        + box("note", words, "p")
         + box("actions", map(markup.action_button, description.actions))
     )
 

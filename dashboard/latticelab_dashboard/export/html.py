@@ -38,7 +38,8 @@ def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
         return FigureStatus(figure, reason=str(conflict))
     try:
         with limited(seconds):
-            return FigureStatus(figure, render(figure, figure.inputs(snapshot)))
+            rendering = render(figure, figure.inputs(snapshot))
+        return FigureStatus(figure, replace(rendering, story=markup.without_actions(rendering.story)))
     except OverBudget as refusal:
         return FigureStatus(
             figure, reason=f"This needs a step of about {wording.duration(refusal.seconds)}, and was left out."

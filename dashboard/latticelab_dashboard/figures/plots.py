@@ -128,6 +128,7 @@ class Precise(NamedTuple):
 class Caption(NamedTuple):
     note: str  # plain text
     formula: str = ""  # TeX
+    invitation: str = ""  # a sentence such as "Click a dot.", which files leave out as nothing can be done in them
 
 
 class Action(NamedTuple):

@@ -18,7 +18,13 @@ class Mark(NamedTuple):
     colour: str
 
 
-Paragraph = Sequence[str | Mark]
+class Invitation(NamedTuple):
+    """Words such as "Open the lab", which files leave out as nothing can be done in them."""
+
+    text: str
+
+
+Paragraph = Sequence[str | Mark | Invitation]
 
 
 class Answer(NamedTuple):

@@ -9,7 +9,7 @@ from latticelab.integration import estimate, example_integrand, fit_weights
 from latticelab.search import kept_cbc
 from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights, Weights
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PINK, RING, RULE_LOOKS
@@ -104,7 +104,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             "That is the whole recipe: fit weights, find z by CBC, shift, fold and average. "
-            "Take 8 to 16 shifts, and spend the rest on N. Open the lab to try an integral of your own."
+            "Take 8 to 16 shifts, and spend the rest on N.",
+            Invitation(" Open the lab to try an integral of your own."),
         ],
     ]
 

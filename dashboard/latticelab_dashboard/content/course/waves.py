@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from latticelab.geometry import Vector, wave
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.sketching import crests, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
@@ -79,7 +79,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             "Smooth functions have their large coefficients at low frequencies, so a good z keeps the dual lattice "
-            "away from those. Open the lab to see it drawn."
+            "away from those.",
+            Invitation(" Open the lab to see it drawn."),
         ],
     ]
 

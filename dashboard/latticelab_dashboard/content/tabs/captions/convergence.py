@@ -121,5 +121,5 @@ def _chain(problem: Problem, criterion: Criterion | None, has_corollary: bool) -
 
 
 def bounds(problem: Problem, criterion: Criterion | None, has_corollary: bool, lower: Lower | None) -> Caption:
-    note, formula = _chain(problem, criterion, has_corollary)
+    note, formula, _ = _chain(problem, criterion, has_corollary)
     return Caption(f"{note} {_enclosed([lower], [], problem.s)}" if lower else note, formula)

@@ -134,9 +134,9 @@ def sensitivities(
     if not found.shares.any():
         note = f"f was constant at all {found.evaluations:,} points tried, so the fitted weights are just j⁻²."
     note += _own_dimension(settings, problem) + " These weights are in use." * is_adopted
-    note += " Drag a current weight, and the other figures follow." if can_drag else " Of the current weights, "
-    note += "only those of single coordinates are drawn." * (not can_drag)
-    return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j")
+    note += "" if can_drag else " Of the current weights, only those of single coordinates are drawn."
+    invitation = "Drag a current weight, and the other figures follow." if can_drag else ""
+    return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j", invitation)
 
 
 def _to_its_margin(value: float, margin: float) -> str:

@@ -15,7 +15,7 @@ _REMARKS = {
 def heatmap(space: str, alpha: float, rule: str, asked_for_transform: bool) -> Caption:
     note = f"The kernel of {wording.the_space(space)} at α = {alpha:g}, less its mean 1.{_REMARKS[rule]}"
     note += " The plain rule sees it unchanged." * (asked_for_transform and rule == "plain")
-    return Caption(note + " Click to move the slice.", _SEEN_BY.get(rule, "K-1=" + SPACES[space].formula))
+    return Caption(note, _SEEN_BY.get(rule, "K-1=" + SPACES[space].formula), "Click to move the slice.")
 
 
 def one_slice(y: float, rule: str) -> Caption:

@@ -30,8 +30,9 @@ def symmetrized(s: int, distinct: int) -> Caption:
 def dual(index: int) -> Caption:
     return Caption(
         f"Each dot is a frequency that fools the rule. Only 0 lies inside the hyperbolic cross of size {index}; "
-        "the larger that is, the better the lattice. Click a dot to see its wave.",
+        "the larger that is, the better the lattice.",
         r"\text{cross: }\max(1,|k_i|)\cdot\max(1,|k_j|)=" + str(index),
+        "Click a dot to see its wave.",
     )
 
 
@@ -50,9 +51,10 @@ def landscape(j: int, best: float, worst: float, candidates: int, shown: int, sm
         note += f"The worst scores {wording.number(worst / best)} times the best. "
     note += f"Of {candidates:,}, only the best and worst of each run are drawn. " * (shown < candidates)
     return Caption(
-        note + "Click one to use it; N − z would score the same.",
+        note + "N − z would score the same.",
         rf"\text{{criterion}}=\sum_{{\text{{dual }}k\ne0}}\text{{weight}}(k)"
         rf"\prod_{{k_j\ne0}}|k_j|^{{-{2 * smoothness:g}}}",
+        "Click one to use it.",
     )
 
 

@@ -1,6 +1,11 @@
+import os
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+# What fits into an allowance is then the same on every machine, also in the servers and kernels that tests start.
+os.environ["LATTICELAB_PACE"] = "1"

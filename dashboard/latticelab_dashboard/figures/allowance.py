@@ -1,15 +1,25 @@
 """How much time and memory the page gives a figure. The core announces each step's cost before taking it."""
 
 import math
+import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from latticelab.engine import pace
+from latticelab import engine
 from latticelab.support import metered
 
 LIVE_SECONDS = 4.0
 LONG_SECONDS = 1800.0
 MEMORY_BYTES = 2**30
+
+
+def pace() -> float:
+    """Return the seconds here for each second announced: as measured, unless LATTICELAB_PACE states them."""
+    if not (stated := os.environ.get("LATTICELAB_PACE")):
+        return engine.pace()
+    if not stated.replace(".", "", 1).isdecimal() or float(stated) == 0:
+        raise ValueError(f"LATTICELAB_PACE = {stated!r} is not a positive number such as 1 or 2.5.")
+    return float(stated)
 
 
 class OverBudget(Exception):

@@ -9,8 +9,7 @@ from latticelab_dashboard.figures import allowance
 from latticelab_dashboard.figures.allowance import OverBudget, limited
 
 
-def test_seconds_add_up_inside_a_limit_only(monkeypatch):
-    monkeypatch.setattr(allowance, "pace", lambda: 1)
+def test_seconds_add_up_inside_a_limit_only():
     with limited(seconds=1):
         spend(0.6)
         with pytest.raises(OverBudget) as refusal:
@@ -20,11 +19,20 @@ def test_seconds_add_up_inside_a_limit_only(monkeypatch):
     spend(1e9)
 
 
-def test_a_slower_machine_is_told_longer_times(monkeypatch):
-    monkeypatch.setattr(allowance, "pace", lambda: 3)
+@pytest.mark.parametrize(("measured", "stated"), [(3, ""), (20, "3")])
+def test_a_slower_machine_is_told_longer_times(measured, stated, monkeypatch):
+    monkeypatch.setattr(allowance.engine, "pace", lambda: measured)
+    monkeypatch.setenv("LATTICELAB_PACE", stated)
     with limited(seconds=1), pytest.raises(OverBudget) as refusal:
         spend(0.5)
     assert refusal.value.seconds == 1.5
+
+
+@pytest.mark.parametrize("stated", ["fast", "0", "-1", "nan"])
+def test_a_stated_pace_that_is_none(stated, monkeypatch):
+    monkeypatch.setenv("LATTICELAB_PACE", stated)
+    with pytest.raises(ValueError, match=r"LATTICELAB_PACE = .* is not a positive number"):
+        allowance.pace()
 
 
 def test_the_estimate_comes_before_any_table_and_grows_as_n_squared(monkeypatch):

@@ -1,3 +1,4 @@
+import math
 import threading
 import time
 
@@ -5,37 +6,44 @@ import pytest
 
 import latticelab as ll
 from latticelab.support.progress import report
+from latticelab_dashboard.display.live import tasks
 from latticelab_dashboard.display.live.tasks import Task, TaskQueue
 from latticelab_dashboard.figures.allowance import OverBudget
 
 PATIENCE = 60
 
 
-def run(lane_is_wanted, first, meanwhile):
-    """Start a task that never ends by itself, do something meanwhile, and wait for the lane to come to rest."""
-    lane = TaskQueue(lambda: None, lane_is_wanted)
-    started, stopped = threading.Event(), threading.Event()
+def run(is_wanted, first, meanwhile):
+    """Start a task that never ends by itself, do something meanwhile, and wait for the queue to come to rest."""
+    started, batches = threading.Event(), threading.Semaphore(0)
+    queue = TaskQueue(batches.release, is_wanted)
 
     def endless():
-        started.set()
-        try:
-            while True:
-                report(0.5)
-        finally:
-            stopped.set()
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
+            report(0.5)
+            started.set()
+        return "It was never stopped."
 
     first.work = endless
-    lane.submit([first])
+    queue.submit([first])
     assert started.wait(PATIENCE)
-    meanwhile(lane)
-    assert stopped.wait(PATIENCE)
-    while lane._is_running:
-        time.sleep(0.001)
+    meanwhile(queue)
+    assert batches.acquire(timeout=2 * PATIENCE)
+    assert first.result is None
+    return batches
 
 
-def test_newer_work_drops_older():
+def test_newer_work_drops_older(monkeypatch):
     old, skipped, new = Task(None), Task(lambda: "skipped"), Task(lambda: "new")
-    run(lambda: True, old, lambda lane: (lane.submit([skipped]), lane.submit([new])))
+
+    def overtake_twice(queue):
+        queue.submit([skipped])
+        queue.submit([new])
+        monkeypatch.setattr(tasks, "GRACE_SECONDS", 0)
+
+    monkeypatch.setattr(tasks, "GRACE_SECONDS", math.inf)
+    assert run(lambda: True, old, overtake_twice).acquire(timeout=PATIENCE)
     assert (old.done, skipped.result, new.result, new.done) == (False, None, "new", True)
 
 
@@ -50,13 +58,13 @@ def test_one_update_after_another_takes_no_new_thread_each():
 
 def test_cancelling_ends_the_task():
     task = Task(None, may_take_long=True)
-    run(lambda: True, task, lambda lane: setattr(task, "cancelled", True))
+    run(lambda: True, task, lambda queue: setattr(task, "cancelled", True))
     assert (task.done, task.result, task.fraction) == (True, None, 0.5)
 
 
 def test_work_stops_when_its_visitor_leaves():
     here, task = [True], Task(None)
-    run(lambda: bool(here), task, lambda lane: here.clear())
+    run(lambda: bool(here), task, lambda queue: here.clear())
     assert not task.done
 
 

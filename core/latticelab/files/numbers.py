@@ -88,9 +88,9 @@ def _data_lines(lines: list[str]) -> list[_Line]:
     data = filled[next(start for start, line in enumerate(filled) if line is filled[-1] or not _is_title(line.text)) :]
     _check_labels(data)
     titles = filled[: -len(data)]
-    for heading, line in pairwise(titles):
-        if is_list_name(heading.text) and line is titles[-1] and re.fullmatch(r"#.*|\S+ [-+.,/\deE]*\d", line.text):
-            Cell(line.number, line.text).number()  # it is the column's first cell and no title, so this refuses it
+    for heading, last in pairwise(titles[-2:]):
+        if is_list_name(heading.text) and re.fullmatch(r"#.*|\S+ [-+.,/\deE]*\d", last.text):
+            Cell(last.number, last.text).number()  # it is the column's first cell and no title, so this refuses it
     # pandas writes a missing value as "", and passing over it would move the rest up by one coordinate.
     for number in range((titles[-1] if titles else data[0]).number + 1, data[-1].number):
         if lines[number - 1].strip() == '""':

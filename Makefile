@@ -4,7 +4,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Written so that any Python can run it.
 CHECK_PYTHON = $(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(0 if v >= (3, 11) else "LatticeLab needs Python 3.11 or newer, not %d.%d: name one, as in make serve PYTHON=python3.12" % v)'
 
-.PHONY: serve test quick lint lectures benchmark screenshots
+.PHONY: serve test quick lint scripts lectures benchmark screenshots
 
 serve: $(VENV)/serving
 	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show
@@ -24,6 +24,10 @@ lint: $(VENV)/testing
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+# The browser's code. Only this target needs Node.
+scripts: node_modules/.package-lock.json
+	npm run --silent check
+
 lectures: $(VENV)/testing
 	$(BIN)/python -m jupyterlab notebooks
 
@@ -33,6 +37,9 @@ benchmark: $(VENV)/testing
 
 screenshots: $(VENV)/testing
 	$(BIN)/python docs/screenshots.py
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 $(VENV)/serving: pyproject.toml
 	@$(CHECK_PYTHON)

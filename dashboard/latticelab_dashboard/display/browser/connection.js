@@ -1,7 +1,10 @@
 // The browser's half of the protocol that live/protocol.py describes. It knows nothing of the page or of Bokeh.
 
 export class Connection {
-  // `post` sends one message to Python.
+  /**
+   * @param {{screen: Slots, revision: number}} start
+   * @param {(batch: Batch) => void} post sends one message to Python
+   */
   constructor({screen, revision}, post) {
     this.screen = screen
     this.revision = revision
@@ -45,7 +48,10 @@ export class Connection {
     this.post({client: this.client, number: this.number, commands, ...extra})
   }
 
-  // Returns whether there is anything new to show.
+  /**
+   * @param {Answer} answer
+   * @returns {boolean} whether there is anything new to show
+   */
   receive({base, revision, changes, gone, performed}) {
     if (base !== null && base !== this.revision) {
       this.send([], {revision: -1})

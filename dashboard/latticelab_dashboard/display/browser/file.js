@@ -17,7 +17,7 @@ function screenOf(key, settings) {
 function show() {
   const slots = Object.entries(screenOf(view, chosen)).map(([name, index]) => [name, pieces[index]])
   lab.show(Object.fromEntries(slots))
-  lab.root.dataset.drawn = new URLSearchParams({view, ...chosen})
+  lab.root.dataset.drawn = String(new URLSearchParams({view, ...chosen}))
 }
 
 // What follows the # names a view and its controls' values, so that each has a link.
@@ -30,7 +30,8 @@ function followAddress() {
   show()
 }
 
-const lab = new Lab(document.getElementById("lab"), ([name, key, value]) => {
+const lab = new Lab(document.getElementById("lab"), command => {
+  const [name, key, value] = /** @type {Command} */ (command)  // a file has no uploads
   if (name !== "edit") return
   const hasMoved = key === "view" && value !== view
   if (hasMoved) [view, chosen] = [value, {...views[value].start}]

@@ -4,6 +4,7 @@ import {readUpload} from "./saving.js"
 
 const isTextBox = element => element.matches("textarea, [type=text]")
 
+/** @param {Send} command */
 export function watchInputs(root, command) {
   const drafts = new WeakSet()  // boxes with text that is typed and not yet applied
 

@@ -19,13 +19,19 @@ function plainColour(colour) {
 }
 
 export class Lab {
-  // `untilDrawn` waits for a figure to show the user's latest commands.
+  /**
+   * @param {HTMLElement} element
+   * @param {Send} command
+   * @param {(figure: string) => Promise<void>} untilDrawn waits for a figure to show the user's latest commands
+   */
   constructor(element, command, untilDrawn = async () => {}) {
     this.command = command
     this.untilDrawn = untilDrawn
     this.root = element.appendChild(Object.assign(document.createElement("div"), {className: "latticelab", tabIndex: -1}))
     this.root.innerHTML = '<div class="banner" role="alert"></div><div data-slot="root"></div>'
+    /** @type {Map<HTMLElement, Canvas>} */
     this.canvases = new Map()
+    /** @type {Slots} */
     this.screen = {}
     this.inputs = watchInputs(this.root, command)
     this.checkTip = showTips(this.root)
@@ -36,6 +42,10 @@ export class Lab {
     this.resizing.observe(this.root)
   }
 
+  /**
+   * @param {Slots} screen
+   * @param {(key: string) => boolean} isPending
+   */
   show(screen, isPending = () => false) {
     const main = () => this.root.querySelector(".main"), view = main()?.dataset.view
     this.screen = screen
@@ -83,7 +93,7 @@ export class Lab {
   }
 
   closeMenus(spared) {
-    for (const menu of this.root.querySelectorAll(".menu[open]")) {
+    for (const menu of /** @type {NodeListOf<HTMLDetailsElement>} */ (this.root.querySelectorAll(".menu[open]"))) {
       if (menu === spared) continue
       if (menu.matches(":focus-within")) menu.querySelector("summary").focus()
       menu.open = false

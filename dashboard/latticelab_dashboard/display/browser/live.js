@@ -62,6 +62,7 @@ class LiveLab {
     for (const {resolve} of ended) resolve()
   }
 
+  /** @param {Answer} message */
   receive(message) {
     if (this.watchdog.isClosed) return
     this.watchdog.heard()

@@ -50,7 +50,11 @@ function morphChildren(parent, wanted) {
 
 const written = new WeakMap()
 
-// Fill the slots inside `parent`, and those inside them.
+/**
+ * Fill the slots inside `parent`, and those inside them.
+ * @param {HTMLElement} parent
+ * @param {Slots} screen
+ */
 export function fillSlots(parent, screen) {
   for (const element of parent.querySelectorAll("[data-slot]")) {
     if (!parent.contains(element) || (element.parentElement.closest("[data-slot]") ?? parent) !== parent) continue

@@ -66,16 +66,32 @@ function keepLogTicks(axis, range) {
   })
 }
 
-// What Bokeh cannot change in a plot that is on show.
+/**
+ * What Bokeh cannot change in a plot that is on show.
+ * @param {PlotSpec} spec
+ * @param {Look} look
+ */
 export function frameOf(spec, look) {
   const axes = spec.axes.map(({log, whole, names}) => [log, whole, names])
   return JSON.stringify([axes, spec.scale?.log, spec.square, spec.bare, spec.handle, look])
 }
 
 export class Canvas {
-  // `look` holds the zoom of type and markers, the colour of the ink, and what the user's hand may do.
+  /**
+   * @param {string} name
+   * @param {PlotSpec} spec
+   * @param {Look} look
+   * @param {Send} [command]
+   */
   constructor(name, spec, look, command) {
-    Object.assign(this, {name, look, command, frame: frameOf(spec, look), renderers: new Map(), glyphs: new Map()})
+    this.name = name
+    this.look = look
+    this.command = command
+    this.frame = frameOf(spec, look)
+    this.text = ""  // the JSON on show, by which its owner tells a change
+    this.renderers = new Map()
+    /** @type {Map<string, GlyphSpec>} */
+    this.glyphs = new Map()
     const {zoom, ink} = look, {square, bare} = spec
     this.mapper = make(spec.scale?.log ? "LogColorMapper" : "LinearColorMapper", {palette: [ink]})
     this.hover = make("HoverTool", {renderers: [], visible: false})
@@ -141,7 +157,10 @@ export class Canvas {
     Bokeh.documents.splice(Bokeh.documents.indexOf(this.doc), 1)
   }
 
-  // A partial plot keeps the ranges that still hold it, so that a growing curve does not jump about.
+  /**
+   * A partial plot keeps the ranges that still hold it, so that a growing curve does not jump about.
+   * @param {PlotSpec} spec
+   */
   show(spec) {
     this.spec = spec
     if (spec.scale) {

@@ -55,6 +55,7 @@ export async function copyText(promised) {
   return isCopied
 }
 
+/** @returns {Promise<Command>} */
 export async function readUpload(input) {
   const [file] = input.files
   // One byte past the limit is enough for the server to refuse the file.

@@ -7,6 +7,10 @@ function multiples(step, low, high) {
   return Array.from({length: Math.floor(high / step) - first + 1}, (_, index) => (first + index) * step)
 }
 
+/**
+ * @param {number} low
+ * @param {number} high
+ */
 export function logTicks(low, high) {
   const [bottom, top] = [Math.log10(low), Math.log10(high)]
   const stride = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200].find(step => multiples(step, bottom, top).length <= MOST_TICKS)

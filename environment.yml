@@ -5,7 +5,7 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.10
   - holoviews>=1.23
-  - numba>=0.62
+  - numba>=0.62,<0.69
   - numpy>=2.0
   - panel>=1.9,<1.10
   - param>=2.3

@@ -32,7 +32,7 @@ from latticelab.search import RankedWeights, cbc
 from latticelab.spaces import kernel, weighted_kernel
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from latticelab.integration import LatticeEngine

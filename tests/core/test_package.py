@@ -2,8 +2,10 @@
 
 import doctest
 import importlib
+import inspect
 import pickle
 import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -44,3 +46,34 @@ def test_pickles_of_format_version_1_open_whole():
     assert list(map(hash, stored)) == list(map(hash, made))
     for old, new in zip(stored, made, strict=True):
         assert ll.worst_case_error(lattice, old, "tent", alpha=2) == ll.worst_case_error(lattice, new, "tent", alpha=2)
+
+
+def sections_of(item):
+    _, *parts = re.split(r"^(\w+)\n-{3,}$", inspect.getdoc(item), flags=re.MULTILINE)
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+def assert_lists_its_parameters(item):
+    lines = re.findall(r"^(\w[\w, ]*) : .+\n {4}\S", sections_of(item)["Parameters"], re.MULTILINE)
+    assert ", ".join(lines).split(", ") == list(inspect.signature(item).parameters)
+
+
+@pytest.mark.parametrize("name", ll.__all__)
+def test_the_help_of_everything_public(name):
+    item = getattr(ll, name)
+    assert_lists_its_parameters(item)
+    needed = {"Notes", "References"} if inspect.isclass(item) else {"Returns", "Notes", "References"}
+    assert {heading for heading, text in sections_of(item).items() if text.strip()} >= needed
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        *(getattr(ll.Lattice(5, [1]), name) for name in ("count", "points", "project", "restrict", "dual")),
+        *(getattr(ll.PODWeights([1]), name) for name in ("of", "project")),
+    ],
+    ids=lambda method: method.__qualname__,
+)
+def test_the_help_of_the_documented_methods(method):
+    assert_lists_its_parameters(method)
+    assert sections_of(method)["Returns"].strip()

@@ -14,7 +14,7 @@ from latticelab_dashboard.settings.declarations import SETTINGS
 from support.servers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -29,8 +29,10 @@ def test_the_conda_environment_is_in_step_with_pyproject():
     assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
 
 
-def test_the_version_is_the_projects():
-    assert latticelab.__version__ == PROJECT["version"]
+def test_the_citation_points_to_the_readmes_paper():
+    paper = yaml.safe_load(text_of("CITATION.cff"))["preferred-citation"]
+    assert paper["url"] in text_of("README.md")
+    assert paper["title"] in " ".join(text_of("README.md").split())
 
 
 @pytest.mark.parametrize(

@@ -34,10 +34,47 @@ def korobov_bound(
     alpha: float = 2,
     progress: Progress | None = None,
 ) -> float:
-    """The bound on e by a Korobov error of the plain lattice, in O(sN) time and to a relative 1e-8.
+    """Return the bound on the worst-case error by a Korobov error of the plain lattice.
 
-    It is e_kor(1, √γ′)² in Theorem 2 and e_kor(α/2, √γ″)² in Theorem 3; docs/mathematics.md lists the other cases.
-    Where no bound is known, raises ValueError.
+    Parameters
+    ----------
+    lattice : Lattice
+        The lattice, before the rule transforms it.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    rule : {"tent", "plain", "symmetrized"}
+        The transform of the points.
+    space : str, optional
+        One of "kor", "cos", "kor+cos", "sob", "sob-odd", "sob-odd+alpha" and "sob-odd-bdry0". The default is the
+        space of the rule's theorem.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
+
+    Returns
+    -------
+    float
+        The bound on e, to a relative 1e-8. Where none is known for the rule and the space, ValueError is raised.
+
+    Notes
+    -----
+    With e_kor(a, w) for the plain rule's error in "kor" at smoothness a and weights w, Theorems 2 and 3 give::
+
+        tent, α = 2:            e ≤ e_kor(1, √γ′)²,      γ′_u = γ_u·(58/(12π⁴))^|u|
+        symmetrized, even α:    e ≤ e_kor(α/2, √γ″)²,    γ″_u = γ_u·(3/(2·(2π)^(2α)))^|u|
+
+    docs/mathematics.md lists the other cases. It takes O(sN) time, and is what `cbc` minimises.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
+    >>> lattice = Lattice(1021, [1, 374, 154])
+    >>> worst_case_error(lattice) < middle_bound(lattice) < korobov_bound(lattice)
+    True
     """
     criterion = _criterion(rule, space, alpha)
     weighting = criterion.weighting(weights_or_default(weights, require_lattice(lattice).s), lattice.s)
@@ -54,10 +91,40 @@ def middle_bound(
     alpha: float = 2,
     progress: Progress | None = None,
 ) -> float:
-    """The first bound on e of Theorems 2 and 3, to a relative 1e-8.
+    """Return the first bound of Theorems 2 and 3, which lies between the worst-case error and `korobov_bound`.
 
-    It is (Σ_u γ′_u (Σ_k Π_{j∈u} |k_j|^-α)²)^½, with k over the dual vectors that are non-zero exactly on u.
+    Parameters
+    ----------
+    lattice : Lattice
+        The lattice, before the rule transforms it.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    rule : {"tent", "symmetrized"}
+        The first needs α = 2, and the second an even α.
+    space : str, optional
+        One of "kor", "cos", "kor+cos", "sob", "sob-odd", "sob-odd+alpha" and "sob-odd-bdry0". The default is the
+        space of the rule's theorem.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
+
+    Returns
+    -------
+    float
+        The bound on e, to a relative 1e-8.
+
+    Notes
+    -----
+    With the rescaled weights γ′ or γ″ of `korobov_bound`, and k over the dual vectors that are non-zero exactly on u::
+
+        e² ≤ Σ_u γ′_u (Σ_k Π_{j∈u} |k_j|^(−α))²
+
     It takes O(N) time for each set u that has a weight, or O(sN²) for all at once, whichever is less.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
     """
     criterion = _criterion(rule, space, alpha)
     if not criterion.squared:
@@ -96,16 +163,79 @@ class _Corollary:
 
 
 def best_lambda(n: int, s: int, weights: Weights | None = None, rule: str = "tent", alpha: float = 2) -> float:
-    """The λ at which `corollary_bound` is smallest."""
+    """Return the λ at which `corollary_bound` is smallest.
+
+    Parameters
+    ----------
+    n : int
+        The number of points, a prime.
+    s : int
+        The dimension, up to 10,000.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    rule : {"tent", "plain", "symmetrized"}
+        The transform of the points.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+
+    Returns
+    -------
+    float
+        λ, at most 1.
+
+    Notes
+    -----
+    The bound's logarithm is convex in 1/λ, so a scalar search finds its one minimum. A smaller λ gives a higher rate in
+    N and a larger constant, so the best λ falls as N grows.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+    """
     return _Corollary(n, s, weights, rule, alpha).best_lambda()
 
 
 def corollary_bound(
     n: int, s: int, weights: Weights | None = None, rule: str = "tent", alpha: float = 2, lam: float | None = None
 ) -> float:
-    """The bound on e that the vector from `cbc` with these arguments meets, for prime n, in the rule's own space.
+    """Return the bound on the worst-case error that the vector from `cbc` with these arguments is sure to meet.
 
-    `lam` is λ, in (1/2, 1] for the tent rule and in (1/α, 1] for the symmetrized one at even α; by default the best.
+    Parameters
+    ----------
+    n : int
+        The number of points, a prime.
+    s : int
+        The dimension, up to 10,000.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    rule : {"tent", "plain", "symmetrized"}
+        The transform of the points.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    lam : float, optional
+        λ, in (1/2, 1] for the tent rule and in (1/α, 1] for the symmetrized one at even α. The default is the best.
+
+    Returns
+    -------
+    float
+        The bound on e in the rule's own space.
+
+    Notes
+    -----
+    For the Korobov error of smoothness a and weights w_u that `korobov_bound` rests on, CBC achieves::
+
+        e_kor(a, w)² ≤ (Σ_u w_u^λ·(2ζ(2aλ))^|u| / (N − 1))^(1/λ)
+
+    It says nothing of a vector that is embedded, or searched for under another criterion.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
+    >>> korobov_bound(cbc(1021, 3)) < corollary_bound(1021, 3)
+    True
     """
     corollary = _Corollary(n, s, weights, rule, alpha)
     if lam is None:

@@ -84,10 +84,38 @@ def by_quadrature(rule: str, alpha: int, size: int, space: str) -> arb_mat:
 
 
 def fourier_coefficients(rule: str = "tent", alpha: int = 2, size: int = 8, method: str = "closed") -> Floats:
-    """c^φ (rule="tent") or c^sym ("symmetrized") as a matrix, with c(k, ℓ) at [k−1, ℓ−1] for k, ℓ up to `size`.
+    """Return the Fourier coefficients c^φ or c^sym of a transformed Sobolev kernel.
 
-    `method` is "closed" or "quadrature". Both work in ball arithmetic, so the smallest entries keep their digits.
+    Parameters
+    ----------
+    rule : {"tent", "symmetrized"}
+        The first gives c^φ for "sob", and the second c^sym for "sob-odd+alpha".
+    alpha : int, default 2
+        The smoothness α, from 1 to 16.
+    size : int, default 8
+        The highest frequency: up to 512 by the closed form, and up to 32 by quadrature.
+    method : {"closed", "quadrature"}
+        Both work in ball arithmetic, so the smallest entries keep their digits.
 
+    Returns
+    -------
+    ndarray of shape (size, size)
+        c(k, ℓ) is at [k − 1, ℓ − 1].
+
+    Notes
+    -----
+    They are defined by::
+
+        K(φ(x), φ(y)) − 1 = π⁻⁴ Σ_{k,ℓ≥1} c^φ(k, ℓ) cos(2πkx) cos(2πℓy)
+
+    The symmetrized kernel has the same series with (2π)^(−2α) and c^sym.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
     >>> fourier_coefficients("symmetrized", alpha=2, size=2)
     array([[6.   , 1.   ],
            [1.   , 0.375]])

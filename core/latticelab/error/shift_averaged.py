@@ -16,9 +16,9 @@ def shift_averaged_error(lattice: Lattice, weights: Weights | None = None, progr
     lattice : Lattice
         The lattice, before any shift.
     weights : Weights or list of float, optional
-        The weights of the unanchored Sobolev space, unscaled, as in [1]_. The default is γ_j = j⁻².
+        The weights of the unanchored Sobolev space, unscaled. The default is γ_j = j⁻².
     progress : callable, optional
-        It is called with the fraction done; an exception raised in it cancels the work.
+        Called with the fraction done. An exception raised in it cancels the work.
 
     Returns
     -------
@@ -36,8 +36,8 @@ def shift_averaged_error(lattice: Lattice, weights: Weights | None = None, progr
 
     References
     ----------
-    .. [1] F. Y. Kuo, C. Schwab and I. H. Sloan, "Quasi-Monte Carlo finite element methods for a class of elliptic
-       partial differential equations with random coefficients", SIAM J. Numer. Anal. 50, 2012.
+    F. Y. Kuo, C. Schwab and I. H. Sloan, "Quasi-Monte Carlo finite element methods for a class of elliptic partial
+    differential equations with random coefficients", SIAM J. Numer. Anal. 50, 2012.
 
     Examples
     --------

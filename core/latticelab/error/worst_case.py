@@ -37,21 +37,42 @@ def worst_case_error(
     alpha: float = 2,
     progress: Progress | None = None,
 ) -> float:
-    """The rule's largest error on the space's unit ball, to a relative 1e-8 or better.
-
-    e² = −1 + |P|⁻² Σ_{x,y∈P} K(x, y), over the rule's multiset P. It takes O(sN²) time, or O(sN)
-    for the plain rule in `kor`. For s ≤ 2, or weights that vanish above order 2, it takes O(log N) for
-    each pair of coordinates if α is whole; docs/method.md lists the cases.
+    """Return the rule's largest error on the unit ball of a space.
 
     Parameters
     ----------
-    weights : default γ_j = j⁻².
-    space : default, the space of the rule's theorem.
-    progress : called with the fraction done; an exception raised in it cancels the work.
+    lattice : Lattice
+        The lattice, before the rule transforms it.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    rule : {"tent", "plain", "symmetrized"}
+        The transform of the points.
+    space : str, optional
+        One of "kor", "cos", "kor+cos", "sob", "sob-odd", "sob-odd+alpha" and "sob-odd-bdry0". The default is the
+        space of the rule's theorem.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
 
     Returns
     -------
-    e, not e². It is 0 only if all weights are 0; a value outside float64's range raises ValueError.
+    float
+        e, not e², to a relative 1e-8. It is 0 only if all weights are 0; a value outside float64's range raises
+        ValueError.
+
+    Notes
+    -----
+    With the space's kernel K, as `weighted_kernel` gives it, and the rule's points P with their multiplicity::
+
+        e² = −1 + |P|⁻² Σ_{x∈P} Σ_{y∈P} K(x, y)
+
+    It takes O(sN²) time, or O(sN) for the plain rule in "kor". For s ≤ 2, or weights that vanish above order 2, it
+    takes O(log N) for each pair of coordinates if α is whole; docs/method.md lists the cases.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
 
     Examples
     --------

@@ -41,7 +41,7 @@ class LatticeEngine(qmc.QMCEngine):
 
     Notes
     -----
-    Point i is φ({ψ(i)·z + Δ}), where ψ reverses the binary digits of i, z is an embedded vector [1]_, Δ is the shift
+    Point i is φ({ψ(i)·z + Δ}), where ψ reverses the binary digits of i, z is an embedded vector, Δ is the shift
     and φ(x) = 1 − |2x − 1|. The first 2^m points are a whole lattice for every m up to 24, so draw a power of two in
     all: other counts lose the tent rule's rate. No coordinate is 0 or 1.
 
@@ -50,8 +50,8 @@ class LatticeEngine(qmc.QMCEngine):
 
     References
     ----------
-    .. [1] R. Cools, F. Y. Kuo and D. Nuyens, "Constructing embedded lattice rules for multivariate integration",
-       SIAM J. Sci. Comput. 28, 2006.
+    R. Cools, F. Y. Kuo and D. Nuyens, "Constructing embedded lattice rules for multivariate integration",
+    SIAM J. Sci. Comput. 28, 2162-2188, 2006.
 
     Examples
     --------

@@ -15,7 +15,7 @@ from latticelab.integration.integrands import Integrand
 from latticelab.integration.means import announce
 from latticelab.integration.sobol_points import chunk_rows
 from latticelab.lattice import Lattice
-from latticelab.support import Floats, Progress, finite, listening, report, rule_name, shown, whole
+from latticelab.support import Floats, Progress, finite, listening, notebook, report, rule_name, shown, whole
 
 MAX_SHIFTS = 2**16
 MAX_SEED = 2**128
@@ -109,6 +109,24 @@ class Estimate:
         margin = self._margin(level)
         return _plain(self.value - margin), _plain(self.value + margin)
 
+    def _repr_html_(self) -> str:
+        values, errors, margins = map(np.ravel, (self.value, self.standard_error, self._margin(0.95)))
+        is_flat = np.broadcast_to(self.saw_one_value, np.shape(self.value)).ravel()
+
+        def row(output: int) -> list[str]:
+            value, error, margin = values[output - 1], errors[output - 1], margins[output - 1]
+            index = [int(place) for place in np.unravel_index(output - 1, np.shape(self.value))]
+            numbers = (notebook.measured(number, abs(margin)) for number in (value, value - margin, value + margin))
+            middle, low, high = numbers
+            remark = ["f showed one value only"] if is_flat[output - 1] else []
+            return [f"Output {index}" if index else "Integral", middle, f"{error:.2g}", f"{low} to {high}", *remark]
+
+        title = f"Estimate from {len(self.means)} shifts of N = {self.lattice.n}: {self.evaluations:,} evaluations."
+        title += "" if self.converged else " It has NOT converged to its tolerance."
+        return notebook.table(
+            title, notebook.abridged(len(values), row), ["", "Value", "Standard error", "95% interval"]
+        )
+
 
 def checked_level(level: float) -> float:
     if not 0 < (number := finite("level", level)) < 1:
@@ -169,7 +187,7 @@ def shifted_means(evaluator: Evaluator, lattice: Lattice, rule: str, shifts: Ran
     for start in range(0, count, rows):
         stop, sums = min(start + rows, count), list[Any]()
         for block in shifts.blocks():
-            for points in lattice._shifted(rule, start, stop, block):
+            for points in lattice.shifted_points(rule, start, stop, block):
                 report((start + (stop - start) * len(sums) / shifts.count) / count)
                 values = np.multiply(np.moveaxis(evaluator.values(points, reflect), 0, -1), scale, order="C")
                 sums.append(values.sum(axis=-1))

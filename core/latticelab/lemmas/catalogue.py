@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from latticelab.lattice import Lattice, require_lattice
 from latticelab.lemmas import cosine, embeddings, norms, reproducing, rules, series
-from latticelab.lemmas.check import Check
+from latticelab.lemmas.check import Check, Checks
 from latticelab.lemmas.functions import GALLERY
 from latticelab.lemmas.vandermonde import Decomposition
 from latticelab.support import each, whole
@@ -110,13 +110,37 @@ CHECKS = {
 
 
 def check_lemmas(alpha: int = 2, lattice: Lattice | None = None, weights: Weights | None = None) -> list[Check]:
-    """Check the paper's statements for a whole α from 1 to 8. Each has .name, .residual, .tolerance and .passed.
+    """Put the paper's lemmas and theorems to a numerical test.
 
-    The statements about rules use `lattice` and `weights`; by default N = 127, s = 3 and γ_j = j⁻².
+    Parameters
+    ----------
+    alpha : int, default 2
+        The smoothness α, from 1 to 8.
+    lattice : Lattice, optional
+        It serves the statements about rules. The default has N = 127 and s = 3.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
 
+    Returns
+    -------
+    list of Check
+        Each has `.name`, `.residual`, `.tolerance` and `.passed`. In a notebook the list shows as a table.
+
+    Notes
+    -----
+    The two sides of each statement are found by separate routes, and it passes if residual ≤ tolerance. Both are
+    relative to the sides' size. An equality's tolerance is the radius of its two balls, which holds every rounding
+    and truncation. An inequality's residual is its largest excess.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
     >>> all(check.passed for check in check_lemmas(alpha=3))
     True
     """
     lattice = DEFAULT_LATTICE if lattice is None else require_lattice(lattice)
     trial = Trial(whole("alpha", alpha, 1, MAX_ALPHA), lattice, weights_or_default(weights, lattice.s))
-    return each(lambda entry: entry.run(trial), list(CHECKS.values()))
+    return Checks(each(lambda entry: entry.run(trial), list(CHECKS.values())))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flint import arb
 
 from latticelab.exact import BITS, float_or_zero, precision
+from latticelab.support import notebook
 
 
 class Side(NamedTuple):
@@ -28,6 +29,24 @@ class Check:
     @property
     def passed(self) -> bool:
         return self.residual <= self.tolerance
+
+    def _repr_html_(self) -> str:
+        return _table("", [self])
+
+
+class Checks(list[Check]):
+    """This list shows as a table in a notebook."""
+
+    def _repr_html_(self) -> str:
+        return _table(f"Checks passed: {sum(check.passed for check in self)} of {len(self)}", self)
+
+
+def _table(title: str, checks: Sequence[Check]) -> str:
+    rows = [
+        [check.name, "✓ holds" if check.passed else "✗ FAILS", f"{check.residual:.2g}", f"{check.tolerance:.2g}"]
+        for check in checks
+    ]
+    return notebook.table(title, rows, ["Statement", "Outcome", "Residual", "Tolerance"])
 
 
 def _outcome(name: str, residual: float, tolerance: float, cases: Sequence[object], *sides: Side) -> Check:

@@ -45,18 +45,54 @@ def cbc(
     embedded: bool = False,
     criterion: str = "bound",
 ) -> Lattice:
-    """A lattice with z_1 = 1 and each further z_j the true minimiser of the rule's criterion, the smallest if tied.
-
-    The criterion is the Korobov error behind `korobov_bound`. The search takes O(sN log N) time for any n up to 2^24;
-    n is never changed.
+    """Search for a generating vector, component by component.
 
     Parameters
     ----------
-    weights : default γ_j = j⁻². With `RankedWeights` the heaviest coordinate comes first, and has the 1.
-    progress : called with the fraction done; an exception raised in it cancels the work.
-    embedded : for n a power of two, one vector that is near the best at every 2^m from 64 to n, through
-        `restrict(n=2**m)`, in place of the best at n alone.
-    criterion : "bound", or "shift-averaged" to minimise `shift_averaged_error`, in which rule and alpha play no part.
+    n : int
+        The number of points: any whole number from 2 to 2^24. It is never changed.
+    s : int
+        The dimension, up to 10,000.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻². With `RankedWeights` the
+        heaviest coordinate comes first.
+    rule : {"tent", "plain", "symmetrized"}
+        The rule that the lattice is meant for.
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16.
+    progress : callable, optional
+        Called with the fraction done. An exception raised in it cancels the work.
+    embedded : bool, default False
+        For n a power of two, find one vector that is near the best at every 2^m from 64 to n, through
+        ``restrict(n=2**m)``, in place of the best at n alone.
+    criterion : {"bound", "shift-averaged"}
+        What is minimised: `korobov_bound` for the rule and α, or `shift_averaged_error`, in which they play no part.
+        Most published vectors and weights are meant for the second.
+
+    Returns
+    -------
+    Lattice
+        It has z_1 = 1. Unless it is embedded, each further z_j is the true minimiser among the numbers prime to n, and
+        the smallest if several tie.
+
+    Notes
+    -----
+    Each criterion is a Korobov error, with a smoothness a and weights w_u that docs/mathematics.md lists::
+
+        e² = (1/N) Σ_i Σ_u w_u Π_{j∈u} ω({i·z_j/N}),    ω(x) = Σ_{h≠0} exp(2πihx)/|h|^(2a)
+
+    The search takes O(sN log N) time for product weights, at whatever precision tells the candidates apart. Large
+    weights can make a repeated component the true minimiser.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    D. Nuyens and R. Cools, "Fast algorithms for component-by-component construction of rank-1 lattice rules in
+    shift-invariant reproducing kernel Hilbert spaces", Math. Comp. 75, 903-920, 2006.
+
+    R. Cools, F. Y. Kuo and D. Nuyens, "Constructing embedded lattice rules for multivariate integration",
+    SIAM J. Sci. Comput. 28, 2162-2188, 2006.
 
     Examples
     --------

@@ -7,10 +7,25 @@ from latticelab.weights import ProductWeights, Weights, weights_or_default
 
 
 class RankedWeights(ProductWeights):
-    """Product weights for which `cbc` takes the coordinates from the heaviest to the lightest, not from 1 to s.
+    """These product weights make `cbc` take the coordinates from the heaviest to the lightest, not from 1 to s.
 
-    The heaviest coordinate then gets z_j = 1. Errors and bounds are those of `ProductWeights`.
+    Parameters
+    ----------
+    product : list of float
+        The factors γ_1, γ_2, …, each 0 or more and in any order.
 
+    Notes
+    -----
+    CBC is greedy, so the coordinates that choose first get the best components; the heaviest gets z_j = 1. Errors and
+    bounds are those of `ProductWeights`, with γ_u = Π_{j∈u} γ_j.
+
+    References
+    ----------
+    J. Dick, F. Y. Kuo and I. H. Sloan, "High-dimensional integration: the quasi-Monte Carlo way", Acta Numerica 22,
+    133-288, 2013.
+
+    Examples
+    --------
     >>> cbc(127, 3, RankedWeights([1/16, 1, 1/4])).z.index(1)
     1
     """

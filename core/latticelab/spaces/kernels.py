@@ -42,10 +42,39 @@ def centred_kernel(x: ArrayLike, y: ArrayLike, space: str, alpha: float, rule: s
 
 
 def kernel(x: ArrayLike, y: ArrayLike, space: str = "sob", alpha: float = 2, rule: str = "plain") -> Floats:
-    """The kernel K(x, y) in one dimension with unit weight; x and y lie in [0, 1] and broadcast.
+    """Return a space's reproducing kernel in one dimension, with unit weight.
 
-    With rule="tent" it is K(φ(x), φ(y)); with "symmetrized", the mean over x → 1−x and y → 1−y.
+    Parameters
+    ----------
+    x, y : array_like
+        Numbers from 0 to 1, in shapes that broadcast.
+    space : str, default "sob"
+        One of "kor", "cos", "kor+cos", "sob", "sob-odd", "sob-odd+alpha" and "sob-odd-bdry0".
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    rule : {"plain", "tent", "symmetrized"}
+        "tent" gives K(φ(x), φ(y)), and "symmetrized" the mean over x → 1 − x and y → 1 − y.
 
+    Returns
+    -------
+    ndarray
+        K(x, y), off by a few roundings of its peak.
+
+    Notes
+    -----
+    With b_τ = B_τ/τ! for the Bernoulli polynomials B_τ, two of the kernels are::
+
+        kor:    1 + Σ_{h≠0} exp(2πih(x − y))/|h|^(2α)
+        sob:    1 + Σ_{τ=1}^α b_τ(x)·b_τ(y) + (−1)^(α+1)·b_{2α}(|x − y|)
+
+    docs/mathematics.md has all seven.
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+
+    Examples
+    --------
     >>> round(float(kernel(0, 0, space="sob", alpha=1)), 12)  # 1 + 1/4 + 1/12
     1.333333333333
     """
@@ -60,7 +89,36 @@ def weighted_kernel(
     alpha: float = 2,
     rule: str = "plain",
 ) -> Floats:
-    """The kernel 1 + Σ_u γ_u Π_{j∈u} (K(x_j, y_j) − 1) in s dimensions; the last axis holds the coordinates."""
+    """Return a space's reproducing kernel in s dimensions.
+
+    Parameters
+    ----------
+    x, y : array_like of shape (..., s)
+        Points of the unit cube, in shapes that broadcast.
+    weights : Weights or list of float, optional
+        The weights γ_u; a list holds product weights. The default is γ_j = j⁻².
+    space : str, default "sob"
+        One of "kor", "cos", "kor+cos", "sob", "sob-odd", "sob-odd+alpha" and "sob-odd-bdry0".
+    alpha : float, default 2
+        The smoothness α, above ½ and at most 16. It must be whole in the Sobolev spaces.
+    rule : {"plain", "tent", "symmetrized"}
+        The transform of the points.
+
+    Returns
+    -------
+    ndarray
+        One value for each pair of points.
+
+    Notes
+    -----
+    With K for the one-dimensional `kernel`, it is::
+
+        1 + Σ_u γ_u Π_{j∈u} (K(x_j, y_j) − 1)
+
+    References
+    ----------
+    T. Goda, K. Suzuki and T. Yoshiki, "Lattice rules in non-periodic subspaces of Sobolev spaces", arXiv:1712.02572.
+    """
     values = np.atleast_1d(centred_kernel(x, y, space, alpha, rule))
     if (s := values.shape[-1]) == 0:
         raise ValueError("x and y have no coordinates: give at least one along the last axis.")

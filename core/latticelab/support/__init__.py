@@ -1,8 +1,9 @@
 """Plumbing with no mathematics in it.
 
-Checks of callers' arguments, reports of progress and of cost, and the one cache of results.
+Checks of callers' arguments, reports of progress and of cost, the one cache of results, and tables for notebooks.
 """
 
+from latticelab.support import notebook
 from latticelab.support.arguments import (
     MAX_ALPHA,
     MAX_N,
@@ -41,6 +42,7 @@ __all__ = [
     "listed",
     "listening",
     "metered",
+    "notebook",
     "one_of",
     "portion",
     "prepaid",

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from latticelab.support import MAX_S, listed, shown, whole
+from latticelab.support import MAX_S, listed, notebook, shown, whole
 from latticelab.weights.entries import OrderWeight, checked_weight, literal, order_weight, require_enough, weight_list
 from latticelab.weights.recurrence import NO_SOURCE, Recurrence, Step, as_readout
 
@@ -24,6 +24,11 @@ def _chosen(factors: Sequence[float], coordinates: Sequence[int]) -> list[float]
     return [factors[whole("coordinate", j, 1, len(factors)) - 1] for j in listed("coordinates", coordinates)]
 
 
+def _factor_table(title: str, index: str, symbol: str, factors: Sequence[OrderWeight]) -> str:
+    values = notebook.abridged(len(factors), lambda j: notebook.number(factors[j - 1]))
+    return notebook.table(title, [[symbol, *values]], [index, *notebook.abridged(len(factors), str)])
+
+
 def _coordinates(s: int, containing: int | None) -> list[tuple[int, int]]:
     """Coordinates in the order they are summed, each with whether a set may start at it."""
     if containing is None:
@@ -35,7 +40,18 @@ class Weights(ABC):
     """Base of the three kinds of weights."""
 
     def of(self, u: Iterable[int]) -> float:
-        """γ_u for a non-empty set u of coordinates, counted from 1."""
+        """Return the weight γ_u of a set of coordinates.
+
+        Parameters
+        ----------
+        u : set or list of int
+            At least one coordinate, counted from 1.
+
+        Returns
+        -------
+        float
+            A weight outside float64's range raises ValueError.
+        """
         members = tuple(sorted({whole("a coordinate in u", j, 1, MAX_S) for j in listed("u", u, ordered=False)}))
         exact = self.exactly(members)
         if exact > sys.float_info.max or (exact < sys.float_info.min and exact != float(exact)):
@@ -56,19 +72,41 @@ class Weights(ABC):
 
     @abstractmethod
     def project(self, coordinates: Sequence[int]) -> "Weights":
-        """Return the weights of the lattice's projection on these coordinates, which count from 1."""
+        """Return the weights that go with `Lattice.project`.
 
-    def _recurrence(self, s: int) -> Recurrence:
-        return self.recurrence(s)
+        Parameters
+        ----------
+        coordinates : list of int
+            They count from 1, and may come in any order.
 
-    def _on(self, coordinates: Sequence[int]) -> "Weights":
-        return self.project(coordinates)
+        Returns
+        -------
+        Weights
+            Their coordinate j is the j-th of those given.
+        """
 
 
 @dataclass(frozen=True, init=False)
 class ProductWeights(Weights):
-    """γ_u = Π_{j∈u} γ_j. Weights beyond the lattice's dimension are not used.
+    """Product weights give each coordinate a factor of its own.
 
+    Parameters
+    ----------
+    product : list of float
+        The factors γ_1, γ_2, …, each 0 or more. Those beyond the lattice's dimension are not used.
+
+    Notes
+    -----
+    A set u of coordinates has the weight γ_u = Π_{j∈u} γ_j. The larger it is, the more an integrand of norm 1 may
+    vary in those coordinates together.
+
+    References
+    ----------
+    J. Dick, F. Y. Kuo and I. H. Sloan, "High-dimensional integration: the quasi-Monte Carlo way", Acta Numerica 22,
+    133-288, 2013.
+
+    Examples
+    --------
     >>> ProductWeights([1, 1/4, 1/16]).of([2, 3])
     0.015625
     """
@@ -77,6 +115,9 @@ class ProductWeights(Weights):
 
     def __init__(self, product: Iterable[float]) -> None:
         object.__setattr__(self, "product", weight_list("product", "γ", product))
+
+    def _repr_html_(self) -> str:
+        return _factor_table(f"{type(self).__name__}: a set weighs the product of its γⱼ", "j", "γⱼ", self.product)
 
     def exactly(self, u: tuple[int, ...]) -> Fraction:
         return _product(self.product, u)
@@ -96,10 +137,28 @@ class ProductWeights(Weights):
 
 @dataclass(frozen=True, init=False, repr=False)
 class PODWeights(Weights):
-    """γ_u = Γ_|u| Π_{j∈u} γ_j, with Γ_l = order[l-1]. Without `product` the weights are order-dependent.
+    """Product and order-dependent weights give each coordinate a factor, and each size of set another.
 
-    A Γ_l that is an int or a Fraction may lie outside float64's range, as l! does from l = 171.
+    Parameters
+    ----------
+    order : list of float, int or Fraction
+        The factors Γ_1, Γ_2, …, at least one for each coordinate. An int or a Fraction may lie outside float64's
+        range, as l! does from l = 171.
+    product : list of float, optional
+        The factors γ_1, γ_2, …. Without them all are 1, and the weights are order-dependent.
 
+    Notes
+    -----
+    A set u of coordinates has the weight γ_u = Γ_|u|·Π_{j∈u} γ_j. The weights that the theory gives for PDEs are meant
+    for `shift_averaged_error`, and for ``cbc(..., criterion="shift-averaged")``.
+
+    References
+    ----------
+    F. Y. Kuo, C. Schwab and I. H. Sloan, "Quasi-Monte Carlo finite element methods for a class of elliptic partial
+    differential equations with random coefficients", SIAM J. Numer. Anal. 50, 2012.
+
+    Examples
+    --------
     >>> PODWeights(order=[1, 2, 6], product=[1, 1/4, 1/9]).of([1, 2])
     0.5
     """
@@ -116,6 +175,10 @@ class PODWeights(Weights):
     def __repr__(self) -> str:
         order = ", ".join(map(literal, self.order)) + "," * (len(self.order) == 1)
         return f"PODWeights(order=({order}), product={self.product!r})"
+
+    def _repr_html_(self) -> str:
+        title = "PODWeights: a set of ℓ coordinates weighs Γ(ℓ) times the product of its γⱼ"
+        return _factor_table(title, "j", "γⱼ", self.product) + _factor_table("", "ℓ", "Γ(ℓ)", self.order)
 
     def exactly(self, u: tuple[int, ...]) -> Fraction:
         size = whole("the size of u", len(u), 1, len(self.order))
@@ -142,10 +205,25 @@ class PODWeights(Weights):
 
 @dataclass(frozen=True, init=False, repr=False)
 class GeneralWeights(Weights):
-    """γ_u given set by set; coordinates count from 1, and the sets left out weigh 0.
+    """General weights are given set by set.
 
-    Sets that reach beyond the lattice's dimension are not used.
+    Parameters
+    ----------
+    weights : dict
+        It maps tuples of coordinates, counted from 1, to weights of 0 or more.
 
+    Notes
+    -----
+    The sets left out have γ_u = 0, and those that reach beyond the lattice's dimension are not used. The time of a sum
+    grows with the number of sets.
+
+    References
+    ----------
+    J. Dick, F. Y. Kuo and I. H. Sloan, "High-dimensional integration: the quasi-Monte Carlo way", Acta Numerica 22,
+    133-288, 2013.
+
+    Examples
+    --------
     >>> GeneralWeights({(1,): 1.0, (1, 2): 0.1}).of([2])
     0.0
     """
@@ -166,6 +244,17 @@ class GeneralWeights(Weights):
 
     def __repr__(self) -> str:
         return f"GeneralWeights({dict(self.items)!r})"
+
+    def _repr_html_(self) -> str:
+        items = sorted(self.items, key=lambda item: len(item[0]))
+
+        def members(index: int) -> str:
+            u = items[index - 1][0]
+            return "{" + ", ".join(notebook.abridged(len(u), lambda place: str(u[place - 1]))) + "}"
+
+        values = notebook.abridged(len(items), lambda index: notebook.number(items[index - 1][1]))
+        title = f"GeneralWeights: {len(items)} {'set' if len(items) == 1 else 'sets'} given, and all others weigh 0"
+        return notebook.table(title, [["weight", *values]], ["set", *notebook.abridged(len(items), members)])
 
     def exactly(self, u: tuple[int, ...]) -> Fraction:
         return Fraction(dict(self.items).get(u, 0))

@@ -80,7 +80,7 @@ def _weights(v: Values) -> Weights:
         if s > MAX_GENERAL_S:
             message = f"General weights go up to s = {MAX_GENERAL_S}, not {s}."
             raise Conflict("sets", message, f"Use s = {MAX_GENERAL_S}", s=MAX_GENERAL_S)
-        return parse_sets(v["sets"])._on(range(1, s + 1))
+        return parse_sets(v["sets"]).project(range(1, s + 1))
     if profile == "list":
         return (RankedWeights if v["ranked"] else ProductWeights)(_first("gammas", parse_weights(v["gammas"]), s))
     if profile == "geometric":

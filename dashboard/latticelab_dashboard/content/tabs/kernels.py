@@ -76,7 +76,13 @@ def _worst_case(
 ) -> tuple[Floats, Floats, Caption]:
     """The integrand up to 1/zoom, the rule's points there, and a caption for both."""
     lattice = results.lattice_of(problem)
-    setting = lattice.project(coordinates), problem.weights._on(coordinates), problem.rule, problem.space, problem.alpha
+    setting = (
+        lattice.project(coordinates),
+        problem.weights.project(coordinates),
+        problem.rule,
+        problem.space,
+        problem.alpha,
+    )
     values, points = _integrand(*setting, steps, zoom), projection(lattice, coordinates, problem.rule).points
     caption = captions.worst_case(results.error(*setting), coordinates, problem.s, is_corner=zoom > 1)
     return values, points[(points * zoom <= 1).all(axis=1)], caption

@@ -48,7 +48,8 @@ INTEGRANDS = {
     ),
     "diffusion": Family(
         "Diffusion in a random medium",
-        r"f(x)=\int_0^1u,\quad-(au')'=1,\quad a(t)=1+\sum_{j}(x_j-\frac{1}{2})\,j^{-2}\sin\pi jt",
+        r"f(x)=\int_0^1u,\quad{-(au')'}=1,\quad u(0)=u(1)=0,\quad "
+        r"a(t)=1+\sum_{j}(x_j-\frac{1}{2})\,j^{-2}\sin\pi jt",
         diffusion.diffusion,
         reference=diffusion.diffusion_reference,
     ),

@@ -17,6 +17,7 @@ from latticelab.error import (
 )
 from latticelab.files import read_lattice, read_weights, write_lattice
 from latticelab.integration import (
+    diffusion_weights,
     estimate,
     example_integrand,
     fit_weights,
@@ -48,6 +49,7 @@ __all__ = [
     "cbc",
     "check_lemmas",
     "corollary_bound",
+    "diffusion_weights",
     "estimate",
     "example_integrand",
     "fibonacci_lattice",

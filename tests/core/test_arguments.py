@@ -26,6 +26,7 @@ GOOD = {
     "cbc": {"n": 7, "s": 2},
     "check_lemmas": {},
     "corollary_bound": {"n": 7, "s": 2},
+    "diffusion_weights": {"s": 2},
     "estimate": {"f": "exp(x1)", "lattice": LATTICE},
     "example_integrand": {"name": "f1", "s": 2},
     "fibonacci_lattice": {"n": 8},

@@ -33,6 +33,8 @@ class Series:
     detail: ArrayLike | None = None  # a third value, shown on hover
     scales: ArrayLike | None = None  # of each marker's size
     guide: bool = False  # not data: it has no hover, and may leave the frame
+    called: str = ""  # in a DataFrame, where neither its label nor its name will do
+    true_y: ArrayLike | None = None  # where y holds stand-ins, such as the floor of a log axis for a 0
 
     def __post_init__(self) -> None:
         self.x, self.y = np.broadcast_arrays(*(np.atleast_1d(np.asarray(v, dtype=float)) for v in (self.x, self.y)))
@@ -108,6 +110,9 @@ class Band:
     low: Any
     high: Any
     colour: str
+    _: KW_ONLY
+    guide: bool = False  # a shade that is not data
+    called: str = ""  # in a DataFrame; with a series' name and x, it gives that series' rows their low and high
 
     def __post_init__(self) -> None:
         self.x, self.low, self.high = np.broadcast_arrays(
@@ -153,6 +158,8 @@ class Description:
     tables: Sequence[Table] = ()
     checks: Sequence[Check] = ()
     actions: Sequence[Action] = ()
+    numbers: Mapping[str, Any] | None = None  # the columns of its DataFrame, where what is shown is not those numbers
+    title: str = ""  # of a saved figure, where the figure's own does not tell its cases apart
 
     @property
     def note(self) -> str:

@@ -49,7 +49,8 @@ def table(title: str, rows: Sequence[Sequence[str]], header: Sequence[str] = ())
     body = "".join(line(cells, "td") for cells in rows)
     return (
         f'<div style="overflow-x: auto"><div style="margin: 0.3em 0">{escape(title)}</div>'
-        f'<table style="margin: 0; font-variant-numeric: tabular-nums">{head}<tbody>{body}</tbody></table></div>'
+        f'<table style="margin: 0; color: inherit; font-variant-numeric: tabular-nums">'
+        f"{head}<tbody>{body}</tbody></table></div>"
     )
 
 

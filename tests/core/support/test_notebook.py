@@ -19,7 +19,7 @@ PLANE = ll.Lattice(89, [1, 55])
 def page(value):
     html = value._repr_html_()
     assert len(html) < 30_000
-    assert not re.search(r"color:|background|#[0-9a-f]{3}", html)
+    assert not re.search(r"color:(?! inherit)|background|#[0-9a-f]{3}", html)
     return ElementTree.fromstring(f"<div>{html}</div>")
 
 

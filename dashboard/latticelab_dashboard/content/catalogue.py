@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from latticelab_dashboard.content import tabs
 from latticelab_dashboard.content.course import CHAPTERS
-from latticelab_dashboard.content.course.chapter import Chapter
+from latticelab_dashboard.content.course.chapter import Group, Lesson
+from latticelab_dashboard.content.proofs import PROOFS
 from latticelab_dashboard.content.scenes import SCENES, Scene
 from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.figures.layout import Figure, Tab, View
@@ -17,15 +18,21 @@ LEARN = "learn"
 
 
 class Catalogue:
-    """The chapters, which make the tab Learn, the lab's tabs and the scenes, each found by its key."""
+    """The groups of lessons, which make the tab Learn, the lab's tabs and the scenes, each found by its key."""
 
-    def __init__(self, chapters: Sequence[Chapter], lab: Sequence[Tab], scenes: Mapping[str, Scene]) -> None:
-        self.chapters, self.scenes = {chapter.key: chapter for chapter in chapters}, dict(scenes)
-        learn = Tab(LEARN, "Learn", [chapter.view() for chapter in chapters])
+    def __init__(self, groups: Sequence[Group], lab: Sequence[Tab], scenes: Mapping[str, Scene]) -> None:
+        self.groups, self.scenes = {group.key: group for group in groups}, dict(scenes)
+        self.lessons = {lesson.key: lesson for group in groups for lesson in group.lessons}
+        self.group_of = {lesson.key: group for group in groups for lesson in group.lessons}
+        learn = Tab(LEARN, "Learn", [lesson.view() for lesson in self.lessons.values()])
         self.tabs = {tab.key: tab for tab in (learn, *lab)}
         self.views = {view.key: view for tab in self.tabs.values() for view in tab.views}
         self.figures = {figure.key: figure for view in self.views.values() for figure in view.figures}
-        self.parts = (*self.tabs, *self.views, *self.figures, SUMMARY.key)
+        # The views of each part that has several.
+        self.collections = {key: tab.views for key, tab in self.tabs.items()} | {
+            group.key: [self.views[lesson.key] for lesson in group.lessons] for group in groups
+        }
+        self.parts = (*self.collections, *self.views, *self.figures, SUMMARY.key)
         self.outline = Outline(
             {key: tab.label for key, tab in self.tabs.items()},
             {
@@ -44,12 +51,16 @@ class Catalogue:
         }
 
 
-BUILT_IN = Catalogue(list(CHAPTERS.values()), list(tabs.TABS.values()), SCENES)
+GROUPS = (
+    Group("course", "Course", list(CHAPTERS.values())),
+    Group("proofs", "Proofs", list(PROOFS.values()), is_numbered=False),
+)
+BUILT_IN = Catalogue(GROUPS, list(tabs.TABS.values()), SCENES)
 
 
 @dataclass(frozen=True)
 class Part:
-    """`key` narrows a display to a tab, a view or a figure, and `controls` to the settings named."""
+    """`key` narrows a display to a tab, a group, a view or a figure, and `controls` to the settings named."""
 
     key: str | None = None
     controls: tuple[str, ...] | None = None
@@ -61,25 +72,24 @@ class Part:
 
     def view(self, values: Values) -> View:
         known = self.catalogue
-        if self.key is None or self.key == known.outline.tab_of_view[values["view"]]:
+        if self.key is None:
             return known.views[values["view"]]
-        if self.key in known.tabs:
-            return known.tabs[self.key].views[0]
+        if listed := known.collections.get(self.key):
+            return next((view for view in listed if view.key == values["view"]), listed[0])
         return known.alone.get(self.key) or known.views[self.key]
 
     def views(self, values: Values) -> Sequence[View]:
         """Return the views to switch between."""
         view, known = self.view(values), self.catalogue
-        has_tab = self.key is None or self.key in known.tabs
-        return known.tabs[known.outline.tab_of_view[view.key]].views if has_tab else [view]
+        return known.collections.get(self.key or known.outline.tab_of_view[view.key], [view])
 
-    def chapter(self, values: Values) -> Chapter | None:
-        """Return the chapter whose text is on show."""
+    def chapter(self, values: Values) -> Lesson | None:
+        """Return the lesson whose text is on show."""
         return None if self.key in self.catalogue.alone else self.owner_of_stops(values)
 
-    def owner_of_stops(self, values: Values) -> Chapter | None:
-        """Return the chapter whose figure is on show, with its text or alone."""
-        return self.catalogue.chapters.get(self.view(values).key)
+    def owner_of_stops(self, values: Values) -> Lesson | None:
+        """Return the lesson whose figure is on show, with its text or alone."""
+        return self.catalogue.lessons.get(self.view(values).key)
 
     def summary(self, values: Values) -> Sequence[Figure]:
         return [SUMMARY] if self.key in (None, SUMMARY.key) and not self.chapter(values) else []

@@ -4,7 +4,6 @@ import functools
 import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from latticelab.files import MAX_BYTES
 from latticelab_dashboard.content.catalogue import Part, ignored
@@ -43,8 +42,8 @@ def _slider(key: str, label: str, options: tuple[tuple[str, str], ...], shown: s
     return f"<input{attributes(kind=f'set-{key}', type='range', data_edit=key, aria_label=label, **scale, **place)}>"
 
 
-def _choice(key: str, kind: Choice[Any], label: str, options: Options, shown: str) -> str:
-    if kind.buttons:
+def _choice(key: str, has_buttons: bool, label: str, options: Options, shown: str) -> str:
+    if has_buttons:
         buttons = (
             element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=is_on)
             for value, name in options.items()
@@ -102,8 +101,9 @@ class Controls:
         value, is_live = value_on_show(key, self.values, self.part), self.precomputed is None
         shown = FROM_PYTHON if callable(value) else as_text(value)
         options = options_of(key, self.values, self.part) if self.precomputed is None else self.precomputed[key]
-        if isinstance(kind, Choice):
-            shape, inner = "buttons" if kind.buttons else "choice", _choice(key, kind, label, options, shown)
+        if isinstance(kind, Choice) or key == "example":
+            has_buttons = not isinstance(kind, Choice) or kind.buttons
+            shape, inner = "buttons" if has_buttons else "choice", _choice(key, has_buttons, label, options, shown)
         elif isinstance(kind, Flag):
             named = attributes(kind=f"set-{key}", type="checkbox", data_edit=key, data_shown=shown, aria_label=label)
             shape, inner = "flag", f"<input{named}>"

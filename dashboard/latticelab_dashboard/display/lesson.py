@@ -1,14 +1,16 @@
-"""A chapter of the course as HTML."""
+"""A lesson as HTML."""
 
 from collections.abc import Sequence
 
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph
-from latticelab_dashboard.display import notes
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Lesson, Mark, Paragraph
+from latticelab_dashboard.content.proofs.proof import Argument, Proof
+from latticelab_dashboard.display import notes, proof
 from latticelab_dashboard.display.markup import attributes, box, element, live_only, slot, text
 from latticelab_dashboard.display.terms import explained
+from latticelab_dashboard.settings.problem import Values
 
 
-def story(paragraphs: Sequence[Paragraph]) -> str:
+def story(paragraphs: Sequence[Paragraph | Argument]) -> str:
     seen = set[str]()
 
     def written(piece: str | Mark | Invitation) -> str:
@@ -18,7 +20,12 @@ def story(paragraphs: Sequence[Paragraph]) -> str:
             return element("mark", explained(piece.text, seen), style=f"--colour:{piece.colour}")
         return explained(piece, seen)
 
-    return "".join(element("p", "".join(map(written, paragraph))) for paragraph in paragraphs)
+    def block(paragraph: Paragraph | Argument) -> str:
+        if isinstance(paragraph, Argument):
+            return proof.argument(paragraph, block(paragraph.reason))
+        return element("p", "".join(map(written, paragraph)))
+
+    return "".join(map(block, paragraphs))
 
 
 def _answer(chapter: Chapter, answer: Answer) -> str:
@@ -29,8 +36,15 @@ def _answer(chapter: Chapter, answer: Answer) -> str:
     return element("div", inner, kind="answer right" if answer.is_right else "answer wrong")
 
 
-def lesson(chapter: Chapter, onward: str) -> str:
+def lesson(shown: Lesson, values: Values, onward: str) -> str:
     """`onward` holds the buttons that lead on."""
+    if isinstance(shown, Proof):
+        return proof.page(shown, values["stop"], onward)
+    assert isinstance(shown, Chapter)
+    return _chapter(shown, onward)
+
+
+def _chapter(chapter: Chapter, onward: str) -> str:
     answers = (_answer(chapter, answer) for answer in chapter.answers)
     guess = [
         element("p", explained(chapter.guess)),

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import groupby
 
 import segno
 
 from latticelab_dashboard.content.catalogue import LEARN, Catalogue, Part
+from latticelab_dashboard.content.course.chapter import Group
+from latticelab_dashboard.content.proofs.proof import Proof
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import box, element, text
 from latticelab_dashboard.display.terms import explained
@@ -30,11 +33,10 @@ def toggle(label: str, what: str, **named: object) -> str:
 
 
 def _label(view: View, catalogue: Catalogue) -> str:
-    return (
-        f"{list(catalogue.chapters).index(view.key) + 1}. {view.label}"
-        if view.key in catalogue.chapters
-        else view.label
-    )
+    group = catalogue.group_of.get(view.key)
+    if group is None or not group.is_numbered:
+        return view.label
+    return f"{[lesson.key for lesson in group.lessons].index(view.key) + 1}. {view.label}"
 
 
 @lru_cache(maxsize=64)
@@ -43,22 +45,39 @@ def tabs(catalogue: Catalogue, current: str) -> str:
     return box("tabs", links, "nav", aria_label="Tabs")
 
 
+def _grouped(catalogue: Catalogue, listed: Sequence[View]) -> list[tuple[Group | None, list[View]]]:
+    return [(group, list(run)) for group, run in groupby(listed, lambda view: catalogue.group_of.get(view.key))]
+
+
 def views(catalogue: Catalogue, siblings: Sequence[View], current: View) -> str:
-    links = (
-        link(_label(view, catalogue), "view", view.key, view.key == current.key, data_id=view.key) for view in siblings
-    )
-    return box("views", links if len(siblings) > 1 else (), "nav", aria_label="Views")
+    """Only the current group of lessons is spread out. Each other is one button, which leads to its first."""
+    runs, links = _grouped(catalogue, siblings), []
+    for group, run in runs:
+        if group and current.key not in (view.key for view in run):
+            links.append(link(f"{group.label} ({len(run)})", "view", run[0].key, kind="group-link", data_id=group.key))
+            continue
+        if group and len(runs) > 1:
+            links.append(element("span", text(group.label), kind="group-name"))
+        for view in run:
+            label = _label(view, catalogue)
+            title = label if group else None  # as it may be cut short
+            links.append(link(label, "view", view.key, view.key == current.key, data_id=view.key, title=title))
+    kind = "views grouped" if current.key in catalogue.group_of else "views"
+    return box(kind, links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
 
-def _options(catalogue: Catalogue, listed: Sequence[View]) -> str:
-    return "".join(element("option", text(_label(view, catalogue)), value=view.key) for view in listed)
+def _options(catalogue: Catalogue, listed: Sequence[View], heading: str = "") -> str:
+    pieces = []
+    for group, run in _grouped(catalogue, listed):
+        inner = "".join(element("option", text(_label(view, catalogue)), value=view.key) for view in run)
+        label = ": ".join(filter(None, (heading, group.label if group else "")))
+        pieces.append(element("optgroup", inner, label=label) if label else inner)
+    return "".join(pieces)
 
 
 @lru_cache(maxsize=8)
 def _all_views(catalogue: Catalogue) -> str:
-    return "".join(
-        element("optgroup", _options(catalogue, tab.views), label=tab.label) for tab in catalogue.tabs.values()
-    )
+    return "".join(_options(catalogue, tab.views, tab.label) for tab in catalogue.tabs.values())
 
 
 def jump(catalogue: Catalogue, siblings: Sequence[View] | None, current: View) -> str:
@@ -89,9 +108,10 @@ def undo_buttons(can_undo: bool, can_redo: bool) -> str:
 def way_back(part: Part, values: Values) -> str:
     """Offer the return to the chapter from which the lab was opened."""
     key, _, stop = values["back"].partition(":")
-    if part.key is not None or part.chapter(values) or not (chapter := part.catalogue.chapters.get(key)):
+    if part.key is not None or part.chapter(values) or not (chapter := part.catalogue.lessons.get(key)):
         return ""
-    back = Action("← Back to the chapter", {"view": key, "stop": chapter.place(int(stop)), "back": ""})
+    noun = "proof" if isinstance(chapter, Proof) else "chapter"
+    back = Action(f"← Back to the {noun}", {"view": key, "stop": chapter.place(int(stop)), "back": ""})
     return markup.message(f"You came from “{chapter.label}”.", after=markup.action_button(back))
 
 

@@ -28,8 +28,9 @@ def _steps(start: float, end: float, step: float) -> Sequence[str]:
 
 
 def label_of(key: str, values: Values, part: Part) -> str:
-    chapter = part.owner_of_stops(values) if key == "stop" else None
-    return chapter.control if chapter else str(SETTINGS[key].label)
+    if key in ("stop", "example") and (lesson := part.owner_of_stops(values)):
+        return lesson.control if key == "stop" else lesson.example_control
+    return str(SETTINGS[key].label)
 
 
 def options_of(key: str, values: Values, part: Part) -> Options:
@@ -37,6 +38,8 @@ def options_of(key: str, values: Values, part: Part) -> Options:
     setting, outline = SETTINGS[key], part.catalogue.outline
     if key == "stop" and (chapter := part.owner_of_stops(values)):
         return {str(place): stop.label for place, stop in enumerate(chapter.stops, start=1)}
+    if key == "example" and (lesson := part.owner_of_stops(values)) and lesson.examples:
+        return {str(place): label for place, label in enumerate(lesson.examples, start=1)}
     if key in ("tab", "view"):
         return dict(outline.tabs if key == "tab" else outline.views)
     if isinstance(setting, Choice):
@@ -55,6 +58,8 @@ def value_on_show(key: str, values: Values, part: Part) -> Any:
     setting = SETTINGS[key]
     if key == "stop" and (chapter := part.owner_of_stops(values)):
         return chapter.place(values[key])
+    if key == "example" and (lesson := part.owner_of_stops(values)):
+        return lesson.example_on_show(values[key])
     return min(values[key], max(values["s"], 2)) if isinstance(setting, Number) and setting.at_most_s else values[key]
 
 
@@ -63,6 +68,6 @@ def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, A
     if key in ("tab", "view"):
         changes = part.catalogue.outline.cleaned({key: value})
         is_new = changes[key] != values[key]
-        return part.catalogue.outline.placed(changes, values["view"]) | ({"stop": 0} if is_new else {})
+        return part.catalogue.outline.placed(changes, values["view"]) | ({"stop": 0, "example": 1} if is_new else {})
     changes = {key: SETTINGS[key].clean(label_of(key, values, part), value)}
     return changes | ({"n": nearest_size(changes[key], values["n"])} if key == "family" else {})

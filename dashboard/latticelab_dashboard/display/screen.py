@@ -77,7 +77,7 @@ def _main(setup: Setup, values: Values) -> Screen:
     if chapter := part.chapter(values):
         return {
             "main": switch + slot("notice") + slot("lesson"),
-            "lesson": lesson.lesson(chapter, _onward(setup, values)),
+            "lesson": lesson.lesson(chapter, values, _onward(setup, values)),
         }
     stated = view.statement_for(Settings.of(values))
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]

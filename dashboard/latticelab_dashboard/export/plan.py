@@ -67,7 +67,7 @@ def usual_plan(part: Part, values: Values, screen_bytes: Callable[[], int]) -> P
     """The view's own controls come first, then α and N, and last those that only pick a coordinate."""
     view = part.view(values)
     if part.owner_of_stops(values):
-        return {"stop": _options("stop", values, part)}
+        return {key: _options(key, values, part) for key in view.controls_for(Settings.of(values))}
     is_free = values["source"] == "cbc"  # a given vector belongs to its N
     wanted = [*view.controls_for(Settings.of(values)), "alpha", *["n"] * is_free]
     keys = [key for key in wanted if not _obstacle(key, values) and key not in ignored(view, values)]

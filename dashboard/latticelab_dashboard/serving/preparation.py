@@ -19,7 +19,7 @@ def prepare() -> None:
         for figure in view.figures:
             render(figure, figure.inputs(snapshot))
     statements = [view.statement_for(snapshot.settings) for view in BUILT_IN.views.values()]
-    for stated in filter(None, [*statements, *(chapter.statement for chapter in BUILT_IN.chapters.values())]):
+    for stated in filter(None, [*statements, *(chapter.statement for chapter in BUILT_IN.lessons.values())]):
         formula(stated.formula)
     # Panel collects garbage whenever a visitor has left, and would walk all that the libraries and Numba have built.
     gc.collect()

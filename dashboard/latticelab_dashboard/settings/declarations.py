@@ -425,8 +425,9 @@ class FigureParameters(param.Parameterized):
         0,
         bounds=(0, 60),
         label="Stop",
-        doc="Where a chapter’s slider stands, from 1. At 0 it stands where the chapter opens.",
+        doc="Where a chapter’s slider stands, or a proof’s step, from 1. At 0 it stands where the chapter opens.",
     )
+    example = Integer(1, bounds=(1, 9), label="Example", doc="Which of its examples a proof is shown on, from 1.")
 
 
 class Parameters(FigureParameters):

@@ -41,33 +41,63 @@ class Stop(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Chapter:
+class Lesson:
+    """One page of Learn: words beside one figure, and a slider that leads through its stops."""
+
     key: str  # its view's, in links
-    label: str  # two or three words, for the list of chapters
+    label: str  # two or three words, for the list of lessons
     question: str  # the heading
-    guess: str  # a sentence or two that set the scene, and ask what `answers` answer
-    answers: Sequence[Answer]
     figure: Figure
     control: str  # the slider's label
     stops: Sequence[Stop]
     start: int  # the stop at which it opens, from 1
-    text: Callable[[Problem, Settings, Plot], Sequence[Paragraph]]  # given the finished plot
+    text: Callable[[Problem, Settings, Plot], Sequence[Any]]  # paragraphs, given the finished plot
     statement: Statement
     lab: Callable[[Problem, Settings], Changes]  # what "Open in the lab" sets, beyond the stop's own settings
     settings: Mapping[str, Any] = field(default_factory=dict)  # those that hold at every stop
+    examples: Sequence[str] = ()  # the labels of a second control, which sets `example`
+    example_control: str = "Example"
 
     def place(self, stop: int) -> int:
         """The stop on show, from 1, for a value of the setting `stop`."""
         return min(stop, len(self.stops)) or self.start
 
+    def example_on_show(self, example: int) -> int:
+        return min(example, len(self.examples) or 1)
+
     def settings_at(self, stop: int) -> Changes:
         return cleaned({**self.settings, **self.stops[self.place(stop) - 1].settings})
 
-    def snapshot(self, stop: int) -> Snapshot:
-        """The lab's own settings have no say in a chapter, so that its text is always true."""
-        settings = Settings.of(self.settings_at(stop) | {"stop": self.place(stop)})
+    def snapshot(self, stop: int, example: int = 1) -> Snapshot:
+        """The lab's own settings have no say in a lesson, so that its text is always true."""
+        chosen = {"stop": self.place(stop), "example": self.example_on_show(example)}
+        settings = Settings.of(self.settings_at(stop) | chosen)
         return Snapshot(describe(settings.values()), settings)
 
+    def in_lab(self, stop: int, example: int = 1) -> Changes:
+        """Return what "Open in the lab" sets, with the way back."""
+        way_back = {"back": f"{self.key}:{stop}", "example": example}
+        return self.settings_at(stop) | self.lab(*self.snapshot(stop, example)) | way_back
+
     def view(self) -> View:
-        figure = self.figure._replace(inputs=lambda lab: self.snapshot(lab.settings.stop), story=self.text)
-        return View(self.key, self.label, (figure,), ("stop",), SIDEBAR)
+        figure = self.figure._replace(
+            inputs=lambda lab: self.snapshot(lab.settings.stop, lab.settings.example), story=self.text
+        )
+        return View(self.key, self.label, (figure,), ("stop", "example") if self.examples else ("stop",), SIDEBAR)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chapter(Lesson):
+    """A lesson that takes a guess first."""
+
+    guess: str  # a sentence or two that set the scene, and ask what `answers` answer
+    answers: Sequence[Answer]
+
+
+class Group(NamedTuple):
+    """Lessons that stand together under Learn. Its key names a part."""
+
+    key: str
+    label: str
+    lessons: Sequence[Lesson]
+    is_numbered: bool = True

@@ -1,6 +1,6 @@
 // The places that the user has visited: the browser's history, and the view that each tab last showed.
 
-const PLACE_KEYS = {view: "rules", stop: "0", back: ""}
+const PLACE_KEYS = {view: "rules", stop: "0", example: "1", back: ""}
 const MEMORY = "latticelab-views"
 
 function placeOf(link, keys = Object.keys(PLACE_KEYS)) {
@@ -21,7 +21,7 @@ export class LastViews {
   }
 
   note(link) {
-    const tab = tabOf(link), place = placeOf(link, ["view", "stop"])
+    const tab = tabOf(link), place = placeOf(link, ["view", "stop", "example"])
     if (this.places[tab] === place) return
     this.places[tab] = place
     try {

@@ -126,8 +126,7 @@ class Controller:
     def _open_in_lab(self) -> None:
         if not (chapter := self.setup.part.chapter(self.state.values())):
             return
-        stop = self.state.stop
-        settings = chapter.settings_at(stop) | chapter.lab(*chapter.snapshot(stop)) | {"back": f"{chapter.key}:{stop}"}
+        settings = chapter.in_lab(self.state.stop, self.state.example)
         self.setup = replace(self.setup, part=replace(self.setup.part, key=None, controls=None))
         if self.state.view != chapter.key:  # an embedded chapter becomes the whole lab, and Undo should lead back to it
             self.change({"view": chapter.key})

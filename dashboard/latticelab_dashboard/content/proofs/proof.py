@@ -1,0 +1,70 @@
+"""What a proof is made of: steps, which are a lesson's stops, and the examples on which each can be seen."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from latticelab_dashboard.content.course.chapter import Lesson, Paragraph, Stop
+from latticelab_dashboard.figures.layout import Changes, Figure, Statement
+from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.settings.snapshot import Settings
+
+Example = TypeVar("Example")
+
+
+class Line(NamedTuple):
+    """One line of a ledger. `relation` is "=", "≤" or "≈" and ties it to the line above; "" starts a chain."""
+
+    relation: str
+    name: str
+    value: float
+    route: str  # how this number was found
+    step: int  # the one that brings it, from 1
+
+
+class Argument(NamedTuple):
+    """All that one step shows for one example."""
+
+    claim: str
+    formula: str  # TeX
+    reason: Paragraph
+    plot: Plot
+    ledger: Sequence[Line]
+
+
+class Proof(Lesson):
+    """A lesson whose text is an `Argument`."""
+
+
+def proof(
+    *,
+    key: str,
+    label: str,
+    question: str,
+    statement: Statement,
+    steps: Mapping[str, Callable[[Example], Argument]],
+    examples: Mapping[str, Example],
+    example_control: str,
+    lab: Callable[[Example], Changes],
+) -> Proof:
+    """Make a proof of steps and examples, each under its label."""
+
+    def example(settings: Settings) -> Example:
+        return list(examples.values())[settings.example - 1]
+
+    def argument(settings: Settings) -> Argument:
+        return list(steps.values())[settings.stop - 1](example(settings))
+
+    return Proof(
+        key=key,
+        label=label,
+        question=question,
+        figure=Figure(f"{key}-figure", question, lambda problem, settings: argument(settings).plot),
+        control="Step",
+        stops=[Stop(f"{number}. {name}", {}) for number, name in enumerate(steps, start=1)],
+        start=1,
+        example_control=example_control,
+        examples=list(examples),
+        text=lambda problem, settings, plot: [argument(settings)],
+        statement=statement,
+        lab=lambda problem, settings: lab(example(settings)),
+    )

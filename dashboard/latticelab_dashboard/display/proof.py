@@ -1,0 +1,64 @@
+"""A proof as HTML: the step's claim, reason and ledger, and the ways to the next step."""
+
+from collections.abc import Sequence
+
+from latticelab_dashboard.content.proofs.proof import Argument, Line, Proof
+from latticelab_dashboard.display import markup, navigation, notes
+from latticelab_dashboard.display.markup import box, element, slot, text
+from latticelab_dashboard.display.terms import explained
+from latticelab_dashboard.display.typesetting import formula
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.plots import Precise
+
+_GIVEN_AWAY = "What this inequality gave away: the number on this line, over that on the line above."
+
+
+def _line(line: Line, above: Line, is_latest: bool) -> str:
+    loss = ""
+    if line.relation == "≤" and above.value > 0:
+        factor = f"gave away ×{wording.number(line.value / above.value)}"
+        loss = element("span", text(factor), kind="loss", data_tip=_GIVEN_AWAY, tabindex=0)
+    cells = [
+        element("td", str(line.step), kind="step"),
+        element("td", text(line.relation), kind="relation"),
+        element("td", text(line.name) + " " + element("small", text(line.route)) + " " + loss),
+        element("td", markup.precise(Precise(line.value))),
+    ]
+    kinds = [*(["latest"] if is_latest else []), *([] if line.relation else ["first"])]
+    return element("tr", "".join(cells), kind=" ".join(kinds) or None)
+
+
+def _ledger(lines: Sequence[Line]) -> str:
+    latest = max((line.step for line in lines), default=0)
+    rows = (_line(line, lines[index - 1], line.step == latest) for index, line in enumerate(lines))
+    return box("ledger", rows, "table", aria_label="The chain so far: step, relation, quantity and value")
+
+
+def argument(shown: Argument, reason: str) -> str:
+    """`reason` is HTML already."""
+    claim = element("h3", explained(shown.claim), kind="claim")
+    return box("argument", [claim, formula(shown.formula), reason]) + _ledger(shown.ledger)
+
+
+def _to_step(proof: Proof, label: str, step: int, **named: object) -> str:
+    is_there = 1 <= step <= len(proof.stops)
+    return navigation.link(label, "stop", str(step), disabled=None if is_there else "", **named)
+
+
+def page(proof: Proof, stop: int, onward: str) -> str:
+    """`onward` holds the buttons that lead out of the proof."""
+    step = proof.place(stop)
+    stepper = [
+        _to_step(proof, "← Previous", step - 1, data_id="previous"),
+        slot("row"),
+        _to_step(proof, "Next →", step + 1, data_id="next", kind="primary"),
+    ]
+    heading = text(proof.question) + " " + element("small", f"Step {step} of {len(proof.stops)}")
+    pieces = [
+        element("h2", heading, kind="question"),
+        box("story", [slot("story")], aria_live="polite"),
+        box("exhibit", [slot("figures")]),
+        box("aside", [notes.statement(proof.statement, is_open=False), box("onward", [onward])]),
+        box("stepper", stepper),
+    ]
+    return box("lesson proof" + (" finished" if step == len(proof.stops) else ""), pieces, "article")

@@ -14,13 +14,14 @@ from latticelab.error.coefficients import (
     partial_series,
     series_factor,
 )
-from latticelab.error.criteria import TENT_CONSTANT, Criterion, bounding_criterion, cbc_criterion
+from latticelab.error.criteria import CRITERIA, TENT_CONSTANT, Criterion, bounding_criterion, cbc_criterion
 from latticelab.error.representer import worst_case_integrand
 from latticelab.error.shift_averaged import shift_averaged_error
 from latticelab.error.slopes import fitted_slope
 from latticelab.error.worst_case import expected_rate, worst_case_error
 
 __all__ = [
+    "CRITERIA",
     "TENT_CONSTANT",
     "TRANSFORMS",
     "Criterion",

@@ -24,7 +24,7 @@ from latticelab.integration.gallery import INTEGRANDS, Family, example_integrand
 from latticelab.integration.integrands import Integrand, Parameters
 from latticelab.integration.means import Mean
 from latticelab.integration.paper import FIGURE_1_SIZES, FIGURE_2, FIGURE_2_LAST_M, figure_1_measurement
-from latticelab.integration.race import Heat, RmsCurve, affordable, heat, rms_curve, rms_errors
+from latticelab.integration.race import Heat, RmsCurve, affordable, heat, lattice_heat, rms_curve, rms_errors
 from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensitivities
 from latticelab.integration.shifts import Estimate, estimate, shifted_estimate
 from latticelab.integration.sobol_points import sobol
@@ -64,6 +64,7 @@ __all__ = [
     "integrate",
     "integrate_to",
     "integration_errors",
+    "lattice_heat",
     "measure",
     "parse_constant",
     "reference",

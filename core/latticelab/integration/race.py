@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.error import fitted_slope
+from latticelab.error import CRITERIA, fitted_slope
 from latticelab.exact import prime_at_most
 from latticelab.integration.curves import FIRST_M, MAX_M, METHODS
 from latticelab.integration.evaluation import Evaluator, Function, integrand_in
@@ -20,6 +20,7 @@ from latticelab.integration.shifts import (
     root_mean_square,
     shifted_means,
 )
+from latticelab.lattice import Lattice
 from latticelab.search import kept_cbc
 from latticelab.support import RULES, Floats, Ints, Progress, each, listening, one_of, portion, smoothness, whole
 from latticelab.weights import Weights, weights_or_default
@@ -41,17 +42,32 @@ def affordable(method: str, m: int, s: int) -> bool:
     return _lattice_m(method, m, s) >= 2
 
 
+def lattice_heat(
+    integrand: Integrand, lattice: Lattice, rule: str, runs: int, seed: int | np.random.Generator | None
+) -> Heat:
+    """Run a rule under random shifts, on as many of the lattice's coordinates as the integrand has."""
+    used, shifts = lattice.restrict(s=integrand.s), random_shifts(runs, integrand.s, seed)
+    return Heat(used.count(rule), shifted_means(Evaluator(integrand), used, rule, shifts))
+
+
 def heat(
-    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, runs: int, seed: int | None
+    integrand: Integrand,
+    method: str,
+    m: int,
+    weights: Weights | None,
+    alpha: float,
+    runs: int,
+    seed: int | None,
+    criterion: str = "bound",
 ) -> Heat:
     """With at most 2^m evaluations a run. Each size draws afresh, so that the errors along a curve are independent."""
     generator, s = np.random.default_rng(None if seed is None else [seed, m]), integrand.s
     if method in RULES:
         with portion(0, 0.1):
-            lattice = kept_cbc(prime_at_most(2 ** _lattice_m(method, m, s)), s, weights, method, alpha)
+            n = prime_at_most(2 ** _lattice_m(method, m, s))
+            lattice = kept_cbc(n, s, weights, method, alpha, criterion=criterion)
         with portion(0.1, 1):
-            shifts = random_shifts(runs, s, generator)
-            return Heat(lattice.count(method), shifted_means(Evaluator(integrand), lattice, method, shifts))
+            return lattice_heat(integrand, lattice, method, runs, generator)
 
     def run(_: int) -> Mean:
         if method == "monte-carlo":
@@ -122,6 +138,8 @@ def rms_errors(
     runs: int = 16,
     seed: int | None = 0,
     progress: Progress | None = None,
+    *,
+    criterion: str = "bound",
 ) -> RmsCurve:
     """A randomised method's root mean square error on f over `runs` runs, at 2^6 to 2^m evaluations a run.
 
@@ -148,6 +166,8 @@ def rms_errors(
         None draws afresh.
     progress : callable, optional
         Called with the fraction done. An exception raised in it cancels the work.
+    criterion : {"bound", "shift-averaged"}
+        What `cbc` minimises.
 
     Returns
     -------
@@ -174,5 +194,7 @@ def rms_errors(
     chosen, alpha = weights_or_default(weights, integrand.s), smoothness(alpha)
     if not (sizes := [size for size in range(FIRST_M, m + 1) if affordable(method, size, integrand.s)]):
         raise ValueError(f"m = {m} is too small for 2^{integrand.s} reflections: raise it, or use the tent rule.")
+    criterion = one_of("criterion", criterion, CRITERIA)
     with listening(progress):
-        return rms_curve(each(lambda size: heat(integrand, method, size, chosen, alpha, runs, seed), sizes), integrand)
+        heats = each(lambda size: heat(integrand, method, size, chosen, alpha, runs, seed, criterion), sizes)
+        return rms_curve(heats, integrand)

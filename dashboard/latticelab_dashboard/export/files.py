@@ -38,7 +38,9 @@ def points_file(problem: Problem, settings: Settings) -> Download:
 
 
 def _lattice_lines(problem: Problem) -> list[str]:
-    searched = f"cbc(n={problem.n}, s={problem.s}, weights=weights, rule={problem.rule!r}, alpha={problem.alpha!r})"
+    aim = f"rule={problem.rule!r}, alpha={problem.alpha!r}"
+    aim = aim if problem.criterion == "bound" else f"criterion={problem.criterion!r}"
+    searched = f"cbc(n={problem.n}, s={problem.s}, weights=weights, {aim})"
     return [f"weights = ll.{problem.weights!r}", f"lattice = ll.{problem.given or searched}"]
 
 
@@ -55,6 +57,8 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
     ]
     if results.criterion_of(problem):
         lines.append('print("bound:", ll.korobov_bound(lattice, weights, **setting))')
+    if problem.criterion == "shift-averaged":
+        lines.append('print("shift-averaged error:", ll.shift_averaged_error(lattice, weights))')
     return _text_file("lattice_numbers.py", "\n".join(lines) + "\n")
 
 
@@ -88,7 +92,8 @@ def integral_file(problem: Problem, settings: Settings) -> Download:
         f"seed={seed})",
         f'for name, method, used in [("fitted", {rule}, fitted), ("current", {rule}, weights), '
         '("sobol", "sobol", None)]:',
-        "    curve = ll.rms_errors(f, method=method, weights=used, **race)",
+        f'    criterion = {problem.criterion!r} if name == "current" else "bound"',
+        "    curve = ll.rms_errors(f, method=method, weights=used, criterion=criterion, **race)",
         '    print(f"errors, {name}:", dict(zip(curve.evaluations.tolist(), curve.errors.tolist())))',
     ]
     return _text_file("my_integral.py", "\n".join(lines) + "\n")

@@ -35,6 +35,6 @@ def in_its_dimension(problem: Problem, settings: Settings) -> tuple[Integrand, P
     if s > MAX_S:
         raise ValueError(f"The formula uses x{s}, but this view goes up to s = {MAX_S}.")
     try:
-        return integrand, describe(settings.values() | {"s": s, "source": "cbc"})
+        return integrand, describe(settings.values() | {"s": s, "source": problem.search})
     except Conflict:
-        return integrand, replace(problem, s=s, weights=power_weights(s), source="cbc", given=None)
+        return integrand, replace(problem, s=s, weights=power_weights(s), source=problem.search, given=None)

@@ -68,7 +68,8 @@ def all_but(*read: str) -> tuple[str, ...]:
 
 def lattice_keys(settings: Settings) -> tuple[str, ...]:
     """The keys of SIDEBAR that decide the lattice."""
-    return ("n", "s", "source", *("rule", "alpha", "profile") * (settings.source == "cbc"))
+    searched = {"cbc": ("rule", "alpha", "profile"), "shift-averaged": ("profile",)}
+    return ("n", "s", "source", *searched.get(settings.source, ()))
 
 
 def pair(problem: Problem, settings: Settings) -> tuple[int, ...]:

@@ -14,11 +14,14 @@ from latticelab_dashboard.settings.problem import Problem
 error = cached(worst_case_error)
 korobov_bound = cached(errors.korobov_bound)
 middle_bound = cached(errors.middle_bound)
+shift_averaged_error = cached(errors.shift_averaged_error)
 corollary_bound = cached(errors.corollary_bound)
 
 
 def lattice_of(problem: Problem) -> Lattice:
-    return problem.given or kept_cbc(problem.n, problem.s, problem.weights, problem.rule, problem.alpha)
+    return problem.given or kept_cbc(
+        problem.n, problem.s, problem.weights, problem.rule, problem.alpha, criterion=problem.criterion
+    )
 
 
 def arguments(problem: Problem) -> tuple[Lattice, Weights, str, str, float]:
@@ -39,7 +42,7 @@ def has_corollary(problem: Problem) -> bool:
     return (
         problem.given is None
         and is_prime(problem.n)
-        and criterion_of(problem) == cbc_criterion(problem.rule, problem.alpha)
+        and criterion_of(problem) == cbc_criterion(problem.rule, problem.alpha, problem.criterion)
     )
 
 
@@ -47,4 +50,4 @@ def resized(problem: Problem, n: int) -> Problem:
     """The same problem at another size. A vector that belongs to one N gives way to CBC's."""
     if problem.source == "fibonacci":
         return replace(problem, n=n, given=fibonacci_lattice(n).restrict(s=problem.s))
-    return replace(problem, n=n, source="cbc", given=None)
+    return replace(problem, n=n, source=problem.search, given=None)

@@ -1,6 +1,8 @@
 """From settings that are each valid alone to one frozen description of the problem, or to the reason there is none."""
 
+import functools
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +21,8 @@ MAX_S = 100
 MAX_GENERAL_S = 6
 SMALLEST_C = 1e-100
 FACTORIAL, SQUARED_FACTORIAL = "l!", "(l!)^2"
+MAX_FACTORIAL_POWER = 3
+_POWER_OF_FACTORIAL = re.compile(r"(?:l!|\(l!\))(?:\^[0-9]+(?:\.[0-9]+)?)?")
 WEIGHT_KEYS = {
     "power": ("c", "p"),
     "geometric": ("c", "q"),
@@ -27,7 +31,9 @@ WEIGHT_KEYS = {
     "pod": ("orders", "factors", "c", "p"),
     "general": ("sets",),
 }
-SOURCE_KEYS = {"cbc": (), "fibonacci": (), "korobov": ("a",), "typed": ("z",)}
+# The sources of z that search for it, each with its criterion as `cbc` takes it.
+SEARCHES = {"cbc": "bound", "shift-averaged": "shift-averaged"}
+SOURCE_KEYS = {"cbc": (), "shift-averaged": (), "fibonacci": (), "korobov": ("a",), "typed": ("z",)}
 PROBLEM_KEYS = (
     *("rule", "alpha", "space", "family", "n", "s", "profile", "source", "a", "z"),
     *("c", "p", "q", "gammas", "ranked", "orders", "factors", "sets"),
@@ -57,12 +63,41 @@ class Problem:
     family: str
     given: Lattice | None  # None where CBC is to find the lattice
 
+    @property
+    def search(self) -> str:
+        """The source that stands in wherever a vector has to be searched for."""
+        return self.source if self.source in SEARCHES else "cbc"
 
+    @property
+    def criterion(self) -> str:
+        return SEARCHES[self.search]
+
+
+def split_orders(text: str) -> tuple[tuple[float, ...], str]:
+    """Return the order weights that are listed, and the power of l! that continues them, if there is one."""
+    listed, _, last = text.rpartition(",")
+    rule = re.sub(r"\s", "", last).replace("ℓ", "l").replace("**", "^").replace("²", "^2")
+    if not _POWER_OF_FACTORIAL.fullmatch(rule):
+        return parse_weights(text, "Γ"), ""
+    return parse_weights(listed, "Γ") if listed else (), rule
+
+
+def _factorial_to(size: int, power: float) -> OrderWeight:
+    """Past float64's range an order weight is a whole number."""
+    if power.is_integer():
+        return math.factorial(size) ** int(power)
+    root = math.factorial(size) ** (power / 2)
+    return root**2 if root < 1e150 else int(root) ** 2
+
+
+@functools.lru_cache(maxsize=64)
 def parse_orders(text: str) -> tuple[OrderWeight, ...]:
-    name = text.replace("ℓ", "l").replace(" ", "").replace("**2", "^2").replace("²", "^2")
-    if name in (FACTORIAL, SQUARED_FACTORIAL, "l!^2"):
-        return PODWeights(math.factorial(size) ** (1 if name == FACTORIAL else 2) for size in range(1, MAX_S + 1)).order
-    return parse_weights(text, "Γ")
+    listed, rule = split_orders(text)
+    if not rule:
+        return listed
+    if (power := float(rule.partition("^")[2] or 1)) > MAX_FACTORIAL_POWER:
+        raise ValueError(f"The power of l! is {power:g}: use one from 0 to {MAX_FACTORIAL_POWER}.")
+    return PODWeights([*listed, *(_factorial_to(size, power) for size in range(len(listed) + 1, MAX_S + 1))]).order
 
 
 def _first(key: str, values: tuple[Any, ...], s: int) -> tuple[Any, ...]:

@@ -43,7 +43,10 @@ def draw_sensitivities(problem: Problem, settings: Settings) -> Plot:
         Series("fitted", j, fitted.product, replace(FITTED_LOOK, size=size + 6), "fitted", detail=found.shares),
         Series("current", j, heights, RULE_LOOKS[problem.rule].dots(size), "current", detail=current),
     ]
-    is_adopted, can_drag = problem.weights == fitted and not problem.given, isinstance(problem.weights, ProductWeights)
+    is_adopted, can_drag = (
+        problem.weights == fitted and problem.source == "cbc",
+        isinstance(problem.weights, ProductWeights),
+    )
     gammas = ", ".join(map(as_text, fitted.product))
     adoption = {"profile": "list", "gammas": gammas, "ranked": True, "s": problem.s, "source": "cbc"}
     return Plot(
@@ -99,13 +102,16 @@ def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
     integrand, problem = in_its_dimension(problem, settings)
     _require_affordable(problem, settings)
     fitted = sensitivities(integrand, settings.seed).weights(problem.s)
+    is_adopted = problem.weights == fitted and problem.criterion == "bound"
     runners = {
         "sobol": Runner(captions.RANDOMISED["sobol"], METHOD_LOOKS["sobol"], "sobol"),
         "fitted": Runner("fitted weights", replace(FITTED_LOOK, size=14), problem.rule, fitted),
-        "current": Runner("current weights", RULE_LOOKS[problem.rule], problem.rule, problem.weights),
+        "current": Runner(
+            "current weights", RULE_LOOKS[problem.rule], problem.rule, problem.weights, problem.criterion
+        ),
     }
     for curves in running(integrand, runners, problem.alpha, settings):
-        yield rms_plot(curves, runners, captions.gain(settings, integrand, curves, problem.weights == fitted))
+        yield rms_plot(curves, runners, captions.gain(settings, integrand, curves, is_adopted))
 
 
 VIEW = View(

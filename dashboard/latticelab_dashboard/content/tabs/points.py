@@ -6,7 +6,7 @@ import numpy as np
 
 from latticelab import geometry, search
 from latticelab.error import cbc_criterion
-from latticelab.files import parse_numbers
+from latticelab.files import parse_numbers, parse_vector
 from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.content.tabs.captions import points as captions
 from latticelab_dashboard.content.tabs.captions import statements
@@ -124,7 +124,9 @@ def _thinned(values: Floats) -> Ints:
 
 def draw_landscape(problem: Problem, settings: Settings) -> Plot:
     lattice, j = lattice_of(problem), _component(problem, settings)
-    candidates, values, best = landscape(lattice, problem.weights, problem.rule, problem.alpha, j)
+    candidates, values, best = landscape(
+        lattice, problem.weights, problem.rule, problem.alpha, j, criterion=problem.criterion
+    )
     if not values.any():
         raise ValueError(captions.NO_SCORES)
     used, shown, name = min(lattice.z[j - 1], problem.n - lattice.z[j - 1]), _thinned(values), wording.indexed("z", j)
@@ -133,7 +135,7 @@ def draw_landscape(problem: Problem, settings: Settings) -> Plot:
         Series("best", best, values[candidates == best], PURPLE.dots(12), f"CBC’s choice, {best}"),
         Series("used", candidates[candidates == used], values[candidates == used], RING, f"in use, {lattice.z[j - 1]}"),
     ]
-    smoothness = cbc_criterion(problem.rule, problem.alpha).alpha
+    smoothness = cbc_criterion(problem.rule, problem.alpha, problem.criterion).alpha
     return Plot(
         Axis(f"candidate for {name}", whole=True),
         Axis("criterion: lower is better", log=True),
@@ -149,7 +151,8 @@ def tap_landscape(problem: Problem, settings: Settings, plot: Plot, x: float, y:
     nearest = np.hypot(2 * (candidates.x - x) / (right - left), heights).argmin()  # the plot is about 2:1
     z = list(lattice_of(problem).z)
     z[_component(problem, settings) - 1] = int(candidates.x[nearest])
-    return {"source": "typed", "z": z}
+    unused = parse_vector(settings.z).z[problem.s :] if problem.source == "typed" else ()
+    return {"source": "typed", "z": [*z, *unused]}
 
 
 def draw_step(problem: Problem, settings: Settings) -> Plot:
@@ -195,7 +198,7 @@ TAB = Tab(
                 Figure("search-points", "The points that it gives", draw_step),
             ),
             ("component",),
-            ignores=("space",),
+            ignores=lambda settings: ("rule", "alpha", "space") if settings.source == "shift-averaged" else ("space",),
             statement=statements.COROLLARIES,
         ),
     ),

@@ -25,6 +25,15 @@ def _bound(problem: Problem, upper: Upper = KOROBOV, before: str = "") -> Tile:
         return Tile("bound", label, str(error))
 
 
+def _shift_averaged(problem: Problem) -> Tile:
+    value: str | Precise
+    try:
+        value = Precise(results.shift_averaged_error(results.lattice_of(problem), problem.weights))
+    except ValueError as error:  # the other numbers may still be within reach
+        value = str(error)
+    return Tile("shift-averaged", "Shift-averaged error", value)
+
+
 def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
     """The tiles of the error and its bound, and a note, if the error is out of the time's reach."""
     error, note = Tile("error", captions.error_label(problem), captions.UNKNOWN), ""
@@ -38,11 +47,16 @@ def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
 
 def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     lattice = results.lattice_of(problem)
-    repeats = "" if problem.given else why_repeated(lattice, problem.weights, problem.rule, problem.alpha)
+    repeats = ""
+    if not problem.given:
+        repeats = why_repeated(lattice, problem.weights, problem.rule, problem.alpha, criterion=problem.criterion)
     known = [
         Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
         Tile("count", captions.count_label(problem), wording.count(lattice.count(problem.rule, distinct=True))),
     ]
+
+    if problem.criterion == "shift-averaged":
+        known.append(_shift_averaged(problem))
 
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
         return Tiles([*known, error, bound], caption=Caption(f"{repeats} {note}".strip()))

@@ -51,7 +51,7 @@ def _decays(settings: Settings) -> list[Decay]:
 
 
 def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
-    return replace(problem, s=s, weights=decay.weights(s), source="cbc", given=None)
+    return replace(problem, s=s, weights=decay.weights(s), source=problem.search, given=None)
 
 
 def _against_dimension(
@@ -126,12 +126,11 @@ VIEWS = (
             Figure("dimension-bounds", "The bound as s grows", draw_bounds),
             Figure("dimension-cost", "Each rule’s cost", draw_cost),
         ),
-        ignores=("s", "source"),
+        ignores=("s",),
     ),
     View(
         "guess",
         "A wrong guess",
         (Figure("guesses", "The price of a wrong decay rate", draw_guesses),),
-        ignores=("source",),
     ),
 )

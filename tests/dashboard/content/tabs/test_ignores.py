@@ -23,11 +23,12 @@ MOVES = {
     "n": [{"n": 43}],
     "s": [{"s": 2}, {"s": 5}],
     "profile": [{"c": 3, "p": 0}, {"profile": "list", "gammas": "0.01, 0.1, 9, 9"}],
-    "source": [{"source": "korobov"}],
+    "source": [{"source": "korobov"}, {"source": "shift-averaged"}],
 }
 # Settings under which a view may ignore other keys.
 VARIANTS = [
     {"source": "typed"},
+    {"source": "shift-averaged"},
     {"space": "sob"},
     {"space": "sob", "transformed": True},
     *({"check": check} for check in SETTINGS["check"].options),

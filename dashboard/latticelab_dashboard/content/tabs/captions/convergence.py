@@ -44,6 +44,8 @@ def _vectors(problem: Problem, is_embedded: bool) -> str:
         return "Fibonacci lattices"
     if is_embedded:
         return "the typed vector modulo each N"
+    if problem.source == "shift-averaged":
+        return "CBC’s vectors for the shift-averaged error"
     return "CBC’s vectors" + ", as the given one belongs to a single N" * bool(problem.given)
 
 

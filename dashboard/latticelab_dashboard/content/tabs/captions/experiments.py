@@ -108,7 +108,7 @@ def _own_dimension(settings: Settings, problem: Problem) -> str:
         return ""
     is_replaced = settings.profile != "power" and problem.weights == power_weights(problem.s)
     stand_ins = ["j⁻² for the weights"] * (problem.s > settings.s and is_replaced)
-    stand_ins += ["CBC for the vector"] * (settings.source != "cbc" and not problem.given)
+    stand_ins += ["CBC for the vector"] * (settings.source != problem.source and not problem.given)
     return f" This f has its own s = {problem.s}" + f", with {' and '.join(stand_ins)}" * bool(stand_ins) + "."
 
 

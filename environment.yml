@@ -5,8 +5,10 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.10
   - holoviews>=1.23
+  - matplotlib-base>=3.9
   - numba>=0.62,<0.69
   - numpy>=2.0
+  - pandas>=2.2
   - panel>=1.9,<1.10
   - param>=2.3
   - psutil>=5.9

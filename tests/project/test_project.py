@@ -25,7 +25,11 @@ def text_of(name):
 def test_the_conda_environment_is_in_step_with_pyproject():
     *from_conda, from_pip = yaml.safe_load(text_of("environment.yml"))["dependencies"]
     everywhere = [name for name in PROJECT["dependencies"] if ";" not in name]  # conda builds its own for Intel Macs
-    wanted = [*everywhere, *PROJECT["optional-dependencies"]["notebooks"]]
+    # Conda’s own "matplotlib" brings Qt with it.
+    wanted = [
+        *(name.replace("matplotlib", "matplotlib-base") for name in everywhere),
+        *PROJECT["optional-dependencies"]["notebooks"],
+    ]
     assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
 
 

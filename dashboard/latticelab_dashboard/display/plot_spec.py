@@ -1,17 +1,15 @@
 """A plot as JSON for browser/plot.js: its axes, and for each layer a Bokeh glyph with its columns and its style."""
 
 import base64
-import itertools
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.palette import DARK_INK, EMPTY_CELL, LIGHT_INK, Look
-from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span
+from latticelab_dashboard.figures.palette import EMPTY_CELL
+from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Plot, Series, Span
 
 TEXT_PIXELS = 14
 
@@ -76,34 +74,11 @@ def _cells(cells: Cells) -> Iterator[Glyph]:
     columns = _packed(x=x, y=y, detail=values, shade=np.where(values == 0, np.nan, np.abs(values)))
     yield Glyph(cells.name, "Rect", columns, {"width": 1, "height": 1, "line_color": None, "dilate": True}, True)
     if cells.written:
-        filled, middle = values != 0, np.sqrt(cells.scale.low * cells.scale.high)
-        inks = [DARK_INK if value > middle else LIGHT_INK for value in np.abs(values[filled])]
-        texts = [wording.number(value) for value in values[filled]]
-        yield _labels(Labels("values", x[filled].tolist(), y[filled].tolist(), texts, inks, size=0.9))
-
-
-def _strokes(plot: Plot, guides: list[Series]) -> Glyph:
-    """Guide lines of one look as one line with gaps, since each glyph costs the browser time at every repaint."""
-    gap, shown = [np.nan], [(guide, plot.visible(guide)) for guide in guides]
-    x = np.concatenate([piece for guide, visible in shown for piece in (gap, guide.x[visible])][1:])
-    y = np.concatenate([piece for guide, visible in shown for piece in (gap, guide.y[visible])][1:])
-    return next(_series(plot, guides[0]))._replace(columns=_packed(x=x, y=y))
-
-
-def _stroke_look(layer: Layer) -> Look | None:
-    return layer.look if isinstance(layer, Series) and layer.guide and not (layer.label or layer.look.marker) else None
+        yield _labels(cells.writing())
 
 
 def _glyphs(plot: Plot) -> Iterator[Glyph]:
-    for look, layers in itertools.groupby(plot.layers, _stroke_look):
-        if look:
-            yield _strokes(plot, [layer for layer in layers if isinstance(layer, Series)])
-        else:
-            yield from _each(plot, layers)
-
-
-def _each(plot: Plot, layers: Iterable[Layer]) -> Iterator[Glyph]:
-    for layer in layers:
+    for layer in plot.drawn_layers():
         if isinstance(layer, Series):
             yield from _series(plot, layer)
         elif isinstance(layer, Band):
@@ -120,8 +95,7 @@ def _each(plot: Plot, layers: Iterable[Layer]) -> Iterator[Glyph]:
 
 
 def _axis(axis: Axis, span: Span) -> dict[str, Any]:
-    label = axis.label.replace("c^φ", "cᵠ").replace("c^sym", "cˢʸᵐ")
-    return {"label": label, "log": axis.log, "whole": axis.whole, "names": list(axis.names), "span": span}
+    return {"label": axis.written, "log": axis.log, "whole": axis.whole, "names": list(axis.names), "span": span}
 
 
 def plot_spec(plot: Plot, title: str, is_partial: bool) -> str:

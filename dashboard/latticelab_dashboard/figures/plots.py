@@ -1,7 +1,8 @@
 """What a tab hands over to be shown: plain descriptions, from which the page and every download are made."""
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from latticelab.lemmas import Check
 from latticelab.support import Floats
-from latticelab_dashboard.figures.palette import DIVERGING, Look
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.palette import DARK_INK, DIVERGING, LIGHT_INK, Look
 
 Span = tuple[float, float]
 
@@ -20,6 +22,10 @@ class Axis(NamedTuple):
     span: Span | None = None  # None: fit the data
     whole: bool = False
     names: Sequence[str] = ()  # for the ticks 1, 2, …
+
+    @property
+    def written(self) -> str:
+        return self.label.replace("c^φ", "cᵠ").replace("c^sym", "cˢʸᵐ")
 
 
 @dataclass
@@ -67,6 +73,12 @@ class Image:
     span: Span
     scale: Scale
 
+    @property
+    def positions(self) -> tuple[Floats, Floats]:
+        start, stop = self.span
+        y, x = start + (np.indices(self.values.shape).reshape(2, -1) + 0.5) * (stop - start) / len(self.values)
+        return x, y
+
 
 @dataclass
 class Cells:
@@ -82,6 +94,14 @@ class Cells:
     def positions(self) -> tuple[Floats, Floats]:
         y, x = np.indices(self.values.shape).reshape(2, -1) + float(self.first)
         return x, y
+
+    def writing(self) -> "Labels":
+        """Each value that is not 0, in an ink that shows on its cell."""
+        (x, y), values = self.positions, self.values.ravel()
+        filled, middle = values != 0, np.sqrt(self.scale.low * self.scale.high)
+        inks = [DARK_INK if value > middle else LIGHT_INK for value in np.abs(values[filled])]
+        texts = [wording.number(value) for value in values[filled]]
+        return Labels("values", x[filled].tolist(), y[filled].tolist(), texts, inks, size=0.9)
 
 
 @dataclass
@@ -213,8 +233,25 @@ class Plot(Description):
         return next((layer for layer in self.layers if isinstance(layer, Image | Cells)), None)
 
     def visible(self, series: Series) -> Any:
-        """A log axis has no place for an exact 0."""
-        return ((series.x > 0) | (not self.x.log)) & ((series.y > 0) | (not self.y.log))
+        """A log axis has no place for an exact 0. The gaps between joined guides stay."""
+        return ~(((series.x <= 0) & self.x.log) | ((series.y <= 0) & self.y.log))
+
+    def drawn_layers(self) -> list[Layer]:
+        """Guide lines of one look are joined into one with gaps, since each layer costs time at every repaint."""
+        drawn: list[Layer] = []
+        for look, layers in itertools.groupby(self.layers, _stroke_look):
+            drawn += [_joined([layer for layer in layers if isinstance(layer, Series)])] if look else layers
+        return drawn
+
+
+def _stroke_look(layer: Layer) -> Look | None:
+    return layer.look if isinstance(layer, Series) and layer.guide and not (layer.label or layer.look.marker) else None
+
+
+def _joined(guides: Sequence[Series]) -> Series:
+    x = np.concatenate([piece for guide in guides for piece in ([np.nan], guide.x)][1:])
+    y = np.concatenate([piece for guide in guides for piece in ([np.nan], guide.y)][1:])
+    return replace(guides[0], x=x, y=y)
 
 
 def _span(axis: Axis, arrays: list[Floats]) -> Span:

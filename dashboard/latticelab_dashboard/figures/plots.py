@@ -239,7 +239,8 @@ class Plot(Description):
     def drawn_layers(self) -> list[Layer]:
         """Guide lines of one look are joined into one with gaps, since each layer costs time at every repaint."""
         drawn: list[Layer] = []
-        for look, layers in itertools.groupby(self.layers, _stroke_look):
+        for look, run in itertools.groupby(self.layers, _stroke_look):
+            layers = list(run)
             drawn += [_joined([layer for layer in layers if isinstance(layer, Series)])] if look else layers
         return drawn
 

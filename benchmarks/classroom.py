@@ -2,18 +2,18 @@
 
 import asyncio
 import random
-import re
 import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import psutil
 from report import Row
-from tornado.httpclient import AsyncHTTPClient
 
 from latticelab_dashboard.content.tabs import TABS
-from support.servers import Server, latticelab
-from support.wire import PATIENCE, WireVisitor
+from latticelab_dashboard.serving.open_files import raise_open_file_limit
+from support.servers import MACOS_OPEN_FILES, Server, latticelab, panel_serve
+from support.wire import WireVisitor
 
 Waits = list[tuple[float, float]]
 
@@ -53,11 +53,8 @@ async def _student(visitor: WireVisitor, seed: int, changes: int, pause: float) 
 
 
 async def _arrive(server: Server) -> tuple[WireVisitor, float]:
-    """With the scripts that a browser would fetch, though without the time that it takes to run them."""
-    start, visitor = time.perf_counter(), await WireVisitor().connect(server.url)
-    for script in re.findall(r'src="(static/[^"]+)"', visitor.page):
-        options = {"headers": {"Accept-Encoding": "gzip"}, "decompress_response": False, "request_timeout": PATIENCE}
-        await AsyncHTTPClient().fetch(server.url + script, **options)
+    """Fetch the scripts and hold the connections that a browser would, though without the time to run the scripts."""
+    start, visitor = time.perf_counter(), await WireVisitor().connect(server.url, as_a_browser=True)
     await visitor.until(lambda: visitor.drawn and visitor.plotted)
     return visitor, time.perf_counter() - start
 
@@ -69,6 +66,7 @@ async def _lesson(server: Server, size: int, first_seed: int, changes: int, paus
     while not lesson.done():
         peak = max(peak, await asyncio.to_thread(server.memory))
         await asyncio.sleep(0.5)
+    shares = await asyncio.to_thread(server.connections)
     plotted, complete = np.concatenate(lesson.result()).T
     for visitor in visitors:
         assert not visitor.faults
@@ -80,14 +78,15 @@ async def _lesson(server: Server, size: int, first_seed: int, changes: int, paus
     return [
         Row("All open the page at once, and the last has its plots", max(joins), limit=10),
         Row("95% of updates are complete within", float(np.percentile(complete, 95)), limit=1, remark=remark),
+        Row("Connections that each process holds at the end", None, remark=", ".join(map(str, shares))),
         Row("The server’s peak memory", None, remark=f"{peak / 2**20:.0f} MB", verdict=("under 2 GB", peak < 2e9)),
     ]
 
 
-async def _class(server: Server, processes: int, size: int) -> list[Row]:
-    (await WireVisitor().open(server.url)).close()  # the server is ready
-    title = Row(f"**{size} visitors on {processes} process{'es' * (processes > 1)}**", None)
-    return [title, *await _lesson(server, size, CHANGES, CHANGES)]
+async def _class(server: Server, size: int, served_by: str) -> list[Row]:
+    (await WireVisitor().open(server.url)).close()
+    await server.idle()
+    return [Row(f"**{size} visitors on {served_by}**", None), *await _lesson(server, size, CHANGES, CHANGES)]
 
 
 async def _beside_a_long_sum(server: Server) -> list[Row]:
@@ -115,17 +114,21 @@ async def _five_classes(server: Server) -> list[Row]:
     return [Row("Memory after each of five classes of 30", None, remark=remark, verdict=verdict)]
 
 
-def _on_a_new_server(work, processes: int = 1, *arguments: int) -> list[Row]:
-    AsyncHTTPClient.configure(None, max_clients=1000)
-    with latticelab("--processes", str(processes)) as server:
+def _on_a_new_server(start, work, *arguments: object) -> list[Row]:
+    with start(open_files=MACOS_OPEN_FILES) as server:
         rows = asyncio.run(work(server, *arguments))
         assert not server.complaints(), server.log.read_text()[-4000:]
     return rows
 
 
 def measure() -> Iterator[Row]:
+    raise_open_file_limit()  # for the visitors
     for processes, sizes in ROOMS.items():
+        start = partial(latticelab, "--processes", str(processes))
         for size in sizes:
-            yield from _on_a_new_server(_class, processes, processes, size)
-    yield from _on_a_new_server(_beside_a_long_sum)
-    yield from _on_a_new_server(_five_classes)
+            yield from _on_a_new_server(
+                start, _class, size, "1 process" if processes == 1 else f"{processes} processes"
+            )
+    yield from _on_a_new_server(panel_serve, _class, 50, "`panel serve app.py`")
+    yield from _on_a_new_server(latticelab, _beside_a_long_sum)
+    yield from _on_a_new_server(latticelab, _five_classes)

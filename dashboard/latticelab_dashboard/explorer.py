@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import panel as pn
 import param
@@ -19,7 +19,7 @@ from latticelab.weights import Weights
 from latticelab_dashboard.content.catalogue import BUILT_IN, Part
 from latticelab_dashboard.display.live.component import LatticeLab
 from latticelab_dashboard.display.live.controller import Controller
-from latticelab_dashboard.display.live.runtime import served_document
+from latticelab_dashboard.display.live.runtime import Runtime, served_document
 from latticelab_dashboard.display.live.widgets import LinkedWidgets
 from latticelab_dashboard.display.rendering import drafts_of
 from latticelab_dashboard.display.screen import TITLE, Setup
@@ -30,6 +30,7 @@ from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, lim
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.serving import patches
+from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.preparation import prepare_in_background
 from latticelab_dashboard.settings.declarations import SETTINGS, cleaned
@@ -67,8 +68,15 @@ def _error_if_quick(problem: Problem) -> float:
         return math.nan
 
 
-def _mirror(source: State, target: State) -> None:
-    source.param.watch(lambda *events: target.update_exactly(source.values()), list(SETTINGS))
+def _mirror(source: State, target: State, keys: Sequence[str] = tuple(SETTINGS)) -> None:
+    """Copy these settings now and after each change. A served visitor's link ends with the session, to be freed."""
+
+    def copy(*events: Any) -> None:
+        target.update_exactly({key: getattr(source, key) for key in keys})
+
+    copy()
+    watcher = source.param.watch(copy, list(keys))
+    Runtime().on_close(lambda: source.param.unwatch(watcher))
 
 
 class Explorer(State, _Layout, pn.viewable.Viewer):
@@ -136,10 +144,9 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
             describe(self.values())
         self.param.watch(self._announce_results, list(PROBLEM_KEYS))
         if state is not None:
-            state.update_exactly(self.values())
             self.history = state.history
-            _mirror(state, self)
             _mirror(self, state)
+            _mirror(state, self)
 
     def __setattr__(self, key: str, value: Any) -> None:
         if key not in _RESULTS:
@@ -179,11 +186,31 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         """Mark it for `panel serve`, under which the whole dashboard becomes a page with its menus and links."""
         if served_document() is None:
             return super().servable(title, **options)
+        raise_open_file_limit()
         patches.send_without_delay(served_document())
         if not self._part.is_whole:
             return super().servable(title, **options)
-        prepare_in_background()
+        prepare_in_background(self._part.catalogue)
         return page(self, catalogue=self._part.catalogue).servable(title or TITLE, **{"location": False} | options)
+
+    def follow(self, leader: "Explorer") -> Self:
+        """Take another Explorer's settings, now and whenever they change, and never change them in return.
+
+        Parameters
+        ----------
+        leader : Explorer
+            The one to follow, such as a lecturer's. The theme and the size of type stay each one's own.
+
+        Returns
+        -------
+        Explorer
+            This one. Its controls still work, until the leader's next change.
+        """
+        if not isinstance(leader, State):
+            raise ValueError(f"leader = {shown(leader)} is not an Explorer: give the one that is to be followed.")
+        _mirror(leader, self, [key for key in SETTINGS if key not in ("theme", "large")])
+        self.history.forget()
+        return self
 
     def widgets(self, *keys: str) -> Any:
         """Make stock Panel widgets for some settings, linked both ways.

@@ -1,5 +1,6 @@
 """Servers on this machine's loopback address, started and stopped by their process."""
 
+import asyncio
 import socket
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import psutil
 
 ROOT = Path(__file__).parents[2]
+MACOS_OPEN_FILES = 256
 
 
 def _family(pid):
@@ -26,6 +28,21 @@ class Server(NamedTuple):
     def memory(self):
         return sum(member.memory_info().rss for member in _family(self.pid))
 
+    def workers(self):
+        return [child for child in _family(self.pid)[1:] if "multiprocessing.spawn" in " ".join(child.cmdline())]
+
+    def connections(self):
+        """Count the open connections of each process that serves."""
+        serving = psutil.Process(self.pid), *self.workers()
+        return [sum(each.status == "ESTABLISHED" for each in member.net_connections()) for member in serving]
+
+    async def idle(self):
+        """Wait until its first process has nothing to do."""
+        process = psutil.Process(self.pid)
+        async with asyncio.timeout(180):
+            while await asyncio.to_thread(process.cpu_percent, 0.5) > 5:
+                pass
+
     def complaints(self):
         return [line for line in self.log.read_text().splitlines() if "Traceback" in line or "ERROR" in line]
 
@@ -37,7 +54,10 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, path="", **options):
+def running(command, port, path="", open_files=None, **options):
+    """`open_files` is the soft limit with which the server starts, where there is one."""
+    if open_files and sys.platform != "win32":
+        command = ["sh", "-c", f'ulimit -Sn {open_files} && exec "$@"', "sh", *command]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "server.log")
         with log.open("w") as output:

@@ -4,15 +4,24 @@ It does what browser/live.js does.
 """
 
 import asyncio
+import io
 import itertools
 import json
 import re
-from urllib.parse import parse_qsl
+from http.client import parse_headers
+from urllib.parse import parse_qsl, urljoin, urlsplit
 
-from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 PATIENCE = 120
+# A browser opens this many connections to a host, and keeps each until the server closes it or says so.
+BROWSER_CONNECTIONS = 6
+
+
+class RefusedError(Exception):
+    def __init__(self, status, body):
+        super().__init__(status, body)
+        self.status, self.body = status, body
 
 
 def _plain(value):
@@ -31,18 +40,51 @@ class WireVisitor:
         self._model = self._revision = None
         self._number = self._performed = 0
         self._ids, self._news = itertools.count(), asyncio.Event()
+        self._idle = []
 
     @property
     def drawn(self):
         return dict(parse_qsl(self.screen.get("drawn", ""))) if self._performed == self._number else {}
 
-    async def open(self, url):
-        return await (await self.connect(url)).until(lambda: self.drawn)
+    async def open(self, url, as_a_browser=False):
+        return await (await self.connect(url, as_a_browser)).until(lambda: self.drawn)
 
-    async def connect(self, url):
-        self.page = (await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)).body.decode()
+    async def _fetch(self, url):
+        parts = urlsplit(url)
+        async with asyncio.timeout(PATIENCE):
+            reader, writer = (
+                self._idle.pop() if self._idle else await asyncio.open_connection(parts.hostname, parts.port)
+            )
+            target = parts._replace(scheme="", netloc="").geturl()
+            writer.write(f"GET {target} HTTP/1.1\r\nHost: {parts.netloc}\r\nAccept-Encoding: gzip\r\n\r\n".encode())
+            status = int((await reader.readline()).split()[1])
+            headers = parse_headers(io.BytesIO(await reader.readuntil(b"\r\n\r\n")))
+            body = await reader.readexactly(int(headers["Content-Length"]))
+        if headers["Connection"] == "close":
+            writer.close()
+        else:
+            self._idle.append((reader, writer))
+        if status != 200:
+            raise RefusedError(status, body)
+        return body
+
+    async def _fetch_scripts(self, url):
+        """Fetch them all at once. The connections that they leave unused are held as well."""
+        scripts = re.findall(r'src="(static/[^"]+)"', self.page)
+        spare = BROWSER_CONNECTIONS - len(scripts)
+        parts = urlsplit(url)
+        unused = [await asyncio.open_connection(parts.hostname, parts.port) for _ in range(spare)]
+        await asyncio.gather(*(self._fetch(urljoin(url, script)) for script in scripts))
+        self._idle += unused
+
+    async def connect(self, url, as_a_browser=False):
+        """As a browser, it also fetches the page's scripts, and holds as many connections as one does."""
+        self.page = (await self._fetch(url)).decode()
+        if as_a_browser:
+            await self._fetch_scripts(url)
         token = re.search(r'"token":\s*"([^"]+)"', self.page)[1]
-        address = "ws" + url.removeprefix("http").partition("?")[0].rstrip("/") + "/ws"
+        parts = urlsplit(url)
+        address = parts._replace(scheme="ws", path=parts.path.rstrip("/") + "/ws").geturl()
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._socket.read_message()  # the server is ready once it has acknowledged
@@ -56,6 +98,8 @@ class WireVisitor:
     def close(self):
         self._listening.cancel()
         self._socket.close()
+        for _, writer in self._idle:
+            writer.close()
 
     async def until(self, condition):
         async with asyncio.timeout(PATIENCE):

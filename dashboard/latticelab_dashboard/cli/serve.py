@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from tornado.netutil import bind_sockets
 
-from latticelab_dashboard.serving.addresses import LOOPBACK, origins, own_address, room_addresses
-from latticelab_dashboard.serving.capacity import Seats
+from latticelab_dashboard.serving.addresses import LOOPBACK, bound_address, origins, own_address, room_addresses
+from latticelab_dashboard.serving.balancing import shared_loads
+from latticelab_dashboard.serving.capacity import VisitorLimit
 from latticelab_dashboard.serving.processes import require_processes, serve
 from latticelab_dashboard.serving.server import Site
-from latticelab_dashboard.serving.turns import shared_loads
 
 
 def _whole(what: str, highest: int) -> Callable[[str], int]:
@@ -31,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--allow-websocket-origin",
         action="append",
         default=[],
-        metavar="HOST[:PORT]",
-        help="a further name by which visitors reach this machine; may be repeated",
+        metavar="NAME",
+        help="a further host, host:port or https://host by which visitors reach this machine; may be repeated",
     )
     add("--processes", type=_whole("a count", 64), default=1, metavar="N", help="up to one for each core (default: 1)")
     add(
@@ -40,20 +40,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_whole("a count", 10_000),
         default=500,
         metavar="N",
-        help="further visitors wait for a seat (default: %(default)s)",
+        help="further visitors wait until one leaves (default: %(default)s)",
     )
     add("--show", action="store_true", help="open the page in a browser")
 
 
 def run(options: argparse.Namespace) -> None:
     require_processes(options.processes)
+    names = options.address, options.port, options.allow_websocket_origin
+    allowed = origins(*names)
     try:
-        sockets = bind_sockets(options.port, options.address)
+        sockets = bind_sockets(options.port, bound_address(options.address))
     except OSError as error:
         remedy = "choose another with --port" if error.errno == errno.EADDRINUSE else "check --address and --port"
         raise ValueError(f"cannot listen on {options.address}:{options.port} ({error.strerror}): {remedy}.") from None
-    allowed = origins(options.address, options.port, options.allow_websocket_origin)
-    own, (room, *others) = own_address(options.address, options.port), room_addresses(allowed) or [""]
+    own, (room, *others) = own_address(options.address, options.port), room_addresses(*names) or [""]
 
     def announce() -> None:
         print(f"LatticeLab is at {own}  Ctrl-C ends it.", flush=True)
@@ -65,4 +66,5 @@ def run(options: argparse.Namespace) -> None:
             webbrowser.open(own)
 
     print("Preparing; the first start compiles for about half a minute.", flush=True)
-    serve(Site(sockets, allowed, room, Seats(options.max_visitors), shared_loads(options.processes)), announce)
+    limit, loads = VisitorLimit(options.max_visitors), shared_loads(options.processes)
+    serve(Site(sockets, allowed, room, limit, loads), announce)

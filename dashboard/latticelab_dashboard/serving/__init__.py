@@ -1,1 +1,1 @@
-"""Serving a room: the processes, the seats, the address, the compressed scripts, and every patch of Panel or Bokeh."""
+"""This package serves a room: the page, the processes, the limit on visitors, and every patch of Panel or Bokeh."""

@@ -1,17 +1,20 @@
-"""The limit on visitors, kept across all processes."""
+"""The number of visitors is limited across all processes."""
 
 import functools
 import hashlib
 import multiprocessing
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from importlib.resources import files
 from typing import Any
 
 from panel.io.server import DocHandler
 
-# A seat is held this long for a page that is still loading, and this long after its visitor was last seen.
+# A visitor counts for this long while the page loads, and for this long after the connection was last seen.
 LOADING_SECONDS, ABSENT_SECONDS = 20.0, 3.0
+# The lock is held for a moment only, so after this long its holder has died.
+LOCK_SECONDS = 2.0
 _FULL_PAGE = (files(__package__) / "full.html").read_bytes()
 
 
@@ -21,59 +24,74 @@ def _number(session: str) -> int:
 
 @functools.cache
 def _tell_the_lecturer() -> None:
-    print("Every seat is taken, and further visitors wait. --max-visitors raises the limit.", flush=True)
+    print("The room is full, and further visitors wait. --max-visitors raises the limit.", flush=True)
 
 
-class Seats:
-    """One process may send a visitor the page, and another hold the connection, so seats go by the session's id."""
+class VisitorLimit:
+    """A table in shared memory has one row for each visitor allowed, with a session and the time at which it expires.
+
+    One process may send a visitor the page and another hold the connection, so rows go by the session's id.
+    """
 
     def __init__(self, count: int) -> None:
         context = multiprocessing.get_context("spawn")
         self._lock = context.Lock()
-        self._held_until: Any = context.RawArray("d", count)
+        self._expiries: Any = context.RawArray("d", count)
         self._sessions: Any = context.RawArray("q", count)
 
-    def reserve(self) -> int | None:
-        with self._lock:
-            now = time.time()
-            seat = next((seat for seat, until in enumerate(self._held_until) if until < now), None)
-            if seat is not None:
-                self._held_until[seat], self._sessions[seat] = now + LOADING_SECONDS, 0
-            return seat
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        self._lock.acquire(timeout=LOCK_SECONDS)
+        try:
+            yield
+        finally:
+            with suppress(ValueError):  # two took it over from the dead, and the other has released it
+                self._lock.release()
 
-    def assign(self, seat: int, session: str) -> None:
-        self._sessions[seat] = _number(session)
+    def _free_rows(self, now: float) -> Iterator[int]:
+        return (row for row, expiry in enumerate(self._expiries) if expiry < now)
+
+    def reserve(self) -> int | None:
+        """Return a row for a new visitor, or None if the room is full."""
+        with self._locked():
+            now = time.time()
+            if (row := next(self._free_rows(now), None)) is not None:
+                self._expiries[row], self._sessions[row] = now + LOADING_SECONDS, 0
+            return row
+
+    def assign(self, row: int, session: str) -> None:
+        self._sessions[row] = _number(session)
 
     def renew(self, sessions: Iterable[str]) -> None:
-        """A visitor whose seat ran out while the page loaded gets a free one, if there is one."""
+        """Keep these counted. A session whose row expired while the page loaded gets a free one, if there is one."""
         numbers = set(map(_number, sessions))
-        with self._lock:
-            now, seat_of = time.time(), {number: seat for seat, number in enumerate(self._sessions)}
-            for number in numbers & seat_of.keys():
-                self._held_until[seat_of[number]] = now + ABSENT_SECONDS
-            free = (seat for seat, until in enumerate(self._held_until) if until < now)
-            for number, seat in zip(numbers - seat_of.keys(), free, strict=False):
-                self._held_until[seat], self._sessions[seat] = now + ABSENT_SECONDS, number
+        with self._locked():
+            now, row_of = time.time(), {number: row for row, number in enumerate(self._sessions)}
+            for number in numbers & row_of.keys():
+                self._expiries[row_of[number]] = now + ABSENT_SECONDS
+            for number, row in zip(numbers - row_of.keys(), self._free_rows(now), strict=False):
+                self._expiries[row], self._sessions[row] = now + ABSENT_SECONDS, number
 
 
-class Door(DocHandler):
-    """Those who find no seat get a page that tries again, and cost no session."""
+class LimitedDocHandler(DocHandler):
+    """Visitors past the limit get a page that tries again, and cost no session."""
 
     def initialize(self, *arguments: Any, **named: Any) -> None:
-        self._seats: Seats = self.settings["seats"]
+        self._limit: VisitorLimit = self.settings["visitor_limit"]
 
     async def get(self, *arguments: Any, **named: Any) -> None:
-        self._seat = self._seats.reserve()
-        if self._seat is not None:
+        self._row = self._limit.reserve()
+        if self._row is not None:
             return await super().get(*arguments, **named)
         _tell_the_lecturer()
         self.set_status(503)
         self.set_header("Retry-After", "5")
         self.set_header("Cache-Control", "no-store")
+        self.set_header("Connection", "close")
         self.write(_FULL_PAGE)
 
     async def get_session(self) -> Any:
         session = await super().get_session()
-        assert self._seat is not None
-        self._seats.assign(self._seat, session.id)
+        assert self._row is not None
+        self._limit.assign(self._row, session.id)
         return session

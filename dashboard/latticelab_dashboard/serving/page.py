@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 from functools import partial
-from importlib.resources import files
 from typing import Any
 from urllib.parse import parse_qsl
 
-import jinja2
 import panel as pn
 
 from latticelab_dashboard.content.catalogue import BUILT_IN, Catalogue, Part
@@ -19,6 +17,7 @@ from latticelab_dashboard.export.figure_files import WRITERS
 from latticelab_dashboard.export.files import EXPORTS
 from latticelab_dashboard.export.html import html_text
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS
+from latticelab_dashboard.serving.template import TEMPLATE
 from latticelab_dashboard.settings.declarations import DEFAULTS
 from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.links import Link, read_link
@@ -28,7 +27,6 @@ from latticelab_dashboard.settings.state import State
 
 THIS_VIEW = "This view, with sliders (HTML)"
 _MAX_MESSAGES = 12
-_TEMPLATE = jinja2.Template((files(__package__) / "page.html").read_text(encoding="utf-8"))
 
 
 def _last_good(link: Link, values: Values) -> Snapshot | None:
@@ -100,5 +98,5 @@ class Page(Controller):
 def page(state: State, room: str = "", catalogue: Catalogue = BUILT_IN) -> Any:
     """Build the page for the session that is being made."""
     doc = pn.state.curdoc
-    doc.template, doc.title = _TEMPLATE, TITLE
+    doc.template, doc.title = TEMPLATE, TITLE
     return LatticeLab(Page(state, room, catalogue))

@@ -1,4 +1,4 @@
-"""Serving from several processes, which begin and end together."""
+"""The command's own process serves, and starts further worker processes, replaces them and ends them."""
 
 import asyncio
 import contextlib
@@ -10,13 +10,16 @@ import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 
+from latticelab_dashboard.content.catalogue import Catalogue
+from latticelab_dashboard.serving.balancing import UNAVAILABLE
+from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.preparation import prepare
 from latticelab_dashboard.serving.server import Site, run_server
 
 
 def require_processes(count: int) -> None:
     if count > 1 and sys.platform == "win32":
-        raise ValueError("on Windows, processes cannot take turns at one port: leave --processes out.")
+        raise ValueError("on Windows, processes cannot share a port: leave --processes out.")
 
 
 def _end_with_parent() -> None:
@@ -25,35 +28,74 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
-def _assist(site: Site, place: int, ready: Connection) -> None:
+def _work(site: Site, index: int, ready: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    prepare()
+    catalogue = site.load_catalogue()
+    prepare(catalogue)
     ready.send(True)
-    asyncio.run(run_server(site, place))
+    asyncio.run(run_server(site, catalogue, index))
+
+
+class _Worker:
+    def __init__(self, site: Site, index: int) -> None:
+        self._site, self._index = site, index
+        self._start()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._heard, ready = context.Pipe(duplex=False)
+        self._process = context.Process(target=_work, args=(self._site, self._index, ready), daemon=True)
+        on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # it inherits this, and leaves Ctrl-C to us
+        try:
+            self._process.start()
+        finally:
+            signal.signal(signal.SIGINT, on_interrupt)
+        ready.close()
+
+    def comes_up(self) -> bool:
+        """Wait until it is ready to serve, or has ended."""
+        with self._heard, contextlib.suppress(EOFError):
+            return self._heard.recv()
+        return False
+
+    async def keep_alive(self) -> None:
+        """Replace it whenever it dies. A replacement that dies as it starts would do so for ever, and is the last."""
+        while True:
+            while (code := self._process.exitcode) is None:
+                await asyncio.sleep(0.5)
+            self._site.loads[self._index] = UNAVAILABLE
+            cause = f"was ended by signal {-code}" if code < 0 else f"ended with exit code {code}"
+            print(f"The worker process {self._process.pid} {cause}. Its visitors reconnect by themselves.", flush=True)
+            self._start()
+            while not self._heard.poll():
+                await asyncio.sleep(0.5)
+            if not self.comes_up():
+                print("Its replacement ended as it started. The other processes go on.", flush=True)
+                return
+            print(f"The worker process {self._process.pid} has replaced it.", flush=True)
+
+    def end(self) -> None:
+        self._process.kill()
+        self._process.join()
+
+
+async def _serve_and_supervise(site: Site, catalogue: Catalogue, workers: list[_Worker]) -> None:
+    await asyncio.gather(run_server(site, catalogue, 0), *(worker.keep_alive() for worker in workers))
 
 
 def serve(site: Site, on_ready: Callable[[], object]) -> None:
-    """This process is the first of them. It prepares first, so that the others find the loops compiled."""
+    """Serve until Ctrl-C. This process prepares first, so that the workers find the loops compiled."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    context, assistants, pipes = multiprocessing.get_context("spawn"), [], []
+    raise_open_file_limit()
+    catalogue, workers = site.load_catalogue(), list[_Worker]()
     try:
         with contextlib.suppress(KeyboardInterrupt):
-            prepare()
-            on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # they inherit this, and leave Ctrl-C to us
-            for place in range(1, len(site.loads)):
-                heard, ready = context.Pipe(duplex=False)
-                assistants.append(context.Process(target=_assist, args=(site, place, ready), daemon=True))
-                assistants[-1].start()
-                ready.close()
-                pipes.append(heard)
-            signal.signal(signal.SIGINT, on_interrupt)
-            for heard in pipes:
-                heard.recv()
+            prepare(catalogue)
+            workers.extend(_Worker(site, index) for index in range(1, len(site.loads)))
+            if not all(worker.comes_up() for worker in workers):
+                raise ValueError("a worker process ended as it started: try fewer with --processes.")
             on_ready()
-            asyncio.run(run_server(site, 0))
-    except EOFError:
-        raise ValueError("a further process ended as it started: try fewer with --processes.") from None
+            asyncio.run(_serve_and_supervise(site, catalogue, workers))
     finally:
-        for assistant in assistants:
-            assistant.kill()
-            assistant.join()
+        for worker in workers:
+            worker.end()

@@ -1,4 +1,4 @@
-"""Bokeh's and Panel's scripts, compressed once and then kept by the browser."""
+"""Bokeh's and Panel's scripts are compressed once, and then kept by the browser."""
 
 import gzip
 from functools import cache
@@ -18,6 +18,10 @@ def _compressed(path: str) -> bytes:
 
 class CompressedFiles(StaticFileHandler):
     """Tornado's own `compress_response` would compress the same megabytes anew for every visitor."""
+
+    def set_default_headers(self) -> None:
+        # A browser would keep six connections open, though it needs only its websocket from here on.
+        self.set_header("Connection", "close")
 
     async def get(self, path: str, include_body: bool = True) -> None:
         self.set_header("Vary", "Accept-Encoding")

@@ -1,41 +1,61 @@
-"""One process's server. Several may share the listening sockets and the seats."""
+"""Each process runs one server. Several may share the listening sockets and the limit on visitors."""
 
 import asyncio
 import logging
 import socket
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
+from bokeh.server.util import check_allowlist
 from panel.io.application import build_applications
 from panel.io.server import get_static_routes
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
+from tornado.web import RequestHandler
 
-from latticelab_dashboard.content.catalogue import BUILT_IN
+from latticelab_dashboard.content.catalogue import BUILT_IN, Catalogue
 from latticelab_dashboard.display.live.runtime import served_document
 from latticelab_dashboard.display.screen import TITLE
 from latticelab_dashboard.serving import scripts
-from latticelab_dashboard.serving.capacity import Door, Seats
+from latticelab_dashboard.serving.balancing import Balancer
+from latticelab_dashboard.serving.capacity import LimitedDocHandler, VisitorLimit
 from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.patches import send_without_delay
-from latticelab_dashboard.serving.turns import Turns
 from latticelab_dashboard.settings.state import State
 
-# A laptop that went to sleep closes nothing: its seat is freed when it has not answered a ping for this long.
+# A laptop that went to sleep closes nothing: it has left when it has not answered a ping for this long.
 PING_SECONDS = 30
+# Tornado would keep a connection on which a browser asks nothing for an hour.
+IDLE_SECONDS = 20
 # How long a computing thread keeps the interpreter from the event loop, which asks for it many times an update.
 SWITCH_SECONDS = 0.001
+# `panel serve app.py` has the page at the second, and links that were copied there open here too.
+PATHS = ("/", "/app")
+
+
+def _built_in() -> Catalogue:
+    return BUILT_IN
 
 
 class Site(NamedTuple):
+    """This is all that a process needs to serve. It is pickled for each worker, which loads the catalogue itself."""
+
     sockets: Sequence[socket.socket]
     origins: Sequence[str]
     room: str  # the address for a class, if there is one
-    seats: Seats
+    visitor_limit: VisitorLimit
     loads: Any  # one for each process
+    load_catalogue: Callable[[], Catalogue] = _built_in
+
+
+class _OriginHandler(RequestHandler):
+    """It tells a page whose websocket failed whether its host's name was the cause."""
+
+    def get(self) -> None:
+        self.set_status(204 if check_allowlist(self.get_argument("host"), self.settings["origins"]) else 403)
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -43,36 +63,44 @@ def _is_news(record: logging.LogRecord) -> bool:
     return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
-async def run_server(site: Site, place: int) -> None:
-    """Until it is cancelled."""
-
+def _application(site: Site, catalogue: Catalogue) -> Any:
     def session() -> Any:
         send_without_delay(served_document())
-        return page(State(BUILT_IN.outline), site.room)
+        return page(State(catalogue.outline), site.room, catalogue)
 
-    sys.setswitchinterval(SWITCH_SECONDS)
-    logging.getLogger("tornado.application").addFilter(_is_news)
     application = BokehTornado(
-        build_applications(session, title=TITLE, location=False),
+        build_applications(dict.fromkeys(PATHS, session), title=TITLE, location=False),
         extra_websocket_origins=site.origins,
         extra_patterns=get_static_routes({}),
         websocket_ping_interval=PING_SECONDS,
         keep_alive_milliseconds=0,
         check_unused_sessions_milliseconds=5000,
-        log_function=lambda handler: None,  # or each knock at a full room would be printed as an error
-        seats=site.seats,
+        log_function=lambda handler: None,  # or each visit to a full room would be printed as an error
+        visitor_limit=site.visitor_limit,
+        origins=site.origins,
     )
-    door = {"application_context": application.applications["/"], "bokeh_websocket_path": "/ws"}
-    application.add_handlers(".*", [("/", Door, door), *scripts.ROUTES])
-    listener, turns = HTTPServer(application), Turns(site.loads, place)
+    pages = [
+        (f"{path.rstrip('/')}/?", LimitedDocHandler, {"application_context": context, "bokeh_websocket_path": "/ws"})
+        for path, context in application.applications.items()
+    ]
+    application.add_handlers(".*", [*pages, ("/origin", _OriginHandler), *scripts.ROUTES])
+    return application
+
+
+async def run_server(site: Site, catalogue: Catalogue, index: int) -> None:
+    """Serve as the process of this index, until cancelled."""
+    sys.setswitchinterval(SWITCH_SECONDS)
+    logging.getLogger("tornado.application").addFilter(_is_news)
+    application = _application(site, catalogue)
+    listener, balancer = HTTPServer(application, idle_connection_timeout=IDLE_SECONDS), Balancer(site.loads, index)
     server = BaseServer(IOLoop.current(), application, listener)
     server.start()
 
     async def keep_count() -> None:
         while True:
             present = [each.id for each in server.get_sessions() if each.connection_count]
-            site.seats.renew(present)
-            turns.count(len(present))
+            site.visitor_limit.renew(present)
+            balancer.count(len(present))
             await asyncio.sleep(1)
 
-    await asyncio.gather(keep_count(), *(turns.accept(listening, listener) for listening in site.sockets))
+    await asyncio.gather(keep_count(), *(balancer.accept(listening, listener) for listening in site.sockets))

@@ -11,13 +11,12 @@ from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from tornado.httpclient import HTTPClientError
 
-from support.servers import latticelab
-from support.wire import WireVisitor
+from support.servers import MACOS_OPEN_FILES, latticelab
+from support.wire import PATIENCE, RefusedError, WireVisitor
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="Windows has one process.")]
-SEATS = 6
+LIMIT = 6
 
 
 def fetch(server, path, **headers):
@@ -37,48 +36,71 @@ def assert_scripts_are_compressed_and_kept(server, page):
     assert fetch(server, "static/js/missing.js", Accept_Encoding="gzip")[0] == 404
 
 
-async def fill_the_room(server):
-    arrivals = await asyncio.gather(*(WireVisitor().open(server.url) for _ in range(SEATS + 3)), return_exceptions=True)
-    seated = [visitor for visitor in arrivals if isinstance(visitor, WireVisitor)]
-    refused = [error.response for error in arrivals if isinstance(error, HTTPClientError)]
-    assert (len(seated), [response.code for response in refused]) == (SEATS, [503] * 3)
-    assert b"Every seat is taken" in refused[0].body
-    assert_scripts_are_compressed_and_kept(server, seated[0].page)
+async def replace_the_worker(server):
+    """The first process is stopped for a moment, so that only the replacement can serve the visitor."""
+    await until(lambda: "LatticeLab is at" in server.log.read_text())
+    [worker], first = server.workers(), psutil.Process(server.pid)
+    worker.kill()
+    await until(lambda: "has replaced it" in server.log.read_text())
+    assert f"process {worker.pid} was ended by signal 9" in server.log.read_text()
+    first.suspend()
+    try:
+        visitor = await WireVisitor().open(server.url + "app?v=1&n=251")
+    finally:
+        first.resume()
+    assert visitor.sees("(1, 70, 95, 118)")
+    if hasattr(first, "rlimit"):
+        assert all(each.rlimit(psutil.RLIMIT_NOFILE)[0] > MACOS_OPEN_FILES for each in (first, *server.workers()))
+    return visitor
 
-    seated.pop().close()
-    async with asyncio.timeout(60):
-        while len(seated) < SEATS:
-            try:
-                seated.append(await WireVisitor().open(server.url))
-            except HTTPClientError:
-                await asyncio.sleep(0.5)
 
-    seated[0].edit("large", "1")
-    await seated[0].until(lambda: seated[0].drawn)
-    assert seated[0].sees("QR code of http://lab.example.org:")
-    assert not seated[1].sees("QR code of")
-    seated[1].command(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
-    await seated[1].until(lambda: seated[1].drawn)
-    seated[1].command(["compute", "summary"])
-    await seated[1].until(lambda: seated[1].sees("Cancel"))
-    assert not any(visitor.faults for visitor in seated)
-
-    family = [parent := psutil.Process(server.pid), *parent.children()]
-    assert sum("multiprocessing.spawn" in " ".join(member.cmdline()) for member in family) == 1
-    for _ in range(200):
-        for visitor in seated:
-            visitor.command()
-    await seated[0].until(lambda heard=seated[0].heard: seated[0].heard > heard)
-    os.killpg(server.pid, signal.SIGINT)  # as a terminal's Ctrl-C does, here amid a long sum and many messages
-    async with asyncio.timeout(30):
-        while any(member.is_running() and member.status() != psutil.STATUS_ZOMBIE for member in family):
+async def until(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():
             await asyncio.sleep(0.1)
 
 
-def test_a_full_room_seats_those_who_wait_and_ends_with_ctrl_c():
-    options = "--processes", "2", "--max-visitors", str(SEATS), "--allow-websocket-origin", "lab.example.org"
+async def fill_the_room(server):
+    early = await replace_the_worker(server)
+    arrivals = await asyncio.gather(*(WireVisitor().open(server.url) for _ in range(LIMIT + 2)), return_exceptions=True)
+    admitted = [visitor for visitor in (early, *arrivals) if isinstance(visitor, WireVisitor)]
+    refused = [error for error in arrivals if isinstance(error, RefusedError)]
+    assert (len(admitted), [error.status for error in refused]) == (LIMIT, [503] * 3)
+    assert b"The room is full" in refused[0].body
+    assert_scripts_are_compressed_and_kept(server, admitted[0].page)
+
+    admitted.pop().close()
+    async with asyncio.timeout(PATIENCE):
+        while len(admitted) < LIMIT:
+            try:
+                admitted.append(await WireVisitor().open(server.url))
+            except RefusedError:
+                await asyncio.sleep(0.5)
+
+    admitted[0].edit("large", "1")
+    await admitted[0].until(lambda: admitted[0].drawn)
+    assert admitted[0].sees("QR code of https://lab.example.org/")
+    assert not admitted[1].sees("QR code of")
+    admitted[1].command(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
+    await admitted[1].until(lambda: admitted[1].drawn)
+    admitted[1].command(["compute", "summary"])
+    await admitted[1].until(lambda: admitted[1].sees("Cancel"))
+    assert not any(visitor.faults for visitor in admitted)
+
+    family = [parent := psutil.Process(server.pid), *parent.children()]
+    assert len(server.workers()) == 1
+    for _ in range(200):
+        for visitor in admitted:
+            visitor.command()
+    await admitted[0].until(lambda heard=admitted[0].heard: admitted[0].heard > heard)
+    os.killpg(server.pid, signal.SIGINT)  # as a terminal's Ctrl-C does, here amid a long sum and many messages
+    await until(lambda: not any(member.is_running() and member.status() != psutil.STATUS_ZOMBIE for member in family))
+
+
+def test_a_room_replaces_a_worker_admits_those_who_wait_and_ends_with_ctrl_c():
+    options = "--processes", "2", "--max-visitors", str(LIMIT), "--allow-websocket-origin", "lab.example.org"
     own_terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    with latticelab(*options, **own_terminal) as server:
+    with latticelab(*options, open_files=MACOS_OPEN_FILES, **own_terminal) as server:
         asyncio.run(fill_the_room(server))
-        assert "Give the students http://lab.example.org:" in server.log.read_text()
+        assert "Give the students https://lab.example.org/" in server.log.read_text()
         assert not server.complaints(), server.log.read_text()

@@ -5,7 +5,6 @@ import gc
 import weakref
 
 import panel as pn
-import psutil
 import pytest
 from tornado.ioloop import IOLoop
 
@@ -33,10 +32,7 @@ async def lesson(server):
 
     # The sum would keep the processor busy for many minutes.
     heavy.close()
-    process = psutil.Process(server.pid)
-    async with asyncio.timeout(90):
-        while await asyncio.to_thread(process.cpu_percent, 0.5) > 5:
-            pass
+    await server.idle()
     for visitor in (first, second):
         assert not visitor.faults
         visitor.close()

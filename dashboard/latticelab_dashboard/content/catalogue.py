@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from latticelab_dashboard.content import tabs
 from latticelab_dashboard.content.course import CHAPTERS
 from latticelab_dashboard.content.course.chapter import Group, Lesson
+from latticelab_dashboard.content.exercises import EXERCISES
+from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.content.proofs import PROOFS
 from latticelab_dashboard.content.scenes import SCENES, Scene
 from latticelab_dashboard.content.tabs.summary import SUMMARY
@@ -22,6 +24,7 @@ class Catalogue:
 
     def __init__(self, groups: Sequence[Group], lab: Sequence[Tab], scenes: Mapping[str, Scene]) -> None:
         self.groups, self.scenes = {group.key: group for group in groups}, dict(scenes)
+        self.lab = lab
         self.lessons = {lesson.key: lesson for group in groups for lesson in group.lessons}
         self.group_of = {lesson.key: group for group in groups for lesson in group.lessons}
         learn = Tab(LEARN, "Learn", [lesson.view() for lesson in self.lessons.values()])
@@ -35,12 +38,7 @@ class Catalogue:
         self.parts = (*self.collections, *self.views, *self.figures, SUMMARY.key)
         self.outline = Outline(
             {key: tab.label for key, tab in self.tabs.items()},
-            {
-                key: f"{tab.label}: {view.label}"
-                for tab in self.tabs.values()
-                for view in tab.views
-                for key in [view.key]
-            },
+            {view.key: f"{tab.label}: {view.label}" for tab in self.tabs.values() for view in tab.views},
             {view.key: tab.key for tab in self.tabs.values() for view in tab.views},
         )
         # The view in which a figure, or the line of numbers, stands by itself.
@@ -54,6 +52,7 @@ class Catalogue:
 GROUPS = (
     Group("course", "Course", list(CHAPTERS.values())),
     Group("proofs", "Proofs", list(PROOFS.values()), is_numbered=False),
+    Group("exercises", "Exercises", list(EXERCISES.values()), is_numbered=False),
 )
 BUILT_IN = Catalogue(GROUPS, list(tabs.TABS.values()), SCENES)
 
@@ -83,13 +82,19 @@ class Part:
         view, known = self.view(values), self.catalogue
         return known.collections.get(self.key or known.outline.tab_of_view[view.key], [view])
 
-    def chapter(self, values: Values) -> Lesson | None:
+    def chapter(self, values: Values) -> Lesson | Exercise | None:
         """Return the lesson whose text is on show."""
-        return None if self.key in self.catalogue.alone else self.owner_of_stops(values)
+        return None if self.key in self.catalogue.alone else self.catalogue.lessons.get(self.view(values).key)
 
     def owner_of_stops(self, values: Values) -> Lesson | None:
         """Return the lesson whose figure is on show, with its text or alone."""
-        return self.catalogue.lessons.get(self.view(values).key)
+        lesson = self.catalogue.lessons.get(self.view(values).key)
+        return lesson if isinstance(lesson, Lesson) else None
+
+    def exercise(self, values: Values) -> Exercise | None:
+        """Return the exercise whose figure is on show. Its controls then set the student's answer, not the lab."""
+        lesson = self.catalogue.lessons.get(self.view(values).key)
+        return lesson if isinstance(lesson, Exercise) else None
 
     def summary(self, values: Values) -> Sequence[Figure]:
         return [SUMMARY] if self.key in (None, SUMMARY.key) and not self.chapter(values) else []

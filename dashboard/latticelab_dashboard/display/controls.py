@@ -86,7 +86,8 @@ class Controls:
     precomputed: Mapping[str, Options] | None = None
 
     def __post_init__(self) -> None:
-        self._ignored = ignored(self.part.view(self.values), self.values)
+        self._is_exercise = self.part.exercise(self.values) is not None
+        self._ignored = set() if self._is_exercise else ignored(self.part.view(self.values), self.values)
 
     def group(self, keys: Collection[str]) -> str:
         return "".join(self._pin() if key == PIN_BUTTON else self._control(key, keys) for key in keys)
@@ -116,12 +117,14 @@ class Controls:
             assert isinstance(kind, Number)
             exact = _text_box(key, f"{label}, typed", shown, self.feedback)
             readout = (
-                exact if kind.box and is_live else element("span", text(options.get(shown, shown)), kind="readout")
+                exact
+                if kind.box and is_live and not self._is_exercise
+                else element("span", text(options.get(shown, shown)), kind="readout")
             )
             shape, inner = "number", _slider(key, label, tuple(options.items()), shown) + readout
         is_idle = key in self._ignored
         unused = element("small", "not in the figures", kind="unused", data_tip=_UNUSED) * is_idle
-        has_upload = is_live and key in _UPLOADS and not (key == "source" and "z" in neighbours)
+        has_upload = is_live and key in _UPLOADS and not (self._is_exercise or (key == "source" and "z" in neighbours))
         pieces = [
             element("span", (term(key, label) if label == kind.label else text(label)) + unused, kind="label"),
             inner,

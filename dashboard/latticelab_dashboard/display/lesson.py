@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Lesson, Mark, Paragraph
+from latticelab_dashboard.content.exercises.exercise import Exercise, Marking
 from latticelab_dashboard.content.proofs.proof import Argument, Proof
 from latticelab_dashboard.display import notes, proof
-from latticelab_dashboard.display.markup import attributes, box, element, live_only, slot, text
+from latticelab_dashboard.display.markup import Screen, attributes, box, element, live_only, progress, slot, text
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.settings.problem import Values
 
 
-def story(paragraphs: Sequence[Paragraph | Argument]) -> str:
+def story(paragraphs: Sequence[Paragraph | Argument | Marking]) -> str:
     seen = set[str]()
 
     def written(piece: str | Mark | Invitation) -> str:
@@ -20,7 +21,9 @@ def story(paragraphs: Sequence[Paragraph | Argument]) -> str:
             return element("mark", explained(piece.text, seen), style=f"--colour:{piece.colour}")
         return explained(piece, seen)
 
-    def block(paragraph: Paragraph | Argument) -> str:
+    def block(paragraph: Paragraph | Argument | Marking) -> str:
+        if isinstance(paragraph, Marking):
+            return _marking(paragraph)
         if isinstance(paragraph, Argument):
             return proof.argument(paragraph, block(paragraph.reason))
         return element("p", "".join(map(written, paragraph)))
@@ -28,37 +31,61 @@ def story(paragraphs: Sequence[Paragraph | Argument]) -> str:
     return "".join(map(block, paragraphs))
 
 
-def _answer(chapter: Chapter, answer: Answer) -> str:
-    """The style description shows the reply to the one that is chosen."""
-    choice = f"<input{attributes(type='radio', name=chapter.key)}>" + element("span", text(answer.text))
+def _answer(chapter: Chapter, index: int, answer: Answer) -> str:
+    """The style sheet shows the reply to the one that is chosen."""
+    choice = f"<input{attributes(type='radio', name=chapter.key, value=index)}>" + element("span", text(answer.text))
     reply = element("b", "✓ Right. " if answer.is_right else "✗ Not quite. ") + text(answer.reply)
     inner = element("label", choice) + element("p", reply, kind="reply")
     return element("div", inner, kind="answer right" if answer.is_right else "answer wrong")
 
 
-def lesson(shown: Lesson, values: Values, onward: str) -> str:
-    """`onward` holds the buttons that lead on."""
+def lesson(shown: Lesson | Exercise, values: Values, onward: str) -> Screen:
+    """Return the slot `lesson`, and those inside it. `onward` holds the buttons that lead on."""
+    if isinstance(shown, Exercise):
+        return {"lesson": _exercise(shown, onward)}
     if isinstance(shown, Proof):
-        return proof.page(shown, values["stop"], onward)
+        return {"lesson": proof.page(shown, values["stop"], onward)}
     assert isinstance(shown, Chapter)
-    return _chapter(shown, onward)
+    precisely = notes.statement(shown.statement, is_open=False, heading="Precisely: ")
+    return {"lesson": _chapter(shown), "skip": "", "after story": precisely + box("onward", [onward])}
 
 
-def _chapter(chapter: Chapter, onward: str) -> str:
-    answers = (_answer(chapter, answer) for answer in chapter.answers)
+def _chapter(chapter: Chapter) -> str:
+    answers = (_answer(chapter, index, answer) for index, answer in enumerate(chapter.answers))
     guess = [
         element("p", explained(chapter.guess)),
         box("answers", answers, role="radiogroup", aria_label="Your guess", aria_live="polite"),
+        slot("skip"),
     ]
+    words = [box("guess", guess, data_id=chapter.key), box("story", [slot("story")]), slot("after story")]
+    return _beside_the_figure(chapter.question, words, "chapter")
+
+
+def _beside_the_figure(question: str, words: Sequence[str], kind: str) -> str:
+    pieces = [
+        element("h2", text(question), kind="question"),
+        box("words", words),
+        box("exhibit", [slot("figures"), slot("row")]),
+    ]
+    return box(f"lesson {kind}", pieces, "article")
+
+
+def _marking(marking: Marking) -> str:
+    is_solved, nearness, words = marking.verdict
+    pieces = [
+        element("p", element("b", "✓ Solved. " if is_solved else "Not yet. ") + text(words)),
+        progress(nearness, "How near you are"),
+    ]
+    verdict = box("marking", pieces, role="status", data_solved=marking.key if is_solved else None)
+    return verdict + box("explanation", [explained(marking.explanation)], "p")
+
+
+def _exercise(exercise: Exercise, onward: str) -> str:
+    hint = element("summary", "A hint") + element("p", explained(exercise.hint))
     words = [
-        box("guess", guess, data_id=chapter.key),
+        element("p", explained(exercise.task), kind="task"),
         box("story", [slot("story")]),
-        notes.statement(chapter.statement, is_open=False, heading="Precisely: "),
+        element("details", hint, kind="hint", data_id=exercise.key),
         box("onward", [onward]),
     ]
-    pieces = [
-        element("h2", text(chapter.question), kind="question"),
-        box("exhibit", [slot("figures"), slot("row")]),
-        box("words", words),
-    ]
-    return box("lesson", pieces, "article")
+    return _beside_the_figure(exercise.question, words, "exercise")

@@ -6,6 +6,7 @@ from typing import Any
 
 from latticelab.exact import ladder
 from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.exercises.exercise import Control
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.parameters import Choice, Flag, Number, as_text
 from latticelab_dashboard.settings.problem import MAX_N, Values
@@ -27,7 +28,14 @@ def _steps(start: float, end: float, step: float) -> Sequence[str]:
     return [as_text(float(round(start + index * step, 6))) for index in range(round((end - start) / step) + 1)]
 
 
+def _exercise_control(key: str, values: Values, part: Part) -> Control | None:
+    exercise = part.exercise(values)
+    return exercise.control(key) if exercise else None
+
+
 def label_of(key: str, values: Values, part: Part) -> str:
+    if control := _exercise_control(key, values, part):
+        return control.label
     if key in ("stop", "example") and (lesson := part.owner_of_stops(values)):
         return lesson.control if key == "stop" else lesson.example_control
     return str(SETTINGS[key].label)
@@ -36,6 +44,9 @@ def label_of(key: str, values: Values, part: Part) -> str:
 def options_of(key: str, values: Values, part: Part) -> Options:
     """Return them in order. A setting that is typed has none."""
     setting, outline = SETTINGS[key], part.catalogue.outline
+    if (control := _exercise_control(key, values, part)) and control.options:
+        labels = setting.options if isinstance(setting, Choice) else {}
+        return {text: labels.get(text, text) for text in map(as_text, control.options)}
     if key == "stop" and (chapter := part.owner_of_stops(values)):
         return {str(place): stop.label for place, stop in enumerate(chapter.stops, start=1)}
     if key == "example" and (lesson := part.owner_of_stops(values)) and lesson.examples:
@@ -56,6 +67,8 @@ def options_of(key: str, values: Values, part: Part) -> Options:
 
 def value_on_show(key: str, values: Values, part: Part) -> Any:
     setting = SETTINGS[key]
+    if (exercise := part.exercise(values)) and exercise.control(key):
+        return exercise.settings_for(values["answers"])[key]
     if key == "stop" and (chapter := part.owner_of_stops(values)):
         return chapter.place(values[key])
     if key == "example" and (lesson := part.owner_of_stops(values)):
@@ -69,5 +82,7 @@ def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, A
         changes = part.catalogue.outline.cleaned({key: value})
         is_new = changes[key] != values[key]
         return part.catalogue.outline.placed(changes, values["view"]) | ({"stop": 0, "example": 1} if is_new else {})
+    if (exercise := part.exercise(values)) and exercise.control(key):
+        return {"answers": exercise.answered(values["answers"], {key: value})}
     changes = {key: SETTINGS[key].clean(label_of(key, values, part), value)}
     return changes | ({"n": nearest_size(changes[key], values["n"])} if key == "family" else {})

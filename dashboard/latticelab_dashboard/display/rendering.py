@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
 from latticelab.support import STORE, report
+from latticelab_dashboard.content.course.chapter import Teaser
 from latticelab_dashboard.display import legend, lesson, notes
 from latticelab_dashboard.display.plot_spec import plot_spec
 from latticelab_dashboard.display.typesetting import formula
@@ -11,6 +12,7 @@ from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.plots import Description, Plot
 from latticelab_dashboard.settings.snapshot import Snapshot
 
+TEASER_TITLE = "Guess first"
 _unfinished: dict[Hashable, Description] = {}
 
 
@@ -23,17 +25,27 @@ class Rendering:
     plot: str = ""
     legend: str = ""
     alternative: str = ""
-    story: str = ""  # a chapter's text
+    story: str = ""  # a lesson's text
+    teaser: "Rendering | None" = None  # what stands in for it all until the student has guessed
 
     @classmethod
     def of(cls, figure: Figure, snapshot: Snapshot, description: Description, is_partial: bool = False) -> "Rendering":
         words = formula(description.formula), notes.tables(description), notes.caption(description)
         if not isinstance(description, Plot):
             return cls(description, *words)
-        story = lesson.story(figure.story(*snapshot, description)) if figure.story and not is_partial else ""
+        pieces = figure.story(*snapshot, description) if figure.story and not is_partial else ()
+        story = lesson.story([piece for piece in pieces if not isinstance(piece, Teaser)])
+        plain = figure._replace(title=TEASER_TITLE, story=None)
+        teaser = next((cls.of(plain, snapshot, piece.plot) for piece in pieces if isinstance(piece, Teaser)), None)
         spec = plot_spec(description, figure.title, is_partial)
         return cls(
-            description, *words, spec, legend.legend(description), legend.alternative(description, figure.title), story
+            description,
+            *words,
+            spec,
+            legend.legend(description),
+            legend.alternative(description, figure.title),
+            story,
+            teaser,
         )
 
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.course.chapter import Chapter
 from latticelab_dashboard.display import lesson, markup, navigation, notes
 from latticelab_dashboard.display.cards import FigureStatus, card
 from latticelab_dashboard.display.controls import Controls, Feedback
+from latticelab_dashboard.display.guessing import before_guess
 from latticelab_dashboard.display.markup import Screen, box, element, slot, text
 from latticelab_dashboard.display.options import Options
 from latticelab_dashboard.figures.layout import View
@@ -75,10 +77,9 @@ def _main(setup: Setup, values: Values) -> Screen:
     part, view = setup.part, setup.part.view(values)
     switch = navigation.views(part.catalogue, part.views(values), view)
     if chapter := part.chapter(values):
-        return {
-            "main": switch + slot("notice") + slot("lesson"),
-            "lesson": lesson.lesson(chapter, values, _onward(setup, values)),
-        }
+        return {"main": switch + slot("notice") + slot("lesson")} | lesson.lesson(
+            chapter, values, _onward(setup, values)
+        )
     stated = view.statement_for(Settings.of(values))
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
     pieces = [
@@ -118,4 +119,7 @@ def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remar
     slots |= {f"group {index}": group for index, group in enumerate(groups)} | _main(setup, values)
     for status in statuses:
         slots |= card(status, is_live=setup.medium != "file")
+    # A link to a given stop shows all. A file has its opening stop spelt out, and its script knows the address.
+    if isinstance(chapter := part.chapter(values), Chapter) and (values["stop"] == 0 or setup.medium == "file"):
+        slots |= before_guess(chapter.key, statuses[0])
     return slots

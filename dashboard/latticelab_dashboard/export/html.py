@@ -14,7 +14,7 @@ from typing import Any
 from bokeh.resources import Resources
 
 from latticelab.support import portion, report
-from latticelab_dashboard.content.catalogue import Part, ignored, problem_controls
+from latticelab_dashboard.content.catalogue import Catalogue, Part, ignored, problem_controls
 from latticelab_dashboard.display import assets, markup
 from latticelab_dashboard.display.cards import FigureStatus
 from latticelab_dashboard.display.markup import Screen
@@ -51,6 +51,12 @@ def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
 def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:
     """A file has no sidebar to say what its figures are of."""
 
+    if exercise := part.exercise(values):
+        return (
+            ""
+            if exercise.can_be_precomputed
+            else markup.message("A typed answer can be judged only by the running lab.")
+        )
     left_out = {*plan, *ignored(part.view(values), values), "stop", "family"}
     keys = [*(key for group in problem_controls(values) for key in group), *replace(part, controls=None).row(values)]
     fixed = [key for key in keys if key in SETTINGS and key not in left_out and values[key] != ""]
@@ -96,9 +102,23 @@ def _table(part: Part, values: Values, seconds: float) -> dict[str, Any]:
     return {"opening": opening, "views": views, "pieces": list(pieces)}
 
 
+def _without_typed_exercises(part: Part) -> Part:
+    """A file cannot judge typed text, so a collection of lessons leaves those exercises out."""
+    known = part.catalogue
+    if part.key not in known.collections:
+        return part
+    groups = [
+        group._replace(
+            lessons=[each for each in group.lessons if getattr(each, "can_be_precomputed", True)] or group.lessons
+        )
+        for group in known.groups.values()
+    ]
+    return replace(part, catalogue=Catalogue(groups, known.lab, known.scenes))
+
+
 def html_text(part: Part, values: Values, seconds: float = LONG_SECONDS) -> str:
     """`seconds` is the time allowed for each figure. Without a part, the view on show is taken."""
-    part = replace(part, key=part.key or values["view"])
+    part = _without_typed_exercises(replace(part, key=part.key or values["view"]))
     table = json.dumps(_table(part, values, seconds), ensure_ascii=False, separators=(",", ":"))
     views = part.views(values)
     return _TEMPLATE.substitute(

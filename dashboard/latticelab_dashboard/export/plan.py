@@ -66,7 +66,9 @@ def named_plan(part: Part, controls: Sequence[str], values: Values, screen_bytes
 def usual_plan(part: Part, values: Values, screen_bytes: Callable[[], int]) -> Plan:
     """The view's own controls come first, then α and N, and last those that only pick a coordinate."""
     view = part.view(values)
-    if part.owner_of_stops(values):
+    if (exercise := part.exercise(values)) and not exercise.can_be_precomputed:
+        return {}
+    if exercise or part.owner_of_stops(values):
         return {key: _options(key, values, part) for key in view.controls_for(Settings.of(values))}
     is_free = values["source"] == "cbc"  # a given vector belongs to its N
     wanted = [*view.controls_for(Settings.of(values)), "alpha", *["n"] * is_free]
@@ -87,5 +89,7 @@ def combinations(plan: Plan, values: Values, part: Part) -> Iterator[tuple[tuple
     for texts in itertools.product(*plan.values()):
         chosen = dict(values)
         for key, text in zip(plan, texts, strict=True):
-            chosen |= changes_for(key, text, chosen, part) if text != as_text(values[key]) else {}
+            chosen |= (
+                changes_for(key, text, chosen, part) if part.exercise(values) or text != as_text(values[key]) else {}
+            )
         yield texts, chosen

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
+from urllib.parse import parse_qsl
 
 import param
 
@@ -34,6 +35,12 @@ from latticelab_dashboard.settings.problem import (
 def _check_way_back(text: str) -> None:
     if not re.fullmatch(r"[\w-]+:[0-9]{1,2}", text):
         raise ValueError(f"{shown(text)} is not a chapter and its stop: write it like folding:3.")
+
+
+def _check_answers(text: str) -> None:
+    names = [name for name, _ in parse_qsl(text, keep_blank_values=True)]
+    if not names or not all(name.partition(".")[2] in FIGURE_KEYS for name in names):
+        raise ValueError(f"{shown(text)} is not a list of answers: write it like exercise-vector.a=5.")
 
 
 def _check_pins(text: str) -> None:
@@ -428,6 +435,14 @@ class FigureParameters(param.Parameterized):
         doc="Where a chapter’s slider stands, or a proof’s step, from 1. At 0 it stands where the chapter opens.",
     )
     example = Integer(1, bounds=(1, 9), label="Example", doc="Which of its examples a proof is shown on, from 1.")
+    answers = Text(
+        "",
+        _check_answers,
+        optional=True,
+        limit=4 * MAX_TEXT,
+        label="Answers",
+        doc="What the student has set in the exercises, as a query such as exercise-vector.a=5.",
+    )
 
 
 class Parameters(FigureParameters):

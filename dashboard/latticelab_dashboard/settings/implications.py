@@ -69,7 +69,7 @@ def fitting_dimension(changes: Values, values: Values) -> dict[str, Any]:
 
 
 def afresh(settings: Values, values: Values) -> dict[str, Any]:
-    """Start from the defaults with `settings`. The pins stay, and so does all typed text that these do not read."""
+    """Start from the defaults with `settings`. Pins and answers stay, and so does typed text that is not read."""
     fresh = DEFAULTS | implied(cleaned(settings))
     unread = [key for key, (choice, option) in _READ_UNDER.items() if fresh[choice] != option]
-    return fresh | {key: values[key] for key in (*unread, "pins", "large", "theme") if key not in settings}
+    return fresh | {key: values[key] for key in (*unread, "pins", "answers", "large", "theme") if key not in settings}

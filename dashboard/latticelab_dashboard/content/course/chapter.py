@@ -4,11 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from latticelab_dashboard.content.course.sketching import only
+from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.figures.layout import SIDEBAR, Changes, Figure, Statement, View
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.settings.declarations import cleaned
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot
+
+
+_AXES_ONLY = only()
 
 
 class Mark(NamedTuple):
@@ -25,6 +30,12 @@ class Invitation(NamedTuple):
 
 
 Paragraph = Sequence[str | Mark | Invitation]
+
+
+class Teaser(NamedTuple):
+    """The plot that stands in for a chapter's text and figure until the student has guessed."""
+
+    plot: Plot
 
 
 class Answer(NamedTuple):
@@ -92,6 +103,15 @@ class Chapter(Lesson):
 
     guess: str  # a sentence or two that set the scene, and ask what `answers` answer
     answers: Sequence[Answer]
+    before_guess: Callable[[Plot], Plot] = _AXES_ONLY  # the opening plot without what gives the answer away
+
+    def view(self) -> View:
+        def story(problem: Problem, settings: Settings, plot: Plot) -> list[Any]:
+            teaser = [Teaser(self.before_guess(plot))] if settings.stop == self.start else []
+            return [*self.text(problem, settings, plot), *teaser]
+
+        view = super().view()
+        return view._replace(figures=(view.figures[0]._replace(story=story),))
 
 
 class Group(NamedTuple):
@@ -99,5 +119,5 @@ class Group(NamedTuple):
 
     key: str
     label: str
-    lessons: Sequence[Lesson]
+    lessons: Sequence[Lesson | Exercise]
     is_numbered: bool = True

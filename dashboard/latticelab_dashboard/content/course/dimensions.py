@@ -7,7 +7,7 @@ import numpy as np
 from latticelab.weights import power_weights
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
-from latticelab_dashboard.content.course.sketching import inset, series_named
+from latticelab_dashboard.content.course.sketching import inset, only, series_named
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
@@ -48,6 +48,13 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     ]
     note = f"Always {N} points, in the Sobolev space with α = 2. A flat curve: more variables do no harm."
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
+
+
+def before_guess(plot: Plot) -> Plot:
+    known = DIMENSIONS.index(FEW) + 1
+    curve = Series("lattice", DIMENSIONS[:known], series_named(plot, "lattice").y[:known], LATTICE, "tent rule")
+    sketch = only("card", "bars", "weights", note=f"The error as far as {FEW} variables. Where does it go next?")(plot)
+    return replace(sketch, layers=[curve, *sketch.layers])
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
@@ -96,6 +103,7 @@ CHAPTER = Chapter(
     stops=[Stop(f"{decay:g}", {"p": decay}) for decay in DECAYS],
     start=DECAYS.index(3) + 1,
     text=text,
+    before_guess=before_guess,
     statement=Statement(
         "What CBC guarantees (Corollary 1 of the paper)",
         "Let N be prime, and take the Sobolev space with α = 2 and weights γⱼ. For any λ above 1/2 and up to 1, CBC "

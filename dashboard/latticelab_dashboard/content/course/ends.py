@@ -64,6 +64,15 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+d\cdot(x-1/2)"))
 
 
+def before_guess(plot: Plot) -> Plot:
+    x = np.linspace(0, 1, 65)
+    layers = [
+        Series("level", x, hill.height(x, 0), GREY.line("dashed"), "the hill"),
+        Series("tilted", x, hill.height(x, 1), FUNCTION.line(width=3.5), "the tilted hill"),
+    ]
+    return Plot(Axis("x"), Axis("f(x)"), layers, caption=Caption("Both are smooth, and both have the integral 1."))
+
+
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     mismatch = _mismatch(settings)
     few, many = (hill.error(Lattice(n, [1]).points(), mismatch) for n in SIZES)
@@ -110,6 +119,7 @@ CHAPTER = Chapter(
     stops=[Stop(f"{mismatch:g}", {}) for mismatch in MISMATCHES],
     start=MISMATCHES.index(1) + 1,
     text=text,
+    before_guess=before_guess,
     statement=Statement(
         "A jump in the periodic extension",
         "Let f have two continuous derivatives, and let d = f(1) − f(0). Integration by parts gives the Fourier "

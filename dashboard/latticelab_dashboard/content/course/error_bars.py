@@ -11,6 +11,7 @@ from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights, Weights
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
+from latticelab_dashboard.content.course.sketching import only
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PINK, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
@@ -126,6 +127,13 @@ CHAPTER = Chapter(
     stops=[Stop(str(shifts), {"shifts": shifts}) for shifts in SHIFTS],
     start=SHIFTS.index(8) + 1,
     text=text,
+    before_guess=only(
+        "truth",
+        "bar",
+        "guessed",
+        "fitted",
+        note="Each dot is the mean of 8 answers, and the line through it is its error bar.",
+    ),
     statement=Statement(
         "Random shifts (beyond the paper)",
         "Draw R shifts Δ independently and uniformly from the unit cube. The braces keep fractional parts. Every "

@@ -9,7 +9,7 @@ from latticelab.exact import ladder
 from latticelab.lattice import Lattice
 from latticelab.support import RULES
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
-from latticelab_dashboard.content.course.sketching import inset, series_named
+from latticelab_dashboard.content.course.sketching import inset, only, series_named
 from latticelab_dashboard.content.tabs.rates import fitted
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -107,6 +107,9 @@ CHAPTER = Chapter(
     stops=[Stop(str(alpha), {"alpha": alpha}) for alpha in ALPHAS],
     start=ALPHAS.index(4) + 1,
     text=text,
+    before_guess=only(
+        "plain", note="The plain lattice falls like 1/N here. The other rules appear once you have guessed."
+    ),
     statement=Statement(
         "The symmetrized rule (Theorem 3 and Corollary 2)",
         "Replace any of the coordinates x of a lattice point by 1 − x, in all 2ˢ ways, and average over all results. "

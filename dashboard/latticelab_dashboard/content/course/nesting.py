@@ -123,6 +123,12 @@ def _error(f: fmpq_poly, n: int) -> Fraction:
     return Fraction(int(error.p), int(error.q))
 
 
+def before_guess(plot: Plot) -> Plot:
+    x = np.linspace(0, 1, 65)
+    graph = Series("graph", x, np.exp(x), FUNCTION.line(width=3.5))
+    return Plot(Axis("x"), Axis("f(x)"), [graph], square=True, caption=Caption("As smooth as can be.", "f(x)=e^x"))
+
+
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     f = chosen_function(problem, settings)
     coarse, fine = _error(f, N), _error(f, 2 * N)
@@ -179,6 +185,7 @@ CHAPTER = Chapter(
     ],
     start=1,
     text=text,
+    before_guess=before_guess,
     statement=Statement(
         "How the spaces nest (Lemmas 1 and 2, Theorem 1)",
         "The cosine space is defined by how fast a function’s coefficients of cos(πkx) fall. Yet it is just the "

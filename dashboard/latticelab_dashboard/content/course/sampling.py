@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -78,6 +79,14 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     )
 
 
+def before_guess(plot: Plot) -> Plot:
+    names = {"random": "random", "grid": "square grid", "lattice": "slanted grid"}
+    words = [square.words(0.5, 1.08, names[name]) for name, square in SQUARES.items()] + [SCORES.words(0.5, 0.5, "?")]
+    layers = [layer for layer in plot.layers if not layer.name.endswith(("bar", "shadow", "words"))]
+    caption = Caption("The hill from above, in contour lines, under three sets of as many points.")
+    return replace(plot, layers=[*layers, Labels.at("words", words, size=1.1)], caption=caption)
+
+
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     random, grid, lattice = (Mark(name, look.colour) for name, look in LOOKS.items())
     here, high = ({name: decimal(e) for name, e in es.items()} for es in (errors(problem), high_errors()))
@@ -121,6 +130,7 @@ CHAPTER = Chapter(
     stops=[Stop(str(side**2), {"n": side**2}) for side in SIDES],
     start=SIDES.index(8) + 1,
     text=text,
+    before_guess=before_guess,
     statement=Statement(
         "A quasi-Monte Carlo rule (Section 1 of the paper)",
         "The paper is “Lattice rules in non-periodic subspaces of Sobolev spaces”, by Goda, Suzuki and Yoshiki. "

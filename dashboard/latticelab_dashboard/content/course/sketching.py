@@ -1,6 +1,7 @@
 """What the chapters' figures share: small pictures inside a plot, and the lines on which a lattice lies."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from latticelab.support import Floats
 from latticelab_dashboard.figures.palette import GREY, Look
-from latticelab_dashboard.figures.plots import Axis, Band, Labels, Layer, Plot, Series, Span
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series, Span
 
 HAIRLINE = GREY.line(width=1)
 
@@ -77,6 +78,18 @@ def crests(k: Sequence[int], look: Look) -> list[Series]:
             x, y = zip(*sorted(ends), strict=True)
             lines.append(Series(f"line {len(lines)}", x, y, look, guide=True))
     return lines
+
+
+def only(*names: str, note: str = "") -> Callable[[Plot], Plot]:
+    """Make a chapter's `before_guess`: it keeps the axes, and the layers whose names begin with one of these."""
+
+    def reduced(plot: Plot) -> Plot:
+        x, y = (axis._replace(span=span) for axis, span in zip((plot.x, plot.y), plot.spans, strict=True))
+        layers = [layer for layer in plot.layers if layer.name.startswith(names)]
+        caption = Caption(note or "The figure appears once you have guessed.", plot.formula if names else "")
+        return replace(plot, x=x, y=y, layers=layers, caption=caption, tables=(), checks=(), actions=())
+
+    return reduced
 
 
 def series_named(plot: Plot, name: str) -> Series:

@@ -9,7 +9,7 @@ from latticelab.lattice import Lattice
 from latticelab_dashboard.content.course import hill
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
-from latticelab_dashboard.content.course.sketching import HAIRLINE, crests, series_named
+from latticelab_dashboard.content.course.sketching import HAIRLINE, crests, only, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import PURPLE, RED, RULE_LOOKS
@@ -108,6 +108,9 @@ CHAPTER = Chapter(
     stops=[Stop(str(z), {"z": f"1, {z}"}) for z in CHOICES],
     start=CHOICES.index(11) + 1,
     text=text,
+    before_guess=only(
+        "step", "points", "numbers", note="One such walk, with z₂ = 11. The numbers count its first steps."
+    ),
     statement=Statement(
         "A rank-1 lattice (Definition 1 of the paper)",
         "Take N and a generating vector z of s whole numbers from 1 to N − 1. The lattice P holds the multiples of "

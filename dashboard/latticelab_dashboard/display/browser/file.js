@@ -8,7 +8,7 @@ async function readTable() {
 }
 
 const {opening, views, pieces} = await readTable()
-let view, chosen
+let view, chosen, isAtStart
 
 function screenOf(key, settings) {
   return views[key].screens[Object.values(settings).join("|")]
@@ -16,7 +16,7 @@ function screenOf(key, settings) {
 
 function show() {
   const slots = Object.entries(screenOf(view, chosen)).map(([name, index]) => [name, pieces[index]])
-  lab.show(Object.fromEntries(slots))
+  lab.show(Object.fromEntries(slots.filter(([name]) => isAtStart || name !== "before guess")))
   lab.root.dataset.drawn = String(new URLSearchParams({view, ...chosen}))
 }
 
@@ -27,6 +27,7 @@ function followAddress() {
   const {start} = views[view]
   chosen = Object.fromEntries(Object.keys(start).map(key => [key, asked.get(key) ?? start[key]]))
   if (!screenOf(view, chosen)) chosen = {...start}
+  isAtStart = !Object.keys(start).some(key => asked.has(key))
   show()
 }
 
@@ -36,9 +37,10 @@ const lab = new Lab(document.getElementById("lab"), command => {
   const hasMoved = key === "view" && value !== view
   if (hasMoved) [view, chosen] = [value, {...views[value].start}]
   else if (key !== "view") chosen[key] = value
+  isAtStart = hasMoved || (isAtStart && key === "view")
   show()
   try {
-    history[hasMoved ? "pushState" : "replaceState"](null, "", `#${lab.root.dataset.drawn}`)
+    history[hasMoved ? "pushState" : "replaceState"](null, "", `#${new URLSearchParams({view, ...(isAtStart ? {} : chosen)})}`)
   } catch { /* a sandboxed frame may not */ }
 })
 addEventListener("hashchange", followAddress)

@@ -1,6 +1,7 @@
 // Shows screens in an element, and reports the user's commands. Where the screens come from is not its concern.
 
 import {watchInputs} from "./inputs.js"
+import {watchLearning, withoutSpoilers} from "./learning.js"
 import {fillSlots} from "./morph.js"
 import {Canvas, frameOf} from "./plot.js"
 import {savePicture} from "./saving.js"
@@ -35,6 +36,8 @@ export class Lab {
     this.screen = {}
     this.inputs = watchInputs(this.root, command)
     this.checkTip = showTips(this.root)
+    this.showAgain = () => {}
+    this.markLearning = watchLearning(this.root, () => this.showAgain())
     this.root.addEventListener("click", event => this.clicked(event.target))
     this.root.addEventListener("keydown", ({key}) => key === "Escape" && this.closeMenus())
     // The size of the type follows the window's.
@@ -48,8 +51,10 @@ export class Lab {
    */
   show(screen, isPending = () => false) {
     const main = () => this.root.querySelector(".main"), view = main()?.dataset.view
-    this.screen = screen
-    fillSlots(this.root, screen)
+    this.showAgain = () => this.show(screen, isPending)
+    this.screen = withoutSpoilers(screen)
+    fillSlots(this.root, this.screen)
+    this.markLearning()
     this.inputs.sync(isPending)
     if (main().dataset.view !== view) main().scrollTop = 0
     this.showPlots()

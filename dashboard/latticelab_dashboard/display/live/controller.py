@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
+from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.display import markup, navigation
 from latticelab_dashboard.display.live.downloads import Download, Downloads
 from latticelab_dashboard.display.live.editing import Editor, remedy_button
@@ -126,7 +127,12 @@ class Controller:
     def _open_in_lab(self) -> None:
         if not (chapter := self.setup.part.chapter(self.state.values())):
             return
-        settings = chapter.in_lab(self.state.stop, self.state.example)
+        state = self.state
+        settings = (
+            chapter.in_lab(state.answers)
+            if isinstance(chapter, Exercise)
+            else chapter.in_lab(state.stop, state.example)
+        )
         self.setup = replace(self.setup, part=replace(self.setup.part, key=None, controls=None))
         if self.state.view != chapter.key:  # an embedded chapter becomes the whole lab, and Undo should lead back to it
             self.change({"view": chapter.key})
@@ -182,7 +188,7 @@ class Controller:
             notices = navigation.way_back(part, values), self.notice, self.downloads.message()
             remarks = Remarks(
                 "".join(notices) + self._clash_message(values),
-                self.editor.feedback(keys, self.conflict),
+                self.editor.feedback(keys, None if part.exercise(values) else self.conflict),
                 history.can_undo,
                 history.can_redo,
             )

@@ -1,0 +1,65 @@
+// What the browser remembers of a student: the guesses until its tab is closed, and the solved exercises for good.
+
+const SKIPPED = "skipped"
+
+// Storage may be forbidden, and then the memory lasts as long as the page.
+class Memory {
+  /** @param {() => Storage} storage */
+  constructor(storage, name) {
+    this.storage = storage
+    this.name = name
+    /** @type {Record<string, string>} */
+    this.entries = {}
+  }
+
+  read() {
+    try {
+      Object.assign(this.entries, JSON.parse(this.storage().getItem(this.name) ?? "{}"))
+    } catch { /* nothing is remembered */ }
+    return this.entries
+  }
+
+  write(key, value) {
+    this.read()[key] = value
+    try {
+      this.storage().setItem(this.name, JSON.stringify(this.entries))
+    } catch { /* it is still remembered here */ }
+  }
+}
+
+const guesses = new Memory(() => sessionStorage, "latticelab-guesses")
+const solved = new Memory(() => localStorage, "latticelab-solved")
+
+// Until the student has guessed, other slots stand in for those that give the answer away.
+export function withoutSpoilers(screen) {
+  if (!screen["before guess"]) return screen
+  const {chapter, slots} = JSON.parse(screen["before guess"])
+  return Object.hasOwn(guesses.read(), chapter) ? screen : {...screen, ...slots}
+}
+
+// Returns a function that marks the guess and the solved exercises on a new screen.
+export function watchLearning(root, showAgain) {
+  function note(element, answer) {
+    guesses.write(element.closest(".guess").dataset.id, answer)
+    showAgain()
+  }
+
+  root.addEventListener("change", ({target}) => target.matches(".guess input") && note(target, target.value))
+  root.addEventListener("click", ({target}) => {
+    if (!target.matches(".skip")) return
+    note(target, SKIPPED)
+    root.querySelector(".exhibit input")?.focus({preventScroll: true})  // the button has gone
+  })
+
+  return () => {
+    const guess = root.querySelector(".guess"), verdict = root.querySelector("[data-solved]")
+    for (const answer of guess?.querySelectorAll("input") ?? []) answer.checked = answer.value === guesses.read()[guess.dataset.id]
+    if (verdict) solved.write(verdict.dataset.solved, "solved")
+    if (!root.querySelector(".lesson")) return
+    const known = solved.read()
+    for (const entry of root.querySelectorAll(".views button, .jump option")) {
+      const isSolved = Object.hasOwn(known, entry.value) && !entry.matches(".group-link")
+      if (isSolved && !entry.textContent.startsWith("✓")) entry.textContent = `✓ ${entry.textContent}`
+    }
+  }
+}

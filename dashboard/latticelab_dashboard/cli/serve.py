@@ -4,9 +4,12 @@ import argparse
 import errno
 import webbrowser
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from tornado.netutil import bind_sockets
 
+from latticelab_dashboard.authoring.lesson_files import catalogue_from
 from latticelab_dashboard.serving.addresses import LOOPBACK, bound_address, origins, own_address, room_addresses
 from latticelab_dashboard.serving.balancing import shared_loads
 from latticelab_dashboard.serving.capacity import VisitorLimit
@@ -47,6 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     require_processes(options.processes)
+    load_catalogue = partial(catalogue_from, [Path(name).resolve() for name in options.add])
+    load_catalogue()  # a mistake in a file is told before anything is served
     names = options.address, options.port, options.allow_websocket_origin
     allowed = origins(*names)
     try:
@@ -67,4 +72,4 @@ def run(options: argparse.Namespace) -> None:
 
     print("Preparing; the first start compiles for about half a minute.", flush=True)
     limit, loads = VisitorLimit(options.max_visitors), shared_loads(options.processes)
-    serve(Site(sockets, allowed, room, limit, loads), announce)
+    serve(Site(sockets, allowed, room, limit, loads, load_catalogue), announce)

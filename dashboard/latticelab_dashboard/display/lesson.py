@@ -26,7 +26,7 @@ def story(paragraphs: Sequence[Paragraph | Argument | Marking]) -> str:
             return _marking(paragraph)
         if isinstance(paragraph, Argument):
             return proof.argument(paragraph, block(paragraph.reason))
-        return element("p", "".join(map(written, paragraph)))
+        return element("p", "".join(map(written, [paragraph] if isinstance(paragraph, str) else paragraph)))
 
     return "".join(map(block, paragraphs))
 
@@ -46,7 +46,7 @@ def lesson(shown: Lesson | Exercise, values: Values, onward: str) -> Screen:
     if isinstance(shown, Proof):
         return {"lesson": proof.page(shown, values["stop"], onward)}
     assert isinstance(shown, Chapter)
-    precisely = notes.statement(shown.statement, is_open=False, heading="Precisely: ")
+    precisely = notes.statement(shown.statement, is_open=False, heading="Precisely: ") if shown.statement else ""
     return {"lesson": _chapter(shown), "skip": "", "after story": precisely + box("onward", [onward])}
 
 

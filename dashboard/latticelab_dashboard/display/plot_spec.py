@@ -87,9 +87,9 @@ def _glyphs(plot: Plot) -> Iterator[Glyph]:
         elif isinstance(layer, Labels):
             yield _labels(layer)
         elif isinstance(layer, Image):
-            start, stop = map(float, layer.span)
-            place = {"x": start, "y": start, "dw": stop - start, "dh": stop - start}
-            yield Glyph(layer.name, "Image", _packed(image=layer.values), place, True)
+            (left, right), (low, high) = (map(float, span) for span in layer.spans)
+            place = {"x": left, "y": low, "dw": right - left, "dh": high - low}
+            yield Glyph(layer.name, "Image", _packed(image=layer.values, rows=[len(layer.values)]), place, True)
         else:
             yield from _cells(layer)
 

@@ -66,17 +66,25 @@ class Scale(NamedTuple):
 
 @dataclass
 class Image:
-    """Pixels that cover a square, rows along y."""
+    """Pixels that cover a rectangle, rows along y."""
 
     name: str
     values: Floats
     span: Span
     scale: Scale
+    y_span: Span | None = None  # None: as along x
+
+    @property
+    def spans(self) -> tuple[Span, Span]:
+        return self.span, self.y_span or self.span
 
     @property
     def positions(self) -> tuple[Floats, Floats]:
-        start, stop = self.span
-        y, x = start + (np.indices(self.values.shape).reshape(2, -1) + 0.5) * (stop - start) / len(self.values)
+        indices = np.indices(self.values.shape).reshape(2, -1)
+        y, x = (
+            start + (index + 0.5) * (stop - start) / count
+            for index, count, (start, stop) in zip(indices, self.values.shape, self.spans[::-1], strict=True)
+        )
         return x, y
 
 

@@ -2,11 +2,13 @@
 
 import gc
 import threading
+from contextlib import suppress
 
 from latticelab.warm_up import warm_up
 from latticelab_dashboard.content.catalogue import LEARN, Catalogue
 from latticelab_dashboard.display.rendering import render
 from latticelab_dashboard.display.typesetting import formula
+from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.settings.declarations import DEFAULTS
 from latticelab_dashboard.settings.snapshot import take
 
@@ -18,7 +20,8 @@ def prepare(catalogue: Catalogue) -> None:
     snapshot = take(DEFAULTS)[0]
     for view in (*(tab.views[0] for tab in catalogue.tabs.values()), *catalogue.tabs[LEARN].views):
         for figure in view.figures:
-            render(figure, figure.inputs(snapshot))
+            with suppress(ValueError, OverBudget), limited(LIVE_SECONDS):  # an added figure may be slow, or refuse
+                render(figure, figure.inputs(snapshot))
     statements = [view.statement_for(snapshot.settings) for view in catalogue.views.values()]
     for stated in filter(None, [*statements, *(chapter.statement for chapter in catalogue.lessons.values())]):
         formula(stated.formula)

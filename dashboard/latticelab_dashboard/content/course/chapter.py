@@ -12,7 +12,6 @@ from latticelab_dashboard.settings.declarations import cleaned
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
-
 _AXES_ONLY = only()
 
 

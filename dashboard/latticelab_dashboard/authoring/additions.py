@@ -1,0 +1,134 @@
+"""A catalogue with an author's own pieces beside the built-in ones."""
+
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from latticelab.support import one_of, shown
+from latticelab_dashboard.content.catalogue import BUILT_IN, Catalogue
+from latticelab_dashboard.content.course.chapter import Chapter, Group
+from latticelab_dashboard.content.exercises.exercise import Exercise
+from latticelab_dashboard.content.scenes import Scene
+from latticelab_dashboard.display import lesson
+from latticelab_dashboard.display.rendering import render
+from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
+from latticelab_dashboard.figures.layout import Figure, Tab, View
+from latticelab_dashboard.figures.plots import Description, Plot
+from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, SETTINGS
+from latticelab_dashboard.settings.implications import afresh
+from latticelab_dashboard.settings.problem import Problem, describe
+from latticelab_dashboard.settings.snapshot import Settings, Snapshot, take
+
+Piece = Figure | Chapter | Exercise | Scene
+# The keys of the group under Learn, and of the tab, in which added lessons and figures stand.
+LESSONS, FIGURES = "added-lessons", "added-figures"
+
+
+def _as_description(outcome: Any) -> Description:
+    if isinstance(outcome, Description):
+        return outcome
+    if "holoviews" in sys.modules and isinstance(outcome, sys.modules["holoviews"].core.Dimensioned):
+        from latticelab_dashboard.authoring.from_holoviews import plot_from  # HoloViews takes a second to import
+
+        return plot_from(outcome)
+    raise ValueError(f"A figure must return a Plot or HoloViews elements, not {type(outcome).__name__}.")
+
+
+def _accepting_holoviews(figure: Figure) -> Figure:
+    def draw(problem: Problem, settings: Settings) -> Iterator[Description]:
+        if "holoviews" in sys.modules and not sys.modules["holoviews"].Store.loaded_backends():
+            import holoviews.plotting.bokeh  # noqa: F401  (`.opts` needs a backend)
+        outcome = figure.draw(problem, settings)
+        return map(_as_description, outcome if isinstance(outcome, Iterator) else [outcome])
+
+    return figure._replace(draw=draw)
+
+
+def _keys(piece: Figure | Chapter | Exercise) -> list[str]:
+    return [piece.key, f"{piece.key}-view"] if isinstance(piece, Figure) else [piece.key, piece.figure.key]
+
+
+def _require_free_keys(piece: Piece, catalogue: Catalogue) -> None:
+    if isinstance(piece, Scene):
+        if piece.title in catalogue.scenes:
+            raise ValueError(f"The title {piece.title!r} is another scene's: choose a new one.")
+        return
+    if not isinstance(piece, Figure) and not isinstance(piece.figure, Figure):
+        raise ValueError(f"figure = {shown(piece.figure)} is not a Figure: write Figure(key, title, draw).")
+    taken = {*catalogue.parts, LESSONS, FIGURES}
+    for key in _keys(piece):
+        if not isinstance(key, str) or not re.fullmatch("[a-z0-9-]+", key):
+            raise ValueError(f"The key {shown(key)} cannot stand in a link: use small letters, digits and hyphens.")
+        if key in taken:
+            raise ValueError(f"The key {key!r} is taken by another tab, view, lesson or figure: choose a new one.")
+        taken.add(key)
+
+
+def with_piece(catalogue: Catalogue, piece: Piece) -> Catalogue:
+    """Return a new catalogue, and leave the given one as it is."""
+    _require_free_keys(piece, catalogue)
+    groups, tabs, scenes = dict(catalogue.groups), {tab.key: tab for tab in catalogue.lab}, dict(catalogue.scenes)
+    if isinstance(piece, Scene):
+        scenes[piece.title] = piece
+    elif isinstance(piece, Figure):
+        view = View(f"{piece.key}-view", piece.title, [_accepting_holoviews(piece)])
+        tabs[FIGURES] = Tab(FIGURES, "More", [*(tabs[FIGURES].views if FIGURES in tabs else ()), view])
+    else:
+        earlier = groups[LESSONS].lessons if LESSONS in groups else ()
+        added = replace(piece, figure=_accepting_holoviews(piece.figure))
+        groups[LESSONS] = Group(LESSONS, "More", [*earlier, added], is_numbered=False)
+    return Catalogue(list(groups.values()), list(tabs.values()), scenes)
+
+
+def _draw(figure: Figure, lab: Snapshot, needs_plot: bool = False) -> None:
+    try:
+        with limited(LIVE_SECONDS):
+            rendering = render(figure, figure.inputs(lab))
+    except OverBudget:
+        return  # the page offers it behind Compute
+    if needs_plot and not isinstance(rendering.description, Plot):
+        raise ValueError("A lesson's figure must be a plot.")
+
+
+def _require_lab(settings: Any, catalogue: Catalogue) -> None:
+    describe(afresh(catalogue.outline.cleaned(settings), DEFAULTS))
+
+
+def _try_chapter(chapter: Chapter, catalogue: Catalogue) -> None:
+    most = SETTINGS["stop"].limits[1]  # type: ignore[union-attr]
+    if not 1 <= chapter.start <= len(chapter.stops) <= most:
+        raise ValueError(f"A chapter has 1 to {most} stops, and `start` counts among them from 1.")
+    if not any(answer.is_right for answer in chapter.answers):
+        raise ValueError("None of the chapter's answers is right.")
+    for stop in range(1, len(chapter.stops) + 1):
+        _draw(catalogue.figures[chapter.figure.key], take(DEFAULTS | {"stop": stop})[0], needs_plot=True)
+        _require_lab(chapter.in_lab(stop), catalogue)
+
+
+def try_out(piece: Piece, catalogue: Catalogue) -> None:
+    """Show a piece of the catalogue once in each way that its author has fixed, so that a mistake is raised now."""
+    opening = take(DEFAULTS)[0]
+    if isinstance(piece, Scene):
+        _require_lab(piece.settings, catalogue)
+    elif isinstance(piece, Figure):
+        _draw(catalogue.figures[piece.key], opening)
+    else:
+        lesson.lesson(piece, DEFAULTS, "")
+        if isinstance(piece, Chapter):
+            _try_chapter(piece, catalogue)
+        else:
+            for control in piece.controls:
+                one_of("A control's key", control.key, FIGURE_KEYS)
+            _draw(catalogue.figures[piece.figure.key], opening, needs_plot=True)
+            _require_lab(piece.in_lab(""), catalogue)
+
+
+def catalogue_of(pieces: Sequence[Piece], catalogue: Catalogue = BUILT_IN) -> Catalogue:
+    """Add pieces from Python. A lone figure is not tried, as it may be meant for other settings than the defaults."""
+    for piece in pieces:
+        catalogue = with_piece(catalogue, piece)
+        if not isinstance(piece, Figure):
+            try_out(piece, catalogue)
+    return catalogue

@@ -1,4 +1,4 @@
-"""Print the benchmarks as one table: `python benchmarks/run.py [numerics] [search] [page] [classroom]`."""
+"""Print the benchmarks as one table: `python benchmarks/run.py [numerics] [search] [page] [classroom] [limits]`."""
 
 import importlib
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from report import HEADER, processor
 
-PARTS = ("numerics", "search", "page", "classroom")
+PARTS = ("numerics", "search", "page", "classroom", "limits")
 
 if __name__ == "__main__":
     sys.path.append(str(Path(__file__).parents[1] / "tests"))  # for the browser and the servers

@@ -25,8 +25,8 @@ def _over_orbits(run: Callable[[Orbits], Ints], orbits: Orbits, seconds: float) 
     return in_chunks(lambda start, stop: run(orbits._replace(pairs=orbits.pairs[start:stop])), count, seconds / count)
 
 
-def _pairs(kernel: PairKernel, n: int) -> float:
-    return n * (n + idle_lanes(n)) / (8 if kernel.is_even else 2)
+def _pairs(kernel: PairKernel, n: int, idle_share: float = 1) -> float:
+    return n * (n + idle_share * idle_lanes(n)) / (8 if kernel.is_even else 2)
 
 
 def _terms(kernel: PairKernel, lattice: Lattice) -> float:
@@ -39,7 +39,9 @@ def _table_seconds(kernel: PairKernel, n: int, limbs: int) -> float:
 
 
 def _product_loop_seconds(kernel: PairKernel, lattice: Lattice) -> float:
-    return _pairs(kernel, lattice.n) * (1.5 + 0.6 * _terms(kernel, lattice) + 0.23 * lattice.s) * 1e-9
+    # Each cycle is read from a new place. Once the tables outgrow the cache, this quick loop waits for those reads.
+    pairs = _pairs(kernel, lattice.n, idle_share=min(1 + lattice.n / 20_000, 4))
+    return pairs * (1.5 + 0.6 * _terms(kernel, lattice) + 0.23 * lattice.s) * 1e-9
 
 
 def _general_loop_seconds(kernel: PairKernel, lattice: Lattice, weighting: Weighting, limbs: int) -> float:

@@ -34,6 +34,8 @@ from latticelab.weights import Weights
 MAX_N = 4200
 # Beyond the bits by which e² lies below the kernel: for the rounding of up to 2^13 points, and for the result.
 SPARE_BITS = 64
+# The kernel is tabulated for this many pairs of a point and a place on the grid at a time.
+ENTRIES_AT_ONCE = 350_000
 
 
 @compiled
@@ -44,13 +46,12 @@ def _add_products(out: Floats, scalars: Floats, vectors: Floats) -> None:
             scale_add(out[row], vectors[i], scalars[row, i])
 
 
-def _products(scalars: Floats, vectors: Floats) -> Floats:
-    out, vectors = np.zeros((len(scalars), *vectors.shape[1:])), np.ascontiguousarray(vectors)
+def _products(scalars: Floats, vectors: Floats, out: Floats) -> None:
+    vectors = np.ascontiguousarray(vectors)
     for start in range(0, len(out), WIDTH):
         report(0.0)
         rows = slice(start, start + WIDTH)
         _add_products(out[rows], np.ascontiguousarray(scalars[rows]), vectors)
-    return out
 
 
 def _scaled(vectors: Floats, scalars: Floats) -> Floats:
@@ -88,7 +89,7 @@ def _kernel_table(form: KernelForm, scale: arb, points: Ints, grid: Ints, denomi
             root = scale.sqrt()
         at_points = [factor_table(a, b, root, points, denominator, limbs) for a, b in form.products]
         at_grid = [factor_table(b, a, root, grid, denominator, limbs) for a, b in form.products]
-        table = _products(np.array(at_points).transpose(2, 0, 1), np.array(at_grid))
+        _products(np.array(at_points).transpose(2, 0, 1), np.array(at_grid), table)
     _add_waves(table, form, scale, points, grid, denominator)
     return table
 
@@ -133,19 +134,26 @@ def worst_case_integrand(
     if rule != "plain":  # both transformed kernels are the same at the points i and N − i
         points, repeats = points[: n // 2 + 1], np.where(2 * np.arange(n // 2 + 1) % n, 2, 1)
     columns = np.resize(grid * (common // denominator), padded(len(grid)))
-    entries = len(points) * len(columns)
-    require_memory(entries * (8 * limbs + 12), n)
-    spend(s * _table_seconds(form, entries, common, limbs) + len(points) * len(columns) ** s * product_seconds(limbs))
+    rows = max(ENTRIES_AT_ONCE // len(columns), 1)
+    parts = [slice(start, start + rows) for start in range(0, len(points), rows)]
+    entries = [len(points[part]) * len(columns) for part in parts]
+    require_memory(entries[0] * (8 * limbs + 12), n)
+    in_tables = s * sum(_table_seconds(form, count, common, limbs) for count in entries)
+    spend(in_tables + len(points) * len(columns) ** s * product_seconds(limbs))
 
     with precision(working_bits(limbs)):
         scale = 1 / arb(peak)
-    tables = [_kernel_table(form, scale, column * (common // n), columns, common, limbs) for column in points.T]
     shares = from_integers(((repeat << BITS * limbs) // n for repeat in repeats.tolist()), limbs)
+    means = {u: np.zeros((len(columns) if len(u) == 2 else 1, limbs, len(columns))) for u in sets}
+    for part in parts:
+        tables = [_kernel_table(form, scale, x * (common // n), columns, common, limbs) for x in points[part].T]
+        for u, mean in means.items():
+            first = shares[None, part] if len(u) == 1 else _scaled(tables[1], shares[part]).transpose(2, 0, 1)
+            _products(first, tables[u[0] - 1], mean)
     values = np.zeros((len(columns),) * s)
     for u, gamma in sets.items():
-        first = shares[None] if len(u) == 1 else _scaled(tables[1], shares).transpose(2, 0, 1)
         with precision(64):
             unit = arb(rational(gamma)) * arb(peak) ** len(u) / error
-        part = _as_floats(_products(first, tables[u[0] - 1]), unit)
-        values += part.T if u == (2,) else part.reshape(part.shape[-s:])
+        mean = _as_floats(means[u], unit)
+        values += mean.T if u == (2,) else mean.reshape(mean.shape[-s:])
     return values[(slice(len(grid)),) * s]

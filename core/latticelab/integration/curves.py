@@ -10,7 +10,7 @@ from latticelab.error import fitted_slope
 from latticelab.exact import prime_at_most
 from latticelab.integration.evaluation import integrand_in, integrand_on
 from latticelab.integration.integrands import Integrand
-from latticelab.integration.means import Mean, lattice_mean, random_mean, sobol_mean
+from latticelab.integration.means import Mean, lattice_mean, mean_seconds, random_mean, sobol_mean
 from latticelab.lattice import Lattice
 from latticelab.search import kept_cbc
 from latticelab.support import (
@@ -22,6 +22,7 @@ from latticelab.support import (
     listening,
     one_of,
     portion,
+    prepaid,
     rule_name,
     smoothness,
     whole,
@@ -46,6 +47,13 @@ def measure(
     integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int = 0
 ) -> Measurement:
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
+    with prepaid(mean_seconds(integrand, 2**m, method)):
+        return _measure(integrand, method, m, weights, alpha, seed)
+
+
+def _measure(
+    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int
+) -> Measurement:
     if method in RULES:
         with portion(0, 0.5):
             lattice = kept_cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
@@ -61,7 +69,9 @@ def reference(integrand: Integrand, last_m: int) -> Mean:
     """The exact integral, or a much finer order-2 Sobol' rule whose floor is its distance from one half as fine."""
     if integrand.exact is not None:
         return Mean(integrand.exact, integrand.doubt)
-    fine, coarse = each(lambda m: sobol_mean(integrand, m, 2), [last_m + REFERENCE_EXTRA_M - less for less in (0, 1)])
+    sizes = [last_m + REFERENCE_EXTRA_M - less for less in (0, 1)]
+    with prepaid(sum(mean_seconds(integrand, 2**m, "sobol2") for m in sizes)):
+        fine, coarse = each(lambda m: sobol_mean(integrand, m, 2), sizes)
     return Mean(fine.value, fine.floor + abs(fine.value - coarse.value))
 
 

@@ -11,7 +11,7 @@ from latticelab.exact import prime_at_most
 from latticelab.integration.curves import FIRST_M, MAX_M, METHODS
 from latticelab.integration.evaluation import Evaluator, Function, integrand_in
 from latticelab.integration.integrands import Integrand
-from latticelab.integration.means import Mean, random_mean, sobol_mean
+from latticelab.integration.means import Mean, evaluation_seconds, evaluations, mean_seconds, random_mean, sobol_mean
 from latticelab.integration.shifts import (
     MAX_SHIFTS,
     Replicas,
@@ -22,7 +22,19 @@ from latticelab.integration.shifts import (
 )
 from latticelab.lattice import Lattice
 from latticelab.search import kept_cbc
-from latticelab.support import RULES, Floats, Ints, Progress, each, listening, one_of, portion, smoothness, whole
+from latticelab.support import (
+    RULES,
+    Floats,
+    Ints,
+    Progress,
+    each,
+    listening,
+    one_of,
+    portion,
+    prepaid,
+    smoothness,
+    whole,
+)
 from latticelab.weights import Weights, weights_or_default
 
 
@@ -63,18 +75,20 @@ def heat(
     """With at most 2^m evaluations a run. Each size draws afresh, so that the errors along a curve are independent."""
     generator, s = np.random.default_rng(None if seed is None else [seed, m]), integrand.s
     if method in RULES:
-        with portion(0, 0.1):
-            n = prime_at_most(2 ** _lattice_m(method, m, s))
-            lattice = kept_cbc(n, s, weights, method, alpha, criterion=criterion)
-        with portion(0.1, 1):
-            return lattice_heat(integrand, lattice, method, runs, generator)
+        n = prime_at_most(2 ** _lattice_m(method, m, s))
+        with prepaid(evaluation_seconds(integrand, runs * evaluations(integrand, n, method))):
+            with portion(0, 0.1):
+                lattice = kept_cbc(n, s, weights, method, alpha, criterion=criterion)
+            with portion(0.1, 1):
+                return lattice_heat(integrand, lattice, method, runs, generator)
 
     def run(_: int) -> Mean:
         if method == "monte-carlo":
             return random_mean(integrand, m, generator)
         return sobol_mean(integrand, m, 2 if method == "sobol2" else 1, generator)
 
-    means, floors = zip(*each(run, range(runs)), strict=True)
+    with prepaid(runs * mean_seconds(integrand, 2**m, method)):
+        means, floors = zip(*each(run, range(runs)), strict=True)
     return Heat(2**m, Replicas(np.array(means), max(floors)))
 
 

@@ -22,6 +22,11 @@ def _spread_bytes(order: int) -> NDArray[np.uint64]:
     return (digit << (shift * (shift >= 0))).sum(axis=-1).astype(np.uint64)
 
 
+def sobol_seconds(n: int, s: int, order: int) -> float:
+    """Return the time to make n points. Interlacing takes the most."""
+    return 2e-8 * n * s * order**2
+
+
 def sobol_chunks(
     m: int, s: int, order: int, rows: int, scrambler: np.random.Generator | None = None
 ) -> Iterator[Floats]:

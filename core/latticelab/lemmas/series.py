@@ -10,7 +10,7 @@ from latticelab.error import by_quadrature, cbc_criterion, closed_form, coeffici
 from latticelab.exact import BITS, gauss_rule, precision
 from latticelab.lattice import Lattice
 from latticelab.lemmas.check import Check, Side, equality
-from latticelab.support import Ints, report
+from latticelab.support import Ints, report, spend
 
 SIZE = 6
 BOUND_SIZE = 25  # odd
@@ -67,6 +67,10 @@ def check_coefficient_bound(rule: str, alpha: int, kernel_alpha: int) -> Check:
     return equality(name, ["in the theorem’s bound", "in the plotted bound"], *sides, allowance=2.0**-52)
 
 
+# Lemma 4's check takes this long: five FFTs of length N, which may be a prime, and a few means of waves.
+SECONDS_A_POINT = 2.5e-6
+
+
 def _listed_duals(lattice: Lattice) -> tuple[Ints, int]:
     """The dual vectors in a box that holds some besides 0, by Minkowski's theorem, and the box's radius."""
     radius = min(math.ceil(lattice.n ** (1 / lattice.s)) + 1, MAX_RADIUS[lattice.s])
@@ -92,6 +96,7 @@ def _sum_of_all_waves(lattice: Lattice) -> tuple[float, float]:
 def check_lemma_4(lattice: Lattice, shift: float = 0.0) -> Check:
     """`Lattice.dual` against means of waves, on the first coordinates and in float64: there may be 2^20 points."""
     plane = lattice.restrict(s=min(lattice.s, 2))
+    spend(SECONDS_A_POINT * lattice.n)
     duals, radius = _listed_duals(plane)
     listed = set(map(tuple, duals.tolist()))
     shortest = sorted((k for k in listed if k > (0,) * plane.s), key=lambda k: (math.hypot(*k), k))[:2]

@@ -23,11 +23,14 @@ def pace() -> float:
 
 
 class OverBudget(Exception):
-    """The next step, of about `seconds`, does not fit into the time that is left."""
+    """The next step, of about `seconds`, does not fit into the time that is left.
 
-    def __init__(self, seconds: float) -> None:
+    `remaining` is the time of all the figure's work still to do, this step included, where the figure can tell.
+    """
+
+    def __init__(self, seconds: float, remaining: float | None = None) -> None:
         super().__init__(seconds)
-        self.seconds = seconds
+        self.seconds, self.remaining = seconds, remaining
 
 
 class Allowance:
@@ -50,11 +53,16 @@ def limited(seconds: float = math.inf, memory: int = MEMORY_BYTES) -> AbstractCo
     return Allowance(seconds, memory).applied()
 
 
-def fits(work: Callable[[], object], seconds: float) -> bool:
-    """Whether the first step of `work` would, without taking it."""
+def announced(work: Callable[[], object]) -> float:
+    """Return the seconds of the first step of `work` without taking it, or 0 if its result is kept or costs nothing."""
     try:
         with limited(0):
             work()
     except OverBudget as refusal:
-        return refusal.seconds <= seconds
-    return True
+        return refusal.seconds
+    return 0.0
+
+
+def fits(work: Callable[[], object], seconds: float) -> bool:
+    """Tell whether the first step of `work` would fit, without taking it."""
+    return announced(work) <= seconds

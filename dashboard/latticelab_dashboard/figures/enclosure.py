@@ -9,6 +9,7 @@ from latticelab.lattice import Lattice
 from latticelab.support import cached
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import fits
+from latticelab_dashboard.figures.remaining import stand_in
 from latticelab_dashboard.settings.problem import Problem
 
 _LOW_ORDERS = range(1, 3)
@@ -39,15 +40,10 @@ def _low_orders(measure: Callable[..., float], problem: Problem, lattice: Lattic
     return measure(lattice.restrict(s=s), problem.weights, problem.rule, problem.space, problem.alpha, _LOW_ORDERS)
 
 
-def _stand_in(problem: Problem) -> Lattice:
-    """The cost of a sum hardly depends on z, and CBC's would first have to be found."""
-    return Lattice(problem.n, [1] * problem.s)
-
-
 def lower_within(problem: Problem, seconds: float) -> Lower | None:
     """With as many coordinates as the time allows."""
     counts = [problem.s, *(count for count in (64, 32, 16, 8, 4, 2) if count < problem.s)]
-    work = partial(_low_orders, errors.error_of_orders, problem, _stand_in(problem))
+    work = partial(_low_orders, errors.error_of_orders, problem, stand_in(problem))
     return next((Lower(count) for count in counts if fits(partial(work, count), seconds)), None)
 
 
@@ -55,5 +51,5 @@ def upper_within(problem: Problem, seconds: float) -> Upper | None:
     """The sharper bound if there is one and the time allows."""
     if not (criterion := results.criterion_of(problem)):
         return None
-    work = partial(errors.middle_bound, _stand_in(problem), problem.weights, problem.rule, problem.space, problem.alpha)
+    work = partial(errors.middle_bound, stand_in(problem), problem.weights, problem.rule, problem.space, problem.alpha)
     return MIDDLE if criterion.squared and fits(work, seconds) else KOROBOV

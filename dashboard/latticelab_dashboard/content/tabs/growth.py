@@ -8,6 +8,7 @@ from latticelab.exact import is_power_of_two, ladder
 from latticelab.support import portion
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, Allowance, OverBudget
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.problem import MAX_N, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -81,4 +82,5 @@ def growing(curves: Sequence[Curve], stand_ins: Callable[[], Sequence[Curve]]) -
     yield from _fill(curves, refusals, nullcontext)
     if refusals:
         yield from _fill(stand_ins(), [], Allowance(LIVE_SECONDS).applied)
-        raise min(refusals, key=lambda refusal: refusal.seconds)
+        with stating_the_rest((problem, curve.measure) for curve in curves for problem in curve.pending):
+            raise min(refusals, key=lambda refusal: refusal.seconds)

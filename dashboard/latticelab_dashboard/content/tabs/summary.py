@@ -10,6 +10,7 @@ from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, lim
 from latticelab_dashboard.figures.enclosure import KOROBOV, Upper, lower_within, upper_within
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.plots import Caption, Precise, Tile, Tiles
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Problem
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
@@ -46,6 +47,11 @@ def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
 
 
 def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
+    with stating_the_rest([(problem, KOROBOV.of), (problem, results.error_of)]):
+        yield from _numbers(problem)
+
+
+def _numbers(problem: Problem) -> Iterator[Tiles]:
     lattice = results.lattice_of(problem)
     repeats = ""
     if not problem.given:

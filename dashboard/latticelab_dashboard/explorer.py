@@ -40,7 +40,7 @@ from latticelab_dashboard.settings.snapshot import take
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.settings.typed import object_settings
 
-CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme", "back")), PIN_BUTTON)
+CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme", "back", "focus")), PIN_BUTTON)
 _RESULTS = ("lattice", "weights", "error")
 _LAYOUT = (
     *("sizing_mode", "width", "height", "min_width", "min_height", "max_width", "max_height"),

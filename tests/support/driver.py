@@ -29,8 +29,8 @@ _PAINTED = """async () => {
     for (let calm = 0; calm < 2;) {
         await frame()
         const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')]
-        const holders = [...document.querySelectorAll('[data-plot]'), ...[...Bokeh.index.all_views()].flatMap(
-            view => [...(view.shadow_el?.querySelectorAll('[data-plot]') ?? [])])]
+        const holders = [document, ...[...Bokeh.index.all_views()].map(view => view.shadow_el)].flatMap(
+            root => [...(root?.querySelectorAll('.card:not(.left-out) [data-plot]') ?? [])])
         const isBuilt = holders.every(holder => holder.querySelector('.bk-Plot'))
         calm = isBuilt && plots.every(plot => plot.has_finished() && !plot._needs_paint) ? calm + 1 : 0
     }
@@ -129,20 +129,28 @@ class Visitor:
         self.page.locator(f".views [value={key}]").click()
         return self.settled(view=key)
 
+    def control(self, selector):
+        """Unfold the settings that the view does not use, if it is one of them."""
+        control, fold = self.page.locator(selector).first, self.page.locator(".more-settings[aria-expanded=false]")
+        control.wait_for(state="attached")
+        if not control.is_visible() and fold.first.is_visible():
+            fold.first.click()
+        return control
+
     def type(self, key, text):
-        box = self.page.locator(f".box-{key}").first
+        box = self.control(f".box-{key}")
         box.fill(str(text))
         box.press("Enter")
 
     def choose(self, key, value):
-        control = self.page.locator(f".set-{key}").first
+        control = self.control(f".set-{key}")
         if control.get_attribute("role") == "group":
             control.locator(f"[value='{value}']").click()
         else:
             control.select_option(value=value)
 
     def slide(self, key, button="ArrowRight"):
-        self.page.locator(f".set-{key}").first.press(button)
+        self.control(f".set-{key}").press(button)
 
     def toggle(self, key):
         self.page.locator(f".set-{key}").click()

@@ -40,6 +40,7 @@ class Catalogue:
             {key: tab.label for key, tab in self.tabs.items()},
             {view.key: f"{tab.label}: {view.label}" for tab in self.tabs.values() for view in tab.views},
             {view.key: tab.key for tab in self.tabs.values() for view in tab.views},
+            {key: [figure.key for figure in view.figures] for key, view in self.views.items()},
         )
         # The view in which a figure, or the line of numbers, stands by itself.
         self.alone = {SUMMARY.key: View(SUMMARY.key, SUMMARY.title, ())} | {

@@ -4,7 +4,10 @@ import re
 from functools import cache
 from importlib.resources import files
 
-_STYLES = ("base.css", "controls.css", "figures.css", "lesson.css", "narrow.css", "proof.css")
+_STYLES = (
+    *("base.css", "controls.css", "figures.css", "lesson.css"),
+    *("present.css", "narrow.css", "proof.css", "short.css", "enlarged.css"),
+)
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+\.js)"\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 

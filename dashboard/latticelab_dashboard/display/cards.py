@@ -24,6 +24,16 @@ class FigureStatus(NamedTuple):
     is_old: bool = False  # the rendering is of earlier settings
 
 
+def _title(figure: Figure) -> str:
+    """A click on it, or on the button beside it, lets the figure fill the window."""
+    icon = element("svg", element("path", d="M7 1h4v4M11 1 7 5M5 11H1V7M1 11l4-4"), viewBox="0 0 12 12")
+    signs = element("span", icon + element("span", text(f"Enlarge “{figure.title}”"), kind="unseen"), title="Enlarge")
+    button = element(
+        "button", signs + element("span", "✕ Show all"), type="button", kind="enlarge", data_enlarge=figure.key
+    )
+    return element("h2", text(figure.title), kind="title", data_enlarge=figure.key) + button
+
+
 def _corner(status: FigureStatus, formats: tuple[str, ...]) -> str:
     key = status.figure.key
     if status.fraction is not None:
@@ -43,7 +53,8 @@ def _plot(figure: Figure, rendering: Rendering, is_live: bool) -> str:
     assert isinstance(rendering.description, Plot)
     hand = None if not is_live else "tap" if figure.tap else "drag" if figure.drag else None
     canvas = element("div", data_plot=figure.key, data_hand=hand, role="img", aria_label=rendering.alternative)
-    return element("div", canvas, kind="stage square" if rendering.description.square else "stage")
+    unzoom = markup.button("Zoom out (or double-click)", "unzoom", figure.key, kind="unzoom")
+    return element("div", canvas + unzoom, kind="stage square" if rendering.description.square else "stage")
 
 
 def card(status: FigureStatus, is_live: bool) -> Screen:
@@ -55,7 +66,7 @@ def card(status: FigureStatus, is_live: bool) -> Screen:
     key, slots = figure.key, Screen()
     reason = box("why", [escape(status.reason), " " + status.offer], role="status") if status.reason else ""
     corner = _corner(status, ("csv", "png", "svg") if is_live else ("png", "svg"))
-    head = box("head", ["" if figure is SUMMARY else box("title", [text(figure.title)], "h2"), corner])
+    head = box("head", ["" if figure is SUMMARY else _title(figure), corner])
     if rendering is None:
         middle, foot = element("div", reason, kind="stage empty"), []
     else:

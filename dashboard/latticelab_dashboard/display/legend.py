@@ -32,14 +32,21 @@ def _listed(plot: Plot) -> list[tuple[Series, str]]:
     return [(series, series.label) for series in plot.series() if series.label and plot.visible(series).any()]
 
 
+def _entry(series: Series, label: str) -> str:
+    """At the end of a curve, where browser/ends.js may put it, the slope gets a line of its own."""
+    name, comma, slope = label.partition(", slope")
+    words = explained(f"{name}, ") + element("span", text(f"slope{slope}"), kind="rest") if comma else explained(label)
+    return element("span", _swatch(series.look) + element("span", words), data_label=label)
+
+
 def legend(plot: Plot) -> str:
-    entries = [_swatch(series.look) + element("span", explained(label)) for series, label in _listed(plot)]
+    entries = [_entry(series, label) for series, label in _listed(plot)]
     if layer := plot.coloured():
         label, palette, low, high, log = layer.scale
         ramp = element("span", kind="ramp", style=f"background:linear-gradient(90deg,{','.join(palette[::4])})")
         name = element("span", f"{text(label)}{', log scale' * log}:")
-        entries.append(f"{name} {wording.number(low)} {ramp} {wording.number(high)}")
-    return box("legend", (element("span", entry) for entry in entries))
+        entries.append(element("span", f"{name} {wording.number(low)} {ramp} {wording.number(high)}"))
+    return box("legend", entries)
 
 
 def _axis(axis: Axis, span: Span) -> str:

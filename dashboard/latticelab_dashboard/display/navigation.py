@@ -20,6 +20,7 @@ _INTRODUCTION = (
     "A lattice rule estimates an integral of many variables by the mean of the function over cleverly placed points, "
     "like those shown here. This lab shows how to place them, and how large the error can be."
 )
+_UNDO_ARROW = element("svg", element("path", d="M6 2 2 6l4 4M2 6h8a4 4 0 0 1 0 8H7"), viewBox="0 0 16 16")
 
 
 def link(label: str, key: str, value: str, is_current: bool = False, **named: object) -> str:
@@ -93,16 +94,11 @@ def introduction() -> str:
 
 
 def undo_buttons(can_undo: bool, can_redo: bool) -> str:
-    buttons = (
-        markup.button(
-            sign, name.lower(), aria_label=name, title=f"{name} ({keys})", disabled=None if is_possible else ""
-        )
-        for sign, name, keys, is_possible in (
-            ("↶", "Undo", "Ctrl+Z", can_undo),
-            ("↷", "Redo", "Ctrl+Shift+Z", can_redo),
-        )
-    )
-    return box("undo", buttons)
+    def button(name: str, keys: str, is_possible: bool) -> str:
+        named = {"aria_label": name, "title": f"{name} ({keys})", "disabled": None if is_possible else ""}
+        return element("button", _UNDO_ARROW, type="button", data_do=name.lower(), **named)
+
+    return box("undo", [button("Undo", "Ctrl+Z", can_undo), button("Redo", "Ctrl+Shift+Z", can_redo)])
 
 
 def way_back(part: Part, values: Values) -> str:
@@ -124,15 +120,15 @@ def tools(values: Values, scenes: Iterable[str], downloads: Iterable[str]) -> st
     is_dark, is_large = values["theme"] == "dark", values["large"]
     theme = Action("◐", {"theme": "default" if is_dark else "dark"})
     pieces = [
-        markup.slot("undo"),
         _menu("Scenes", "scene", scenes),
         _menu("Download", "download", downloads),
         markup.button("Reset", "reset"),
         markup.button("Copy link", "copy"),
+        toggle("Text", "text", title="Show or hide the captions, or a chapter’s text"),
         markup.action_button(Action("Normal type" if is_large else "Present", {"large": not is_large})),
         markup.action_button(theme, aria_label="Toggle theme", title="Light or dark"),
     ]
-    return toggle("Menu", "tools", kind="narrow-only") + box("tools", pieces)
+    return markup.slot("undo") + toggle("Menu", "tools", kind="narrow-only") + box("tools", pieces)
 
 
 @cache

@@ -18,10 +18,11 @@ def _mark(holds: bool) -> str:
 
 
 def _verdict(check: Check) -> str:
+    """The residual is one hover or tap away, behind the mark."""
     residual, tolerance = (wording.number(value, 2) for value in (check.residual, check.tolerance))
-    limit = element("span", tolerance, data_tip=f"The tolerance of this check. {check.name}")
-    words = explained(f" residual {residual} {'≤' if check.passed else '>'} ")
-    return element("div", _mark(check.passed) + words + limit, kind="verdict")
+    outcome = f"The residual, {residual}, is {'within' if check.passed else 'above'} the tolerance of {tolerance}."
+    mark = element("span", _mark(check.passed), data_tip=f"{check.name.rstrip('.')}. {outcome}", tabindex=0)
+    return element("div", mark, kind="verdict")
 
 
 def _cell(value: str | bool | Precise | Action) -> str:

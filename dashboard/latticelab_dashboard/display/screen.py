@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.catalogue import Part, ignored
 from latticelab_dashboard.content.course.chapter import Chapter
-from latticelab_dashboard.display import lesson, markup, navigation, notes
+from latticelab_dashboard.display import lesson, markup, navigation, notes, paging
 from latticelab_dashboard.display.cards import FigureStatus, card
 from latticelab_dashboard.display.controls import Controls, Feedback
 from latticelab_dashboard.display.guessing import before_guess
@@ -49,6 +49,7 @@ def _header(setup: Setup, values: Values) -> str:
         return box("top plain", [tabs, jump])
     fold = navigation.toggle("☰", "folded", kind="wide-only", aria_label="Show or hide the sidebar")
     pieces = [
+        markup.button("Skip to the content", "skip-to-main", kind="skip-link"),
         fold,
         element("h1", TITLE),
         tabs,
@@ -73,6 +74,27 @@ def _figures(view: View) -> str:
     return box("figures", (slot(f"card {figure.key}") for figure in view.figures), style=style)
 
 
+def _numbers(part: Part, values: Values) -> str:
+    """Folded, they are z and the error, or nothing where the figures do not use z."""
+    cards, view = [slot(f"card {figure.key}") for figure in part.summary(values)], part.view(values)
+    if not (cards and view.figures):
+        return "".join(cards)
+    kind = "numbers idle" if {"source", "n"} & ignored(view, values) else "numbers"
+    return box(kind, [navigation.toggle("Numbers", "numbers", kind="fold"), *cards])
+
+
+def _sidebar(setup: Setup, values: Values) -> str:
+    groups, unread = setup.part.sidebar(values), ignored(setup.part.view(values), values)
+    count = sum(key in unread for keys in groups for key in keys)
+    more = navigation.toggle(f"Not in these figures ({count})", "unused", kind="more-settings fold")
+    pieces = [
+        *(box("group", [slot(f"group {index}")]) for index in range(len(groups))),
+        more if count else "",
+        navigation.invitation(setup.room) if setup.room and values["large"] else "",
+    ]
+    return box("sidebar", pieces, "aside", aria_label="Settings")
+
+
 def _main(setup: Setup, values: Values) -> Screen:
     part, view = setup.part, setup.part.view(values)
     switch = navigation.views(part.catalogue, part.views(values), view)
@@ -84,27 +106,23 @@ def _main(setup: Setup, values: Values) -> Screen:
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
     pieces = [
         navigation.introduction() if is_opening else "",
-        *(slot(f"card {figure.key}") for figure in part.summary(values)),
         slot("notice"),
         box("bar", [switch, slot("row")]),
-        slot("statement"),
+        box("strip", [slot("statement") if stated else "", _numbers(part, values)]),
         slot("figures"),
     ]
-    return {"main": "".join(pieces), "statement": notes.statement(stated, is_open=True) if stated else ""}
+    return {"main": "".join(pieces), "statement": notes.statement(stated, is_open=False) if stated else ""}
 
 
 def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remarks: Remarks) -> Screen:
     part, view = setup.part, setup.part.view(values)
     controls = Controls(values, part, remarks.feedback, setup.precomputed)
     groups = [controls.group(keys) for keys in part.sidebar(values)]
-    settings_button = navigation.toggle("Settings", "dock", kind="narrow-only") * bool(groups)
-    invitation = navigation.invitation(setup.room) if setup.room and values["large"] else ""
-    sidebar = [invitation, *(box("group", [slot(f"group {index}")]) for index in range(len(groups)))]
-    body = [
-        box("sidebar", sidebar, "aside", aria_label="Settings"),
-        element("div" if setup.medium == "embed" else "main", slot("main"), kind="main", data_view=view.key),
-    ]
-    kinds = f"lab {setup.medium} {values['theme']}-theme" + " large" * values["large"]
+    settings_button = navigation.toggle("Settings", "dock", kind="narrow-only") if groups else ""
+    tag, role = ("div", "group") if setup.medium == "embed" else ("main", None)
+    main = element(tag, slot("main"), kind="main", data_view=view.key, role=role, aria_label=view.label, tabindex=-1)
+    body = [_sidebar(setup, values), main]
+    kinds = f"lab {setup.medium} {values['theme']}-theme" + (" large" if values["large"] else "")
     row = controls.group(part.row(values))
     has_undo_in_row = setup.medium == "embed" and bool(row or groups)
     slots = {
@@ -114,9 +132,14 @@ def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remar
         "row": box("row", [row, slot("undo") if has_undo_in_row else "", settings_button]),
         "undo": "" if setup.medium == "file" else navigation.undo_buttons(remarks.can_undo, remarks.can_redo),
         "figures": _figures(view),
+        "focus": values["focus"],
         "story": "".join(status.rendering.story for status in statuses if status.rendering),
     }
-    slots |= {f"group {index}": group for index, group in enumerate(groups)} | _main(setup, values)
+    slots |= (
+        {f"group {index}": group for index, group in enumerate(groups)}
+        | _main(setup, values)
+        | paging.pages(part, values)
+    )
     for status in statuses:
         slots |= card(status, is_live=setup.medium != "file")
     # A link to a given stop shows all. A file has its opening stop spelt out, and its script knows the address.

@@ -45,6 +45,7 @@ class Page(Controller):
         self.notice = "".join(markup.message(words, is_bad=True) for words in link.messages[:_MAX_MESSAGES])
         self.commands |= {
             "reset": lambda: self.start_from(DEFAULTS | self._kept("large", "theme")),
+            "system-is-dark": self._start_dark,
             "scene": self._open_scene,
             "return": self._return_to,
             "copied": self._copied,
@@ -53,6 +54,13 @@ class Page(Controller):
 
     def _kept(self, *keys: str) -> dict[str, Any]:
         return {key: getattr(self.state, key) for key in keys}
+
+    def _start_dark(self) -> None:
+        """The browser says this first, if the address leaves the theme open. It is no step for Undo."""
+        notice = self.notice
+        self.change({"theme": "dark"})
+        self.state.history.forget()
+        self.notice = notice
 
     def _open_scene(self, title: str) -> None:
         scene = self.setup.part.catalogue.scenes[title]

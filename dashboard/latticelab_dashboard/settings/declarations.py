@@ -459,7 +459,14 @@ class Parameters(FigureParameters):
         label="Way back",
         doc="The chapter and its stop from which the lab was opened, such as folding:3.",
     )
-    large = Flag(label="Large type", doc="Larger text and thicker lines, for a projector.")
+    focus = Text(
+        "",
+        str,
+        optional=True,
+        label="Enlarged figure",
+        doc="The key of a figure that fills the window, such as bounds.",
+    )
+    large = Flag(label="Present", doc="Large figures and type for a projector. Page Up and Page Down turn the views.")
     theme = Choice[str]("default", {"default": "Light", "dark": "Dark"}, label="Theme", doc="A light or a dark page.")
 
 

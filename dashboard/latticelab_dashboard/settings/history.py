@@ -9,7 +9,7 @@ from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
 
 MAX_STEPS = 200
 # Going to another view changes only these, and is no step: Back and Forward are for that.
-PLACE_KEYS = ("tab", "view", "stop", "back")
+PLACE_KEYS = ("tab", "view", "stop", "back", "focus")
 _IN_EVERY_VIEW = {*PROBLEM_KEYS, "pins", "large", "theme"}
 
 

@@ -1,6 +1,6 @@
 """What a change of some settings evidently means for the others."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from latticelab.files import parse_vector
@@ -32,18 +32,26 @@ class Outline(NamedTuple):
     tabs: Mapping[str, str]
     views: Mapping[str, str]
     tab_of_view: Mapping[str, str]
+    figures_of_view: Mapping[str, Sequence[str]]
 
     def cleaned(self, changes: Values) -> dict[str, Any]:
         places = (("tab", self.tabs), ("view", self.views))
-        return cleaned(changes) | {key: one_of(key, changes[key], known) for key, known in places if key in changes}
+        clean = cleaned(changes) | {key: one_of(key, changes[key], known) for key, known in places if key in changes}
+        if clean.get("focus"):
+            figures = {key: key for keys in self.figures_of_view.values() for key in keys}
+            clean["focus"] = one_of("focus", clean["focus"], figures)
+        return clean
 
     def placed(self, changes: Values, view: str) -> dict[str, Any]:
-        """Add the tab of a chosen view, or the first view of a chosen tab unless `view` is in it."""
+        """Bring the tab, the view and the enlarged figure into step, from `view`. The narrowest choice leads."""
+        if (figure := changes.get("focus")) and figure not in self.figures_of_view[changes.get("view", view)]:
+            changes = {**changes, "view": next(key for key, keys in self.figures_of_view.items() if figure in keys)}
         if "view" in changes:
-            return {**changes, "tab": self.tab_of_view[changes["view"]]}
+            return {"focus": "", **changes, "tab": self.tab_of_view[changes["view"]]}
         if changes.get("tab", self.tab_of_view[view]) == self.tab_of_view[view]:
             return dict(changes)
-        return {**changes, "view": next(key for key, tab in self.tab_of_view.items() if tab == changes["tab"])}
+        first = next(key for key, tab in self.tab_of_view.items() if tab == changes["tab"])
+        return {**changes, "view": first, "focus": ""}
 
 
 def implied(changes: Values) -> dict[str, Any]:

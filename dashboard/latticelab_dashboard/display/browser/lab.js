@@ -1,23 +1,18 @@
 // Shows screens in an element, and reports the user's commands. Where the screens come from is not its concern.
 
+import {keepAttention} from "./attention.js"
+import {watchClicker} from "./clicker.js"
+import {labelEnds} from "./ends.js"
+import {enlarge, markToggles} from "./folds.js"
 import {watchInputs} from "./inputs.js"
 import {watchLearning, withoutSpoilers} from "./learning.js"
 import {fillSlots} from "./morph.js"
 import {Canvas, frameOf} from "./plot.js"
 import {savePicture} from "./saving.js"
+import {matchSurroundings, plainColour} from "./surroundings.js"
 import {showTips} from "./tips.js"
 
 const BASE_PIXELS = 14, NARROW_PIXELS = 720
-
-const pixel = document.createElement("canvas").getContext("2d", {willReadFrequently: true})
-
-// Bokeh cannot read the form in which browsers report a mixed colour.
-function plainColour(colour) {
-  pixel.clearRect(0, 0, 1, 1)
-  pixel.fillStyle = colour
-  pixel.fillRect(0, 0, 1, 1)
-  return `rgb(${pixel.getImageData(0, 0, 1, 1).data.slice(0, 3)})`
-}
 
 export class Lab {
   /**
@@ -39,10 +34,27 @@ export class Lab {
     this.showAgain = () => {}
     this.markLearning = watchLearning(this.root, () => this.showAgain())
     this.root.addEventListener("click", event => this.clicked(event.target))
-    this.root.addEventListener("keydown", ({key}) => key === "Escape" && this.closeMenus())
+    this.root.addEventListener("transitionend", ({propertyName}) => propertyName === "outline-color" && this.showPlots())
+    this.enlarged = ""
     // The size of the type follows the window's.
-    this.resizing = new ResizeObserver(() => this.showPlots())
+    this.resizing = new ResizeObserver(() => {
+      matchSurroundings(this.root)
+      this.showPlots()
+    })
     this.resizing.observe(this.root)
+  }
+
+  // A lab that has the window to itself hears the keys wherever the focus is.
+  watchKeys() {
+    /** @type {GlobalEventHandlers} */
+    const target = this.root.querySelector(".lab.embed") ? this.root : window
+    watchClicker(target, this)
+    target.addEventListener("keydown", ({key}) => {
+      if (key !== "Escape") return
+      const hasOtherUse = this.root.querySelector(".menu[open], :is(textarea, [type=text], [data-tip]):focus")
+      if (this.enlarged && !hasOtherUse) this.command(["edit", "focus", ""])
+      this.closeMenus()
+    })
   }
 
   /**
@@ -50,14 +62,17 @@ export class Lab {
    * @param {(key: string) => boolean} isPending
    */
   show(screen, isPending = () => false) {
-    const main = () => this.root.querySelector(".main"), view = main()?.dataset.view
+    const isFirst = !this.screen.root, restoreAttention = keepAttention(this.root)
     this.showAgain = () => this.show(screen, isPending)
     this.screen = withoutSpoilers(screen)
     fillSlots(this.root, this.screen)
     this.markLearning()
     this.inputs.sync(isPending)
-    if (main().dataset.view !== view) main().scrollTop = 0
+    markToggles(this.root)
+    this.enlarged = enlarge(this.root, screen.focus)
+    if (isFirst) this.watchKeys()
     this.showPlots()
+    restoreAttention()
     this.checkTip()
   }
 
@@ -69,7 +84,7 @@ export class Lab {
   }
 
   showPlots() {
-    const holders = new Set(this.root.querySelectorAll("[data-plot]"))
+    const holders = new Set(this.root.querySelectorAll(".card:not(.left-out) [data-plot]"))
     for (const [holder, canvas] of this.canvases) {
       if (holders.has(holder)) continue
       this.canvases.delete(holder)
@@ -90,11 +105,13 @@ export class Lab {
       canvas?.remove()
       this.canvases.set(holder, canvas = new Canvas(name, spec, look, this.command))
       holder.replaceChildren()
-      canvas.mount(holder.appendChild(document.createElement("div")))
+      const onPaint = () => this.canvases.get(holder) === canvas && labelEnds(holder, canvas)
+      canvas.mount(holder.appendChild(document.createElement("div")), onPaint)
     } else if (canvas.text !== text) {
       canvas.show(spec)
     }
     canvas.text = text
+    labelEnds(holder, canvas)
   }
 
   closeMenus(spared) {
@@ -107,12 +124,18 @@ export class Lab {
 
   clicked(target) {
     this.closeMenus(target.closest("summary")?.parentElement)
-    const button = target.closest("[data-do], [data-toggle]")
+    const button = target.closest("[data-do], [data-toggle], [data-enlarge]")
     if (!button) return
-    const {do: name, value, toggle} = button.dataset
-    if (toggle) return button.setAttribute("aria-expanded", this.root.classList.toggle(`${toggle}-on`) !== (toggle === "folded"))
+    const {do: name, value, toggle, enlarge: figure} = button.dataset
+    if (figure) return this.command(["edit", "focus", figure === this.enlarged ? "" : figure])
+    if (toggle) {
+      this.root.classList.toggle(`${toggle}-on`)
+      return markToggles(this.root)
+    }
     if (button.closest(".tools")) this.root.classList.remove("tools-on")
     if (name === "save") this.save(value, button.dataset.format)
+    else if (name === "skip-to-main") this.root.querySelector(".main").focus()
+    else if (name === "unzoom") this.canvases.get(button.previousElementSibling).plot.reset.emit()
     else this.command(value === undefined ? [name] : [name, value])
   }
 

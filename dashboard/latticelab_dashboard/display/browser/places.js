@@ -1,6 +1,6 @@
 // The places that the user has visited: the browser's history, and the view that each tab last showed.
 
-const PLACE_KEYS = {view: "rules", stop: "0", example: "1", back: ""}
+const PLACE_KEYS = {view: "rules", stop: "0", example: "1", back: "", focus: ""}
 const MEMORY = "latticelab-views"
 
 function placeOf(link, keys = Object.keys(PLACE_KEYS)) {
@@ -55,7 +55,7 @@ export class Address {
   // Only for a screen that shows every command so far.
   follow(screen) {
     const isFresh = screen["fresh starts"] !== this.screen["fresh starts"] && screen.link !== this.screen.link
-    const hasMoved = placeOf(screen.link, ["view"]) !== placeOf(this.screen.link, ["view"])
+    const hasMoved = placeOf(screen.link, ["view", "focus"]) !== placeOf(this.screen.link, ["view", "focus"])
     this.screen = screen
     if (isFresh) this.start = Math.random()
     if ((isFresh || hasMoved) && !this.isReturning) this.write("pushState")

@@ -145,10 +145,15 @@ export class Canvas {
     })
   }
 
-  async mount(element) {
+  async mount(element, onPaint = () => {}) {
     this.doc = new (Bokeh.require("document").Document)({roots: [this.plot]})
     this.mounted = Bokeh.embed.add_document_standalone(this.doc, element)
-    return (await this.mounted).roots[0]
+    const isZoomed = () => this.ranges.some(range => range.start !== range.reset_start || range.end !== range.reset_end)
+    this.view = (await this.mounted).roots[0]
+    this.view.repainted.connect(() => element.classList.toggle("zoomed", isZoomed()))
+    this.view.repainted.connect(onPaint)
+    onPaint()
+    return this.view
   }
 
   async remove() {

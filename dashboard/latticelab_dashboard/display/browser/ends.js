@@ -1,0 +1,64 @@
+// Moves the legend's entries to the ends of their curves, where a plot of falling errors is wide enough for that.
+
+const LEAST_WIDTH_EMS = 32, WIDE_EMS = 56, LABEL_EMS = 2.7
+// The part of the x axis that a curve must cover for its label to be near it.
+const LEAST_REACH = 0.7
+
+/**
+ * Returns heights as near to the wanted ones, which rise, as labels of these sizes can stand between `low` and `high`.
+ * @param {number[]} wanted
+ * @param {number[]} sizes
+ */
+export function spread(wanted, sizes, low, high) {
+  const runs = []  // of labels that touch, each with the sum of the starts that its members would like it to have
+  const startOf = run => Math.max(low, Math.min(run.sum / run.count, high - run.size))
+  wanted.forEach((centre, index) => {
+    let run = {sum: centre - sizes[index] / 2, count: 1, size: sizes[index]}
+    while (runs.length && startOf(runs.at(-1)) + runs.at(-1).size > startOf(run)) {
+      const {sum, count, size} = runs.pop()
+      run = {sum: sum + run.sum - run.count * size, count: count + run.count, size: size + run.size}
+    }
+    runs.push(run)
+  })
+  const centres = []
+  for (const run of runs) {
+    let edge = startOf(run)
+    for (const size of sizes.slice(centres.length, centres.length + run.count)) centres.push((edge += size) - size / 2)
+  }
+  return centres
+}
+
+// The labelled curves that run from left to right, by their labels.
+function curvesOf(canvas) {
+  const lines = canvas.spec.glyphs.filter(({kind, label}) => kind === "Line" && label)
+  const curves = lines.map(({name, label}) => [label, canvas.renderers.get(`${name}/Line`).data_source.data])
+  return new Map(curves.filter(([, {x}]) => x.every((value, index) => !index || value >= x[index - 1])))
+}
+
+function suits({spec}, curves, holder, em) {
+  const {log, span} = spec.axes[0], [start, end] = log ? span.map(Math.log) : span
+  const reaches = ({x}) => spec.partial || ((log ? Math.log(x.at(-1)) : x.at(-1)) - start) / (end - start) >= LEAST_REACH
+  const hasRoom = holder.clientWidth >= LEAST_WIDTH_EMS * em && curves.size * LABEL_EMS * em <= holder.clientHeight
+  return spec.axes[1].log && !spec.square && curves.size > 1 && hasRoom && [...curves.values()].every(reaches)
+}
+
+/**
+ * @param {HTMLElement} holder
+ * @param {import("./plot.js").Canvas} canvas
+ */
+export function labelEnds(holder, canvas) {
+  const card = holder.closest(".card"), em = parseFloat(getComputedStyle(holder).fontSize)
+  const curves = curvesOf(canvas), isOn = !holder.closest(".lesson") && suits(canvas, curves, holder, em)
+  const entries = [...card.querySelectorAll(".legend > [data-label]")]
+  card.classList.toggle("ends", isOn)
+  card.classList.toggle("long-ends", isOn && holder.clientWidth >= WIDE_EMS * em)
+  for (const entry of entries) entry.classList.toggle("end", isOn && curves.has(entry.dataset.label))
+  if (!isOn || !canvas.view) return
+  const {y_scale: scale, bbox} = canvas.view.frame, offset = holder.getBoundingClientRect().top - card.getBoundingClientRect().top
+  const labels = entries.filter(entry => curves.has(entry.dataset.label)).map(entry => {
+    const {x, y} = curves.get(entry.dataset.label), last = x.findLastIndex(value => value <= canvas.ranges[0].end)
+    return {entry, height: scale.compute(y[Math.max(last, 0)]), size: entry.offsetHeight + 2}
+  }).sort((one, other) => one.height - other.height)
+  const heights = spread(labels.map(label => label.height), labels.map(label => label.size), bbox.top, holder.clientHeight)
+  labels.forEach(({entry}, index) => entry.style.top = `${offset + heights[index]}px`)
+}

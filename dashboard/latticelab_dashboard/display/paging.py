@@ -1,0 +1,23 @@
+"""Where Page Up and Page Down lead: through the views in their order, and through the steps of a proof."""
+
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.proofs.proof import Proof
+from latticelab_dashboard.display.markup import Screen
+from latticelab_dashboard.settings.pins import query
+from latticelab_dashboard.settings.problem import Values
+
+
+def _turned(part: Part, values: Values, direction: int) -> dict[str, str | int]:
+    lesson = part.owner_of_stops(values)
+    if isinstance(lesson, Proof) and 1 <= (step := lesson.place(values["stop"]) + direction) <= len(lesson.stops):
+        return {"stop": step}
+    keys = list(part.catalogue.views) if part.key is None else [view.key for view in part.views(values)]
+    if not 0 <= (index := keys.index(part.view(values).key) + direction) < len(keys):
+        return {}
+    lesson = part.catalogue.lessons.get(keys[index])
+    return {"view": keys[index]} | ({"stop": len(lesson.stops)} if isinstance(lesson, Proof) and direction < 0 else {})
+
+
+def pages(part: Part, values: Values) -> Screen:
+    """Return two slots that are not shown, each with the edits that browser/clicker.js makes."""
+    return {"previous page": query(_turned(part, values, -1)), "next page": query(_turned(part, values, 1))}

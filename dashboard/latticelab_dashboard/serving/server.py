@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+import tornado
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from bokeh.server.util import check_allowlist
@@ -55,7 +56,9 @@ class _OriginHandler(RequestHandler):
     """It tells a page whose websocket failed whether its host's name was the cause."""
 
     def get(self) -> None:
-        self.set_status(204 if check_allowlist(self.get_argument("host"), self.settings["origins"]) else 403)
+        host = self.get_argument("host")
+        is_own = host == self.request.host and tornado.version_info >= (6, 6)  # which asks no list about its own host
+        self.set_status(204 if is_own or check_allowlist(host, self.settings["origins"]) else 403)
 
 
 def _is_news(record: logging.LogRecord) -> bool:

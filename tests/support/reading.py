@@ -15,12 +15,13 @@ from support.drawing import finished, layer, snapshot_of
 
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--", ",")
 _NUMBER = r"(−?\d+(?:,\d{3})*(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?)"
-MANUAL = (Path(__file__).parents[2] / "docs" / "course.md").read_text("utf-8")
-EXAMPLE, EXAMPLE_TEST = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "course.md").read_text("utf-8")
+LESSONS = "\n\n".join(re.findall(r"```python\n(.*?)```", (DOCS / "authoring.md").read_text("utf-8"), re.DOTALL))
 
 
 def _example_chapter():
-    exec(EXAMPLE, names := {})
+    exec(LESSONS, names := {})
     return names["CHAPTER"]
 
 

@@ -9,6 +9,7 @@ from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.figures.layout import SIDEBAR, Changes, Figure, Statement, View
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.settings.declarations import cleaned
+from latticelab_dashboard.settings.implications import implied
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
@@ -60,10 +61,11 @@ class Lesson:
     figure: Figure
     control: str  # the slider's label
     stops: Sequence[Stop]
-    start: int  # the stop at which it opens, from 1
+    start: int = 1  # the stop at which it opens, from 1
     text: Callable[[Problem, Settings, Plot], Sequence[Any]]  # paragraphs, given the finished plot
-    statement: Statement
-    lab: Callable[[Problem, Settings], Changes]  # what "Open in the lab" sets, beyond the stop's own settings
+    statement: Statement | None = None
+    # What "Open in the lab" sets, beyond the stop's own settings.
+    lab: Callable[[Problem, Settings], Changes] = lambda problem, settings: {"view": "rules"}
     settings: Mapping[str, Any] = field(default_factory=dict)  # those that hold at every stop
     examples: Sequence[str] = ()  # the labels of a second control, which sets `example`
     example_control: str = "Example"
@@ -76,7 +78,7 @@ class Lesson:
         return min(example, len(self.examples) or 1)
 
     def settings_at(self, stop: int) -> Changes:
-        return cleaned({**self.settings, **self.stops[self.place(stop) - 1].settings})
+        return implied(cleaned({**self.settings, **self.stops[self.place(stop) - 1].settings}))
 
     def snapshot(self, stop: int, example: int = 1) -> Snapshot:
         """The lab's own settings have no say in a lesson, so that its text is always true."""
@@ -98,7 +100,7 @@ class Lesson:
 
 @dataclass(frozen=True, kw_only=True)
 class Chapter(Lesson):
-    """A lesson that takes a guess first."""
+    """A lesson that takes a guess first. docs/authoring.md explains each field."""
 
     guess: str  # a sentence or two that set the scene, and ask what `answers` answer
     answers: Sequence[Answer]

@@ -69,9 +69,6 @@ class Exercise:
     lab: str = "rules"
     statement = None
 
-    def place(self, stop: int) -> int:
-        return 0
-
     @property
     def can_be_precomputed(self) -> bool:
         return all(control.options for control in self.controls)

@@ -19,8 +19,8 @@ function dataOf({columns}, {zoom, ink}) {
   if (data.size) data.size = data.size.map(size => size * zoom)
   if (data.ink) data.ink = data.ink.map(colour => colour ?? ink)
   if (data.image) {
-    const side = Math.sqrt(data.image.length)
-    data.image = [Bokeh.require("core/util/ndarray").ndarray(data.image, {dtype: "float64", shape: [side, side]})]
+    const [rows] = data.rows
+    data.image = [Bokeh.require("core/util/ndarray").ndarray(data.image, {dtype: "float64", shape: [rows, data.image.length / rows]})]
   }
   return data
 }

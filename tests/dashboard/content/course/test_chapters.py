@@ -15,7 +15,7 @@ from latticelab_dashboard.figures.plots import Band, Labels
 from latticelab_dashboard.settings.declarations import DEFAULTS, cleaned
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS
 from latticelab_dashboard.settings.snapshot import take
-from support.reading import COURSE, EXAMPLE_TEST, MANUAL, read, stops
+from support.reading import COURSE, MANUAL, read, stops
 
 each_chapter = pytest.mark.parametrize("key", COURSE)
 
@@ -35,8 +35,8 @@ def test_the_manual_links_every_chapter_in_order():
     assert rows == [(chapter.question, key) for key, chapter in CHAPTERS.items()]
 
 
-def test_the_manuals_example_of_a_test_passes_and_can_fail():
-    exec(EXAMPLE_TEST, {"read": read, "math": math})
+def test_reading_a_number_from_the_text_passes_and_can_fail():
+    read("common-factors", 5).says("lie in # rows", 24 / math.gcd(9, 24))
     with pytest.raises(AssertionError, match="8 is not 9"):
         read("common-factors", 5).says("lie in # rows", 9)
 

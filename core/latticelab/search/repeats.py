@@ -7,10 +7,18 @@ import numpy as np
 from latticelab.error import cbc_criterion
 from latticelab.exact import totients
 from latticelab.lattice import Lattice
-from latticelab.search.candidates import candidates_for
-from latticelab.search.component import Search
 from latticelab.search.ranking import ranking
-from latticelab.weights import Weights, weights_or_default
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
+
+
+def _share_a_set(weights: Weights, pair: tuple[int, int], last: int) -> bool:
+    """Whether a set of the coordinates up to `last` holds both of the pair, and has a weight."""
+    if isinstance(weights, GeneralWeights):
+        return any(weight and set(pair) <= set(u) and max(u) <= last for u, weight in weights.items)
+    assert isinstance(weights, ProductWeights | PODWeights)
+    largest = np.count_nonzero(weights.product[:last])
+    has_order = not isinstance(weights, PODWeights) or any(weights.order[1:largest])
+    return has_order and all(weights.product[j - 1] for j in pair)
 
 
 def why_repeated(
@@ -22,13 +30,12 @@ def why_repeated(
     step = next((j for j, component in enumerate(z) if component in z[:j]), None)
     if step is None:
         return ""
-    minimised = cbc_criterion(rule, alpha, criterion)
-    weighting = minimised.weighting(weights, step + 1)
-    # Whether a component matters depends on the weights alone, so the smallest search can tell.
-    probe = Search(candidates_for(5), minimised.alpha, weighting)
-    probe.chosen = [0] * step
-    if not probe.matters():
-        reason = "every set that joins this coordinate to an earlier one has weight 0, so any value is as good."
+    weighting = cbc_criterion(rule, alpha, criterion).weighting(weights, step + 1)
+    pair = z.index(z[step]) + 1, step + 1
+    if not _share_a_set(weights, pair, lattice.s):
+        reason = "every set that holds both coordinates has weight 0, so this repeat does no harm."
+    elif not _share_a_set(weights, pair, step + 1):
+        reason = "they count together only with a later coordinate, and CBC does not look ahead. Weight the pair too."
     elif step >= totients(n)[n] // 2:
         values = f"{step} values" if step > 1 else "1 value"
         reason = f"N = {n} offers only {values}, up to mirror images, and none is left. Raise N."
@@ -38,5 +45,5 @@ def why_repeated(
             "Let the weights fall faster, or raise N."
         )
     else:
-        reason = "giving up this one pair costs no more than any unused value would on the other sets. Raise N."
-    return f"Component {coordinates[step]} repeats component {coordinates[z.index(z[step])]}: {reason}"
+        reason = "giving up this one pair costs no more than any unused value would. A large enough N parts them."
+    return f"Component {coordinates[step]} repeats component {coordinates[pair[0] - 1]}: {reason}"

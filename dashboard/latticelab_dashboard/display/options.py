@@ -7,6 +7,7 @@ from typing import Any
 from latticelab.exact import ladder
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.content.exercises.exercise import Control
+from latticelab_dashboard.figures.layout import two_axes
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.parameters import Choice, Flag, Number, as_text
 from latticelab_dashboard.settings.problem import MAX_N, Values
@@ -60,7 +61,7 @@ def options_of(key: str, values: Values, part: Part) -> Options:
     if not isinstance(setting, Number):
         return {}
     start, end = setting.get_soft_bounds()
-    end = max(values["s"], 2) if setting.at_most_s else end
+    end = values["s"] if setting.at_most_s else end
     texts = map(str, _sizes(values["family"])) if key == "n" else _steps(start, end, setting.step)
     return {text: text for text in texts}
 
@@ -73,7 +74,9 @@ def value_on_show(key: str, values: Values, part: Part) -> Any:
         return chapter.place(values[key])
     if key == "example" and (lesson := part.owner_of_stops(values)):
         return lesson.example_on_show(values[key])
-    return min(values[key], max(values["s"], 2)) if isinstance(setting, Number) and setting.at_most_s else values[key]
+    if key == "up":
+        return two_axes(values["s"], values["across"], values["up"])[key]
+    return min(values[key], values["s"]) if isinstance(setting, Number) and setting.at_most_s else values[key]
 
 
 def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, Any]:
@@ -85,4 +88,7 @@ def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, A
     if (exercise := part.exercise(values)) and exercise.control(key):
         return {"answers": exercise.answered(values["answers"], {key: value})}
     changes = {key: SETTINGS[key].clean(label_of(key, values, part), value)}
+    if key in ("across", "up"):  # one axis that is moved onto the other changes places with it
+        axes = two_axes(values["s"], values["across"], values["up"])
+        return {other: axes[key] for other, coordinate in axes.items() if coordinate == changes[key]} | changes
     return changes | ({"n": nearest_size(changes[key], values["n"])} if key == "family" else {})

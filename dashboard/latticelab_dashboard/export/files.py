@@ -1,19 +1,25 @@
 """The current problem as files."""
 
 import io
+from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
 from latticelab.files import lattice_text
-from latticelab.integration import Integrand
+from latticelab.integration import Integrand, affordable
+from latticelab_dashboard.content.tabs import my_integral
 from latticelab_dashboard.display.live.downloads import Download
+from latticelab_dashboard.display.rendering import drafts_of
 from latticelab_dashboard.figures import results
-from latticelab_dashboard.figures.integrand import family_of, in_its_dimension
+from latticelab_dashboard.figures.allowance import OverBudget, limited
+from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, integrand_of, integrated_problem
 from latticelab_dashboard.settings.problem import Problem
-from latticelab_dashboard.settings.snapshot import Settings
+from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
 MAX_CSV_NUMBERS = 2**21
+INTEGRAL_PROGRAM = "“My integral” in Python"
 
 
 def _text_file(name: str, text: str) -> Download:
@@ -44,7 +50,20 @@ def _lattice_lines(problem: Problem) -> list[str]:
     return [f"weights = ll.{problem.weights!r}", f"lattice = ll.{problem.given or searched}"]
 
 
+def _is_refused(compute: Callable[[], object]) -> bool:
+    """Whether the page has a message in place of this number. One that is merely slow is what a program is for."""
+    try:
+        with suppress(OverBudget), limited(1):
+            compute()
+    except ValueError:
+        return True
+    return False
+
+
 def snippet_file(problem: Problem, settings: Settings) -> Download:
+    """The numbers above the tabs, as far as there are any."""
+    with suppress(OverBudget):
+        results.lattice_of(problem)  # if the search is refused, so is the program
     lines = [
         "import latticelab as ll",
         "",
@@ -53,9 +72,10 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
         "",
         'print("z:", lattice.z)',
         f'print("distinct points:", lattice.count({problem.rule!r}, distinct=True))',
-        'print("worst-case error:", ll.worst_case_error(lattice, weights, **setting))',
     ]
-    if results.criterion_of(problem):
+    if not _is_refused(lambda: results.error_of(problem)):
+        lines.append('print("worst-case error:", ll.worst_case_error(lattice, weights, **setting))')
+    if results.criterion_of(problem) and not _is_refused(lambda: results.korobov_bound(*results.arguments(problem))):
         lines.append('print("bound:", ll.korobov_bound(lattice, weights, **setting))')
     if problem.criterion == "shift-averaged":
         lines.append('print("shift-averaged error:", ll.shift_averaged_error(lattice, weights))')
@@ -74,6 +94,9 @@ def _integrand_lines(integrand: Integrand, settings: Settings) -> list[str]:
 def integral_file(problem: Problem, settings: Settings) -> Download:
     """Everything that the view "My integral" shows. The text is ASCII, and so is what it prints."""
     integrand, problem = in_its_dimension(problem, settings)
+    for figure in my_integral.VIEW.figures:  # what the page refuses, the program would fail on
+        with suppress(OverBudget):
+            deque(drafts_of(figure, Snapshot(problem, settings)), maxlen=0)
     s, rule, seed = problem.s, repr(problem.rule), settings.seed
     lines = [
         "import latticelab as ll",
@@ -103,5 +126,14 @@ EXPORTS: dict[str, Callable[[Problem, Settings], Download]] = {
     "The vector (LDData)": vector_file,
     "The points (CSV)": points_file,
     "A Python snippet": snippet_file,
-    "“My integral” in Python": integral_file,
+    INTEGRAL_PROGRAM: integral_file,
 }
+
+
+def on_offer(problem: Problem, settings: Settings) -> list[str]:
+    """List the downloads, less the program for an integral that the settings alone rule out."""
+    with suppress(ValueError):
+        s = integrated_problem(problem, settings).s if family_of(settings) else integrand_of(problem, settings).s
+        if affordable(problem.rule, settings.reach, s) and not callable(settings.integrand):
+            return list(EXPORTS)
+    return [label for label in EXPORTS if label != INTEGRAL_PROGRAM]

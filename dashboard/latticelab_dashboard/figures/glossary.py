@@ -16,11 +16,10 @@ _SPELLINGS = {
     "alpha": ("smoothness",),
     "space": ("function space",),
     "profile": ("weights", "weight"),
-    "orders": ("POD",),
     "z": ("generating vector",),
     "pins": ("pinned",),
     "integrand": ("integrand",),
-    "shifts": ("random shift", "random shifts", "random runs"),
+    "shifts": ("random runs",),
 }
 _SETTINGS = {key: Term(str(each.label), str(each.doc), _SPELLINGS.get(key, ())) for key, each in SETTINGS.items()} | {
     "pin": Term("Pin", "Keeps the present settings, to compare them with others under Weights and Convergence."),
@@ -43,7 +42,6 @@ _TILES = {
         "Bound",
         "A number proved to be at least the worst-case error. It comes from the plain lattice’s error in a Korobov "
         "space, which is far cheaper to compute. The Convergence tab states the theorem.",
-        ("Korobov bound",),
     ),
 }
 
@@ -52,14 +50,37 @@ _RULES = {
         "Lattice rule",
         "The mean of a function over N evenly spread points: the multiples of z/N, wrapped into the unit cube. "
         "It estimates the function’s integral.",
-        ("lattice rule", "lattice rules", "plain rule", "plain lattice"),
+        ("lattice rule", "lattice rules"),
+    ),
+    "plain": Term(
+        "Plain rule",
+        "The mean of a function over the lattice’s points as they are, neither folded nor mirrored.",
+        ("plain rule", "plain lattice"),
+    ),
+    "shift": Term(
+        "Random shift",
+        "One random vector, added to every point of a lattice, wrapping round at the cube’s faces. The points stay "
+        "as even as they were, and each shift gives an independent answer.",
+        ("random shift", "random shifts"),
+    ),
+    "pod": Term(
+        "POD weights",
+        "Product and order dependent: a set of coordinates weighs the product of their own factors γⱼ, times a "
+        "factor Γ for the number of coordinates in it.",
+        ("POD",),
     ),
     "cube": Term("Unit cube", "All points whose s coordinates each lie between 0 and 1.", ("unit cube",)),
     "tent": Term(
         "Tent rule",
         "A lattice rule whose points first pass through the tent map φ(x) = 1 − |2x − 1| in each coordinate. "
         "That makes a function’s two ends meet, as if it were periodic.",
-        ("tent rule", "tent map"),
+        ("tent rule",),
+    ),
+    "tent-map": Term(
+        "Tent map",
+        "The function φ(x) = 1 − |2x − 1|. It rises from 0 to 1 and falls back, so it folds the unit interval in "
+        "half and stretches it to its old length.",
+        ("tent map",),
     ),
     "symmetrized": Term(
         "Symmetrized rule",
@@ -83,8 +104,26 @@ _RULES = {
     "zaremba": Term(
         "Zaremba’s index ρ",
         "The size of the lowest frequency that fools the rule, with size meaning max(1, |k₁|)·max(1, |k₂|). "
-        "The frequencies up to one size form a hyperbolic cross. A larger index is a better lattice.",
-        ("Zaremba’s index", "hyperbolic cross"),
+        "A larger index is a better lattice.",
+        ("Zaremba’s index",),
+    ),
+    "cross": Term(
+        "Hyperbolic cross",
+        "All frequencies up to one size, with size meaning max(1, |k₁|)·max(1, |k₂|). They lie along the two axes, "
+        "and hold most of a smooth function.",
+        ("hyperbolic cross",),
+    ),
+    "korobov-bound": Term(
+        "Korobov bound",
+        "A bound on a rule’s worst-case error by the plain lattice’s error in a Korobov space, which is far cheaper "
+        "to compute. Theorems 2 and 3 take its square.",
+        ("Korobov bound",),
+    ),
+    "guarantee": Term(
+        "CBC’s guarantee",
+        "A bound that is known before the search has run. It needs a prime N, and a search for this very bound. It "
+        "nears the full rate only as N grows huge.",
+        ("CBC’s guarantee",),
     ),
     "cbc": Term(
         "CBC search",
@@ -99,8 +138,8 @@ _RULES = {
     ),
     "middle": Term(
         "Middle bound",
-        "The step in the proofs of Theorems 2 and 3 where each coefficient of the kernel is replaced by its bound. "
-        "It lies between the worst-case error and the Korobov bound.",
+        "A sum over the dual lattice for each set u of coordinates, with each coefficient of the kernel replaced by "
+        "its bound. Theorems 2 and 3 put it between the worst-case error and the Korobov bound.",
         ("middle bound",),
     ),
     "coprime": Term(
@@ -210,7 +249,10 @@ _SPACES = {
     "sob-odd-bdry0": Term(
         "Sobolev (flat ends) space",
         "The Sobolev functions whose odd derivatives below α are 0 at both ends. The paper calls it odd-bdry0.",
-        ("Sobolev (flat ends)", "flat ends"),
+        ("Sobolev (flat ends)",),
+    ),
+    "flat-ends": Term(
+        "Flat ends", "The slope, and every other odd derivative below α, is 0 both at 0 and at 1.", ("flat ends",)
     ),
     "embedding": Term(
         "Embedding",
@@ -227,12 +269,22 @@ _SPACES = {
         "Fourier coefficient",
         "How much of one wave a function holds. The smoother the function, ends included, the faster they fall "
         "with the frequency.",
-        ("Fourier coefficient", "Fourier coefficients", "Fourier series"),
+        ("Fourier coefficient", "Fourier coefficients"),
+    ),
+    "fourier-series": Term(
+        "Fourier series",
+        "A function written as a sum of sines and cosines with whole frequencies, each times a coefficient.",
+        ("Fourier series",),
+    ),
+    "half-period": Term(
+        "Half-period cosine",
+        "A wave cos(πkx). It has k half periods between 0 and 1, so its ends are flat, but need not meet.",
+        ("half-period cosine", "half-period cosines"),
     ),
     "cosine-coefficient": Term(
         "Cosine coefficient",
         "How much of the wave cos(πkx) a function holds. These waves have k half periods between 0 and 1.",
-        ("cosine coefficient", "cosine coefficients", "half-period cosine", "half-period cosines"),
+        ("cosine coefficient", "cosine coefficients"),
     ),
     "bernoulli": Term(
         "Bernoulli polynomials",
@@ -246,13 +298,21 @@ _NUMERICS = {
     "quadrature": Term(
         "Quadrature",
         "Numerical integration. Here it is a Gauss rule with so many points that it can check a formula.",
-        ("quadrature", "Gauss rule"),
+        ("quadrature",),
+    ),
+    "gauss": Term(
+        "Gauss rule",
+        "A weighted mean over n points of an interval, chosen to be exact for polynomials of degree below 2n.",
+        ("Gauss rule",),
+    ),
+    "tolerance": Term(
+        "Tolerance", "The largest residual that a check lets pass: as much as rounding can explain.", ("tolerance",)
     ),
     "residual": Term(
         "Residual",
         "How far the two sides of an equation are apart, relative to their size; or by how much an inequality "
         "fails. A check passes if that is within its tolerance, which is what rounding can explain.",
-        ("residual", "residuals", "tolerance"),
+        ("residual", "residuals"),
     ),
     "sensitivity": Term(
         "Sensitivity",
@@ -307,7 +367,12 @@ _COURSE = {
     "variance": Term(
         "Variance",
         "The mean squared distance of a function from its own mean. Its root is the standard deviation.",
-        ("variance", "standard deviation"),
+        ("variance",),
+    ),
+    "deviation": Term(
+        "Standard deviation",
+        "How far values typically lie from their mean: square each distance, average, and take the root.",
+        ("standard deviation",),
     ),
     "square-integrable": Term(
         "Square-integrable", "Having a square with a finite integral. Jumps are allowed.", ("square-integrable",)

@@ -1,12 +1,21 @@
 """The integrand that the settings choose, and the problem in its dimension."""
 
-from dataclasses import replace
+from contextlib import suppress
 
-from latticelab.files import parse_number
-from latticelab.integration import INTEGRANDS, Family, Integrand, Parameters, as_integrand, from_gallery
-from latticelab.weights import power_weights
+from latticelab.integration import (
+    INTEGRANDS,
+    Family,
+    Formula,
+    Integrand,
+    Parameters,
+    as_integrand,
+    from_gallery,
+    parse_constant,
+)
 from latticelab_dashboard.settings.problem import MAX_S, Conflict, Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings
+
+_INVERSE_SQUARES = {"profile": "power", "c": 1, "p": 2}
 
 
 def family_of(settings: Settings) -> Family | None:
@@ -14,11 +23,28 @@ def family_of(settings: Settings) -> Family | None:
     return None if callable(settings.integrand) else INTEGRANDS.get(settings.integrand)
 
 
-def integrand_of(problem: Problem, settings: Settings) -> Integrand:
+def _dimension(problem: Problem, settings: Settings) -> int:
+    """Find the integrand's s without its integral, which can take a while."""
+    if callable(settings.integrand):
+        return as_integrand(settings.integrand, problem.s).s
     if family_of(settings):
-        return from_gallery(str(settings.integrand), Parameters(problem.s, settings.c1, settings.c2, settings.decay))
+        least = from_gallery(settings.integrand, Parameters(1)).s
+        return least if least > 1 else problem.s
+    formula = Formula(settings.formula)
+    return problem.s if formula.uses_all else max(formula.highest_coordinate, 1)
+
+
+def integrand_of(problem: Problem, settings: Settings) -> Integrand:
+    s = _dimension(problem, settings)
+    if family_of(settings):
+        return from_gallery(str(settings.integrand), Parameters(s, settings.c1, settings.c2, settings.decay))
+    needed = s if callable(settings.integrand) else Formula(settings.formula).highest_coordinate
+    if needed > MAX_S:
+        raise ValueError(f"The integrand has {needed} coordinates, but the page goes up to s = {MAX_S}.")
+    if needed > s:
+        raise Conflict("s", f"The formula uses x{needed}, but s = {s}.", f"Use s = {needed}", s=needed)
     f = settings.integrand if callable(settings.integrand) else settings.formula
-    return as_integrand(f, problem.s, parse_number(settings.exact) if settings.exact else None)
+    return as_integrand(f, s, parse_constant(settings.exact, s) if settings.exact else None)
 
 
 def integrand_controls(settings: Settings) -> tuple[str, ...]:
@@ -27,14 +53,16 @@ def integrand_controls(settings: Settings) -> tuple[str, ...]:
     return ("integrand", "exact") if callable(settings.integrand) else ("integrand", "formula", "exact")
 
 
-def in_its_dimension(problem: Problem, settings: Settings) -> tuple[Integrand, Problem]:
+def integrated_problem(problem: Problem, settings: Settings) -> Problem:
     """Some integrands have their own s. A vector too short for it gives way to CBC's, and typed weights to j⁻²."""
-    integrand = integrand_of(problem, settings)
-    if (s := integrand.s) <= problem.s:
-        return integrand, replace(problem, s=s, given=problem.given and problem.given.restrict(s=s))
-    if s > MAX_S:
-        raise ValueError(f"The formula uses x{s}, but this view goes up to s = {MAX_S}.")
-    try:
-        return integrand, describe(settings.values() | {"s": s, "source": problem.search})
-    except Conflict:
-        return integrand, replace(problem, s=s, weights=power_weights(s), source=problem.search, given=None)
+    if (s := _dimension(problem, settings)) == problem.s or s > MAX_S:
+        return problem
+    values, searched = settings.values() | {"s": s}, {"source": problem.search}
+    for stand_ins in ({}, searched, _INVERSE_SQUARES):
+        with suppress(Conflict):
+            return describe(values | stand_ins)
+    return describe(values | searched | _INVERSE_SQUARES)
+
+
+def in_its_dimension(problem: Problem, settings: Settings) -> tuple[Integrand, Problem]:
+    return integrand_of(problem, settings), integrated_problem(problem, settings)

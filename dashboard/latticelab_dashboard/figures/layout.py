@@ -44,6 +44,11 @@ class View(NamedTuple):
     controls: Sequence[str] | Callable[[Settings], Sequence[str]] = ()
     ignores: Sequence[str] | Callable[[Settings], Sequence[str]] = ()  # the keys of SIDEBAR that no figure reads
     statement: Statement | Callable[[Settings], Statement] | None = None
+    problem: Callable[[Problem, Settings], Problem] = lambda problem, settings: problem  # the one that it works on
+
+    def subject(self, snapshot: Snapshot) -> Snapshot:
+        """Return what the line of numbers and the downloads are of, so that they agree with the figures."""
+        return Snapshot(self.problem(*snapshot), snapshot.settings)
 
     def controls_for(self, settings: Settings) -> Sequence[str]:
         return self.controls(settings) if callable(self.controls) else self.controls
@@ -72,10 +77,15 @@ def lattice_keys(settings: Settings) -> tuple[str, ...]:
     return ("n", "s", "source", *searched.get(settings.source, ()))
 
 
+def two_axes(s: int, across: int, up: int) -> dict[str, int]:
+    """Return the settings `across` and `up`, moved into range and apart if need be."""
+    across, up = min(across, s), min(up, s)
+    return {"across": across, "up": up if up != across else across % s + 1}
+
+
 def pair(problem: Problem, settings: Settings) -> tuple[int, ...]:
-    """The two coordinates on show, moved into range and apart if need be; just one if s = 1."""
-    across, up = min(settings.across, problem.s), min(settings.up, problem.s)
-    return (1,) if problem.s == 1 else (across, up if up != across else across % problem.s + 1)
+    """The two coordinates on show; just one if s = 1."""
+    return tuple(two_axes(problem.s, settings.across, settings.up).values())[: problem.s]
 
 
 def pair_controls(settings: Settings) -> tuple[str, ...]:

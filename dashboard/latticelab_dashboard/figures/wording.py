@@ -11,6 +11,9 @@ from latticelab_dashboard.settings.problem import Values
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LIBRARY_TERMS = re.compile(
+    r"""(?<!\w)(['"]).*?\1|\b(?P<letter>[zγΓ])_(?P<index>\d+)|(?<![^\s(])(n|alpha)(?= |[.,](?!\S)|$)"""
+)
 
 
 def space(name: str) -> str:
@@ -24,7 +27,7 @@ def the_space(name: str) -> str:
 
 
 def raised(exponent: float) -> str:
-    return f"{exponent:g}".translate(_SUPERSCRIPTS)
+    return f"{exponent:zg}".translate(_SUPERSCRIPTS)
 
 
 def indexed(letter: str, index: int) -> str:
@@ -32,8 +35,9 @@ def indexed(letter: str, index: int) -> str:
 
 
 def number(value: float, digits: int = 3) -> str:
-    if value == 0 or 1e-2 <= abs(value) < 10**digits:
-        return f"{value + 0.0:.{digits}g}".replace("-", "−")
+    plain = f"{value:z.{digits}g}"
+    if value == 0 or (abs(value) >= 1e-2 and "e" not in plain):
+        return plain.replace("-", "−")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{mantissa.replace('-', '−')}×10{raised(int(exponent))}"
 
@@ -42,8 +46,24 @@ def count(value: int) -> str:
     return f"{value:,}" if value < 10**12 else "about " + number(value, 4)
 
 
+def counted(value: int, noun: str) -> str:
+    """Write "1 point", but "1,021 points"."""
+    return f"{count(value)} {noun}{'' if value == 1 else 's'}"
+
+
+def factor(value: float) -> str:
+    """Write a ratio to two digits, in full as long as that is easy to read."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,g}" if 1e-2 <= rounded < 1e6 else number(value, 2)
+
+
+def joined(names: Sequence[str]) -> str:
+    """Write "a", "a and b", or "a, b and c"."""
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
 def slope(value: float | None) -> str:
-    return "no fit" if value is None else f"slope {value:.2f}".replace("-", "−")
+    return "no fit" if value is None else f"slope {value:z.2f}".replace("-", "−")
 
 
 def vector(components: Sequence[int], limit: int = 100) -> str:
@@ -60,17 +80,17 @@ def _start(text: str, limit: int = 28) -> str:
 
 def weights(values: Values) -> str:
     """The weights that these settings give, in a few characters."""
-    profile, factor = values["profile"], f"{values['c']:g}·" * (values["c"] != 1)
+    profile, size = values["profile"], f"{values['c']:g}·" * (values["c"] != 1)
     if profile == "general":
         return _start(values["sets"])
     if profile == "list" or (profile == "pod" and values["factors"]):
         single = "γ = " + _first_numbers(values["gammas" if profile == "list" else "factors"])
     elif profile == "geometric":
-        single = f"γⱼ = {factor}{values['q']:g}ʲ"
+        single = f"γⱼ = {size}{values['q']:g}ʲ"
     elif profile == "constant" or values["p"] == 0:
         single = f"γⱼ = {values['c']:g}"
     else:
-        single = f"γⱼ = {factor}j{raised(-values['p'])}"
+        single = f"γⱼ = {size}j{raised(-values['p'])}"
     return single + f"; Γ = {_start(values['orders'])}" * (profile == "pod")
 
 
@@ -84,6 +104,17 @@ def stated(key: str, value: Any, limit: int = 60) -> str:
     setting, text = SETTINGS[key], "from Python" if callable(value) else as_text(value)
     text = setting.options.get(text, text) if isinstance(setting, Choice) else text
     return f"{setting.label}: {text[:limit]}{'…' if len(text) > limit else ''}"
+
+
+def in_page_terms(message: object) -> str:
+    """Write the library's n, alpha and z_2 as the controls do. What the user typed is in quotes, and stays."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        if found["letter"]:
+            return indexed(found["letter"], int(found["index"]))
+        return {"n": "N", "alpha": "α"}.get(found[0], found[0])
+
+    return _LIBRARY_TERMS.sub(rewritten, str(message))
 
 
 def unbroken(text: str) -> str:

@@ -14,7 +14,7 @@ from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.live.downloads import Download
 from latticelab_dashboard.display.screen import TITLE, Setup
 from latticelab_dashboard.export.figure_files import WRITERS
-from latticelab_dashboard.export.files import EXPORTS
+from latticelab_dashboard.export.files import EXPORTS, on_offer
 from latticelab_dashboard.export.html import html_text
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS
 from latticelab_dashboard.serving.template import TEMPLATE
@@ -85,11 +85,11 @@ class Page(Controller):
 
     def _downloads_on_offer(self, values: Values) -> list[str]:
         """A chapter draws from settings of its own, so the lab's lattice is not what is on the page."""
-        return [THIS_VIEW] if self.setup.part.chapter(values) else [THIS_VIEW, *EXPORTS]
+        return [THIS_VIEW] if self.setup.part.chapter(values) else [THIS_VIEW, *on_offer(*self.subject)]
 
     def _download(self, label: str) -> None:
         values = self.state.values()
-        if label not in self._downloads_on_offer(values):
+        if label != THIS_VIEW and self.setup.part.chapter(values):
             raise ValueError("A chapter has no such download: open it in the lab first.")
         if self.conflict and not self.setup.part.chapter(values):
             raise ValueError("Nothing was downloaded, as the figures are not those of the settings. Settle this first:")
@@ -99,7 +99,7 @@ class Page(Controller):
             return Download(f"{values['view']}.html", text.encode())
 
         self.downloads.start(
-            this_view if label == THIS_VIEW else partial(EXPORTS[label], *self.snapshot), label == THIS_VIEW
+            this_view if label == THIS_VIEW else partial(EXPORTS[label], *self.subject), label == THIS_VIEW
         )
 
 

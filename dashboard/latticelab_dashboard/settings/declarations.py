@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple, cast
 from urllib.parse import parse_qsl
 
@@ -9,13 +10,12 @@ import param
 
 from latticelab.files import (
     parse_moderate_numbers,
-    parse_number,
     parse_numbers,
     parse_sets,
     parse_vector,
     parse_weights,
 )
-from latticelab.integration import FIGURE_2, INTEGRANDS, Formula
+from latticelab.integration import FIGURE_2, INTEGRANDS, Formula, parse_constant
 from latticelab.lemmas import GALLERY, MAX_Q, parse_polynomial
 from latticelab.support import RULES, shown
 from latticelab_dashboard.settings.parameters import MAX_TEXT, Choice, Flag, Integer, Number, Setting, Text
@@ -283,6 +283,10 @@ class FigureParameters(param.Parameterized):
         label="Frequency k",
         doc="The point of the dual lattice whose wave is drawn. Left empty, it is the worst one.",
     )
+    any_wave = Flag(
+        label="Any frequency",
+        doc="Lets you choose a wave outside the dual lattice too, which the rule integrates exactly.",
+    )
     component = Integer(
         2,
         bounds=(1, MAX_S),
@@ -412,10 +416,11 @@ class FigureParameters(param.Parameterized):
     )
     exact = Text(
         "",
-        parse_number,
+        partial(parse_constant, s=1),
         optional=True,
         label="Exact integral, if known",
-        doc="Errors are measured against this. Left empty, a much finer rule or the random runs’ mean stands in.",
+        doc="Errors are measured against this, such as 0.25, pi/4 or (e-1)^s. Left empty, a much finer rule or the "
+        "random runs’ mean stands in.",
     )
     shifts = Integer(
         16,

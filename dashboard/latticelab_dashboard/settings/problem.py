@@ -102,7 +102,8 @@ def parse_orders(text: str) -> tuple[OrderWeight, ...]:
 
 def _first(key: str, values: tuple[Any, ...], s: int) -> tuple[Any, ...]:
     if len(values) < s:
-        message = f"There are {len(values)} weights, but s = {s}: add {s - len(values)} more or lower s."
+        given = "There is 1 weight" if len(values) == 1 else f"There are {len(values)} weights"
+        message = f"{given}, but s = {s}: add {s - len(values)} more or lower s."
         raise Conflict(key, message, f"Use s = {len(values)}", s=len(values))
     return values[:s]
 
@@ -131,11 +132,14 @@ def _typed_lattice(text: str, n: int, s: int) -> Lattice:
     z = parse_vector(text).z
     if len(z) < s:
         raise Conflict(
-            "z", f"z has {len(z)} components, but s = {s}: add more or lower s.", f"Use s = {len(z)}", s=len(z)
+            "z",
+            f"s = {s} needs {s} components, but z has {len(z)}: add more or lower s.",
+            f"Use s = {len(z)}",
+            s=len(z),
         )
     for j, component in enumerate(z[:s], start=1):
         if component % n == 0:
-            message = f"z_{j} = {component} is 0 modulo N = {n}, which would put every point on one face."
+            message = f"Component {j} of z, {component}, is 0 modulo N = {n}, which would put every point on one face."
             raise Conflict("z", message, "Let CBC choose z", source="cbc")
     return Lattice(n, [component % n for component in z[:s]])
 
@@ -153,8 +157,11 @@ def _given_lattice(v: Values) -> Lattice | None:
     if source == "korobov":
         try:
             return korobov_lattice(n, s, v["a"])
-        except ValueError as error:
-            raise Conflict("a", error, "Let CBC choose z", source="cbc") from None
+        except ValueError:
+            message = f"Korobov’s a = {v['a']} is too large for N = {n}: use a whole number from 1 to {n - 1}."
+            if v["a"] < n:
+                message = f"A power of Korobov’s a = {v['a']} is 0 modulo N = {n}: use an a that is prime to N."
+            raise Conflict("a", message, "Let CBC choose z", source="cbc") from None
     return None
 
 
@@ -162,8 +169,9 @@ def describe(v: Values) -> Problem:
     space = default_space(v["rule"], v["alpha"]) if v["space"] == "auto" else v["space"]
     try:
         check_space(space, v["alpha"])
-    except ValueError as error:
-        raise Conflict("space", error, "Let the space follow the rule", space="auto") from None
+    except ValueError:
+        message = f"The Sobolev spaces count derivatives, so they need a whole smoothness α, not {v['alpha']}."
+        raise Conflict("space", message, "Let the space follow the rule", space="auto") from None
     weights, given = _weights(v), _given_lattice(v)
     return Problem(v["rule"], v["alpha"], space, v["n"], v["s"], weights, v["source"], v["family"], given)
 

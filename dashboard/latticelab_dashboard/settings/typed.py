@@ -1,41 +1,65 @@
 """Vectors and weights that the user types, pastes or uploads, as settings."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from latticelab.exact import FIBONACCI, is_power_of_two
-from latticelab.files import Vector, decode, parse_vector, sets_text, weights_in
+import numpy as np
+
+from latticelab import support
+from latticelab.exact import FIBONACCI, is_power_of_two, is_prime
+from latticelab.files import Vector, decode, parse_vector, sets_text, weights_in, weights_symbol
 from latticelab.lattice import require_lattice
 from latticelab.search import RankedWeights
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
 from latticelab_dashboard.settings.problem import MAX_N, MAX_S, SQUARED_FACTORIAL, parse_orders
 
 
+class Reading(NamedTuple):
+    """The settings that a text gives, and what the user should know about how it was read."""
+
+    settings: dict[str, Any]
+    remark: str = ""
+
+
 class NeedsN(Exception):
-    """A file's vector, in `text`, came without its N."""
+    """A file's vector came without its N."""
 
-    def __init__(self, name: str, text: str) -> None:
-        super().__init__(name, text)
-        self.name, self.text = name, text
+    def __init__(self, name: str, z: tuple[int, ...]) -> None:
+        super().__init__(name, z)
+        self.name, self.z = name, z
 
 
-def _settings(vector: Vector, n: int) -> dict[str, Any]:
+def _cut(length: int, what: str) -> str:
+    return f"The first {MAX_S} of {length:,} {what} were kept, as s goes up to {MAX_S}." if length > MAX_S else ""
+
+
+def _size_for(own: int, n: int) -> int:
+    """Choose the vector's own N. If that is past the page's limit, choose `n` if it divides it, or what does."""
+    if own <= MAX_N:
+        return own
+    sizes = np.arange(2, MAX_N + 1)
+    if not len(divisors := sizes[own % sizes == 0]):
+        raise ValueError(f"This vector is for N = {own:,}, past the page’s limit of 2²⁰.")
+    return int(divisors[-1]) if own % n else n
+
+
+def size_settings(n: int) -> dict[str, Any]:
+    """Return N, with its kind if it is of one."""
+    kinds = {"powers": is_power_of_two(n), "fibonacci": n in FIBONACCI, "primes": is_prime(n)}
+    return {"n": n} | next(({"family": family} for family, holds in kinds.items() if holds), {})
+
+
+def read_vector(vector: Vector, n: int, is_for_n: bool = False) -> Reading:
+    """Set s to the vector's length, and N to its own if it states one; otherwise `n` stays."""
     z = vector.z[:MAX_S]
-    if vector.n is not None:
-        if vector.n > MAX_N and vector.n % n:
-            raise ValueError(
-                f"This vector is for N = {vector.n}, past the page’s limit of 2²⁰: set N to a divisor first."
-            )
-        n = vector.lattice(None if vector.n <= MAX_N else n).n
-    for j, component in enumerate(z, start=1):
-        if component % n == 0:
-            raise ValueError(f"z_{j} = {component} is 0 modulo N = {n}: use a whole number from 1 to {n - 1}.")
-    family = {"family": "powers"} if is_power_of_two(n) else {"family": "fibonacci"} if n in FIBONACCI else {}
-    return {"source": "typed", "z": z, "n": n, "s": len(z)} | (family if vector.n else {})
+    settings: dict[str, Any] = {"source": "typed", "z": ", ".join(map(str, z)), "n": n, "s": len(z)}
+    if own := (n if is_for_n else vector.n and vector.lattice().n):
+        # The text keeps the vector's N, so that the page can warn when it is used at another.
+        settings |= {"z": f"{settings['z']} # for N = {own}"} | size_settings(_size_for(own, n))
+    return Reading(settings, _cut(len(vector.z), "components"))
 
 
-def vector_settings(text: str, n: int) -> dict[str, Any]:
-    """s becomes the vector's length, and N the text's own if it states one; otherwise `n` stays."""
-    return _settings(parse_vector(text), n)
+def read_typed_vector(text: str, n: int) -> Reading:
+    return read_vector(parse_vector(text), n)
 
 
 def weights_settings(weights: Weights) -> dict[str, Any]:
@@ -60,16 +84,34 @@ def object_settings(key: str, value: Any) -> dict[str, Any]:
     return {"source": "typed", "n": lattice.n, "s": lattice.s, "z": lattice.z}
 
 
-def file_settings(key: str, name: str, data: bytes, n: int) -> dict[str, Any]:
+def _cut_weights(weights: Weights) -> str:
+    lengths = (len(getattr(weights, name, ())) for name in ("product", "order"))
+    # A default, which holds for ever, is written out up to the library's largest dimension.
+    return _cut(max((length for length in lengths if length != support.MAX_S), default=0), "weights")
+
+
+def _read_weights(key: str, text: str) -> Reading:
+    """Under POD, a single list fills the box that its heading names, or else the one that it was opened at."""
+    weights = weights_in(text)
+    settings, remark = weights_settings(weights), _cut_weights(weights)
+    symbol = weights_symbol(text) if key in ("orders", "factors") else None
+    if key not in ("orders", "factors") or not (symbol or isinstance(weights, ProductWeights)):
+        return Reading(settings, remark)
+    box = {"γ": "factors", "Γ": "orders", None: key}[symbol]
+    how = "Read as the order weights Γ." if box == "orders" else "Read as the coordinates’ weights γ."
+    if not symbol:
+        how += f" Head the file “{'gamma” for γ' if box == 'orders' else 'Gamma” for Γ'}."
+    return Reading({box: settings.get("gammas", settings.get("orders"))}, f"{how} {remark}".strip())
+
+
+def read_file(key: str, name: str, data: bytes, n: int) -> Reading:
+    """Read a file that was opened at the control of the setting `key`."""
     try:
         if key != "z":
-            weights = weights_in(decode(data))
-            if isinstance(weights, ProductWeights) and key in ("orders", "factors"):
-                return {key: weights.product[:MAX_S]}  # a bare list fills the box it was uploaded to
-            return weights_settings(weights)
+            return _read_weights(key, decode(data))
         vector = parse_vector(decode(data), name)
         if vector.n is None:
-            raise NeedsN(name[:80], ", ".join(map(str, vector.z[:MAX_S])))
-        return _settings(vector, n)
+            raise NeedsN(name[:80], vector.z)
+        return read_vector(vector, n)
     except ValueError as error:
         raise ValueError(f"{name[:80]}: {error}") from None

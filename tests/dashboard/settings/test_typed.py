@@ -7,7 +7,7 @@ import pytest
 import latticelab as ll
 from latticelab_dashboard.settings.declarations import DEFAULTS, cleaned
 from latticelab_dashboard.settings.problem import describe
-from latticelab_dashboard.settings.typed import file_settings, weights_settings
+from latticelab_dashboard.settings.typed import read_file, weights_settings
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from latticelab_dashboard.settings.typed import file_settings, weights_settings
     ],
 )
 def test_an_upload_gives_the_weights_of_its_file(key, profile, text, expected):
-    changes = cleaned(file_settings(key, "mine.csv", text.encode(), 127))
+    changes = cleaned(read_file(key, "mine.csv", text.encode(), 127).settings)
     assert describe(DEFAULTS | {"s": 2, "profile": profile} | changes).weights == expected
 
 

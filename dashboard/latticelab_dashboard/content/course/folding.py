@@ -14,7 +14,7 @@ from latticelab_dashboard.content.course import hill
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import inset, series_named
-from latticelab_dashboard.figures.layout import Figure, Statement
+from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, RED, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
 from latticelab_dashboard.settings.problem import Problem
@@ -116,6 +116,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     ]
 
 
+def lab(problem: Problem, settings: Settings) -> Changes:
+    """The lab's plain and tent rules are the two ends of the slider. Any other fold goes into the integrand."""
+    if (crease := _crease(settings)) in (1, 1 / 2):
+        return hill.experiment(MISMATCH)
+    return hill.experiment(MISMATCH, f"min(x1/({crease}), (1-x1)/({1 - crease}))")
+
+
 CHAPTER = Chapter(
     key="folding",
     label="The tent map",
@@ -145,6 +152,6 @@ CHAPTER = Chapter(
         r"|c^\phi(k,\ell)|\le\frac{58}{3k^2\ell^2}",
         "Nothing is asked of f at the edges of the cube. The ε leaves room for powers of log N.",
     ),
-    lab=lambda problem, settings: hill.experiment(MISMATCH),
+    lab=lab,
     settings={"rule": "tent", "s": 1},
 )

@@ -19,9 +19,9 @@ def error(points: Floats, mismatch: float = 0) -> float:
     return abs(float(height(points, mismatch).prod(axis=1).mean()) - 1)
 
 
-def experiment(mismatch: float) -> Changes:
-    """The settings with which the lab integrates the hill in one dimension."""
-    formula = f"6*x1*(1-x1) + {mismatch:g}*(x1-1/2)"
+def experiment(mismatch: float, x: str = "x1") -> Changes:
+    """The settings with which the lab integrates the hill in one dimension, at the place that the formula `x` gives."""
+    formula = f"6*{x}*(1-{x}) + {mismatch:g}*({x}-1/2)"
     return {"view": "integrate", "s": 1, "integrand": "formula", "formula": formula, "exact": "1"}
 
 

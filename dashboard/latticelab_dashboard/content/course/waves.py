@@ -87,7 +87,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
 
 def lab(problem: Problem, settings: Settings) -> Changes:
     k = _wave(settings)
-    return {"view": "dual", "across": 1, "up": 2, "wave": f"{k[0]}, {k[1]}" if _is_dual(k) else ""}
+    return {"view": "dual", "across": 1, "up": 2, "wave": f"{k[0]}, {k[1]}", "any_wave": not _is_dual(k)}
 
 
 CHAPTER = Chapter(

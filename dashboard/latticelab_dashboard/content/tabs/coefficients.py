@@ -43,8 +43,8 @@ def draw_decay(rule: str, problem: Problem, settings: Settings) -> Plot:
         Series("row", FREQUENCIES, row, look.dots(), f"ℓ = {settings.row}"),
         Series("diagonal", FREQUENCIES, values.diagonal(), look.dots(hollow=True), "ℓ = k"),
     ]
-    share = (values / coefficient_bound(rule, alpha, FREQUENCIES, FREQUENCIES[:, None])).max()
-    return Plot(K_AXIS, Axis("|c(k, ℓ)|", log=True), layers, caption=captions.decay(rule, alpha, SIZE, share))
+    share = max((row / bound(settings.row)).max(), (values.diagonal() / bound(FREQUENCIES)).max())
+    return Plot(K_AXIS, Axis("|c(k, ℓ)|", log=True), layers, caption=captions.decay(rule, alpha, share))
 
 
 def draw_saturation(problem: Problem, settings: Settings) -> Plot:

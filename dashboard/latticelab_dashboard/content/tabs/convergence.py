@@ -106,6 +106,11 @@ def _corollary_bound(problem: Problem) -> float:
     return results.corollary_bound(problem.n, problem.s, problem.weights, problem.rule, problem.alpha)
 
 
+def _excess(bound: Curve, error: Curve) -> tuple[int, float] | None:
+    last = min(len(bound.y), len(error.y)) - 1
+    return (error.problems[last].n, bound.y[last] / error.y[last]) if last >= 0 and error.y[last] else None
+
+
 def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
     problems, criterion, own_look = (
         at_each_size(problem, settings),
@@ -129,12 +134,13 @@ def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
         lines = [
             fitted(name, curve.x, curve.y, look, captions.LABELS.get(name)) for name, (curve, look) in curves.items()
         ]
+        excess = _excess(curves[KOROBOV.name][0], curves[EXACT][0]) if criterion else None
         lower = next((side.kind for side in sides if isinstance(side.kind, Lower)), None)
         yield Plot(
             _x_axis(settings),
             Axis(f"{problem.rule} rule: e and its bounds", log=True),
             [*lines, *_enclosure("error", sides, own_look)],
-            caption=captions.bounds(problem, criterion, COROLLARY in curves, lower),
+            caption=captions.bounds(problem, criterion, is_embedded(problem), excess, lower),
         )
 
 

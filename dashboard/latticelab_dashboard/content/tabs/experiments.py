@@ -8,12 +8,11 @@ import numpy as np
 from latticelab import integration
 from latticelab.integration import FIRST_M, METHODS, ErrorCurve, Integrand, Mean, Measurement, error_curve, from_gallery
 from latticelab.support import RULES, cached, portion
-from latticelab.weights import Weights, power_weights
+from latticelab.weights import Weights
 from latticelab_dashboard.content.tabs import my_integral, race
 from latticelab_dashboard.content.tabs.captions import experiments as captions
 from latticelab_dashboard.content.tabs.rates import reference_slopes
-from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.integrand import family_of, integrand_controls, integrand_of
+from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, integrand_controls, integrated_problem
 from latticelab_dashboard.figures.layout import SIDEBAR, Figure, Tab, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RING
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Layer, Plot, Series
@@ -38,20 +37,17 @@ def _plot(
 ) -> Plot:
     """Errors at or below their floor are drawn hollow, and left out of the fit."""
     lines, layers = {}, list(extra)
+    floor = max(curve.floor.max() for curve in found.values())
     # The rules lie on top: at s = 1, Sobol' points are the plain rule's.
     for method, curve in sorted(found.items(), key=lambda item: item[0] in RULES):
-        above, look = curve.errors > curve.floor, METHOD_LOOKS[method]
-        label = f"{captions.LABELS.get(method, method)}, {wording.slope(curve.slope)}"
-        lines[method] = Series(method, curve.n[above], curve.errors[above], look, label)
-        layers += [
-            lines[method],
-            Series(f"{method} below", curve.n[~above], curve.errors[~above], look.dots(hollow=True)),
-        ]
+        label = captions.LABELS.get(method, method)
+        lines[method], hollow = race.with_floor(method, label, METHOD_LOOKS[method], curve.n, curve, floor)
+        layers += [lines[method], hollow]
     sizes = np.concatenate([curve.n for curve in found.values()])
-    floor = max(curve.floor.max() for curve in found.values())
     if any((curve.errors < 100 * floor).any() for curve in found.values()):
         layers.append(Series("floor", [sizes.min(), sizes.max()], floor, GREY.line("dashed"), floor_label))
-        caption = caption._replace(note=caption.note + captions.BELOW_FLOOR)
+    if any((curve.errors <= curve.floor).any() for curve in found.values()):
+        caption = caption._replace(note=f"{caption.note} {captions.BELOW_FLOOR}")
     guides = reference_slopes({rate: lines[method] for method, rate in RATES.items() if method in lines})
     return Plot(Axis("N", log=True), Axis("absolute error", log=True), [*guides, *layers], caption=caption)
 
@@ -69,14 +65,15 @@ def _growing(
 
 
 def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    integrand, family = integrand_of(problem, settings), family_of(settings)
+    (integrand, problem), family = in_its_dimension(problem, settings), family_of(settings)
     if family and "quantile" in family.flaws:
         raise Conflict("integrand", captions.NEEDS_SHIFTS, "Race the shifted rules", view=race.VIEW.key)
-    weights = problem.weights if integrand.s <= problem.s else power_weights(integrand.s)
     methods = [m for m in METHODS if m != "symmetrized" or integrand.is_product or integrand.s <= MAX_REFLECTED_S]
     floor_label = captions.FLOAT_FLOOR if integrand.exact is not None else captions.DOUBT_FLOOR
-    for found in _growing(integrand, methods, settings.reach, weights, problem.alpha, settings.seed):
-        caption = captions.single_runs(settings, integrand, problem.s, "symmetrized" in found, found["tent"].integral)
+    for found in _growing(integrand, methods, settings.reach, problem.weights, problem.alpha, settings.seed):
+        caption = captions.single_runs(
+            settings, problem, integrand, "symmetrized" in found, reference(integrand, settings.reach)
+        )
         yield replace(_plot(found, caption, floor_label=floor_label), actions=ONWARDS)
 
 
@@ -110,6 +107,7 @@ TAB = Tab(
             (Figure("integration-errors", "Six methods on one integral", draw_errors),),
             lambda settings: (*integrand_controls(settings), "reach", "seed"),
             ignores=("rule", "space", "family", "n", "source"),
+            problem=integrated_problem,
         ),
         race.VIEW,
         my_integral.VIEW,

@@ -21,6 +21,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 
 GRID = np.arange(129) / 128
 SLICE = np.arange(401) / 400
+LINE_WIDTH = 0.005  # scaled slices this near to each other look like one
 _SPACE_LOOKS = [look.line(dash, width) for dash, width in (("solid", 2.0), ("dashed", 3.4)) for look in OTHERS]
 
 
@@ -55,13 +56,18 @@ def draw_slice(problem: Problem, settings: Settings) -> Plot:
 
 
 def draw_spaces(problem: Problem, settings: Settings) -> Plot:
-    layers = []
+    layers = list[Series]()
     for index, (space, entry) in enumerate(SPACES.items()):
         if entry.real_alpha or problem.alpha == int(problem.alpha):
             values = centred_kernel(SLICE, settings.y, space, problem.alpha, _rule(problem, settings))
             look = _SPACE_LOOKS[index % len(_SPACE_LOOKS)]
             layers.append(Series(space, SLICE, values / np.abs(values).max(), look, wording.space(space)))
-    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=captions.spaces(len(layers) == len(SPACES)))
+    different = sum(
+        all(np.abs(layer.y - earlier.y).max() > LINE_WIDTH for earlier in layers[:index])
+        for index, layer in enumerate(layers)
+    )
+    caption = captions.spaces(_rule(problem, settings), len(layers), different)
+    return Plot(unit_axis("x"), Axis("K − 1, scaled"), layers, caption=caption)
 
 
 @cached

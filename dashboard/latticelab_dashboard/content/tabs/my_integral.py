@@ -13,7 +13,7 @@ from latticelab.weights import ProductWeights
 from latticelab_dashboard.content.tabs.captions import experiments as captions
 from latticelab_dashboard.content.tabs.race import Runner, rms_plot, running
 from latticelab_dashboard.figures import results
-from latticelab_dashboard.figures.integrand import in_its_dimension, integrand_controls
+from latticelab_dashboard.figures.integrand import in_its_dimension, integrand_controls, integrated_problem
 from latticelab_dashboard.figures.layout import Changes, Figure, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, PINK, RED, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Action, Axis, Band, Layer, Plot, Series, cell_axis
@@ -24,7 +24,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 FITTED_LOOK = PINK
 
 sensitivities = cached(integration.sensitivities)
-estimate = cached(integration.estimate)
+estimate = cached(integration.shifted_estimate)
 
 
 def _weight_span(weights: list[float]) -> tuple[float, float]:
@@ -83,7 +83,7 @@ def draw_estimate(problem: Problem, settings: Settings) -> Plot:
     look, ends = RULE_LOOKS[problem.rule], [0.5, settings.shifts + 0.5]
     low, high = (end - result.value for end in result.interval())
     layers: list[Layer] = [
-        Band("interval", ends, low, high, look.colour),
+        *([Band("interval", ends, low, high, look.colour)] if captions.has_error_bar(result, integrand) else []),
         Series("estimate", ends, 0, GREY.line(), "estimate"),
         Series("shifts", np.arange(1, settings.shifts + 1), result.means - result.value, look.dots(), "one shift"),
     ]
@@ -93,7 +93,7 @@ def draw_estimate(problem: Problem, settings: Settings) -> Plot:
         cell_axis("shift", settings.shifts),
         Axis("difference from the estimate"),
         layers,
-        caption=captions.estimate(problem, result, integrand),
+        caption=captions.estimate(settings, problem, result, integrand),
         tables=[captions.estimate_table(result, integrand)],
     )
 
@@ -110,8 +110,8 @@ def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
             "current weights", RULE_LOOKS[problem.rule], problem.rule, problem.weights, problem.criterion
         ),
     }
-    for curves in running(integrand, runners, problem.alpha, settings):
-        yield rms_plot(curves, runners, captions.gain(settings, integrand, curves, is_adopted))
+    for curves, dissent in running(integrand, runners, problem.alpha, settings):
+        yield rms_plot(curves, runners, captions.gain(settings, integrand, curves, is_adopted, dissent))
 
 
 VIEW = View(
@@ -124,4 +124,5 @@ VIEW = View(
     ),
     lambda settings: (*integrand_controls(settings), "reach", "shifts", "seed"),
     ignores=("space",),
+    problem=integrated_problem,
 )

@@ -1,6 +1,8 @@
 """The Points tab: the three point sets, the dual lattice, and the choices that CBC had."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +26,7 @@ from latticelab_dashboard.figures.layout import (
     require_pair,
 )
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RING
-from latticelab_dashboard.figures.plots import Action, Axis, Image, Layer, Plot, Scale, Series
+from latticelab_dashboard.figures.plots import Action, Axis, Caption, Image, Layer, Plot, Scale, Series
 from latticelab_dashboard.figures.results import lattice_of
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -41,16 +43,14 @@ def draw_plain(problem: Problem, settings: Settings) -> Plot:
     return point_plot(lattice_of(problem), pair(problem, settings), "plain", caption, settings.fold)
 
 
-def draw_tent(problem: Problem, settings: Settings) -> Plot:
+def _transformed(rule: str, caption: Callable[[int, int, int], Caption], problem: Problem, settings: Settings) -> Plot:
     lattice, coordinates = lattice_of(problem), pair(problem, settings)
-    distinct = len(projection(lattice, coordinates, "tent").points)
-    return point_plot(lattice, coordinates, "tent", captions.tent(distinct))
+    seen = len(projection(lattice, coordinates, rule).points)
+    return point_plot(lattice, coordinates, rule, caption(problem.s, lattice.count(rule, distinct=True), seen))
 
 
-def draw_symmetrized(problem: Problem, settings: Settings) -> Plot:
-    lattice = lattice_of(problem)
-    caption = captions.symmetrized(problem.s, lattice.count("symmetrized", distinct=True))
-    return point_plot(lattice, pair(problem, settings), "symmetrized", caption)
+draw_tent = partial(_transformed, "tent", captions.tent)
+draw_symmetrized = partial(_transformed, "symmetrized", captions.symmetrized)
 
 
 def _plane(problem: Problem, settings: Settings) -> tuple[int, int, int]:
@@ -59,11 +59,16 @@ def _plane(problem: Problem, settings: Settings) -> tuple[int, int, int]:
     return problem.n, first, second
 
 
+def _is_dual(k: geometry.Vector, problem: Problem, settings: Settings) -> bool:
+    n, first, second = _plane(problem, settings)
+    return (k[0] * first + k[1] * second) % n == 0
+
+
 def _chosen_wave(problem: Problem, settings: Settings) -> geometry.Vector:
-    """The one clicked last, while it is still in the dual lattice; otherwise the worst."""
+    """The one clicked last, while it is still in the dual lattice or need not be; otherwise the worst."""
     n, first, second = _plane(problem, settings)
     k1, k2 = map(int, parse_numbers(settings.wave or "0, 0"))
-    if 0 < max(abs(k1), abs(k2)) <= n and (k1 * first + k2 * second) % n == 0:
+    if 0 < max(abs(k1), abs(k2)) <= n and (settings.any_wave or _is_dual((k1, k2), problem, settings)):
         return k1, k2
     return geometry.worst_dual_vector(n, first, second)
 
@@ -93,6 +98,8 @@ def draw_dual(problem: Problem, settings: Settings) -> Plot:
 
 
 def tap_dual(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
+    if settings.any_wave:
+        return {"wave": [round(x), round(y)]}
     dual = next(series for series in plot.series() if series.name == "dual")
     candidates = [(k1, k2) for k1, k2 in zip(dual.x, dual.y, strict=True) if k1 or k2]
     return {"wave": [int(k) for k in min(candidates, key=lambda k: math.dist(k, (x, y)))]}
@@ -107,7 +114,8 @@ def draw_wave(problem: Problem, settings: Settings) -> Plot:
     if is_crowded := len(inside) > MAX_DOTS:
         inside = inside[:: len(inside) // MAX_DOTS + 1]
     layers: list[Layer] = [Image("wave", values, (0, end), Scale("wave", BACKDROP, -1, 1)), dots(inside, "plain")]
-    return Plot(*axes(coordinates, end), layers, square=True, caption=captions.wave(k, is_crowded, is_corner=end < 1))
+    caption = captions.wave(k, _is_dual(k, problem, settings), is_crowded, is_corner=end < 1)
+    return Plot(*axes(coordinates, end), layers, square=True, caption=caption)
 
 
 def _component(problem: Problem, settings: Settings) -> int:
@@ -140,7 +148,7 @@ def draw_landscape(problem: Problem, settings: Settings) -> Plot:
         Axis(f"candidate for {name}", whole=True),
         Axis("criterion: lower is better", log=True),
         layers,
-        caption=captions.landscape(j, values.min(), values.max(), len(values), len(shown), smoothness),
+        caption=captions.landscape(j, values, best, len(shown), used in candidates, smoothness),
         actions=[Action("Back to CBC’s vector", {"source": "cbc"})] * (problem.given is not None),
     )
 
@@ -184,9 +192,9 @@ TAB = Tab(
             "Dual lattice",
             (
                 Figure("dual-lattice", "The frequencies that fool the rule", draw_dual, tap_dual),
-                Figure("dual-wave", "A wave mistaken for a constant", draw_wave),
+                Figure("dual-wave", "What the rule makes of a wave", draw_wave),
             ),
-            pair_controls,
+            lambda settings: (*pair_controls(settings), "any_wave") if settings.s > 1 else (),
             ignores=_ignored_by_points,
             statement=statements.LEMMA_4,
         ),
@@ -197,7 +205,7 @@ TAB = Tab(
                 Figure("landscape", "What CBC chooses from", draw_landscape, tap_landscape, width=1.8),
                 Figure("search-points", "The points that it gives", draw_step),
             ),
-            ("component",),
+            lambda settings: ("component",) if settings.s > 1 else (),
             ignores=lambda settings: ("rule", "alpha", "space") if settings.source == "shift-averaged" else ("space",),
             statement=statements.COROLLARIES,
         ),

@@ -1,17 +1,19 @@
 """Randomised methods at equal cost: root mean square errors against evaluations."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from latticelab import integration
-from latticelab.integration import FIRST_M, METHODS, Heat, Integrand, RmsCurve, affordable, rms_curve
-from latticelab.support import RULES, cached, portion
+from latticelab.integration import FIRST_M, METHODS, ErrorCurve, Heat, Integrand, RmsCurve, affordable, rms_curve
+from latticelab.support import RULES, Ints, cached, portion
 from latticelab.weights import Weights
 from latticelab_dashboard.content.tabs.captions import experiments as captions
-from latticelab_dashboard.figures import results, wording
-from latticelab_dashboard.figures.integrand import in_its_dimension, integrand_controls
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, integrand_controls, integrated_problem
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, Look
 from latticelab_dashboard.figures.plots import Axis, Band, Caption, Layer, Plot, Series
@@ -30,9 +32,26 @@ class Runner(NamedTuple):
     criterion: str = "bound"
 
 
+class Standing(NamedTuple):
+    curves: dict[str, RmsCurve]
+    dissent: tuple[float, float] | None  # what the runs agree on, with its error bar, if far from a typed integral
+
+
+def _dissent(heats: Iterable[Heat], exact: float) -> tuple[float, float] | None:
+    """The steadiest method decides, among those that saw f vary if any did."""
+    found = []
+    for _, (means, floor) in heats:
+        mean, runs = float((means / len(means)).sum()), len(means)
+        spread = math.hypot(*(means - mean)) / math.sqrt(runs * (runs - 1))
+        found.append((not means.any(), float(special.stdtrit(runs - 1, 0.975) * spread + floor), mean))
+    _, margin, mean = min(found)
+    # The steadiest of several looks steadier than it is, so it must miss by twice as much as a single estimate.
+    return (mean, margin) if abs(mean - exact) > 2 * captions.FAR * margin else None
+
+
 def running(
     integrand: Integrand, runners: Mapping[str, Runner], alpha: float, settings: Settings
-) -> Iterator[dict[str, RmsCurve]]:
+) -> Iterator[Standing]:
     """All curves, one size further each time. A runner that cannot yet afford a lattice has none."""
     heats = {name: list[Heat]() for name in runners}
     for m in range(FIRST_M, settings.reach + 1):
@@ -43,7 +62,9 @@ def running(
                     read, smoothness = (weights, alpha) if method in RULES else (None, 0)
                     draws, searched = (settings.shifts, settings.seed), criterion if method in RULES else "bound"
                     heats[name].append(heat(integrand, method, m, read, smoothness, *draws, searched))
-        yield {name: rms_curve(run, integrand) for name, run in heats.items() if run}
+        curves = {name: rms_curve(run, integrand) for name, run in heats.items() if run}
+        typed = None if family_of(settings) else integrand.exact
+        yield Standing(curves, None if typed is None else _dissent((heats[name][-1] for name in curves), typed))
 
 
 class Measured(NamedTuple):
@@ -66,27 +87,31 @@ def measured(integrand: Integrand, problem: Problem, settings: Settings) -> Meas
     return Measured(*(float(column[0]) for column in (curve.errors, curve.low, curve.high, curve.floor)))
 
 
+def with_floor(
+    name: str, label: str, look: Look, x: Ints, curve: RmsCurve | ErrorCurve, floor: float
+) -> tuple[Series, Series]:
+    """Split a curve into what can be measured and fitted, and hollow marks. An exact 0 rests on `floor`."""
+    above = curve.errors > curve.floor
+    entry, small = captions.legend_entry(label, curve.slope, above.any()), curve.errors[~above]
+    heights, (listed, instead) = np.where(small > 0, small, floor), (entry, None) if above.any() else (None, entry)
+    return (
+        Series(name, x[above], curve.errors[above], look, listed, called=label),
+        Series(f"{name} below", x[~above], heights, look.dots(hollow=True), instead, called=label, true_y=small),
+    )
+
+
 def rms_plot(curves: Mapping[str, RmsCurve], runners: Mapping[str, Runner], caption: Caption) -> Plot:
-    """Errors at or below their floor are drawn hollow, and left out of the fit."""
     bands, lines = list[Layer](), list[Layer]()
+    floor = max(curve.floor.max() for curve in curves.values())
     for name, curve in curves.items():
         (label, look), above = runners[name][:2], curve.errors > curve.floor
-        x = curve.evaluations[above]
-        bands.append(Band(f"{name} band", x, curve.low[above], curve.high[above], look.colour))
-        lines += [
-            Series(name, x, curve.errors[above], look, f"{label}, {wording.slope(curve.slope)}"),
-            Series(f"{name} below", curve.evaluations[~above], curve.errors[~above], look.dots(hollow=True)),
-        ]
-    lines += _floor(list(curves.values()))
+        bands.append(Band(f"{name} band", curve.evaluations[above], curve.low[above], curve.high[above], look.colour))
+        lines += with_floor(name, label, look, curve.evaluations, curve, floor)
+    if any((curve.errors < 100 * floor).any() for curve in curves.values()):
+        sizes = np.concatenate([curve.evaluations for curve in curves.values()])
+        lines.append(Series("floor", [sizes.min(), sizes.max()], floor, GREY.line("dashed"), captions.FLOAT_FLOOR))
     x_axis, y_axis = Axis("evaluations in one run", log=True), Axis("root mean square error", log=True)
     return Plot(x_axis, y_axis, [*bands, *lines], caption=caption)
-
-
-def _floor(curves: Sequence[RmsCurve]) -> list[Layer]:
-    floor, sizes = max(curve.floor.max() for curve in curves), np.concatenate([curve.evaluations for curve in curves])
-    if not any((curve.errors < 100 * floor).any() for curve in curves):
-        return []
-    return [Series("floor", [sizes.min(), sizes.max()], floor, GREY.line("dashed"), captions.FLOAT_FLOOR)]
 
 
 def draw_race(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -94,8 +119,8 @@ def draw_race(problem: Problem, settings: Settings) -> Iterator[Plot]:
     runners = {
         m: Runner(captions.RANDOMISED[m], METHOD_LOOKS[m], m, problem.weights, problem.criterion) for m in METHODS
     }
-    for curves in running(integrand, runners, problem.alpha, settings):
-        yield rms_plot(curves, runners, captions.race(settings, problem, integrand, curves))
+    for curves, dissent in running(integrand, runners, problem.alpha, settings):
+        yield rms_plot(curves, runners, captions.race(settings, problem, integrand, curves, dissent))
 
 
 VIEW = View(
@@ -104,4 +129,5 @@ VIEW = View(
     (Figure("race-errors", "Six methods at equal cost", draw_race),),
     lambda settings: (*integrand_controls(settings), "reach", "shifts", "seed"),
     ignores=("rule", "space", "family", "n"),
+    problem=integrated_problem,
 )

@@ -24,7 +24,7 @@ def dots(points: Floats, rule: str, largest: float = 9) -> Series:
 
 def axes(coordinates: tuple[int, ...], end: float = 1.0) -> tuple[Axis, Axis]:
     across, *up = (unit_axis(wording.indexed("x", j), end) for j in coordinates)
-    return across, up[0] if up else unit_axis("s = 1: the points lie on a line")
+    return across, up[0] if up else unit_axis("one coordinate: the points lie on a line")
 
 
 def point_plot(lattice: Lattice, coordinates: tuple[int, ...], rule: str, caption: Caption, fold: float = 0) -> Plot:

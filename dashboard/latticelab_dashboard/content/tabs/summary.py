@@ -23,7 +23,7 @@ def _bound(problem: Problem, upper: Upper = KOROBOV, before: str = "") -> Tile:
     try:
         return Tile("bound", label, Precise(upper.of(problem), before) if criterion else captions.NO_THEOREM)
     except ValueError as error:  # the error itself may still be within reach
-        return Tile("bound", label, str(error))
+        return Tile("bound", label, wording.in_page_terms(error))
 
 
 def _shift_averaged(problem: Problem) -> Tile:
@@ -48,14 +48,15 @@ def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
 
 def draw_summary(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     with stating_the_rest([(problem, KOROBOV.of), (problem, results.error_of)]):
-        yield from _numbers(problem)
+        yield from _numbers(problem, settings)
 
 
-def _numbers(problem: Problem) -> Iterator[Tiles]:
+def _numbers(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     lattice = results.lattice_of(problem)
     repeats = ""
     if not problem.given:
         repeats = why_repeated(lattice, problem.weights, problem.rule, problem.alpha, criterion=problem.criterion)
+    resized = captions.resized(problem.s) if problem.s != settings.s else ""
     known = [
         Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
         Tile("count", captions.count_label(problem), wording.count(lattice.count(problem.rule, distinct=True))),
@@ -65,7 +66,7 @@ def _numbers(problem: Problem) -> Iterator[Tiles]:
         known.append(_shift_averaged(problem))
 
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
-        return Tiles([*known, error, bound], caption=Caption(f"{repeats} {note}".strip()))
+        return Tiles([*known, error, bound], caption=Caption(" ".join(filter(None, (resized, repeats, note)))))
 
     error = Tile("error", captions.error_label(problem), captions.PENDING)
     yield sheet(error, Tile("bound", captions.bound_label(results.criterion_of(problem)), captions.PENDING))

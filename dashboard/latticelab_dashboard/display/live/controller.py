@@ -143,7 +143,8 @@ class Controller:
             values = self.state.values()
             self.snapshot, self.conflict = take(values, self.snapshot)
             self.notice = ""
-            self.jobs.show(self.setup.part.figures(values), self.snapshot, at_once)
+            self.subject = self.setup.part.view(values).subject(self.snapshot)
+            self.jobs.show(self.setup.part.figures(values), self.snapshot, self.subject, at_once)
         self._changed()
 
     def _on_figure(self, command: Callable[..., object], key: str, *arguments: Any) -> None:

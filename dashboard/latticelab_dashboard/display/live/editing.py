@@ -5,16 +5,19 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
+from latticelab.files import Vector
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.controls import FROM_PYTHON, Feedback
 from latticelab_dashboard.display.hints import hints
 from latticelab_dashboard.display.live.runtime import Runtime
 from latticelab_dashboard.display.options import changes_for
+from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.settings import typed
 from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.parameters import Text
 from latticelab_dashboard.settings.pins import SEPARATOR, pin_of, split_pins
 from latticelab_dashboard.settings.problem import Conflict, Values
 from latticelab_dashboard.settings.state import State
@@ -35,6 +38,7 @@ class Editor:
         self._state, self._part, self._runtime, self._on_read = state, part, runtime, on_read
         self._refusals: dict[str, tuple[str, str | None, Any]] = {}  # the cause, the text, and the value that stayed
         self._waiting_file: typed.NeedsN | None = None
+        self._reading = typed.Reading({})  # the last, whose remark stands as long as the text that it gave
         self.is_reading = False
 
     def forget(self) -> None:
@@ -42,34 +46,41 @@ class Editor:
 
     def edit(self, key: str, text: str) -> None:
         if key == "z":
-            self._read(key, partial(typed.vector_settings, text, self._state.n), text)
+            self._read(key, partial(typed.read_typed_vector, text, self._state.n), text)
         elif (key, text) != ("integrand", FROM_PYTHON):
             self._attempt(key, lambda: changes_for(key, text, self._state.values(), self._part()), text)
 
     def upload(self, key: str, name: str, data: str) -> None:
         target = "z" if key == "source" else key
-        self._read(key, partial(typed.file_settings, target, name, base64.b64decode(data), self._state.n))
+        self._read(key, partial(typed.read_file, target, name, base64.b64decode(data), self._state.n))
 
     def use_current_n(self, key: str) -> None:
         if self._waiting_file:
-            self._read(key, partial(typed.vector_settings, self._waiting_file.text, self._state.n))
+            self._read(
+                key, partial(typed.read_vector, Vector(self._waiting_file.z, None), self._state.n, is_for_n=True)
+            )
 
     def pin(self) -> None:
         pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
         self._attempt(PIN_BUTTON, lambda: {"pins": SEPARATOR.join(pins)})
 
-    def _read(self, key: str, changes: Callable[[], Values], text: str | None = None) -> None:
+    def _read(self, key: str, read: Callable[[], typed.Reading], text: str | None = None) -> None:
         """A megabyte of text can take seconds, which the other visitors should not wait for."""
 
-        def apply(result: Callable[[], Values]) -> None:
+        def apply(result: Callable[[], typed.Reading]) -> None:
+            def changes() -> Values:
+                settings, remark = result()
+                self._reading = typed.Reading({each: _clean(each, value) for each, value in settings.items()}, remark)
+                return self._reading.settings
+
             try:
-                self._attempt(key, result, text)
+                self._attempt(key, changes, text)
             finally:
                 self.is_reading = False
                 self._on_read()
 
         self._waiting_file, self.is_reading = None, True
-        self._runtime.aside(changes, apply)
+        self._runtime.aside(read, apply)
 
     def _value(self, key: str) -> Any:
         return getattr(self._state, "pins" if key == PIN_BUTTON else key, None)
@@ -82,7 +93,7 @@ class Editor:
         except typed.NeedsN as asked:
             self._waiting_file = asked.with_traceback(None)  # which would keep the whole file alive
         except ValueError as error:
-            self._refusals[key] = str(error), text, self._value(key)
+            self._refusals[key] = wording.in_page_terms(error), text, self._value(key)
         else:
             self._state.update_exactly(clean)
 
@@ -111,5 +122,9 @@ class Editor:
                 markup.message(ask, after=markup.button(f"It is for N = {self._state.n}", "use-n", vector_key)),
             )
         if "source" in keys and not conflict and self._state.source != "cbc":
-            add(vector_key, "".join(map(markup.message, hints(self._state.values()))))
+            add(vector_key, hints(self._state.values()))
+        settings, remark = self._reading
+        boxes = [key for key in settings if key in keys and isinstance(SETTINGS[key], Text)]
+        if remark and boxes and all(settings[key] == self._value(key) for key in boxes):
+            add(boxes[0], markup.message(remark))
         return feedback

@@ -125,5 +125,5 @@ class FigureJob:
         if isinstance(task.failure, Conflict):
             return str(task.failure), markup.action_button(Action(task.failure.offer, task.failure.remedy))
         if task.failure:
-            return str(task.failure), ""
+            return wording.in_page_terms(task.failure), ""
         return ("Cancelled.", compute) if task.result is None else ("", "")

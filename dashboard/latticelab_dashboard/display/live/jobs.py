@@ -21,14 +21,17 @@ class FigureJobs(dict[str, FigureJob]):
     def is_working(self) -> bool:
         return not all(job.task.done for job in self.values())
 
-    def show(self, figures: Sequence[Figure], snapshot: Snapshot, at_once: bool = False) -> None:
-        """Drop the work on other figures, and start that on those whose settings have changed."""
+    def show(self, figures: Sequence[Figure], snapshot: Snapshot, subject: Snapshot, at_once: bool = False) -> None:
+        """Drop the work on other figures, and start that on those whose settings have changed.
+
+        The summary is drawn from `subject`.
+        """
         wanted = {figure.key: self.get(figure.key) or FigureJob(figure) for figure in figures}
         for key in self.keys() - wanted.keys():
             self[key].task.cancelled = True
         self.clear()
         self.update(wanted)
-        inputs = {job: job.figure.inputs(snapshot) for job in self.values()}
+        inputs = {job: job.figure.inputs(subject if job.figure is SUMMARY else snapshot) for job in self.values()}
         self._submit({job: new for job, new in inputs.items() if new != job.snapshot}, at_once=at_once)
 
     def compute(self, job: FigureJob) -> None:

@@ -110,9 +110,9 @@ def test_the_logarithms_grow_with_s_and_fade_with_n():
     [
         ({"s": 1, "alpha": 4}, "stays at −2 however large α is"),
         ({"s": 1, "rule": "plain", "space": "sob"}, "stays at −1"),
-        ({"s": 20, "profile": "constant", "c": 3}, "N is still small for these weights"),
-        ({"s": 1, "space": "kor", "alpha": 4, "family": "powers"}, "beats its dotted rate"),
-        ({"n": 256, "s": 2, "source": "typed", "z": "1, 3"}, "only for a vector chosen well"),
+        ({"s": 20, "profile": "constant", "c": 3}, "N is still too small"),
+        ({"s": 1, "space": "kor", "alpha": 4, "family": "powers"}, "beats the −2"),
+        ({"n": 256, "s": 2, "source": "typed", "z": "1, 3"}, "needs a vector chosen well"),
     ],
 )
 def test_a_slope_off_its_rate_is_explained(settings, words):

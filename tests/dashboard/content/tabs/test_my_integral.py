@@ -45,9 +45,8 @@ def test_the_race_charges_for_reflections():
 
 def test_the_verdict_is_the_curves_own():
     plot = drawn("race-errors", **QUICK)
-    for rival, words in (("sobol", "scrambled Sobol’"), ("sobol2", "order-2 Sobol’")):
-        ratio = layer(plot, rival).y[-1] / layer(plot, "tent").y[-1]
-        assert f" {ratio:.2g} times less than {words}" in plot.note
+    ratio = layer(plot, "sobol2").y[-1] / layer(plot, "tent").y[-1]
+    assert f"tent, errs {ratio:.2g} times less than the best rival, scrambled order-2 Sobol’" in plot.note
 
 
 @pytest.mark.parametrize(

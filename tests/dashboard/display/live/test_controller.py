@@ -16,8 +16,8 @@ def upload(text):
 
 
 def test_a_move_of_n_outlasts_an_upload_that_was_still_being_read(monkeypatch):
-    moved, read = threading.Event(), typed.file_settings
-    monkeypatch.setattr(typed, "file_settings", lambda *arguments: moved.wait(30) and read(*arguments))
+    moved, read = threading.Event(), typed.read_file
+    monkeypatch.setattr(typed, "read_file", lambda *arguments: moved.wait(30) and read(*arguments))
 
     async def session():
         controller = controller_of("summary", ("source", "n"))

@@ -27,13 +27,14 @@ def heatmap(rule: str, alpha: int, is_diagonal: bool) -> Caption:
     pattern = "Empty cells, where k + ℓ is odd, are 0." if rule == "tent" else "No cell is 0."
     if is_diagonal:
         pattern = "All but the diagonal are 0."
-    note = f"Each cell is one term of the series, for {wording.the_space(default_space(rule, alpha))} at α = {alpha}. "
-    return Caption(f"{note}The low frequencies weigh most. {pattern}", _SERIES[rule])
+    setting = f"{wording.the_space(default_space(rule, alpha))} at α = {alpha}"
+    return Caption(f"In {setting}, the low frequencies weigh most. {pattern}", _SERIES[rule])
 
 
-def decay(rule: str, alpha: int, size: int, share: float) -> Caption:
+def decay(rule: str, alpha: int, share: float) -> Caption:
+    """`share` is the largest ratio of a dot to its bound."""
     reach = "come right up to" if 0.995 < share < 1.005 else f"reach {wording.number(share)} times"
-    note = f"By frequency {size}, the coefficients {reach} the dashed bound. Zeros are left out."
+    note = f"The dots {reach} the dashed bound. Zeros are left out."
     if rule == "tent" and alpha != 2:
         note += " Lemma 3 states the bound for α = 2 only"
         note += ": at α = 1 the kernel is rougher, so the diagonal falls too slowly." if alpha == 1 else "."
@@ -42,14 +43,13 @@ def decay(rule: str, alpha: int, size: int, share: float) -> Caption:
 
 def quadrature(rule: str, gap: float) -> Caption:
     agreement = f"a relative {wording.number(gap, 2)}" if gap else "every digit of float64"
-    note = "Dots come from the exact formula, and rings from integrating the kernel by quadrature. "
-    return Caption(f"{note}They agree to {agreement}; the pairs left out are 0 in both.", INTEGRALS[rule])
+    return Caption(f"The formula and quadrature agree to {agreement}. Zeros of both are left out.", INTEGRALS[rule])
 
 
 def series(rule: str, y: float, gap: float) -> Caption:
     note = f"On the slice y = {y:g} the sum so far is "
     if gap > 1e-13:
-        note += f"off by {wording.number(100 * gap, 2)}% of the kernel’s size. Add terms to close the gap."
+        note += f"off by {wording.factor(100 * gap)}% of the kernel’s size."
     else:
         note += "the kernel, to float64’s rounding."
     return Caption(note, _SERIES[rule])

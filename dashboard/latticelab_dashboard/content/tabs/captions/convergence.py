@@ -15,10 +15,6 @@ LAST_REACH = MAX_N.bit_length() - 1
 NEAR = 0.1
 COROLLARY = "corollary, best λ"  # the series' name, as downloads have it
 LABELS = {COROLLARY: "CBC’s guarantee"}
-_THEOREM = (
-    "{} puts the error under the middle bound, a sum over the dual lattice for each set u of coordinates, "
-    "and that under the Korobov bound; for small s those two nearly meet."
-)
 
 
 def statement(settings: Settings) -> Statement:
@@ -55,12 +51,12 @@ def _slope_explained(problem: Problem, slope: float | None, is_embedded: bool) -
     if slope is not None and slope > NEAR - rate:
         gap = f"{rule}’s {wording.slope(slope)} falls short of {_signed(-rate)}"
         if is_embedded:
-            return f"{gap}, which holds only for a vector chosen well for each N, and up to powers of log N."
-        if slope > -rate / 2:
-            return f"{gap}: N is still small for these weights, so the powers of log N that go with the rate prevail."
-        return f"{gap}, as that rate holds only up to powers of log N, which grow with s and fade slowly."
+            return f"{gap}: that rate needs a vector chosen well for each N, and holds up to powers of log N."
+        if slope > -rate / 2 or problem.s == 1:
+            return f"{gap}: N is still too small for that rate."
+        return f"{gap}, as that rate holds only up to powers of log N."
     if slope is not None and slope < -NEAR - rate:
-        return f"{rule} beats its dotted rate here: that is what it can count on for large N, not a limit."
+        return f"{rule}’s {wording.slope(slope)} beats the {_signed(-rate)} that it can count on for large N."
     if rate < problem.alpha:
         cause = {
             "plain": "these functions do not meet up at the cube’s faces",
@@ -87,41 +83,43 @@ def rules(
     uppers: list[Upper],
 ) -> Caption:
     setting = f"{wording.the_space(problem.space)} at α = {problem.alpha:g}, s = {problem.s}"
-    sentences = [f"Each rule’s points P, judged by the kernel K of {setting}, with {_vectors(problem, is_embedded)}."]
-    sentences.append(_slope_explained(problem, slope, is_embedded))
+    sentences = [f"In {setting}, with {_vectors(problem, is_embedded)}.", _slope_explained(problem, slope, is_embedded)]
     if lowers or uppers:
         sentences.append(_enclosed(lowers, uppers, problem.s))
-    elif settings.axis == "evaluations":
-        sentences.append(f"M is about 2{wording.raised(problem.s - 1)}·N after symmetrizing, and N/2 after folding.")
-    elif problem.s > 1:
-        sentences.append(f"Symmetrizing takes about {wording.count(2 ** (problem.s - 1))} times the evaluations.")
+    elif settings.axis == "n" and problem.s > 1:
+        copies = f"{2 ** (problem.s - 1):,}" if problem.s <= 20 else f"2{wording.raised(problem.s - 1)}"
+        sentences.append(f"Symmetrizing costs about {copies}·N evaluations.")
     return Caption(" ".join(filter(None, sentences)), r"e^2=|P|^{-2}\sum_{x,y\in P}K(x,y)-1")
 
 
-def _chain(problem: Problem, criterion: Criterion | None, has_corollary: bool) -> Caption:
+def _chain(problem: Problem, criterion: Criterion | None) -> Caption:
     if not criterion:
-        note = f"No theorem bounds the {problem.rule} rule in {wording.the_space(problem.space)} "
-        return Caption(
-            note + f"at α = {problem.alpha:g}, so this is the exact error alone.",
-            r"e=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|",
-        )
-    note, formula = (
-        "This Korobov bound is known from earlier work, outside the paper’s theorems.",
-        r"e\le e_{\mathrm{Korobov}}",
+        setting = f"{wording.the_space(problem.space)} at α = {problem.alpha:g}"
+        note = f"No theorem bounds the {problem.rule} rule in {setting}, so this is the exact error alone."
+        return Caption(note, r"e=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|")
+    if not criterion.theorem:
+        return Caption("This Korobov bound comes from outside the paper’s theorems.", r"e\le e_{\mathrm{Korobov}}")
+    primes = "'" if problem.rule == "tent" else "''"
+    inner = rf"\sum_{{k\in P^{{\perp,u}}}}\prod_jk_j^{{-{2 * criterion.alpha:g}}}"
+    return Caption(
+        f"{criterion.theorem} puts the error under the middle bound, and that under the Korobov bound.",
+        rf"e\le\left(\sum_u\gamma{primes}_u\left({inner}\right)^2\right)^{{1/2}}\le e_{{\mathrm{{Korobov}}}}^2",
     )
-    if criterion.theorem:
-        note, primes = _THEOREM.format(criterion.theorem), "'" if problem.rule == "tent" else "''"
-        inner = rf"\sum_{{k\in P^{{\perp,u}}}}\prod_jk_j^{{-{2 * criterion.alpha:g}}}"
-        formula = (
-            rf"e\le\left(\sum_u\gamma{primes}_u\left({inner}\right)^2\right)^{{1/2}}\le e_{{\mathrm{{Korobov}}}}^2"
-        )
-    if has_corollary:
-        note += " CBC’s guarantee holds before it has run, and nears the full rate only as N grows huge."
-    else:
-        note += " CBC’s guarantee needs prime N and vectors built by CBC for this very bound."
-    return Caption(note, formula)
 
 
-def bounds(problem: Problem, criterion: Criterion | None, has_corollary: bool, lower: Lower | None) -> Caption:
-    note, formula, _ = _chain(problem, criterion, has_corollary)
-    return Caption(f"{note} {_enclosed([lower], [], problem.s)}" if lower else note, formula)
+def bounds(
+    problem: Problem,
+    criterion: Criterion | None,
+    is_embedded: bool,
+    excess: tuple[int, float] | None,
+    lower: Lower | None,
+) -> Caption:
+    """`excess` is the largest N at which both are known, and the Korobov bound's ratio to the error there."""
+    chain = _chain(problem, criterion)
+    sentences = (
+        chain.note,
+        f"At N = {excess[0]:,} it is {wording.factor(excess[1])} times the error." if excess else "",
+        f"The curves are for {_vectors(problem, is_embedded)}." if problem.given else "",
+        _enclosed([lower], [], problem.s) if lower else "",
+    )
+    return chain._replace(note=" ".join(filter(None, sentences)))

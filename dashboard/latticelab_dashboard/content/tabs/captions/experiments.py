@@ -1,11 +1,22 @@
 """The words of the Experiments tab."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 
 from scipy import special
 
-from latticelab.integration import INTEGRANDS, Estimate, Integrand, Parameters, RmsCurve, Sensitivities, affordable
+from latticelab.integration import (
+    INTEGRANDS,
+    Estimate,
+    Integrand,
+    Mean,
+    Parameters,
+    RmsCurve,
+    Sensitivities,
+    affordable,
+)
+from latticelab.support import RULES
 from latticelab.weights import power_weights
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.integrand import family_of
@@ -23,12 +34,14 @@ RANDOMISED = {
     "monte-carlo": "Monte Carlo",
 }
 FLOAT_FLOOR, DOUBT_FLOOR = "float64’s floor", "the finer rule’s own doubt"
-BELOW_FLOOR = " Errors under the dashed line are hollow and left out of the fits; exact zeros are not drawn."
+BELOW_FLOOR = "Hollow marks are too small to measure, and left out of the fits."
 NEEDS_SHIFTS = "Unshifted points include the origin, where this integrand’s normal quantile is infinite."
 _RMS = r"\sqrt{\frac{1}{R}\sum_r(Q_r(f)-I(f))^2}"
 _FLAWS = {"kink": "a kink", "jump": "a jump", "quantile": "a normal quantile"}
 # Two root mean squares of 16 runs each often differ by this factor through chance alone.
 _CHANCE = 1.5
+# An estimate is further than this many error bars from the integral less than once in 400 times.
+FAR = 2.0
 
 
 def _formula(settings: Settings, otherwise: str) -> str:
@@ -45,22 +58,27 @@ def _flaws(settings: Settings) -> str:
     if not (family := family_of(settings)) or not family.flaws:
         return ""
     flaws = " and ".join(_FLAWS[flaw] for flaw in family.flaws)
-    return f" With {flaws} in f, a lattice’s lead shrinks or goes."
+    return f" With {flaws} in f, the rates for smooth functions are not promised."
 
 
-def single_runs(settings: Settings, integrand: Integrand, s: int, is_reflected: bool, integral: float) -> Caption:
-    weights = "the current weights and α" if integrand.s <= s else "γⱼ = j⁻², as s is smaller"
-    note = f"{_name(settings)}In {integrand.s} dimension{'s' * (integrand.s > 1)}: "
-    note += f"three rules with CBC’s vectors for {weights}, against Sobol’ points"
-    note += ", which here are spaced like the plain rule’s and share its line," * (integrand.s == 1)
-    note += " and Monte Carlo, whose slope is partly luck. The symmetrized rule "
-    note += "spends" if is_reflected else "is left out: it would spend"
-    note += f" 2{wording.raised(integrand.s)}·N evaluations, counting repeats. "
+def legend_entry(label: str, slope: float | None, is_measurable: bool) -> str:
+    return f"{label}, {wording.slope(slope) if is_measurable else 'too small to measure'}"
+
+
+def _truth(settings: Settings, integrand: Integrand, truth: Mean) -> str:
     if integrand.exact is None:
-        note += "With no exact integral, errors are against a 16 times finer order-2 Sobol’ rule: "
-    else:
-        note += "The integral is "
-    return Caption(f"{note}{wording.number(integral, 12)}.", _formula(settings, "|Q(f)-I(f)|"))
+        value = _to_its_margin(truth.value, truth.floor) if truth.value else "0"
+        return f"Errors are against a 16 times finer order-2 Sobol’ rule, which gives {value}."
+    value = wording.number(truth.value, 12)
+    return f"The integral is {value}." if family_of(settings) else f"Errors are against the integral given, {value}."
+
+
+def single_runs(settings: Settings, problem: Problem, integrand: Integrand, is_reflected: bool, truth: Mean) -> Caption:
+    cost = f"{'2' + wording.raised(problem.s) if problem.s > 1 else 2}·N evaluations"
+    note = f"{_name(settings)}One run each, so a slope is partly luck.{_own_dimension(settings, problem)} "
+    note += "Sobol’ points are here spaced like the plain rule’s, and share its line. " if problem.s == 1 else ""
+    note += f"The symmetrized rule {'spends' if is_reflected else 'is left out: it would spend'} {cost}. "
+    return Caption(note + _truth(settings, integrand, truth), _formula(settings, "|Q(f)-I(f)|"))
 
 
 FIGURE_1 = Caption(
@@ -74,32 +92,59 @@ FIGURE_1 = Caption(
 def figure_2(family: str, parameters: Parameters) -> Caption:
     exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
     note = (
-        f"{exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)}, and the paper’s weights "
-        "γⱼ = ωⱼ/(4c′) with Lemma 3’s constant c′ = 58/3, whatever the sidebar says. "
-        "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻²."
+        "The tent rule keeps up with order-2 Sobol’ points: both fall about like N⁻². "
+        f"As in the paper, {exponent}, s = {parameters.s}, ωⱼ = j{wording.raised(-parameters.decay)} and "
+        "γⱼ = ωⱼ/(4c′), with Lemma 3’s c′ = 58/3."
     )
     return Caption(note, INTEGRANDS[family].formula)
 
 
-def _against(one: RmsCurve, other: RmsCurve) -> str | None:
-    """How the last errors compare, unless rounding decides it."""
-    if any(curve.errors[-1] <= curve.floor[-1] for curve in (one, other)):
-        return None
+def _is_rounding(curve: RmsCurve) -> bool:
+    return bool(curve.errors[-1] <= curve.floor[-1])
+
+
+def _against(one: RmsCurve, other: RmsCurve) -> str:
     ratio = other.errors[-1] / one.errors[-1]
     if 1 / _CHANCE < ratio < _CHANCE:
         return "about as much as"
-    factor = float(f"{max(ratio, 1 / ratio):.2g}")
-    return f"{wording.number(factor, 6)} times {'less' if ratio > 1 else 'more'} than"
+    return f"{wording.factor(max(ratio, 1 / ratio))} times {'less' if ratio > 1 else 'more'} than"
 
 
-def _verdicts(curves: Mapping[str, RmsCurve], name: str, rivals: Mapping[str, str]) -> str:
-    found = {words: _against(curves[name], curves[rival]) for rival, words in rivals.items() if name in curves}
-    return ", and ".join(f"{verdict} {words}" for words, verdict in found.items() if verdict)
+def _exact_ones(names: Sequence[str], total: int, integrand: Integrand) -> str:
+    """Runs that agree prove less than runs that hit a known integral."""
+    who = "every method" if len(names) == total else wording.joined(names)
+    if integrand.exact is not None or integrand.is_constant:
+        return f"At the highest cost, only rounding is left of the error with {who}."
+    return f"At the highest cost, the runs agree to rounding with {who}: they are exact, or all miss a peak."
+
+
+def _race_verdict(curves: Mapping[str, RmsCurve], integrand: Integrand) -> str:
+    if exact := [RANDOMISED[method] for method, curve in curves.items() if _is_rounding(curve)]:
+        return _exact_ones(exact, len(curves), integrand)
+    rule, rival = (
+        min((method for method in methods if method in curves), key=lambda method: curves[method].errors[-1])
+        for methods in (RULES, LABELS)
+    )
+    verdict = _against(curves[rule], curves[rival])
+    return f"At the highest cost the best rule, {rule}, errs {verdict} the best rival, {RANDOMISED[rival]}."
 
 
 def _rms(settings: Settings, integrand: Integrand) -> str:
-    about = "errors" if integrand.exact is not None else "spreads, for want of an exact integral,"
-    return f"Root mean square {about} of {settings.shifts} random runs; bands show their uncertainty."
+    about = "errors" if integrand.exact is not None else "spreads"
+    return f"Root mean square {about} of {settings.shifts} random runs, with their uncertainty."
+
+
+def _suspect(settings: Settings, value: float, margin: float) -> str:
+    """Say why a typed integral may lie far outside the error bar around `value`."""
+    digits = re.fullmatch(r"[-+]?\d*\.(\d+)", settings.exact)
+    if digits and abs(float(settings.exact) - value) <= 10.0 ** -len(digits[1]) + margin:
+        return "It agrees to the digits typed, so it seems rounded."
+    return "Is it for another f or s? If not, the runs all miss a peak."
+
+
+def _disagreement(settings: Settings, value: float, margin: float) -> str:
+    found = _to_its_margin(value, margin) if value else "0"
+    return f"The runs agree on {found}, far from the integral given. {_suspect(settings, value, margin)}"
 
 
 def _own_dimension(settings: Settings, problem: Problem) -> str:
@@ -117,11 +162,16 @@ def too_many_reflections(s: int, settings: Settings) -> str:
     return f"With 2{reflections} reflections a point, the symmetrized rule needs more than 2{budget} evaluations."
 
 
-def race(settings: Settings, problem: Problem, integrand: Integrand, curves: Mapping[str, RmsCurve]) -> Caption:
-    note = _name(settings) + _rms(settings, integrand) + _own_dimension(settings, problem)
-    rivals = {"sobol": "scrambled Sobol’ points", "sobol2": "order-2 Sobol’ points"}
-    if verdicts := _verdicts(curves, "tent", rivals):
-        note += f" At {curves['sobol'].evaluations[-1]:,} evaluations the tent rule errs {verdicts}."
+def race(
+    settings: Settings,
+    problem: Problem,
+    integrand: Integrand,
+    curves: Mapping[str, RmsCurve],
+    dissent: tuple[float, float] | None,
+) -> Caption:
+    """`dissent` is what the runs agree on, with its error bar, if that is far from a typed integral."""
+    verdict = _disagreement(settings, *dissent) if dissent else _race_verdict(curves, integrand)
+    note = f"{_name(settings)}{verdict} {_rms(settings, integrand)}{_own_dimension(settings, problem)}"
     if not affordable("symmetrized", settings.reach, integrand.s):
         note += " " + too_many_reflections(integrand.s, settings)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))
@@ -130,7 +180,7 @@ def race(settings: Settings, problem: Problem, integrand: Integrand, curves: Map
 def sensitivities(
     settings: Settings, problem: Problem, found: Sensitivities, is_adopted: bool, can_drag: bool
 ) -> Caption:
-    note = f"A fitted weight is its coordinate’s sensitivity, estimated from {found.evaluations:,} evaluations."
+    note = f"A fitted weight is its coordinate’s sensitivity, from {found.evaluations:,} evaluations."
     if not found.shares.any():
         note = f"f was constant at all {found.evaluations:,} points tried, so the fitted weights are just j⁻²."
     note += _own_dimension(settings, problem) + " These weights are in use." * is_adopted
@@ -148,31 +198,69 @@ def _to_its_margin(value: float, margin: float) -> str:
     return wording.number(value, min(max(digits, 2), 17))
 
 
-def estimate(problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
-    (low, high), runs = result.interval(), len(result.means)
-    factor = special.stdtrit(runs - 1, 0.975)
-    note = f"Each dot is the {problem.rule} rule at N = {problem.n} under one random shift: "
-    note += f"{wording.count(result.evaluations)} evaluations in all. The band, their mean’s 95% interval, "
+def _margin(result: Estimate) -> float:
+    low, high = result.interval()
+    return float(high / 2 - low / 2)
+
+
+def has_error_bar(result: Estimate, integrand: Integrand) -> bool:
+    return integrand.is_constant or not result.saw_one_value
+
+
+def _outcome(settings: Settings, result: Estimate, integrand: Integrand) -> str:
     if integrand.exact is None:
-        note += "is the error bar."
-    elif low - integrand.doubt <= integrand.exact <= high + integrand.doubt:
-        note += "holds the exact integral."
+        return "is the error bar."
+    margin, miss = _margin(result), abs(integrand.exact - result.value) - integrand.doubt
+    if miss <= margin:
+        return "holds the exact integral."
+    if miss <= FAR * margin:
+        return "narrowly misses the exact integral. By chance, about one in twenty does."
+    distance = f"by {wording.factor(miss / margin)} error bars" if miss < 1e6 * margin else "by far"
+    if not family_of(settings):
+        return f"misses the integral given {distance}. {_suspect(settings, result.value, margin)}"
+    return f"misses the exact integral {distance}. That is rare unless the shifts miss a peak of f: raise N."
+
+
+def estimate(settings: Settings, problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
+    runs, evaluations = len(result.means), wording.count(result.evaluations)
+    factor = special.stdtrit(runs - 1, 0.975)
+    if has_error_bar(result, integrand):
+        note = f"Each dot is one random shift of the {problem.rule} rule, from {evaluations} evaluations in all. "
+        note += f"The band, their mean’s 95% interval, {_outcome(settings, result, integrand)}"
     else:
-        note += "misses the exact integral. By chance, about one in twenty does."
+        note = f"f was {wording.number(result.value, 12)} at all {evaluations} points, so there is no error bar. "
+        note += "Unless f is constant, they all missed where it differs: raise N."
     return Caption(note, rf"\text{{mean}}\pm{factor:.2f}\cdot\text{{standard deviation}}/\sqrt{{{runs}}}")
 
 
 def estimate_table(result: Estimate, integrand: Integrand) -> Table:
-    low, high = result.interval()
-    margin = high / 2 - low / 2
-    rows: list[list[str | Precise]] = [["estimate", _to_its_margin(result.value, margin), Precise(margin, "± ")]]
-    if integrand.exact is not None:
-        rows.append(["exact", _to_its_margin(integrand.exact, margin), ""])
+    def row(name: str, found: Estimate) -> list[str | Precise]:
+        return [name, _to_its_margin(found.value, _margin(found)), Precise(_margin(found), "± ")]
+
+    is_known = has_error_bar(result, integrand)
+    rows = [row("estimate", result) if is_known else ["estimate", wording.number(result.value, 12), "unknown"]]
+    if (exact := integrand.exact) is not None:
+        rows.append(["exact", _to_its_margin(exact, _margin(result)) if is_known else wording.number(exact, 12), ""])
+    elif reference := integrand.reference:
+        rows.append(row("reference (an estimate)", reference))
     return Table(["", "integral", "error bar"], rows)
 
 
-def gain(settings: Settings, integrand: Integrand, curves: Mapping[str, RmsCurve], is_adopted: bool) -> Caption:
-    rivals = {"current": "the current ones"} if not is_adopted else {}
-    verdicts = _verdicts(curves, "fitted", rivals | {"sobol": "Sobol’ points"})
-    note = _rms(settings, integrand) + f" At the highest cost, fitted weights err {verdicts}." * bool(verdicts)
-    return Caption(note + _flaws(settings), _formula(settings, _RMS))
+def gain(
+    settings: Settings,
+    integrand: Integrand,
+    curves: Mapping[str, RmsCurve],
+    is_adopted: bool,
+    dissent: tuple[float, float] | None,
+) -> Caption:
+    names = {"fitted": "fitted weights", "current": "the current weights", "sobol": "Sobol’ points"}
+    verdict = ""
+    if dissent:
+        verdict = _disagreement(settings, *dissent)
+    elif exact := [names[name] for name, curve in curves.items() if _is_rounding(curve)]:
+        verdict = _exact_ones(exact, len(curves), integrand)
+    elif "fitted" in curves:
+        rivals = ["sobol"] if is_adopted else ["current", "sobol"]
+        against = ", and ".join(f"{_against(curves['fitted'], curves[rival])} {names[rival]}" for rival in rivals)
+        verdict = f"At the highest cost, fitted weights err {against}."
+    return Caption(f"{verdict} {_rms(settings, integrand)}{_flaws(settings)}".strip(), _formula(settings, _RMS))

@@ -20,20 +20,25 @@ def heatmap(space: str, alpha: float, rule: str, asked_for_transform: bool) -> C
 
 def one_slice(y: float, rule: str) -> Caption:
     if rule == "plain":
-        note = f"The kernel along the dashed line. The inner product of any f with this slice is f({y:g})."
-        return Caption(note, r"f(y)=\langle f,\ K(\cdot,y)\rangle")
+        note = f"The inner product of any f with this slice of K − 1 is f({y:g}) less the integral of f."
+        return Caption(note, r"\langle f,\ K(\cdot,y)-1\rangle=f(y)-I(f)")
     return Caption(f"The slice at y = {y:g}, as the {rule} rule sees it: a cosine series of period 1.", _SEEN_BY[rule])
 
 
-def spaces(has_all: bool) -> Caption:
-    note = "The spaces differ in what they ask of a function’s ends, so compare heights and slopes at 0 and 1. "
-    note += "Some slices coincide." if has_all else "The Sobolev spaces need a whole α."
+def spaces(rule: str, drawn: int, different: int) -> Caption:
+    note = "The spaces ask different things of a function’s ends: compare heights and slopes at 0 and 1."
+    if rule != "plain":
+        note = f"To the {rule} rule, the slice is even and periodic in every space."
+    if different < drawn:
+        note += f" The {drawn} slices make {wording.counted(different, 'curve')}."
+    if drawn < len(SPACES):
+        note += " The Sobolev spaces need a whole α."
     return Caption(note, r"(K-1)/\max_x|K-1|")
 
 
 def worst_case(error: float, coordinates: tuple[int, ...], s: int, is_corner: bool) -> Caption:
     within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < s)
     note = f"It has norm 1 and integral 0, yet its mean over the points is {wording.number(error)}: "
-    note += f"the worst-case error{within}. It is high where the points crowd, however slightly."
+    note += f"the worst-case error{within}."
     note += " Only the part near 0 is shown." * is_corner
     return Caption(note, r"\text{mean over the points}-\text{integral}=e")

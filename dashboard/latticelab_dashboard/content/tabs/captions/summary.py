@@ -26,6 +26,10 @@ def bound_label(criterion: Criterion | None, upper: Upper | None = None) -> str:
     return f"{name}, {criterion.theorem or 'outside the paper’s theorems'}" if criterion else name
 
 
+def resized(s: int) -> str:
+    return f"These numbers and the downloads are for the integrand’s own s = {s}."
+
+
 def low_orders(lower: Lower, s: int) -> str:
     among = f" among the first {lower.coordinates}" * (lower.coordinates < s)
     return f"single coordinates and pairs{among}"

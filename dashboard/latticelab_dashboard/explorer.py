@@ -3,9 +3,9 @@
 import math
 import os
 import warnings
-from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,22 +21,19 @@ from latticelab_dashboard.display.live.component import LatticeLab
 from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.live.runtime import Runtime, served_document
 from latticelab_dashboard.display.live.widgets import LinkedWidgets
-from latticelab_dashboard.display.rendering import drafts_of
 from latticelab_dashboard.display.screen import TITLE, Setup
-from latticelab_dashboard.export.figure_files import WRITERS, holoviews_overlay
-from latticelab_dashboard.export.html import write_html
+from latticelab_dashboard.export.figure_files import WRITERS, chosen_figure, figure_frame, titled_plot
+from latticelab_dashboard.export.writing import write_part
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import PIN_BUTTON
-from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.serving import patches
 from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.preparation import prepare_in_background
-from latticelab_dashboard.settings.declarations import SETTINGS, cleaned
+from latticelab_dashboard.settings.declarations import FIGURE_KEYS, SETTINGS, cleaned
 from latticelab_dashboard.settings.parameters import Result
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Problem, Values, describe
-from latticelab_dashboard.settings.snapshot import take
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.settings.typed import object_settings
 
@@ -228,22 +225,64 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         chosen = [one_of("setting", key, SETTINGS) for key in keys or ("rule", "alpha", "n", "s", "profile")]
         return LinkedWidgets(self, self._part, chosen).layout
 
-    def export(self, path: str | os.PathLike[str], progress: Progress | None = None) -> Path:
-        """Write one HTML file that shows this part with working controls, and needs neither Python nor a network.
+    def export(
+        self, path: str | os.PathLike[str], progress: Progress | None = None, *, figure: str | None = None
+    ) -> Path:
+        """Write this part to a file, or with no part the view on show.
 
-        Every position of the controls is computed now, and `progress` is called with the fraction done. With no part,
-        the file holds the view on show.
+        Parameters
+        ----------
+        path : str or path
+            With .pdf, .svg or .png the file holds the plots, and with .csv their numbers. Otherwise it is HTML with
+            working controls, whose every position is computed now, and needs neither Python nor a network.
+        progress : callable, optional
+            Is called with the fraction done.
+        figure : str, optional
+            The key of one figure, to be written in place of the part.
+
+        Returns
+        -------
+        pathlib.Path
+            The file. One that was there is replaced only by a complete one.
         """
         describe(self.values())
+        key = self._part.key if figure is None else chosen_figure(self._part, self.values(), figure).key
         with listening(progress):
-            return write_html(path, self._part, self.values())
+            return write_part(path, replace(self._part, key=key), self.values())
 
-    def holoviews(self, figure: str | None = None) -> Any:
-        """Give a figure's data for the current settings as a HoloViews overlay, to restyle or combine with others."""
-        figures = self._part.catalogue.figures
-        chosen = figures[one_of("figure", figure or self._part.key, figures)]
-        describe(self.values())
-        [plot] = deque(drafts_of(chosen, chosen.inputs(take(self.values())[0])), maxlen=1)
-        if not isinstance(plot, Plot):
-            raise ValueError(f"figure = {chosen.key!r} is a table: choose one that is a plot.")
-        return holoviews_overlay(plot, chosen.title)
+    def holoviews(self, figure: str | None = None, *, dynamic: bool = False) -> Any:
+        """Give a plot to HoloViews, to restyle or to combine with others, in Bokeh or in matplotlib.
+
+        Parameters
+        ----------
+        figure : str, optional
+            The figure's key; by default the part's only figure.
+        dynamic : bool, optional
+            Whether it is to follow the settings.
+
+        Returns
+        -------
+        holoviews.Overlay, or with `dynamic` a holoviews.DynamicMap of them
+            On the dimensions x and y. The data come first, and each curve has its legend's label.
+        """
+        from latticelab_dashboard.export import overlays  # takes a second, and the page does not need it
+
+        chosen = chosen_figure(self._part, self.values(), figure)
+        if dynamic:
+            return overlays.following(self, FIGURE_KEYS, lambda: titled_plot(chosen, self.values()))
+        return overlays.overlay_of(*titled_plot(chosen, self.values()))
+
+    def dataframe(self, figure: str | None = None) -> Any:
+        """Give the numbers of a plot or a table.
+
+        Parameters
+        ----------
+        figure : str, optional
+            The figure's key; by default the part's only figure.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each point of a plot, with its series and a column for each axis, or for each row of a table.
+        """
+        return figure_frame(chosen_figure(self._part, self.values(), figure), self.values())

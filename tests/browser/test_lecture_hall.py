@@ -21,7 +21,8 @@ MARKUP = "<img src=x onerror=window.ran=1>"
 def download(user, press):
     with user.page.expect_download() as pending:
         press()
-    return Path(pending.value.path())
+    path = Path(pending.value.path())
+    return path.replace(path.with_name(pending.value.suggested_filename))
 
 
 def upload(user, name, data, index=-1):
@@ -126,6 +127,9 @@ def test_downloads(user, capsys):
     drawing = download(user, lambda: user.press("SVG")).read_text("utf-8")
     assert "How fast the error falls" in drawing
     assert drawing.count("<path") > 30
+    paper = download(user, lambda: user.press("PDF"))
+    assert paper.read_bytes().startswith(b"%PDF")
+    assert paper.name.startswith("rule-errors_rule-tent_alpha-2_n-127_s-4")
 
 
 @pytest.mark.parametrize("seed", [0])

@@ -1,42 +1,79 @@
-"""`latticelab export` writes a file that needs no server."""
+"""`latticelab export` writes a file that needs no server, or a part's figures as a picture or a table."""
 
 import argparse
+import math
+import re
 import sys
+import warnings
 from collections.abc import Callable, Sequence
-from urllib.parse import parse_qsl
+from typing import Any
+from urllib.parse import parse_qsl, unquote_plus
 
 from latticelab.support import one_of
 from latticelab_dashboard.content.catalogue import BUILT_IN, LEARN
 from latticelab_dashboard.explorer import Explorer
+from latticelab_dashboard.export.figure_files import FORMATS
+from latticelab_dashboard.export.writing import format_of
+from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.links import read_link
 
-ABOUT = "write the course, or any part, as one HTML file that needs no server"
+ABOUT = "write the course, or any part, as one HTML file that needs no server, or its figures as PDF, SVG, PNG or CSV"
+_SUFFIXES = tuple(f".{kind}" for kind in ("html", *FORMATS))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="the file to write, such as course.html")
+    parser.add_argument("file", help="the file to write, such as course.html or rates.pdf")
     parser.add_argument(
         "what",
         nargs="*",
-        metavar="PART|LINK",
-        help="the key of a tab, view, chapter or figure, a copied link in quotes, or one of each (default: the course)",
+        metavar="PART|LINK|KEY=VALUE",
+        help="the key of a tab, view, chapter or figure (default: the course), a copied link in quotes, and settings",
     )
     parser.add_argument("--controls", nargs="*", metavar="KEY", help="the settings that get a control")
 
 
-def _explorer(what: Sequence[str], controls: Sequence[str] | None) -> Explorer:
-    links = [text for text in what if "=" in text or "://" in text]
-    parts = [one_of("part", text, BUILT_IN.parts) for text in what if text not in links]
-    if len(links) > 1 or len(parts) > 1:
-        raise ValueError("one file holds one part: give at most one part and one link.")
-    query = links[0].partition("#")[0].split("?", 1)[-1] if links else ""
-    settings, messages, _ = read_link(
-        dict(parse_qsl(query if "=" in query else "", keep_blank_values=True)), BUILT_IN.outline
-    )
+def _is_link(text: str) -> bool:
+    return "://" in text or re.match(r"[^=]*\?|.*&[\w.-]+=", text) is not None
+
+
+def _read(texts: dict[str, str]) -> dict[str, Any]:
+    settings, messages, _ = read_link(texts, BUILT_IN.outline)
     if messages:
         raise ValueError(" ".join(messages))
+    return settings
+
+
+def _pair(text: str) -> tuple[str, str]:
+    """A value is taken as typed, as in formula=x1+x2, or failing that as a link would write it."""
+    key, _, value = text.partition("=")
+    is_good = not read_link({key: value}, BUILT_IN.outline).messages
+    return key, value if is_good and "%" not in value else unquote_plus(value)
+
+
+def _settings(links: Sequence[str], pairs: Sequence[str]) -> dict[str, Any]:
+    """Settings that are named one by one replace the link's."""
+    query = links[0].partition("#")[0].split("?", 1)[-1] if links else ""
+    linked = dict(parse_qsl(query if "=" in query else "", keep_blank_values=True))
+    return _read(linked) | _read(dict(map(_pair, pairs)))
+
+
+def _explorer(what: Sequence[str], controls: Sequence[str] | None) -> Explorer:
+    links = [text for text in what if _is_link(text)]
+    pairs = [text for text in what if "=" in text and text not in links]
+    parts = [one_of("part", text, BUILT_IN.parts) for text in what if text not in (*links, *pairs)]
+    if len(links) > 1 or len(parts) > 1:
+        raise ValueError("one file holds one part: give at most one part and one link.")
     keys = None if controls is None else [key for listed in controls for key in listed.split(",") if key]
-    return Explorer(parts[0] if parts else None if links else LEARN, keys, **settings)
+    return Explorer(parts[0] if parts else None if what else LEARN, keys, **_settings(links, pairs))
+
+
+def _file_and_rest(file: str, what: Sequence[str]) -> tuple[str, Sequence[str]]:
+    """A part's key in the file's place is that part, and names its file."""
+    if file in BUILT_IN.parts and not any(text in BUILT_IN.parts for text in what):
+        return f"{file}.html", [file, *what]
+    if "://" in file or (file.partition("=")[0] in ("v", *SETTINGS) and "=" in file and not file.endswith(_SUFFIXES)):
+        raise ValueError(f"{file!r} is not a file's name: give that first, as in `latticelab export view.html …`.")
+    return file, what
 
 
 def _progress() -> Callable[[float], None]:
@@ -58,6 +95,15 @@ def _progress() -> Callable[[float], None]:
 
 
 def run(options: argparse.Namespace) -> None:
-    explorer = _explorer(options.what, options.controls)
-    path = explorer.export(options.file, _progress())
-    print(f"Wrote {path} ({path.stat().st_size / 1e6:.1f} MB).")
+    file, what = _file_and_rest(options.file, options.what)
+    is_html = format_of(file) == "html"
+    if options.controls and not is_html:
+        raise ValueError(f"only an HTML file has controls: give values, such as {options.controls[0]}=…, instead.")
+    explorer = _explorer(what, options.controls)
+    with warnings.catch_warnings(record=True) as remarks:
+        warnings.simplefilter("always", UserWarning)
+        path = explorer.export(file, _progress() if is_html else None)
+    for remark in remarks:
+        print(f"latticelab: {remark.message}", file=sys.stderr)
+    size = path.stat().st_size
+    print(f"Wrote {path} ({f'{size / 1e6:.1f} MB' if size >= 1e6 else f'{math.ceil(size / 1e3)} kB'}).")

@@ -65,7 +65,7 @@ def card(status: FigureStatus, is_live: bool) -> Screen:
         rendering = replace(rendering, tables=tables, caption=caption)
     key, slots = figure.key, Screen()
     reason = box("why", [escape(status.reason), " " + status.offer], role="status") if status.reason else ""
-    corner = _corner(status, ("csv", "png", "svg") if is_live else ("png", "svg"))
+    corner = _corner(status, ("csv", "png", "svg", "pdf") if is_live else ("png", "svg"))
     head = box("head", ["" if figure is SUMMARY else _title(figure), corner])
     if rendering is None:
         middle, foot = element("div", reason, kind="stage empty"), []

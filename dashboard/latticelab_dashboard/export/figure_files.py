@@ -1,77 +1,128 @@
-"""A figure outside the page: as CSV, or for HoloViews."""
+"""Figures outside the page: as files, frames and overlays. The libraries for these load only when one is asked for."""
 
-import csv
-import io
-from typing import Any
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
-import numpy as np
-
+from latticelab.support import one_of, portion, report
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.display.live.controller import FigureWriter
 from latticelab_dashboard.display.live.downloads import Download
+from latticelab_dashboard.display.rendering import drafts_of
+from latticelab_dashboard.export.origin import Origin, origin_of
+from latticelab_dashboard.export.plan import starts_of
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.figures.plots import Band, Cells, Description, Image, Labels, Layer, Plot
-from latticelab_dashboard.settings.snapshot import Snapshot
+from latticelab_dashboard.figures.plots import Description, Plot
+from latticelab_dashboard.settings.problem import Values, describe
+from latticelab_dashboard.settings.snapshot import Snapshot, take
+
+FORMATS = ("csv", "pdf", "svg", "png")
 
 
-def _rows(layer: Layer) -> list[Any]:
-    """The columns x, y and, where there is one, a third value."""
-    if isinstance(layer, Image):
-        (start, stop), size = layer.span, len(layer.values)
-        centres = start + (np.arange(size) + 0.5) * (stop - start) / size
-        return [np.tile(centres, size), np.repeat(centres, size), layer.values.ravel()]
-    if isinstance(layer, Cells):
-        return [*layer.positions, layer.values.ravel()]
-    if isinstance(layer, Band):
-        return [layer.x, layer.low, layer.high]
-    third = layer.texts if isinstance(layer, Labels) else layer.detail
-    return [layer.x, layer.y, [""] * len(layer.x) if third is None else third]
+class Drawn(NamedTuple):
+    key: str
+    origin: Origin
+    description: Description | str  # or the reason why there is none
 
 
-def _data_layers(plot: Plot) -> list[Layer]:
-    def is_data(layer: Layer) -> bool:
-        return plot.bare if isinstance(layer, Labels) else not getattr(layer, "guide", False)
+def _drawn(part: Part, figure: Figure, snapshot: Snapshot, description: Description) -> Drawn:
+    return Drawn(figure.key, origin_of(part, figure, snapshot, description), description)
 
-    return list(filter(is_data, plot.layers))
+
+def _csv(figures: Sequence[Drawn]) -> bytes:
+    from latticelab_dashboard.export.frames import csv_bytes, frame_of, stacked
+
+    frames = [(key, frame_of(found)) for key, _, found in figures if not isinstance(found, str)]
+    return csv_bytes(stacked("figure", frames) if len(figures) > 1 else frames[0][1])
+
+
+def _picture(views: Sequence[Sequence[Drawn]], kind: str) -> bytes:
+    from latticelab_dashboard.export.pictures import Panel, picture
+
+    panels = [[Panel(origin, found) for _, origin, found in view if isinstance(found, Plot | str)] for view in views]
+    if not any(isinstance(panel.plot, Plot) for view in panels for panel in view):
+        raise ValueError(f"This is a table, and only a plot can be saved as {kind.upper()}: save it as CSV.")
+    return picture([view for view in panels if view], kind)
+
+
+def _contents(views: Sequence[Sequence[Drawn]], kind: str) -> bytes:
+    return _csv([figure for view in views for figure in view]) if kind == "csv" else _picture(views, kind)
+
+
+def _download(kind: str, part: Part, figure: Figure, snapshot: Snapshot, description: Description) -> Download:
+    drawn = _drawn(part, figure, snapshot, description)
+    return Download(f"{drawn.origin.name}.{kind}", _contents([[drawn]], kind))
+
+
+WRITERS: dict[str, FigureWriter] = {kind: partial(_download, kind, Part()) for kind in FORMATS}
 
 
 def csv_text(plot: Plot) -> str:
-    text, coloured = io.StringIO(), plot.coloured()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(
-        ["series", plot.x.label or "x", plot.y.label or "y", coloured.scale.label if coloured else plot.detail]
-    )
-    for layer in _data_layers(plot):
-        columns = (np.asarray(column).tolist() for column in _rows(layer))
-        writer.writerows((layer.name, *row) for row in zip(*columns, strict=True))
-    return "\ufeff" + text.getvalue()  # the mark tells spreadsheets that the headings are UTF-8
+    from latticelab_dashboard.export.frames import csv_bytes, frame_of
+
+    return csv_bytes(frame_of(plot)).decode()
 
 
-def _csv_file(figure: Figure, snapshot: Snapshot, description: Description) -> Download:
-    if not isinstance(description, Plot):
-        raise ValueError("At these settings there is no plot to save.")
-    return Download(f"{figure.key}.csv", csv_text(description).encode())
+def chosen_figure(part: Part, values: Values, key: str | None) -> Figure:
+    """Find the figure with this key, or without a key the part's only one."""
+    known = part.catalogue.figures | {SUMMARY.key: SUMMARY}
+    if key is not None:
+        return known[one_of("figure", key, known)]
+    figures = list({figure.key: figure for found, _ in _views_of(part, values) for figure in found}.values())
+    if len(figures) != 1:
+        keys = ", ".join(repr(figure.key) for figure in figures)
+        raise ValueError(f"This part has {len(figures)} figures: name the figure, one of {keys}.")
+    return figures[0]
 
 
-WRITERS: dict[str, FigureWriter] = {"csv": _csv_file}
+def _views_of(part: Part, values: Values) -> list[tuple[Sequence[Figure], Values]]:
+    """Return the figures of each view, with the settings at which it opens. Without a part, take the view on show."""
+    narrowed = replace(part, key=part.key or values["view"])
+    return [(narrowed.figures(start), start) for start in starts_of(narrowed, values).values()]
 
 
-def holoviews_overlay(plot: Plot, title: str) -> Any:
-    import holoviews as hv  # takes a second, and the page does not need it
-    import holoviews.plotting.bokeh
+def finished(figure: Figure, values: Values) -> Description:
+    describe(values)  # settings that clash are refused, where the page would go on with the last good ones
+    [description] = deque(drafts_of(figure, figure.inputs(take(values)[0])), maxlen=1)
+    return description
 
-    x, y, elements = hv.Dimension(("x", plot.x.label or "x")), hv.Dimension(("y", plot.y.label or "y")), []
-    for layer in _data_layers(plot):
-        columns = tuple(_rows(layer))
-        if isinstance(layer, Image | Cells):
-            grid = np.unique(columns[0]), np.unique(columns[1]), layer.values
-            elements.append(hv.Image(grid, [x, y], "value").opts(cmap=list(layer.scale.palette), colorbar=True))
-        elif isinstance(layer, Band):
-            area = hv.Area(columns, x, [y, "high"])
-            elements.append(area.opts(color=layer.colour, alpha=0.2, line_alpha=0))
-        elif isinstance(layer, Labels):
-            elements.append(hv.Labels(columns, [x, y], "text"))
-        else:
-            kind, visible = hv.Curve if layer.look.dash else hv.Scatter, plot.visible(layer)
-            element = kind((layer.x[visible], layer.y[visible]), x, y, label=layer.label or "")
-            elements.append(element.opts(color=layer.look.colour))
-    return hv.Overlay(elements).opts(title=title, logx=plot.x.log, logy=plot.y.log)
+
+def _attempt(part: Part, figure: Figure, values: Values) -> Drawn:
+    snapshot = figure.inputs(take(values)[0])
+    try:
+        return _drawn(part, figure, snapshot, finished(figure, values))
+    except ValueError as reason:
+        return Drawn(figure.key, origin_of(part, figure, snapshot, None), str(reason))
+
+
+def file_contents(part: Part, values: Values, kind: str) -> tuple[bytes, list[str]]:
+    """Return a file with all the figures of a part, and a sentence on each that cannot be drawn at these settings."""
+    wanted, views = _views_of(part, values), list[list[Drawn]]()
+    total, done = sum(len(figures) for figures, _ in wanted) + 1, 0
+    for figures, start in wanted:
+        views.append([])
+        for figure in figures:
+            with portion(done / total, (done := done + 1) / total):
+                views[-1].append(_attempt(part, figure, start))
+    drawn = [figure for view in views for figure in view]
+    reasons = {key: found for key, _, found in drawn if isinstance(found, str)}
+    if len(reasons) == len(drawn):
+        raise ValueError(" ".join(dict.fromkeys(reasons.values())))
+    contents = _contents(views, kind)
+    report(1.0)
+    return contents, [f"The figure {key!r} is left out. {reason}" for key, reason in reasons.items()]
+
+
+def figure_frame(figure: Figure, values: Values) -> Any:
+    from latticelab_dashboard.export.frames import frame_of
+
+    return frame_of(finished(figure, values))
+
+
+def titled_plot(figure: Figure, values: Values) -> tuple[Plot, str]:
+    if not isinstance(plot := finished(figure, values), Plot):
+        raise ValueError(f"figure = {figure.key!r} is a table: choose one that is a plot, or call dataframe.")
+    return plot, plot.title or figure.title

@@ -3,29 +3,35 @@
 import base64
 import gzip
 import json
-import os
 from dataclasses import replace
 from html import escape
 from importlib.resources import files
-from pathlib import Path
 from string import Template
 from typing import Any
 
 from bokeh.resources import Resources
 
 from latticelab.support import portion, report
-from latticelab_dashboard.content.catalogue import Catalogue, Part, ignored, problem_controls
+from latticelab_dashboard.content.catalogue import Catalogue, Part
 from latticelab_dashboard.display import assets, markup
-from latticelab_dashboard.display.cards import FigureStatus
+from latticelab_dashboard.display.cards import FigureStatus, card
 from latticelab_dashboard.display.markup import Screen
-from latticelab_dashboard.display.options import changes_for
 from latticelab_dashboard.display.rendering import render
 from latticelab_dashboard.display.screen import TITLE, Remarks, Setup, screen
-from latticelab_dashboard.export.plan import Plan, combinations, count, named_plan, start_of, usual_plan
+from latticelab_dashboard.export.origin import origin_of, settings_read
+from latticelab_dashboard.export.plan import (
+    Plan,
+    combinations,
+    count,
+    named_plans,
+    plot_bytes,
+    start_of,
+    starts_of,
+    usual_plan,
+)
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.allowance import LONG_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import Figure
-from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import take
 
@@ -57,38 +63,48 @@ def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:
             if exercise.can_be_precomputed
             else markup.message("A typed answer can be judged only by the running lab.")
         )
-    left_out = {*plan, *ignored(part.view(values), values), "stop", "family"}
-    keys = [*(key for group in problem_controls(values) for key in group), *replace(part, controls=None).row(values)]
-    fixed = [key for key in keys if key in SETTINGS and key not in left_out and values[key] != ""]
+    fixed = [key for key in settings_read(part, values) if key not in (*plan, "stop", "family")]
     return markup.box("fixed", [markup.text(" · ".join(wording.stated(key, values[key]) for key in fixed))], "p")
+
+
+def _origins(part: Part, values: Values, statuses: list[FigureStatus]) -> Screen:
+    """With no Python at hand, the browser saves a plot itself, and these unseen slots tell it what to call it."""
+    snapshot = take(values)[0]
+    return {
+        f"origin {figure.key}": json.dumps(
+            origin_of(part, figure, figure.inputs(snapshot), rendering.description)._asdict(), ensure_ascii=False
+        )
+        for figure, rendering, *_ in statuses
+        if rendering and rendering.plot
+    }
 
 
 def _screen(part: Part, plan: Plan, values: Values, seconds: float) -> Screen:
     statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
     setup = Setup(replace(part, controls=tuple(plan)), "file", precomputed=plan)
-    return screen(setup, values, statuses, Remarks(_fixed_settings(part, plan, values)))
+    return screen(setup, values, statuses, Remarks(_fixed_settings(part, plan, values))) | _origins(
+        part, values, statuses
+    )
 
 
-def _plan(part: Part, values: Values, seconds: float) -> Plan:
-    def screen_bytes() -> int:
+def _plans(part: Part, starts: dict[str, Values], seconds: float) -> dict[str, Plan]:
+    def cards(values: Values) -> Screen:
         with portion(0, 0):
-            return sum(len(piece) for name, piece in _screen(part, {}, values, seconds).items() if "plot " in name) + 1
+            statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
+        return {name: piece for status in statuses for name, piece in card(status, False).items()}
+
+    def usual(values: Values) -> Plan:
+        return usual_plan(part, values, lambda: plot_bytes(cards(values)))
 
     if part.controls is None:
-        return usual_plan(part, values, screen_bytes)
-    return named_plan(part, part.controls, values, screen_bytes)
+        return {key: usual(start) for key, start in starts.items()}
+    return named_plans(part, starts, cards)
 
 
 def _table(part: Part, values: Values, seconds: float) -> dict[str, Any]:
     """A piece that several screens share is stored once, and they hold its index."""
-    opening = part.view(values).key
-    starts = {
-        view.key: values
-        if view.key == opening
-        else {**values, **changes_for("view", view.key, values, part), "stop": 0}
-        for view in part.views(values)
-    }
-    plans = {key: _plan(part, start, seconds) for key, start in starts.items()}
+    opening, starts = part.view(values).key, starts_of(part, values)
+    plans = _plans(part, starts, seconds)
     pieces, views, done, total = dict[str, int](), {}, 0, sum(map(count, plans.values()))
     for key, plan in plans.items():
         screens = {}
@@ -128,21 +144,3 @@ def html_text(part: Part, values: Values, seconds: float = LONG_SECONDS) -> str:
         script=assets.script("file.js"),
         table=base64.b64encode(gzip.compress(table.encode(), 6, mtime=0)).decode(),
     )
-
-
-def write_html(path: str | os.PathLike[str], part: Part, values: Values) -> Path:
-    """An existing file is replaced only by a complete one."""
-    target = Path(path)
-    if target.is_dir():
-        raise ValueError(f"{str(target)!r} is a folder: name a file, such as course.html.")
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        draft.touch()  # a place that cannot be written shows before the work, not after it
-    except OSError as error:
-        raise ValueError(f"{str(target)!r} cannot be written: {error.strerror}.") from None
-    try:
-        draft.write_text(html_text(part, values), encoding="utf-8")
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-    return target

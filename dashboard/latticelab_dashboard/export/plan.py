@@ -2,12 +2,15 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterator
 
 from latticelab_dashboard.content.catalogue import Part, ignored
+from latticelab_dashboard.display.markup import Screen
 from latticelab_dashboard.display.options import Options, changes_for, options_of, value_on_show
+from latticelab_dashboard.export.origin import settings_read
 from latticelab_dashboard.figures.layout import PIN_BUTTON
-from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.declarations import FIGURE_KEYS, SETTINGS
 from latticelab_dashboard.settings.parameters import Number, Text, as_text
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import Settings
@@ -42,25 +45,77 @@ def count(plan: Plan) -> int:
     return math.prod(map(len, plan.values()))
 
 
-def _refusal(plan: Plan, excess: str) -> ValueError:
-    sizes = " × ".join(f"{len(options)} of {key}" for key, options in plan.items())
-    longest = max(plan, key=lambda key: len(plan[key]))
-    return ValueError(f"These controls make {count(plan):,} combinations ({sizes}), {excess}: drop {longest!r}.")
+def starts_of(part: Part, values: Values) -> dict[str, Values]:
+    """Return the settings at which each view of the part opens."""
+    opening = part.view(values).key
+    return {
+        view.key: values
+        if view.key == opening
+        else {**values, **changes_for("view", view.key, values, part), "stop": 0}
+        for view in part.views(values)
+    }
 
 
-def named_plan(part: Part, controls: Sequence[str], values: Values, screen_bytes: Callable[[], int]) -> Plan:
-    """`screen_bytes` computes one combination, and is asked last."""
-    for key in controls:
-        if obstacle := _obstacle(key, values):
-            raise ValueError(f"The control {key!r} {obstacle}: drop it. The file keeps its present value.")
-    if {"family", "n"} <= set(controls):
-        raise ValueError("The options of 'n' depend on 'family', so a file cannot offer both: drop 'family'.")
-    plan = {key: _options(key, values, part) for key in controls}
+def _effective(plan: Plan, values: Values, part: Part, cards: Callable[[Values], Screen]) -> Plan:
+    """Leave out each control that the view does not claim to read, and whose two ends indeed show the same."""
+    near = [values, *({**values, **changes_for(key, text, values, part)} for key in plan for text in plan[key])]
+    read = {key for each in near for key in settings_read(part, each)}
+
+    def is_dead(key: str) -> bool:
+        if key in read or key not in FIGURE_KEYS:
+            return False
+        first, *_, last = ({**values, **changes_for(key, text, values, part)} for text in [*plan[key]] * 2)
+        return cards(first) == cards(last) == cards(values)
+
+    kept = {key: options for key, options in plan.items() if not is_dead(key)}
+    if plan and not kept and (part.owner_of_stops(values) or part.exercise(values)):
+        return usual_plan(part, values, lambda: 1)  # a lesson that is left with none of them keeps its own
+    return kept
+
+
+def _excess(plan: Plan, screen_bytes: int) -> str:
     if count(plan) > MAX_COMBINATIONS:
-        raise _refusal(plan, f"past the limit of {MAX_COMBINATIONS:,}")
-    if plan and (size := count(plan) * screen_bytes()) > MAX_BYTES:
-        raise _refusal(plan, f"about {size / 1e6:.0f} MB, past the limit of {MAX_BYTES / 1e6:.0f} MB")
-    return plan
+        return f"past the limit of {MAX_COMBINATIONS:,}"
+    size = count(plan) * screen_bytes
+    return f"about {size / 1e6:.0f} MB, past the limit of {MAX_BYTES / 1e6:.0f} MB" if plan and size > MAX_BYTES else ""
+
+
+def _shorten(plans: dict[str, Plan], sizes: dict[str, int]) -> tuple[str, list[str]]:
+    """Say what is too large, if anything is, and which controls must go for every view to fit."""
+    reason, dropped = "", list[str]()
+    for view, whole in plans.items():
+        while excess := _excess(plan := {key: whole[key] for key in whole if key not in dropped}, sizes[view]):
+            factors = " × ".join(f"{len(options)} of {key}" for key, options in plan.items())
+            reason = reason or f"These controls make {count(plan):,} combinations ({factors}), {excess}"
+            dropped.append(max(plan, key=lambda key: len(plan[key])))
+    return reason, dropped
+
+
+def named_plans(part: Part, starts: dict[str, Values], cards: Callable[[Values], Screen]) -> dict[str, Plan]:
+    """Plan each view with the part's controls, or refuse, naming all that must go. `cards` draws one screen."""
+    controls, values = part.controls or (), next(iter(starts.values()))
+    refused = {key: f"The control {key!r} {obstacle}" for key in controls if (obstacle := _obstacle(key, values))}
+    if {"family", "n"} <= set(controls):
+        refused["family"] = "The options of 'n' depend on 'family', so a file cannot offer both"
+    plans = {
+        view: _effective(
+            {key: _options(key, start, part) for key in controls if key not in refused}, start, part, cards
+        )
+        for view, start in starts.items()
+    }
+    sizes = {view: plot_bytes(cards(starts[view])) if plan else 0 for view, plan in plans.items()}
+    reason, dropped = _shorten(plans, sizes)
+    if reasons := [*refused.values(), *([reason] if reason else [])]:
+        keys = " and ".join(map(repr, [*refused, *dropped]))
+        raise ValueError(f"{'. '.join(reasons)}: drop {keys}. A setting without a control keeps its present value.")
+    for key in controls:
+        if not any(key in plan for plan in plans.values()):
+            warnings.warn(f"The control {key!r} changes no figure of this part, and is left out.", stacklevel=2)
+    return plans
+
+
+def plot_bytes(screen: Screen) -> int:
+    return sum(len(piece) for name, piece in screen.items() if name.startswith("plot ")) + 1
 
 
 def usual_plan(part: Part, values: Values, screen_bytes: Callable[[], int]) -> Plan:

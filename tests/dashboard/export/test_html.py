@@ -46,7 +46,7 @@ def test_no_button_is_left_that_would_need_python(tmp_path):
     for part in ("checks", "integrate"):
         [screen] = screens_in(Explorer(part, [], reach=6).export(tmp_path / "view.html")).values()
         assert 'data-do="set"' in markup_of(controller_of(part, reach=6).screen())
-        assert set(re.findall(r'data-do="(\w+)"', markup_of(screen))) <= {"save"}
+        assert set(re.findall(r'data-do="(\w+)"', markup_of(screen))) <= {"save", "unzoom"}
 
 
 def test_a_value_between_stops_becomes_one(tmp_path):
@@ -64,17 +64,34 @@ def test_settings_that_clash_give_their_reason_and_no_figure(tmp_path):
     ("part", "controls", "words"),
     [
         ("rules", ["fold", "p"], r"3,111 combinations \(51 of fold × 61 of p\).*drop 'p'"),
-        ("rules", ["alpha", "z"], "'z' has no options.*drop it"),
+        ("rules", ["alpha", "z"], "'z' has no options.*drop 'z'"),
+        ("rules", ["z", "fold", "p", "c", "alpha"], "'z' has no options.*combinations.*drop 'z' and '.' and '.+'"),
         ("rates", ["pin"], "'pin' has no options"),
         ("rules", ["view"], "every view of a tab"),
         ("rules", ["family", "n"], "drop 'family'"),
     ],
 )
-def test_a_refusal_comes_before_any_work_and_says_what_to_drop(part, controls, words, tmp_path, monkeypatch):
-    monkeypatch.setattr(html, "render", None)
-    with pytest.raises(ValueError, match=words):
+def test_a_refusal_comes_before_the_work_and_names_all_that_must_go(part, controls, words, tmp_path, monkeypatch):
+    def reached(*arguments):
+        raise InterruptedError
+
+    monkeypatch.setattr(html, "combinations", reached)
+    with pytest.raises(ValueError, match=words) as refusal:
         Explorer(part, controls).export(tmp_path / "refused.html")
+    dropped = re.findall(r"'(\w+)'", str(refusal.value).partition(": drop ")[2])
+    with pytest.raises(InterruptedError):
+        Explorer(part, [key for key in controls if key not in dropped]).export(tmp_path / "refused.html")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_control_stands_only_where_it_changes_a_figure(tmp_path):
+    with pytest.warns(UserWarning, match="'alpha' changes no figure"):
+        chapter = screens_in(Explorer("ends", ["alpha"]).export(tmp_path / "chapter.html"))
+    assert chapter == screens_in(Explorer("ends").export(tmp_path / "usual.html"))
+    views = [view for view, _ in screens_in(Explorer("coefficients", ["terms"]).export(tmp_path / "tab.html"))]
+    assert {view for view in views if views.count(view) > 1} == {"series"}
+    # The view has no control for this setting, since a click sets it, but its figure does read it.
+    assert len(screens_in(Explorer("pair-points", ["across"]).export(tmp_path / "pair.html"))) == 4
 
 
 def test_a_file_that_would_be_huge_is_refused(tmp_path):

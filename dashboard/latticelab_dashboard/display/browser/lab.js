@@ -7,8 +7,8 @@ import {enlarge, markToggles} from "./folds.js"
 import {watchInputs} from "./inputs.js"
 import {watchLearning, withoutSpoilers} from "./learning.js"
 import {fillSlots} from "./morph.js"
+import {savePicture} from "./pictures.js"
 import {Canvas, frameOf} from "./plot.js"
-import {savePicture} from "./saving.js"
 import {matchSurroundings, plainColour} from "./surroundings.js"
 import {showTips} from "./tips.js"
 
@@ -141,8 +141,7 @@ export class Lab {
 
   async save(figure, format) {
     await this.untilDrawn(figure)
-    const spec = this.screen[`plot ${figure}`]
-    if (spec && ["png", "svg"].includes(format)) savePicture(figure, JSON.parse(spec), format)
+    if (this.screen[`origin ${figure}`]) savePicture(this.screen, figure, format)  // in an exported file
     else this.command(["save", figure, format])
   }
 

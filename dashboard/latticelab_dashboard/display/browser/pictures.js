@@ -1,0 +1,118 @@
+// A plot saved from an exported file, where no Python is at hand to draw it. export/html.py says what to call it.
+
+import {Canvas} from "./plot.js"
+import {saveFile} from "./saving.js"
+
+const INK = "#33373e", PALE_INK = "#5a606a", FONT = "Helvetica, Arial, sans-serif"
+const MARGIN = 14, TITLE_SIZE = 22, LEGEND_SIZE = 18, SETTINGS_SIZE = 15, SWATCH_WIDTH = 32, RAMP_WIDTH = 200
+const PNG_SCALE = 2
+
+const ruler = document.createElement("canvas").getContext("2d")
+
+function widthOf(words, size) {
+  ruler.font = `${size}px ${FONT}`
+  return ruler.measureText(words).width
+}
+
+function node(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag)
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value)
+  made.append(...children)
+  return made
+}
+
+// Pieces flow from left to right, and on to the next line where there is no room.
+class Sheet {
+  constructor(width) {
+    this.width = width
+    this.root = node("g", {"font-family": FONT, fill: INK, transform: `translate(${MARGIN} ${MARGIN})`})
+    this.x = this.top = this.bottom = 0
+  }
+
+  newLine(gap = 0) {
+    this.x = 0
+    this.top = this.bottom + gap
+  }
+
+  add(piece, width, height) {
+    if (this.x && this.x + width > this.width) this.newLine()
+    this.root.append(node("g", {transform: `translate(${this.x} ${this.top})`}, piece))
+    this.x += width
+    this.bottom = Math.max(this.bottom, this.top + height)
+  }
+
+  write(words, size, style = {}) {
+    const width = widthOf(words, size)
+    if (width > this.width) {
+      const middle = words.length >> 1
+      for (const half of [words.slice(0, middle), words.slice(middle)]) this.write(half, size, style)
+      return
+    }
+    this.add(node("text", {y: size, "font-size": size, ...style}, words), width, 1.4 * size)
+  }
+
+  finished() {
+    const width = Math.ceil(this.width + 2 * MARGIN), height = Math.ceil(this.bottom + 2 * MARGIN)
+    const paper = node("rect", {width, height, fill: "white"})
+    return node("svg", {width, height, viewBox: `0 0 ${width} ${height}`}, paper, this.root)
+  }
+}
+
+async function drawing(spec) {
+  const canvas = new Canvas("picture", spec, {zoom: 1.4, ink: INK})
+  canvas.plot.setv({sizing_mode: null, frame_width: spec.square ? 520 : 640, frame_height: 520, output_backend: "svg"})
+  const stage = document.body.appendChild(document.createElement("div"))
+  stage.style.cssText = "position: fixed; left: -5000px; top: 0"
+  const view = await canvas.mount(stage)
+  while (!canvas.doc.is_idle) await new Promise(resolve => setTimeout(resolve, 20))
+  const text = await (await view.export("svg").to_blob()).text()
+  await canvas.remove()
+  stage.remove()
+  return new DOMParser().parseFromString(text, "image/svg+xml").documentElement
+}
+
+// The page's own legend is HTML, whose entries each hold a swatch or the ramp of colours.
+function addLegend(sheet, card, scale) {
+  for (const entry of new DOMParser().parseFromString(card, "text/html").querySelectorAll(".legend > span")) {
+    const swatch = entry.querySelector("svg"), ramp = entry.querySelector(".ramp")
+    if (swatch) {
+      const words = entry.textContent, left = SWATCH_WIDTH + 6
+      const size = {viewBox: swatch.getAttribute("viewBox"), y: 3, width: SWATCH_WIDTH, height: LEGEND_SIZE}
+      const sign = node("svg", {...size, stroke: swatch.getAttribute("stroke")}, ...swatch.children)
+      const label = node("text", {x: left, y: LEGEND_SIZE, "font-size": LEGEND_SIZE}, words)
+      sheet.add(node("g", {}, sign, label), left + widthOf(words, LEGEND_SIZE) + 20, 1.5 * LEGEND_SIZE)
+    } else if (ramp) {
+      const [before, after] = entry.textContent.split(/\s+(?=\S+$)/)
+      const stops = scale.palette.map((colour, index, all) => node("stop", {offset: index / (all.length - 1), "stop-color": colour}))
+      const strip = node("rect", {x: 8, y: 5, width: RAMP_WIDTH, height: LEGEND_SIZE - 3, fill: "url(#ramp)"})
+      sheet.newLine()
+      sheet.write(before, LEGEND_SIZE)
+      sheet.add(node("g", {}, node("linearGradient", {id: "ramp"}, ...stops), strip), RAMP_WIDTH + 16, LEGEND_SIZE)
+      sheet.write(after, LEGEND_SIZE)
+    }
+  }
+}
+
+async function asPng(svg) {
+  const image = Object.assign(new Image(), {src: URL.createObjectURL(svg)})
+  await image.decode()
+  const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height)
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
+  URL.revokeObjectURL(image.src)
+  return canvas.convertToBlob()
+}
+
+// On white, with its title, its legend and the settings behind it.
+export async function savePicture(screen, figure, format) {
+  const spec = JSON.parse(screen[`plot ${figure}`]), {name, title, settings} = JSON.parse(screen[`origin ${figure}`])
+  const plot = await drawing(spec), sheet = new Sheet(parseFloat(plot.getAttribute("width")))
+  sheet.write(title, TITLE_SIZE, {"font-weight": "bold"})
+  sheet.newLine()
+  sheet.add(plot, sheet.width, parseFloat(plot.getAttribute("height")))
+  sheet.newLine(4)
+  addLegend(sheet, screen[`card ${figure}`], spec.scale)
+  sheet.newLine(6)
+  settings.forEach((words, index) => sheet.write(index + 1 < settings.length ? `${words}\u00a0·\u00a0` : words, SETTINGS_SIZE, {fill: PALE_INK}))
+  const svg = new Blob([new XMLSerializer().serializeToString(sheet.finished())], {type: "image/svg+xml"})
+  saveFile(`${name}.${format}`, format === "svg" ? svg : await asPng(svg))
+}

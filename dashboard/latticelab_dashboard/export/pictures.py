@@ -1,0 +1,186 @@
+"""Plots as PDF, SVG or PNG without a browser: HoloViews draws each, and this sets it at a column's width."""
+
+import io
+import textwrap
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import holoviews as hv
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
+from matplotlib.transforms import Bbox
+
+from latticelab import __version__
+from latticelab_dashboard.export import backends
+from latticelab_dashboard.export.backends import FONTS, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS
+from latticelab_dashboard.export.origin import Origin
+from latticelab_dashboard.export.overlays import LOCK, overlay_of
+from latticelab_dashboard.figures.plots import Plot
+
+COLUMN_INCHES = 3.4  # of a page in two columns
+POINTS = 0.56  # for a pixel of the page, which makes the type 7 to 8 pt
+DOTS_PER_INCH = 400
+_SETTINGS_POINTS = 6
+_GAP = 0.06  # inches
+_STYLE = {
+    "font.family": [*FONTS, "sans-serif"],
+    "font.size": TICK_PIXELS * POINTS,
+    "pdf.fonttype": 42,  # journals refuse Type 3
+    "svg.fonttype": "none",
+    "svg.hashsalt": "latticelab",
+    "axes.linewidth": 0.5,
+    "axes.labelpad": 2.5,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
+    **{f"{name}tick.major.{key}": size for name in "xy" for key, size in (("size", 2.5), ("width", 0.5), ("pad", 2))},
+}
+
+
+class Panel(NamedTuple):
+    origin: Origin
+    plot: Plot | str  # or the reason why there is none
+
+
+@cache
+def _drawable() -> set[int]:
+    return {code for name in FONTS for code in get_font(findfont(name)).get_charmap()}
+
+
+def _spelt_out(text: str) -> str:
+    """A letter of a user's that the fonts lack is written as its code, not as an empty box."""
+    return "".join(letter if ord(letter) in _drawable() else f"[U+{ord(letter):04X}]" for letter in text)
+
+
+class _Sheet:
+    """One page. It is a single inch in size, so that positions are inches, and grows around its panels when saved."""
+
+    def __init__(self) -> None:
+        self.figure = Figure(figsize=(1, 1), dpi=DOTS_PER_INCH)
+        FigureCanvasAgg(self.figure)  # not pyplot's, which may want a window and the main thread
+        self.extent = Bbox.null()
+
+    def _box(self, artist: Any) -> Any:
+        return artist.get_tightbbox().transformed(self.figure.dpi_scale_trans.inverted())
+
+    def _lines(self, pieces: Sequence[str], glue: str, width: float, **style: Any) -> str:
+        """Join the pieces into lines of at most `width` inches, breaking a piece only if it alone is wider."""
+        probe = self.figure.text(0, 0, "", parse_math=False, **style)
+
+        def fits(text: str) -> bool:
+            probe.set_text(text)
+            return bool(self._box(probe).width <= width)
+
+        lines: list[str] = []
+        for piece in map(_spelt_out, filter(None, pieces)):
+            if lines and fits(lines[-1] + glue + piece):
+                lines[-1] += glue + piece
+                continue
+            letters = len(piece)
+            while letters > 1 and not all(map(fits, textwrap.wrap(piece, letters))):
+                letters = letters * 9 // 10
+            lines += textwrap.wrap(piece, letters)
+        probe.remove()
+        return "\n".join(lines)
+
+    def _write(self, pieces: Sequence[str], glue: str, left: float, top: float, width: float, **style: Any) -> float:
+        """Return the height at which the text ends."""
+        if not (text := self._lines(pieces, glue, width, **style)):
+            return top
+        return float(self._box(self.figure.text(left, top, text, va="top", parse_math=False, **style)).y0)
+
+    def _axes(self, plot: Plot, left: float, top: float) -> Any:
+        """Draw the plot as wide as a column, the labels of its axes included."""
+        axes = self.figure.add_axes((0, 0, 1, 1))
+        overlay = overlay_of(plot, "", POINTS).opts({"Image": {"colorbar": False}}, backend="matplotlib")
+        hv.Store.renderers["matplotlib"].get_plot(overlay, fig=self.figure, axis=axes)
+        axes.set_aspect("auto")
+        width, shape = COLUMN_INCHES - 0.5, 1.0 if plot.square else 0.9
+        for _ in range(2):  # the ticks, and so the room that they take, depend on the size
+            axes.set_position((0, 0, width, width * shape))
+            box = self._box_without_legend(axes)
+            width -= box.width - COLUMN_INCHES
+        height = width * shape
+        axes.set_position((0, 0, width, height))
+        box = self._box_without_legend(axes)
+        axes.set_position((left - box.x0, top - box.y1, width, height))
+        return axes
+
+    def _box_without_legend(self, axes: Any) -> Any:
+        words = [text for text in axes.texts if text.get_text()]
+        return axes.get_tightbbox(bbox_extra_artists=words).transformed(self.figure.dpi_scale_trans.inverted())
+
+    def _legend(self, axes: Any, left: float, top: float) -> float:
+        if not (drawn := axes.get_legend()):
+            return top
+        handles, labels = drawn.legend_handles, [text.get_text() for text in drawn.get_texts()]
+        drawn.remove()
+        labels = [self._lines(label.split(" "), " ", COLUMN_INCHES - 0.4) for label in labels]
+        place = {"loc": "upper center", "bbox_to_anchor": (left + COLUMN_INCHES / 2, top), "borderaxespad": 0}
+        spacing = {"borderpad": 0.3, "columnspacing": 1.1, "handletextpad": 0.5, "labelspacing": 0.45}
+        for columns in range(min(len(labels), 4), 0, -1):
+            legend = self.figure.legend(handles, labels, ncols=columns, frameon=False, **place, **spacing)
+            for text in legend.get_texts():
+                text.set_parse_math(False)
+            if columns == 1 or self._box(legend).width <= COLUMN_INCHES:
+                break
+            legend.remove()
+        return float(self._box(legend).y0)
+
+    def _colour_bar(self, plot: Plot, axes: Any, top: float) -> float:
+        if not (layer := plot.coloured()):
+            return top
+        frame, image = axes.get_position(), next(image for image in axes.images if image.get_visible())
+        strip = self.figure.add_axes((frame.x0 + 0.1 * frame.width, top - 0.1, 0.8 * frame.width, 0.08))
+        bar = self.figure.colorbar(image, cax=strip, orientation="horizontal")
+        bar.set_label(layer.scale.label, size=TEXT_PIXELS * POINTS, parse_math=False)
+        backends.set_ticks(strip.xaxis, is_whole=False)
+        return float(self._box(strip).y0) - _GAP / 2
+
+    def _panel(self, panel: Panel, left: float, top: float) -> float:
+        title = panel.origin.title.split()
+        top = self._write(title, " ", left, top, COLUMN_INCHES, size=TITLE_PIXELS * POINTS, weight="bold") - _GAP
+        if isinstance(panel.plot, str):
+            return self._write(panel.plot.split(), " ", left, top, COLUMN_INCHES)
+        axes = self._axes(panel.plot, left, top)
+        top = self._colour_bar(panel.plot, axes, self._box_without_legend(axes).y0 - _GAP / 2)
+        return self._legend(axes, left, top)
+
+    def add_view(self, panels: Sequence[Panel]) -> None:
+        """Set the panels two abreast, which fills a page's width, and under them the settings that they share."""
+        top = self.extent.y0 - 4 * _GAP if self.figure.texts else 0.0
+        step, abreast = COLUMN_INCHES + 3 * _GAP, min(len(panels), 2)
+        for first in range(0, len(panels), abreast):
+            row = enumerate(panels[first : first + abreast])
+            top = min(self._panel(panel, place * step, top) for place, panel in row) - _GAP
+        width = (abreast - 1) * step + COLUMN_INCHES
+        settings = list(dict.fromkeys(words for panel in panels for words in panel.origin.settings))
+        bottom = self._write(settings, " · ", 0, top, width, size=_SETTINGS_POINTS, color="#5A606A", linespacing=1.3)
+        self.extent = Bbox.from_extents(0, bottom, max(width, self.extent.x1), 0)
+
+    def save(self, write: Callable[..., object], **options: Any) -> None:
+        write(bbox_inches=self.extent.padded(0.03), dpi=DOTS_PER_INCH, facecolor="white", **options)
+
+
+def picture(views: Sequence[Sequence[Panel]], kind: str) -> bytes:
+    """A PDF has a page for each view; in an SVG or a PNG they stand one under another."""
+    file, origins = io.BytesIO(), [panels[0].origin for panels in views]
+    title = "; ".join(panel.origin.title for panels in views for panel in panels)
+    about = f"LatticeLab {__version__}: " + " ".join(f"?{origin.link}" for origin in origins)
+    # The user's own style has no say, and without a date the same figure gives the same bytes.
+    with LOCK, mpl.style.context(["default", _STYLE]):
+        if kind == "pdf":
+            with PdfPages(file, metadata={"Title": title, "Subject": about, "CreationDate": None}) as pages:
+                for panels in views:
+                    (sheet := _Sheet()).add_view(panels)
+                    sheet.save(pages.savefig, figure=sheet.figure)
+        else:
+            sheet = _Sheet()
+            for panels in views:
+                sheet.add_view(panels)
+            metadata = {"Title": title, "Description": about} | ({"Date": None} if kind == "svg" else {})
+            sheet.save(sheet.figure.savefig, fname=file, format=kind, metadata=metadata)
+    return file.getvalue()

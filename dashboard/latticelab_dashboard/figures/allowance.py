@@ -11,6 +11,8 @@ from latticelab.support import metered
 LIVE_SECONDS = 4.0
 LONG_SECONDS = 1800.0
 MEMORY_BYTES = 2**30
+# Work with larger tables runs one at a time, which keeps a process under 2 GB.
+LARGE_BYTES = 3 * 2**27
 
 
 def pace() -> float:
@@ -45,7 +47,7 @@ class Allowance:
         self._left -= seconds
 
     def applied(self) -> AbstractContextManager[None]:
-        return metered(self._pay, self._memory)
+        return metered(self._pay, self._memory, LARGE_BYTES)
 
 
 def limited(seconds: float = math.inf, memory: int = MEMORY_BYTES) -> AbstractContextManager[None]:

@@ -1,11 +1,14 @@
 """What is announced of the work."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import latticelab as ll
 from latticelab.search import landscape
 from latticelab.search.modular import ModularScorer
-from latticelab.support import metered, prepaid, spend
+from latticelab.support import metered, prepaid, require_memory, spend
 
 
 def test_prepaid_steps_are_announced_first_and_only_their_excess_later():
@@ -35,3 +38,23 @@ def test_no_costly_step_of_a_search_comes_unannounced(monkeypatch, work):
     with metered(heard.append):
         work()
     assert taken
+
+
+def test_searches_with_large_tables_run_one_at_a_time_and_small_ones_beside_them():
+    class Waiting(Exception):
+        pass
+
+    def search(large):
+        def cancel(fraction):
+            if sys._getframe(2).f_code.co_name == "require_memory":
+                raise Waiting
+
+        with metered(lambda seconds: None, large=large):
+            return ll.cbc(127, 3, progress=cancel)
+
+    with ThreadPoolExecutor(1) as other:
+        with metered(lambda seconds: None, large=100), prepaid(0):
+            require_memory(1000, 127)
+            assert other.submit(search, 10**6).result().n == 127
+            assert isinstance(other.submit(search, 100).exception(), Waiting)
+        assert other.submit(search, 100).result().n == 127

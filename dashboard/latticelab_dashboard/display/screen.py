@@ -102,13 +102,13 @@ def _main(setup: Setup, values: Values) -> Screen:
         return {"main": switch + slot("notice") + slot("lesson")} | lesson.lesson(
             chapter, values, _onward(setup, values)
         )
-    stated = view.statement_for(Settings.of(values))
+    stated, numbers = view.statement_for(Settings.of(values)), _numbers(part, values)
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
     pieces = [
         navigation.introduction() if is_opening else "",
         slot("notice"),
-        box("bar", [switch, slot("row")]),
-        box("strip", [slot("statement") if stated else "", _numbers(part, values)]),
+        box("bar", [switch, "" if stated else numbers, slot("row")]),
+        box("strip", [slot("statement"), numbers]) if stated else "",
         slot("figures"),
     ]
     return {"main": "".join(pieces), "statement": notes.statement(stated, is_open=False) if stated else ""}

@@ -54,6 +54,11 @@ def _layer_columns(layer: Series | Image | Cells) -> dict[str, Any]:
     return columns if layer.detail is None else columns | {"detail": layer.detail}
 
 
+def _shade_name(layer: Image | Cells) -> str:
+    """The colour of a cell shows a size, but the frame holds the signed value."""
+    return layer.scale.label.strip("|") if (layer.values < 0).any() else layer.scale.label
+
+
 def _plot_frame(plot: Plot) -> pd.DataFrame:
     data = [layer for layer in plot.layers if not getattr(layer, "guide", False)]
     parts = [_layer_columns(layer) for layer in data if isinstance(layer, Series | Image | Cells)]
@@ -67,18 +72,20 @@ def _plot_frame(plot: Plot) -> pd.DataFrame:
         "series": "series",
         "x": plot.x.label or "x",
         "y": plot.y.label or "y",
-        "shade": coloured.scale.label if coloured else "",
+        "shade": _shade_name(coloured) if coloured else "",
         "detail": plot.detail or "detail",
         "low": "low",
         "high": "high",
     }
     filled = [part for part in parts if len(part["x"])]
-    keys = [key for key in names if key in ("series", "x", "y") or any(key in part for part in filled)]
     frame = pd.concat(map(pd.DataFrame, filled), ignore_index=True) if filled else pd.DataFrame()
-    frame = frame.reindex(columns=keys)
-    if "detail" in keys and frame["detail"].equals(frame["y"]):  # it only told the hover what a stand-in stands for
-        keys.remove("detail")
-    frame = frame[keys].assign(x=_on(plot.x, frame["x"]), y=_on(plot.y, frame["y"]))
+    frame = frame.reindex(columns=list(names))
+    if names["detail"] == names["shade"]:
+        frame = frame.assign(shade=frame["shade"].fillna(frame["detail"]), detail=np.nan)
+    elif frame["detail"].equals(frame["y"]):  # it only told the hover what a stand-in stands for
+        frame = frame.assign(detail=np.nan)
+    keys = [key for key in names if frame[key].notna().any()] or ["series", "x", "y"]
+    frame = frame.assign(x=_on(plot.x, frame["x"]), y=_on(plot.y, frame["y"]))[keys]
     return frame.set_axis(_distinct(names[key] for key in keys), axis="columns")
 
 
@@ -113,7 +120,8 @@ def stacked(column: str, frames: Sequence[tuple[str, pd.DataFrame]]) -> pd.DataF
 def frame_of(description: Description) -> pd.DataFrame:
     """Return one row for each point of a plot, or for each row of a table."""
     if description.numbers is not None:
-        return pd.DataFrame(dict(description.numbers))
+        columns = description.numbers.items()
+        return pd.DataFrame({name: list(map(_value, c)) if isinstance(c, list) else c for name, c in columns})
     if isinstance(description, Plot):
         return _plot_frame(description)
     if isinstance(description, Tiles):

@@ -43,7 +43,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("random", DIMENSIONS, random, RANDOM, "random points"),
         Series("lattice", DIMENSIONS, _errors(problem, settings.p), LATTICE, "tent rule"),
         *PICTURE.card(f"weights γ₁ to {wording.indexed('γ', FEW)}"),
-        Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour),
+        Band("bars", bars.x, PICTURE.up[0], bars.y, WEIGHTS.colour, guide=True),
         bars,
     ]
     note = f"Always {N} points, in the Sobolev space with α = 2. A flat curve: more variables do no harm."

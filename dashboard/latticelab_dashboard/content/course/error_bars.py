@@ -67,7 +67,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         ends = zip(places, bars.lows, bars.highs, strict=True)
         layers += [Series(f"bar {run}", run, [low, high], LOOKS[name].line(), guide=True) for run, low, high in ends]
         layers.append(Series(name, places, bars.values, LOOKS[name].dots(9), f"{name} weights"))
-    values, misses = (np.concatenate([getattr(bars, part) for bars in both.values()]) for part in ("values", "misses"))
+    joined = Bars(*np.hstack(list(both.values())))
+    values, misses = joined.values, joined.misses
     layers.append(Series("misses", runs[misses], values[misses], RING, "misses", guide=True))
     note = (
         f"Each dot is one attempt, from {settings.shifts} shifts of {N} points. The line through it is its error bar."
@@ -76,6 +77,14 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Axis("attempt", span=(0, 2 * RUNS + 1), whole=True),
         Axis("mean mass of the wing, in pounds", span=(TRUTH - HALF_SPAN, TRUTH + HALF_SPAN)),
         layers,
+        numbers={
+            "series": np.repeat([f"{name} weights" for name in both], RUNS),
+            "attempt": runs,
+            "estimate": values,
+            "low": joined.lows,
+            "high": joined.highs,
+            "true integral": TRUTH,
+        },
         caption=Caption(note),
     )
 

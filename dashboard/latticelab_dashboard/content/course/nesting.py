@@ -103,7 +103,8 @@ def _graph(f: fmpq_poly) -> list[Layer]:
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     f, example = chosen_function(problem, settings), EXAMPLES[settings.stop - 1]
-    place = _place(memberships(f, ALPHA))
+    held = memberships(f, ALPHA)
+    place = _place(held)
     layers: list[Layer] = [
         REGIONS[PROMISED].box.shade("promised", REGIONS[PROMISED].look.colour),
         *(region.box.frame(space, region.look.line()) for space, region in REGIONS.items()),
@@ -114,7 +115,9 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     ]
     note = "Above, the graph of f from x = 0 to 1. Below, the dot f is in each box whose condition f meets."
     span = Axis("", span=(-0.02, 1.02))
-    return Plot(span, span, layers, square=True, bare=True, caption=Caption(note, f"f(x)={example.formula}"))
+    numbers = {"space": [wording.space(space) for space in REGIONS], "holds f": [held[space] for space in REGIONS]}
+    caption = Caption(note, f"f(x)={example.formula}")
+    return Plot(span, span, layers, square=True, bare=True, numbers=numbers, caption=caption)
 
 
 def _error(f: fmpq_poly, n: int) -> Fraction:

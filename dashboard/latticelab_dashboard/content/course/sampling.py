@@ -60,7 +60,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     for (name, square), height in itertools.product(SQUARES.items(), (0.2, 0.55, 0.9)):
         layers.append(square.sketch(f"{name} hill {height}", *hill.contour(height), GREY.line("dotted", 1)))
     words, found = [SCORES.words(0.5, 1.08, "correct digits")], errors(problem)
-    for row, (name, points) in enumerate(_point_sets(problem).items()):
+    sets = _point_sets(problem)
+    for row, (name, points) in enumerate(sets.items()):
         square, look, digits = SQUARES[name], LOOKS[name], -math.log10(found[name])
         layers += [
             square.sketch(name, points[:, 0], points[:, 1], look.dots(5.5)),
@@ -68,6 +69,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
             SCORES.sketch(f"{name} bar", [0, digits / FULL_BAR], 0.76 - row / 3, look.line(width=16)),
         ]
         words += [square.words(0.5, 1.08, name), SCORES.words(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
+    rows = [(name, *point, found[name]) for name, points in sets.items() for point in points.tolist()]
     note = "The hill f from above, in contour lines. Its volume is 1, and an error of 0.01 is 2 correct digits."
     return Plot(
         Axis("", span=(-0.2, 2.4)),
@@ -75,6 +77,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         [*layers, Labels.at("words", words, size=1.1)],
         square=True,
         bare=True,
+        numbers=dict(zip(("series", "x₁", "x₂", "error of the rule"), zip(*rows, strict=True), strict=True)),
         caption=Caption(note, r"f(x_1,x_2)=36\,x_1(1-x_1)\,x_2(1-x_2)"),
     )
 

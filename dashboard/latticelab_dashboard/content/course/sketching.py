@@ -40,7 +40,7 @@ class Box(NamedTuple):
         return self.sketch(name, [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], look)
 
     def shade(self, name: str, colour: str) -> Band:
-        return Band(name, self.across, *self.up, colour)
+        return Band(name, self.across, *self.up, colour, guide=True)
 
     def card(self, title: str, name: str = "card") -> list[Layer]:
         """A pale sheet around the box, with a title: it sets a small picture apart from the plot's own data."""
@@ -87,7 +87,7 @@ def only(*names: str, note: str = "") -> Callable[[Plot], Plot]:
         x, y = (axis._replace(span=span) for axis, span in zip((plot.x, plot.y), plot.spans, strict=True))
         layers = [layer for layer in plot.layers if layer.name.startswith(names)]
         caption = Caption(note or "The figure appears once you have guessed.", plot.formula if names else "")
-        return replace(plot, x=x, y=y, layers=layers, caption=caption, tables=(), checks=(), actions=())
+        return replace(plot, x=x, y=y, layers=layers, caption=caption, tables=(), checks=(), actions=(), numbers=None)
 
     return reduced
 

@@ -37,7 +37,7 @@ def _strip(k: Vector) -> Band:
     turns = [(edge - k[1] * y) / k[0] for edge in (level, level + 1) for y in (0, 1)]
     x = np.unique(np.clip([0, 1, *turns], 0, 1))
     low, high = (np.clip((edge - k[0] * x) / k[1], 0, 1) for edge in (level, level + 1))
-    return Band("strip", x, low, high, PURPLE.colour)
+    return Band("strip", x, low, high, PURPLE.colour, guide=True)
 
 
 def draw(problem: Problem, settings: Settings) -> Plot:

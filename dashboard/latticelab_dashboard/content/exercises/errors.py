@@ -72,7 +72,7 @@ def _draw_budget(problem: Problem, settings: Settings) -> Plot:
     (left, _), (low, _) = spans = (3, 6000), (1e-16, 1)
     costs, errors = zip(*(_cost_and_error(results.resized(problem, n)) for n in SIZES if n <= problem.n), strict=True)
     layers = [
-        Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL),
+        Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL, guide=True),
         Labels.at("goal’s name", [(30, 3e-13, "the goal")]),
         Series("errors", costs, errors, RULE_LOOKS[problem.rule], f"{problem.rule} rule, up to your N"),
         Series("choice", costs[-1], errors[-1], RING, guide=True),

@@ -33,7 +33,7 @@ def _margin(result: Estimate) -> float:
 def _draw_bar(problem: Problem, settings: Settings) -> Plot:
     result, (left, _), (low, _) = _estimate(problem, settings), *(spans := ((200, 3e6), (1e-8, 0.1)))
     layers = [
-        Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL),
+        Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL, guide=True),
         Labels.at("goal’s name", [(1400, 1e-7, "the goal")]),
         Series("error bar", result.evaluations, _margin(result), RULE_LOOKS[problem.rule].dots(18), "your choice"),
     ]

@@ -38,8 +38,8 @@ def draw_decay(rule: str, problem: Problem, settings: Settings) -> Plot:
     values = np.abs(coefficients(rule, alpha, SIZE))
     bound, row = partial(coefficient_bound, rule, alpha, FREQUENCIES), values[settings.row - 1]
     layers = [
-        Series("row bound", FREQUENCIES, bound(settings.row), GREY.line("dashed"), "bound"),
-        Series("diagonal bound", FREQUENCIES, bound(FREQUENCIES), GREY.line("dashed")),
+        Series("row bound", FREQUENCIES, bound(settings.row), GREY.line("dashed"), "bound", called="bound on the row"),
+        Series("diagonal bound", FREQUENCIES, bound(FREQUENCIES), GREY.line("dashed"), called="bound on the diagonal"),
         Series("row", FREQUENCIES, row, look.dots(), f"ℓ = {settings.row}"),
         Series("diagonal", FREQUENCIES, values.diagonal(), look.dots(hollow=True), "ℓ = k"),
     ]

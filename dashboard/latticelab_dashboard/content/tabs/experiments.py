@@ -85,7 +85,7 @@ def _figure_1() -> Iterator[Plot]:
         found = {rule: error_curve(measured[rule], Mean(1.0, 0.0)) for rule in RULES}
         even = found["tent"].n % 2 == 0
         rings = Series("even", found["tent"].n[even], found["tent"].errors[even], replace(RING, size=20), "even N")
-        yield _plot(found, captions.FIGURE_1, [rings])
+        yield replace(_plot(found, captions.FIGURE_1, [rings]), title="The paper’s Figure 1, computed here")
 
 
 def draw_paper(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -94,7 +94,8 @@ def draw_paper(problem: Problem, settings: Settings) -> Iterator[Plot]:
         return
     panel = integration.FIGURE_2[settings.panel[1]]
     for found in _growing(from_gallery(*panel), ["tent", "sobol2"], integration.FIGURE_2_LAST_M, panel.weights, 2):
-        yield _plot(found, captions.figure_2(*panel))
+        title = f"The paper’s Figure {settings.panel}, computed here"
+        yield replace(_plot(found, captions.figure_2(*panel)), title=title)
 
 
 TAB = Tab(

@@ -97,7 +97,7 @@ def _worst_case(
 def draw_line_integrand(problem: Problem, settings: Settings) -> Plot:
     coordinate, zoom = pair(problem, settings)[:1], math.ceil(problem.n / 128)
     values, points, caption = _worst_case(problem, coordinate, 1024, zoom)
-    x, marks = np.arange(1025) / (1024 * zoom), dots(np.column_stack([points, np.zeros(len(points))]), problem.rule)
+    x, marks = np.arange(1025) / (1024 * zoom), dots(points, problem.rule, line=0)
     layers = [Series("integrand", x, values, PURPLE.line()), marks]
     return Plot(axes(coordinate, 1 / zoom)[0], Axis("f*"), layers, caption=caption)
 

@@ -89,7 +89,9 @@ def draw_table(problem: Problem, settings: Settings) -> Description:
         for row, (case, a, b) in enumerate(zip(check._cases, left.values, right.values, strict=True), start=1)
     ]
     table = Table(("Row", "Case", left.route, right.route), rows[:TABLE_ROWS])
-    return Description(caption=captions.side_values(len(table.rows), len(rows)), tables=[table])
+    columns = range(1, len(rows) + 1), [row[1] for row in rows], left.values, right.values
+    numbers = dict(zip(table.header, columns, strict=True))
+    return Description(caption=captions.side_values(len(table.rows), len(rows)), tables=[table], numbers=numbers)
 
 
 def _ignored_by_sides(settings: Settings) -> tuple[str, ...]:

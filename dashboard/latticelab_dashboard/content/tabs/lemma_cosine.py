@@ -57,7 +57,7 @@ def draw_decay(problem: Problem, settings: Settings) -> Plot:
     direct, by_parts = check._sides
     k, rest = np.array(lemmas.COMPARED), slice(len(lemmas.COMPARED), None)
     layers = [
-        Series("further", spectrum.k[rest], np.abs(spectrum.coefficients[rest]), PURPLE.dots(3)),
+        Series("further", spectrum.k[rest], np.abs(spectrum.coefficients[rest]), PURPLE.dots(3), called="direct"),
         Series("direct", k, np.abs(direct.values), PURPLE.dots(), f"direct, {wording.slope(spectrum.slope)}"),
         Series("by parts", k, np.abs(by_parts.values), RING.dots(15, hollow=True), by_parts.route),
     ]

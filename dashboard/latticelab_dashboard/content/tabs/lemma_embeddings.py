@@ -65,6 +65,7 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
         Axis("", span=(-0.35, 2.25)),
         [*_arrows(alpha), spaces],
         bare=True,
+        numbers={"space": [wording.space(space) for space in PLACES], "holds f": [held[space] for space in PLACES]},
         caption=captions.diagram(alpha),
         checks=[check_embeddings(alpha)],
         actions=[Action(f"Try {captions.witness(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],

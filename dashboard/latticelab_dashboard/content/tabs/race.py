@@ -105,7 +105,8 @@ def rms_plot(curves: Mapping[str, RmsCurve], runners: Mapping[str, Runner], capt
     floor = max(curve.floor.max() for curve in curves.values())
     for name, curve in curves.items():
         (label, look), above = runners[name][:2], curve.errors > curve.floor
-        bands.append(Band(f"{name} band", curve.evaluations[above], curve.low[above], curve.high[above], look.colour))
+        x, low, high = (column[above] for column in (curve.evaluations, curve.low, curve.high))
+        bands.append(Band(f"{name} band", x, low, high, look.colour, called=label))
         lines += with_floor(name, label, look, curve.evaluations, curve, floor)
     if any((curve.errors < 100 * floor).any() for curve in curves.values()):
         sizes = np.concatenate([curve.evaluations for curve in curves.values()])

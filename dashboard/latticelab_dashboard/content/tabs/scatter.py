@@ -16,10 +16,11 @@ BINS = 96
 projection = cached(geometry.projection)
 
 
-def dots(points: Floats, rule: str, largest: float = 9) -> Series:
+def dots(points: Floats, rule: str, largest: float = 9, line: float = 0.5) -> Series:
+    """Points with one coordinate lie at the height `line`."""
     size = float(np.clip(75 / np.sqrt(len(points) or 1), 2.5, largest))
-    heights = points[:, 1] if points.shape[1] == 2 else 0.5
-    return Series("points", points[:, 0], heights, RULE_LOOKS[rule].dots(size))
+    heights, true_y = (points[:, 1], None) if points.shape[1] == 2 else (line, np.nan)
+    return Series("points", points[:, 0], heights, RULE_LOOKS[rule].dots(size), true_y=true_y)
 
 
 def axes(coordinates: tuple[int, ...], end: float = 1.0) -> tuple[Axis, Axis]:

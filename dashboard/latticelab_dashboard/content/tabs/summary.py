@@ -57,16 +57,20 @@ def _numbers(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     if not problem.given:
         repeats = why_repeated(lattice, problem.weights, problem.rule, problem.alpha, criterion=problem.criterion)
     resized = captions.resized(problem.s) if problem.s != settings.s else ""
+    count = lattice.count(problem.rule, distinct=True)
     known = [
         Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
-        Tile("count", captions.count_label(problem), wording.count(lattice.count(problem.rule, distinct=True))),
+        Tile("count", captions.count_label(problem), wording.count(count)),
     ]
 
     if problem.criterion == "shift-averaged":
         known.append(_shift_averaged(problem))
 
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
-        return Tiles([*known, error, bound], caption=Caption(" ".join(filter(None, (resized, repeats, note)))))
+        tiles, caption = [*known, error, bound], Caption(" ".join(filter(None, (resized, repeats, note))))
+        numbers = {"N": lattice.n, "z": ", ".join(map(str, lattice.z)), "distinct points": count}
+        numbers |= {tile.key: tile.value for tile in tiles[2:]}
+        return Tiles(tiles, caption=caption, numbers={name: [value] for name, value in numbers.items()})
 
     error = Tile("error", captions.error_label(problem), captions.PENDING)
     yield sheet(error, Tile("bound", captions.bound_label(results.criterion_of(problem)), captions.PENDING))

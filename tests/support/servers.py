@@ -13,6 +13,7 @@ from typing import NamedTuple
 import psutil
 
 ROOT = Path(__file__).parents[2]
+PATIENCE = 180
 MACOS_OPEN_FILES = 256
 
 
@@ -31,6 +32,13 @@ class Server(NamedTuple):
     def workers(self):
         return [child for child in _family(self.pid)[1:] if "multiprocessing.spawn" in " ".join(child.cmdline())]
 
+    def wait_until_ready(self):
+        """`latticelab` listens while it still prepares."""
+        deadline = time.monotonic() + PATIENCE
+        while "LatticeLab is at" not in self.log.read_text():
+            assert time.monotonic() < deadline, self.log.read_text()
+            time.sleep(0.1)
+
     def connections(self):
         """Count the open connections of each process that serves."""
         serving = psutil.Process(self.pid), *self.workers()
@@ -39,7 +47,7 @@ class Server(NamedTuple):
     async def idle(self):
         """Wait until its first process has nothing to do."""
         process = psutil.Process(self.pid)
-        async with asyncio.timeout(180):
+        async with asyncio.timeout(PATIENCE):
             while await asyncio.to_thread(process.cpu_percent, 0.5) > 5:
                 pass
 
@@ -63,7 +71,7 @@ def running(command, port, path="", open_files=None, **options):
         with log.open("w") as output:
             process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, **{"cwd": folder} | options)
         try:
-            deadline = time.monotonic() + 180
+            deadline = time.monotonic() + PATIENCE
             while True:
                 with socket.socket() as probe:
                     if probe.connect_ex(("127.0.0.1", port)) == 0:

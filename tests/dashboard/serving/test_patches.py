@@ -1,13 +1,15 @@
 import asyncio
 import socket
+from contextlib import nullcontext
 
 import panel as pn
+import param
 import pytest
 from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer
 from latticelab_dashboard.serving.page import page
-from latticelab_dashboard.serving.patches import send_without_delay
+from latticelab_dashboard.serving.patches import is_extension_loaded, keeping_references, send_without_delay
 from support.servers import free_port
 from support.wire import WireVisitor
 
@@ -36,3 +38,24 @@ async def sends_at_once(is_patched):
 @pytest.mark.parametrize("is_patched", [True, False], ids=["it works", "it is still needed"])
 def test_sending_without_delay(is_patched):
     assert asyncio.run(sends_at_once(is_patched)) == is_patched
+
+
+@pytest.mark.parametrize("is_patched", [True, False], ids=["it works", "it is still needed"])
+def test_keeping_references(is_patched):
+    class Follower(param.Parameterized):
+        n = param.Integer(allow_refs=True)
+
+    leader = Follower(n=1)
+    follower = Follower(n=leader.param.n)
+    with keeping_references(follower, ["n"]) if is_patched else nullcontext():
+        follower.n = 2
+    leader.n = 3
+    assert follower.n == (3 if is_patched else 2)
+
+
+def test_asking_whether_the_extension_is_loaded(monkeypatch):
+    monkeypatch.setattr(pn.extension, "_loaded", False)
+    assert not is_extension_loaded()
+    pn.extension()
+    assert is_extension_loaded()
+    assert not [name for name in dir(pn.extension) if "load" in name and not name.startswith("_")], "Use that instead."

@@ -38,7 +38,7 @@ def assert_scripts_are_compressed_and_kept(server, page):
 
 async def replace_the_worker(server):
     """The first process is stopped for a moment, so that only the replacement can serve the visitor."""
-    await until(lambda: "LatticeLab is at" in server.log.read_text())
+    server.wait_until_ready()
     [worker], first = server.workers(), psutil.Process(server.pid)
     worker.kill()
     await until(lambda: "has replaced it" in server.log.read_text())

@@ -177,7 +177,7 @@ def test_weights(user):
     user.press("Pin these settings (0 of 4)")
     user.page.mouse.move(*user.place("profile", 4, 1 / 16))
     user.page.mouse.down()
-    user.page.mouse.move(*user.place("profile", 3.8, 3), steps=5)
+    user.page.mouse.move(*user.place("profile", 3.9, 3), steps=5)
     user.page.mouse.up()
     profile = user.settled(profile="list").layers("profile")["handles"]
     assert_allclose(profile["x"], [1, 2, 3, 4])
@@ -187,7 +187,7 @@ def test_weights(user):
     assert user.tile("z") == wording.vector(lattice.z)
     assert user.tile("error") == wording.number(ll.worst_case_error(lattice, weights), 8)
 
-    click(user, "pairs", 4, 3)
+    click(user.view("pairwise"), "pairs", 4, 3)
     assert_allclose(
         rows(user.settled(across=4, up=3).layers("pair-points")["points"]),
         np.unique(lattice.points()[:, [3, 2]], axis=0),
@@ -212,7 +212,7 @@ def test_weights(user):
     assert_allclose(ratios.diagonal(), 1)
     assert ratios.max() > 1.5
     user.view("compare")
-    user.press("Remove")
+    user.press("Remove pin 1")
     user.settled(pins=None)
 
 

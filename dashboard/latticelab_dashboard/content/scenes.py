@@ -53,6 +53,12 @@ _IN_ORDER = (
         {"view": "my-integral", "integrand": "wing", "s": 10, "n": 1021},
     ),
     Scene(
+        "POD weights for diffusion",
+        "These are the theory’s weights for diffusion through a random medium. Fitted weights lose to them here.",
+        {"view": "my-integral", "integrand": "diffusion", "s": 50, "n": 4093, "source": "shift-averaged"}
+        | {"orders": "(l!)^1.2903", "c": 3.741, "p": 2.5806},
+    ),
+    Scene(
         "Breaking a boundary condition",
         "With the left end tilted, the cosine coefficients fall only like k⁻² and the norm diverges: slide it to 0.",
         {"view": "cosine", "alpha": 4, "violation": 0.3},

@@ -52,7 +52,8 @@ def _corner(status: FigureStatus, formats: tuple[str, ...]) -> str:
 def _plot(figure: Figure, rendering: Rendering, is_live: bool) -> str:
     assert isinstance(rendering.description, Plot)
     hand = None if not is_live else "tap" if figure.tap else "drag" if figure.drag else None
-    canvas = element("div", data_plot=figure.key, data_hand=hand, role="img", aria_label=rendering.alternative)
+    role = "group" if hand == "drag" else "img"  # a screen reader finds no control inside an image
+    canvas = element("div", data_plot=figure.key, data_hand=hand, role=role, aria_label=rendering.alternative)
     unzoom = markup.button("Zoom out (or double-click)", "unzoom", figure.key, kind="unzoom")
     return element("div", canvas + unzoom, kind="stage square" if rendering.description.square else "stage")
 

@@ -10,11 +10,11 @@ from latticelab_dashboard.content.catalogue import Part, ignored
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import attributes, box, element, text
 from latticelab_dashboard.display.options import Options, label_of, options_of, value_on_show
+from latticelab_dashboard.display.pins import pin_control
 from latticelab_dashboard.display.terms import term
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.parameters import Choice, Flag, Number, Text, as_text
-from latticelab_dashboard.settings.pins import MAX_PINS, split_pins
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.state import PYTHON_FUNCTION
 
@@ -90,12 +90,12 @@ class Controls:
         self._ignored = set() if self._is_exercise else ignored(self.part.view(self.values), self.values)
 
     def group(self, keys: Collection[str]) -> str:
-        return "".join(self._pin() if key == PIN_BUTTON else self._control(key, keys) for key in keys)
-
-    def _pin(self) -> str:
-        label = f"Pin these settings ({len(split_pins(self.values['pins']))} of {MAX_PINS})"
-        inner = markup.button(label, "pin") + self.feedback.messages.get(PIN_BUTTON, "")
-        return element("div", inner, kind="control", data_id=PIN_BUTTON)
+        return "".join(
+            pin_control(self.values, self.feedback.messages.get(key, ""))
+            if key == PIN_BUTTON
+            else self._control(key, keys)
+            for key in keys
+        )
 
     def _control(self, key: str, neighbours: Collection[str]) -> str:
         label, kind = label_of(key, self.values, self.part), SETTINGS[key]

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from latticelab.exact import ladder
 from latticelab_dashboard.content.catalogue import Part
@@ -10,7 +10,9 @@ from latticelab_dashboard.content.exercises.exercise import Control
 from latticelab_dashboard.figures.layout import two_axes
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.parameters import Choice, Flag, Number, as_text
+from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.problem import MAX_N, Values
+from latticelab_dashboard.settings.snapshot import Settings
 
 Options = dict[str, str]  # a setting's text: what the reader sees
 
@@ -54,6 +56,14 @@ def options_of(key: str, values: Values, part: Part) -> Options:
         return {str(place): label for place, label in enumerate(lesson.examples, start=1)}
     if key in ("tab", "view"):
         return dict(outline.tabs if key == "tab" else outline.views)
+    if key == "against":
+        names = {str(k): name for k, name in enumerate(pin_names(Settings.of(values).pinned), start=1)}
+        listed = cast(Choice[str], setting).options.items()
+        return {
+            text: names.get(text, label)
+            for text, label in listed
+            if not text.isdigit() or text in (*names, values[key])
+        }
     if isinstance(setting, Choice):
         return setting.options
     if isinstance(setting, Flag):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from latticelab_dashboard.figures.handles import floor_of
 from latticelab_dashboard.figures.palette import EMPTY_CELL
 from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Plot, Series, Span
 
@@ -98,6 +99,14 @@ def _axis(axis: Axis, span: Span) -> dict[str, Any]:
     return {"label": axis.written, "log": axis.log, "whole": axis.whole, "names": list(axis.names), "span": span}
 
 
+def _handles(plot: Plot) -> dict[str, Any] | None:
+    """What browser/strokes.js needs, to let the weights be drawn."""
+    if not plot.handle:
+        return None
+    weights, span = next(series.y for series in plot.series() if series.name == plot.handle), plot.spans[1]
+    return {"weights": weights.tolist(), "foot": span[0], "floor": floor_of(span), "top": span[1]}
+
+
 def plot_spec(plot: Plot, title: str, is_partial: bool) -> str:
     layer = plot.coloured()
     spec = {
@@ -108,7 +117,7 @@ def plot_spec(plot: Plot, title: str, is_partial: bool) -> str:
         "square": plot.square,
         "bare": plot.bare,
         "detail": plot.detail,
-        "handle": plot.handle,
+        "handles": _handles(plot),
         "partial": is_partial,
     }
     return json.dumps(spec, ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=np.generic.item)

@@ -12,7 +12,7 @@ from latticelab_dashboard.export.origin import settings_read
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.settings.declarations import FIGURE_KEYS, SETTINGS
 from latticelab_dashboard.settings.parameters import Number, Text, as_text
-from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.problem import SEARCHES, Values
 from latticelab_dashboard.settings.snapshot import Settings
 
 Plan = dict[str, Options]
@@ -125,7 +125,7 @@ def usual_plan(part: Part, values: Values, screen_bytes: Callable[[], int]) -> P
         return {}
     if exercise or part.owner_of_stops(values):
         return {key: _options(key, values, part) for key in view.controls_for(Settings.of(values))}
-    is_free = values["source"] == "cbc"  # a given vector belongs to its N
+    is_free = values["source"] in SEARCHES  # a given vector belongs to its N
     wanted = [*view.controls_for(Settings.of(values)), "alpha", *["n"] * is_free]
     keys = [key for key in wanted if not _obstacle(key, values) and key not in ignored(view, values)]
     plan, most = Plan(), min(USUAL_COMBINATIONS, USUAL_BYTES // screen_bytes())

@@ -32,6 +32,12 @@ _TILES = {
         "How many different points the rule has, and so how many evaluations it costs. Folding makes points "
         "coincide, and mirroring multiplies them.",
     ),
+    "shift-averaged": Term(
+        "Shift-averaged error",
+        "The plain rule’s worst-case error in the Sobolev space at α = 1, as a root mean square over a random shift. "
+        "Most published vectors are built to make it small.",
+        ("shift-averaged error",),
+    ),
     "error": Term(
         "Worst-case error e",
         "The largest error that the rule makes on any function of norm at most 1 in the space. On your own "

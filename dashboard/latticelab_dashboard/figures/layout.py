@@ -1,6 +1,6 @@
 """How a tab declares itself, and the readings of the settings that several tabs share."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from latticelab_dashboard.figures.plots import Description
@@ -22,10 +22,11 @@ class Figure(NamedTuple):
     title: str
     draw: Draw
     tap: Callable[[Problem, Settings, Any, float, float], Changes] | None = None  # given the plot and the place
-    drag: Callable[[Problem, Settings, int, float], Changes] | None = None  # given the point and its new height
+    drag: Callable[[Problem, Settings, Mapping[int, float]], Changes] | None = None  # given a stroke's heights, by x
     width: float = 1.0
     inputs: Callable[[Snapshot], Snapshot] = lambda snapshot: snapshot  # what it is drawn from, given the lab's state
     story: Callable[[Problem, Settings, Any], Sequence[Any]] | None = None  # a chapter's text, given the finished plot
+    looks_back: bool = False  # whether it reads the setting `before`
 
 
 class Statement(NamedTuple):
@@ -64,6 +65,13 @@ class Tab(NamedTuple):
     key: str
     label: str
     views: Sequence[View]
+
+
+def reading(*keys: str) -> Callable[[Snapshot], Snapshot]:
+    """Return the `inputs` of a figure that reads the problem and these settings, so that others do not redraw it."""
+    return lambda snapshot: snapshot._replace(
+        settings=Settings.of({key: getattr(snapshot.settings, key) for key in keys})
+    )
 
 
 def all_but(*read: str) -> tuple[str, ...]:

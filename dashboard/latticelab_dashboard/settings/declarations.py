@@ -19,7 +19,7 @@ from latticelab.integration import FIGURE_2, INTEGRANDS, Formula, parse_constant
 from latticelab.lemmas import GALLERY, MAX_Q, parse_polynomial
 from latticelab.support import RULES, shown
 from latticelab_dashboard.settings.parameters import MAX_TEXT, Choice, Flag, Integer, Number, Setting, Text
-from latticelab_dashboard.settings.pins import MAX_PINS, SEPARATOR, pinned_texts, split_pins
+from latticelab_dashboard.settings.pins import MAX_PINS, NAME, SEPARATOR, clean_name, pinned_texts, split_pins
 from latticelab_dashboard.settings.problem import (
     FACTORIAL,
     MAX_N,
@@ -50,11 +50,24 @@ def _check_pins(text: str) -> None:
         parse_pin(pin)
 
 
+def _check_before(text: str) -> None:
+    if not (texts := pinned_texts(text)) or not texts.keys() <= set(PROBLEM_KEYS):
+        raise ValueError(f"{shown(text)} is not an earlier setting: write it like p=3.")
+    cleaned(texts)
+
+
+def _check_coordinates(text: str) -> None:
+    chosen = set(parse_numbers(text))
+    if not 2 <= len(chosen) <= MAX_CHOSEN or not chosen <= set(range(1, MAX_S + 1)):
+        raise ValueError(f"{shown(text)} is not 2 to {MAX_CHOSEN} coordinates: write them like 1, 2, 5.")
+
+
 def _check_wave(text: str) -> None:
     if [number.denominator for number in parse_numbers(text)] != [1, 1]:
         raise ValueError(f"{shown(text)} is not a dual vector: give two whole numbers.")
 
 
+MAX_CHOSEN = 6
 SPACE_NAMES = {
     "kor": "Korobov",
     "cos": "Cosine",
@@ -75,6 +88,7 @@ PROFILES = {
 _FAMILIES = {"primes": "Primes", "powers": "2ᵐ", "fibonacci": "Fibonacci"}
 _SOURCES = {
     "cbc": "Searched for (CBC)",
+    "shift-averaged": "CBC, shift-averaged error",
     "fibonacci": "Fibonacci",
     "korobov": "Korobov: powers of a",
     "typed": "Typed, or from a file",
@@ -204,7 +218,7 @@ class FigureParameters(param.Parameterized):
         pasted=True,
         label="Order weights Γ₁, Γ₂, …, or l!",
         doc="A further factor on every set of coordinates, by its size: Γ₁ for single ones, Γ₂ for pairs, and so "
-        "on. Type numbers, l! or (l!)^2.",
+        "on. Type numbers, or a power of l! such as (l!)^1.3, or numbers and then such a rule for the rest.",
     )
     factors = Text(
         "",
@@ -225,8 +239,8 @@ class FigureParameters(param.Parameterized):
         "cbc",
         _SOURCES,
         label="Generating vector z",
-        doc="CBC searches for a good generating vector. Fibonacci is a classic choice for s = 2. Korobov takes the "
-        "powers of one number. Or give your own.",
+        doc="CBC searches for a good generating vector, by the bound on the rule’s error or by the shift-averaged "
+        "error. Fibonacci is a classic choice for s = 2. Korobov takes the powers of one number. Or give your own.",
     )
     a = Integer(
         12,
@@ -255,6 +269,29 @@ class FigureParameters(param.Parameterized):
         doc="Up to four settings kept for comparison, under Weights and Convergence.",
     )
 
+    against = Choice[str](
+        "before",
+        {"before": "The state before"} | {str(k): f"Pin {k}" for k in range(1, MAX_PINS + 1)} | {"nothing": "Nothing"},
+        label="Compare with",
+        doc="Each pair of coordinates is shown as better or worse than it was before the last change, or than it is "
+        "with a pin. Compared with nothing, it shows its own quality.",
+    )
+    before = Text(
+        "",
+        _check_before,
+        optional=True,
+        limit=4 * MAX_TEXT,
+        label="The state before",
+        doc="The settings that were different before the last change, such as p=3. The page writes it into links.",
+    )
+    coordinates = Text(
+        "",
+        _check_coordinates,
+        optional=True,
+        label="Coordinates shown",
+        doc="Up to six coordinates, such as 1, 2, 5, whose pairs are drawn. Left empty, they are the chosen pair and "
+        "others spread from 1 to s.",
+    )
     across = Integer(
         1,
         bounds=(1, MAX_S),
@@ -491,11 +528,13 @@ class Pin(NamedTuple):
     text: str
     values: Values  # of the problem's keys
     problem: Problem
+    name: str
 
 
 def parse_pin(text: str) -> Pin:
     texts = pinned_texts(text)
+    name = clean_name(texts.pop(NAME, ""))
     if not texts or not texts.keys() <= set(PROBLEM_KEYS):
         raise ValueError(f"{shown(text)} is not a pinned setting: write it like rule=tent&alpha=2.")
     values = {key: DEFAULTS[key] for key in PROBLEM_KEYS} | cleaned(texts)
-    return Pin(text, values, describe(values))
+    return Pin(text, values, describe(values), name)

@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from latticelab_dashboard.settings.pins import in_use
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
 
 MAX_STEPS = 200
 # Going to another view changes only these, and is no step: Back and Forward are for that.
-PLACE_KEYS = ("tab", "view", "stop", "back", "focus")
+PLACE_KEYS = ("tab", "view", "stop", "back", "before", "focus")
 _IN_EVERY_VIEW = {*PROBLEM_KEYS, "pins", "large", "theme"}
 
 
@@ -37,6 +38,10 @@ class History:
     @property
     def can_redo(self) -> bool:
         return bool(self._undone)
+
+    def problem_before(self) -> Values | None:
+        """Return the values from before the last step that changed the problem."""
+        return next((step.before for step in reversed(self._done) if in_use(step.before) != in_use(step.after)), None)
 
     def forget(self) -> None:
         self._done.clear()

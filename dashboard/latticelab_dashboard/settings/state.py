@@ -11,6 +11,7 @@ from latticelab_dashboard.settings.declarations import SETTINGS, Parameters
 from latticelab_dashboard.settings.history import History
 from latticelab_dashboard.settings.implications import Outline, fitting_dimension, implied
 from latticelab_dashboard.settings.parameters import Choice
+from latticelab_dashboard.settings.pins import in_use, query
 from latticelab_dashboard.settings.problem import Values
 
 PYTHON_FUNCTION = "A function from Python"
@@ -43,6 +44,16 @@ class State(Parameters):
     def values(self) -> dict[str, Any]:
         """Return every setting by its key."""
         return {key: getattr(self, key) for key in SETTINGS}
+
+    def values_for(self, looks_back: bool) -> dict[str, Any]:
+        """Return the settings for some figures. Only those that look back get the state before.
+
+        It comes from the history, so that Undo takes it back too. Where that is empty, a link may have given it.
+        """
+        values = self.values()
+        if looks_back and (earlier := self.history.problem_before()):
+            return values | {"before": query({key: old for key, old in in_use(earlier).items() if old != values[key]})}
+        return values if looks_back else values | {"before": ""}
 
     def update_exactly(self, changes: Values) -> None:
         """Set these and imply nothing, as a link, a control or Undo does. Only the tab and the view keep in step."""

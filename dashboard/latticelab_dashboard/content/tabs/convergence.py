@@ -16,6 +16,7 @@ from latticelab_dashboard.figures.enclosure import KOROBOV, MIDDLE, Lower, Upper
 from latticelab_dashboard.figures.layout import PIN_BUTTON, Figure, Tab, View
 from latticelab_dashboard.figures.palette import OLIVE, OTHERS, PINK, PURPLE, RING, RULE_LOOKS, Look
 from latticelab_dashboard.figures.plots import Axis, Band, Layer, Plot, Series
+from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -82,8 +83,8 @@ def draw_rules(problem: Problem, settings: Settings) -> Iterator[Plot]:
     for _ in growing([*errors.values(), *pins], stand_ins):
         lines = {rule: fitted(rule, errors[rule].x, errors[rule].y, RULE_LOOKS[rule]) for rule in RULES}
         pinned = [
-            fitted(f"pin {i + 1}", curve.x, curve.y, replace(OTHERS[i], dash="dashed"), pin_label(i, pin.problem))
-            for i, (curve, pin) in enumerate(zip(pins, settings.pinned, strict=True))
+            fitted(f"pin {i + 1}", curve.x, curve.y, replace(OTHERS[i], dash="dashed"), pin_label(name, pin.problem))
+            for i, (curve, pin, name) in enumerate(zip(pins, settings.pinned, pin_names(settings.pinned), strict=True))
         ]
         rates = {
             expected_rate(rule, problem.space, problem.alpha): _carried_on(lines[rule], sides.get(rule, []))

@@ -1,6 +1,5 @@
 """From an integrand to its weights, an estimate with an error bar, and what the weights were worth."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,64 +8,19 @@ import numpy as np
 from latticelab import integration
 from latticelab.integration import affordable
 from latticelab.support import cached
-from latticelab.weights import ProductWeights
+from latticelab_dashboard.content.tabs import fitted_weights
 from latticelab_dashboard.content.tabs.captions import experiments as captions
+from latticelab_dashboard.content.tabs.fitted_weights import FITTED_LOOK, sensitivities
 from latticelab_dashboard.content.tabs.race import Runner, rms_plot, running
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.integrand import in_its_dimension, integrand_controls, integrated_problem
-from latticelab_dashboard.figures.layout import Changes, Figure, View
-from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, PINK, RED, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Action, Axis, Band, Layer, Plot, Series, cell_axis
-from latticelab_dashboard.settings.parameters import as_text
+from latticelab_dashboard.figures.layout import Figure, View
+from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RED, RULE_LOOKS
+from latticelab_dashboard.figures.plots import Axis, Band, Layer, Plot, Series, cell_axis
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
-FITTED_LOOK = PINK
-
-sensitivities = cached(integration.sensitivities)
 estimate = cached(integration.shifted_estimate)
-
-
-def _weight_span(weights: list[float]) -> tuple[float, float]:
-    """Whole decades, with room to drag in both directions."""
-    exponents = [math.log10(weight) for weight in weights if weight]
-    return 10.0 ** max(math.floor(min(exponents)) - 1, -307), 10.0 ** min(math.ceil(max(exponents)) + 1, 308)
-
-
-def draw_sensitivities(problem: Problem, settings: Settings) -> Plot:
-    integrand, problem = in_its_dimension(problem, settings)
-    found, j = sensitivities(integrand, settings.seed), range(1, problem.s + 1)
-    fitted, current = found.weights(problem.s), [problem.weights.of([index]) for index in j]
-    (low, high), size = _weight_span([*fitted.product, *current]), 12 if problem.s <= 20 else 6
-    heights = [weight or low**0.97 * high**0.03 for weight in current]  # a weight of 0 rests on the floor
-    layers = [
-        Series("fitted", j, fitted.product, replace(FITTED_LOOK, size=size + 6), "fitted", detail=found.shares),
-        Series("current", j, heights, RULE_LOOKS[problem.rule].dots(size), "current", detail=current),
-    ]
-    is_adopted, can_drag = (
-        problem.weights == fitted and problem.source == "cbc",
-        isinstance(problem.weights, ProductWeights),
-    )
-    gammas = ", ".join(map(as_text, fitted.product))
-    adoption = {"profile": "list", "gammas": gammas, "ranked": True, "s": problem.s, "source": "cbc"}
-    return Plot(
-        cell_axis("coordinate j", problem.s),
-        Axis("weight γⱼ", log=True, span=(low, high)),
-        layers,
-        handle="current" * can_drag,
-        detail="value",
-        caption=captions.sensitivities(settings, problem, found, is_adopted, can_drag),
-        actions=[Action("Use the fitted weights", adoption)] * (not is_adopted),
-    )
-
-
-def drag_weight(problem: Problem, settings: Settings, index: int, height: float) -> Changes:
-    _, sized = in_its_dimension(problem, settings)
-    if not isinstance(sized.weights, ProductWeights):
-        return {}
-    gammas = list(sized.weights.product)
-    gammas[index] = float(f"{height:.3g}")
-    return {"profile": "list", "gammas": gammas} | ({"s": sized.s, "source": "cbc"} if sized.s > problem.s else {})
 
 
 def _require_affordable(problem: Problem, settings: Settings) -> None:
@@ -118,7 +72,7 @@ VIEW = View(
     "my-integral",
     "My integral",
     (
-        Figure("sensitivities", "Which coordinates matter", draw_sensitivities, drag=drag_weight),
+        fitted_weights.FIGURE,
         Figure("estimate", "The integral", draw_estimate),
         Figure("weights-gain", "What the weights are worth", draw_gain),
     ),

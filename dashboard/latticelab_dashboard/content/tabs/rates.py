@@ -27,5 +27,5 @@ def reference_slopes(curves: dict[float, Series], letter: str = "N") -> list[Lay
     return [*lines, Labels.at("reference labels", places, size=1.1)] if places else []
 
 
-def pin_label(index: int, problem: Problem) -> str:
-    return f"pin {index + 1} ({problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, s = {problem.s})"
+def pin_label(name: str, problem: Problem) -> str:
+    return f"{name} ({problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, s = {problem.s})"

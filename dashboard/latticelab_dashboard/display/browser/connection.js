@@ -30,7 +30,8 @@ export class Connection {
   command(command) {
     const last = this.waiting.at(-1)
     if (command[0] === "edit" && last?.[0] === "edit" && last[1] === command[1]) this.waiting.pop()
-    this.waiting.push(command)
+    if (command[0] === "drag" && last?.[0] === "drag" && last[1] === command[1]) last[2].push(...command[2])
+    else this.waiting.push(command)
     queueMicrotask(() => this.proceed())  // the commands of one event go together
   }
 

@@ -10,6 +10,7 @@ import {fillSlots} from "./morph.js"
 import {savePicture} from "./pictures.js"
 import {Canvas, frameOf} from "./plot.js"
 import {matchSurroundings, plainColour} from "./surroundings.js"
+import {Pad} from "./strokes.js"
 import {showTips} from "./tips.js"
 
 const BASE_PIXELS = 14, NARROW_PIXELS = 720
@@ -27,6 +28,8 @@ export class Lab {
     this.root.innerHTML = '<div class="banner" role="alert"></div><div data-slot="root"></div>'
     /** @type {Map<HTMLElement, Canvas>} */
     this.canvases = new Map()
+    /** @type {WeakMap<HTMLElement, Pad>} */
+    this.pads = new WeakMap()
     /** @type {Slots} */
     this.screen = {}
     this.inputs = watchInputs(this.root, command)
@@ -96,6 +99,7 @@ export class Lab {
   showPlot(holder) {
     const {plot: name, hand} = holder.dataset, text = this.screen[`plot ${name}`], style = getComputedStyle(holder)
     if (!style.fontSize) return  // not yet in the document
+    if (this.pads.get(holder)?.isBusy) return
     const isNarrow = this.root.clientWidth < NARROW_PIXELS
     const zoom = Math.round((isNarrow ? 8.5 : 10) * parseFloat(style.fontSize) / BASE_PIXELS) / 10
     const look = {zoom, ink: plainColour(style.color), hand, isNarrow}
@@ -107,8 +111,10 @@ export class Lab {
       holder.replaceChildren()
       const onPaint = () => this.canvases.get(holder) === canvas && labelEnds(holder, canvas)
       canvas.mount(holder.appendChild(document.createElement("div")), onPaint)
+      this.pads.set(holder, hand === "drag" && spec.handles ? new Pad(holder, canvas, this) : undefined)
     } else if (canvas.text !== text) {
       canvas.show(spec)
+      this.pads.get(holder)?.paint()
     }
     canvas.text = text
     labelEnds(holder, canvas)

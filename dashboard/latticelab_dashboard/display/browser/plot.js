@@ -73,7 +73,7 @@ function keepLogTicks(axis, range) {
  */
 export function frameOf(spec, look) {
   const axes = spec.axes.map(({log, whole, names}) => [log, whole, names])
-  return JSON.stringify([axes, spec.scale?.log, spec.square, spec.bare, spec.handle, look])
+  return JSON.stringify([axes, spec.scale?.log, spec.square, spec.bare, Boolean(spec.handles), look])
 }
 
 export class Canvas {
@@ -134,13 +134,13 @@ export class Canvas {
     this.show(spec)
     this.plot.on_event("doubletap", () => this.plot.reset.emit())
     if (look.hand === "tap") this.plot.on_event("tap", ({x, y}) => this.tapped(x, y))
-    if (look.hand === "drag" && spec.handle) this.letDrag(`${spec.handle}/Scatter`)
   }
 
   nameTicks(axis, names) {
     axis.setv({
       ticker: make("FixedTicker", {ticks: names.map((_, index) => index + 1)}),
-      major_label_overrides: new Map(names.map((name, index) => [index + 1, name])),
+      // Bokeh would take a user's $$…$$ for a formula.
+      major_label_overrides: new Map(names.map((text, index) => [index + 1, make("PlainText", {text})])),
       major_label_orientation: names.length > (this.look.isNarrow ? 6 : 12) ? Math.PI / 2 : 0,
     })
   }
@@ -232,19 +232,5 @@ export class Canvas {
   tapped(x, y) {
     const [across, up] = this.ranges
     if (across.start <= x && x <= across.end && up.start <= y && y <= up.end) this.command(["tap", this.name, x, y])
-  }
-
-  letDrag(key) {
-    const renderer = this.renderers.get(key), source = renderer.data_source
-    const tool = make("PointDrawTool", {renderers: [renderer], add: false, visible: false})
-    this.plot.toolbar.setv({tools: [this.hover, tool], active_drag: tool, active_tap: null})
-    source.properties.data.change.connect(() => {
-      const data = this.dataOf(this.glyphs.get(key)), heights = source.data.y
-      const moved = data.y.findIndex((height, index) => height !== heights[index])
-      if (moved < 0) return
-      if (heights.length === data.y.length) this.command(["drag", this.name, moved, heights[moved]])
-      // Back to what was computed, until the new weights come.
-      setTimeout(() => source.setv({data: this.dataOf(this.glyphs.get(key))}, {check_eq: false}))
-    })
   }
 }

@@ -28,6 +28,7 @@ interface GlyphSpec {
   hover: boolean
   label: string | null
 }
+interface HandlesSpec {weights: number[], foot: number, floor: number, top: number}
 interface PlotSpec {
   title: string
   axes: AxisSpec[]
@@ -36,7 +37,7 @@ interface PlotSpec {
   square: boolean
   bare: boolean
   detail: string
-  handle: string
+  handles: HandlesSpec | null
   partial: boolean
 }
 

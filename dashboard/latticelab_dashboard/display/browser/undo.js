@@ -4,7 +4,8 @@
 export function watchGestures(root) {
   let gesture = null
   const begin = event => {
-    if (!event.repeat) gesture = Math.random()
+    // The arrow keys under one press of Shift draw one stroke.
+    if (!event.repeat && !(event.shiftKey && event.key?.startsWith("Arrow"))) gesture = Math.random()
   }
   for (const name of ["pointerdown", "keydown"]) root.addEventListener(name, begin, {capture: true})
   return () => {

@@ -16,12 +16,14 @@ from latticelab_dashboard.display.live.editing import Editor, remedy_button
 from latticelab_dashboard.display.live.job import FigureJob
 from latticelab_dashboard.display.live.jobs import FigureJobs
 from latticelab_dashboard.display.live.runtime import Runtime
+from latticelab_dashboard.display.live.strokes import Stroke
 from latticelab_dashboard.display.markup import Screen
 from latticelab_dashboard.display.options import changes_for
 from latticelab_dashboard.display.screen import Remarks, Setup, screen
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.plots import Description, Plot
+from latticelab_dashboard.settings import pinning
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.links import link_of
@@ -54,6 +56,8 @@ class Controller:
             "upload": self.editor.upload,
             "use-n": self.editor.use_current_n,
             "pin": self.editor.pin,
+            "unpin": self.editor.unpin,
+            "use-pin": self._use_pin,
             "set": lambda query: self.change(dict(parse_qsl(query, keep_blank_values=True))),
             "undo": lambda: self._restore(state.history.undo()),
             "redo": lambda: self._restore(state.history.redo()),
@@ -69,6 +73,7 @@ class Controller:
         self.snapshot, self.conflict = take(state.values(), last_good)
         self._waiting = deque[Sequence[Any]]()
         self._gesture: Hashable = None  # the browser names each press of a pointer or a key
+        self._stroke = Stroke()
         self._fresh_starts = 0
         watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
         self.runtime.on_close(lambda: state.param.unwatch(watcher))
@@ -140,7 +145,7 @@ class Controller:
 
     def _update(self, at_once: bool = False) -> None:
         with self.lock:
-            values = self.state.values()
+            values = self._values()
             self.snapshot, self.conflict = take(values, self.snapshot)
             self.notice = ""
             self.subject = self.setup.part.view(values).subject(self.snapshot)
@@ -166,9 +171,19 @@ class Controller:
         if job.figure.tap and job.shown and isinstance(plot := job.shown[0].description, Plot):
             self.change(job.figure.tap(*job.shown[1], plot, x, y))
 
-    def _drag(self, job: FigureJob, index: int, height: float) -> None:
-        if job.figure.drag and job.shown:
-            self.change(job.figure.drag(*job.shown[1], index, height))
+    def _drag(self, job: FigureJob, points: Sequence[Sequence[float]]) -> None:
+        if self.conflict:  # the weights on show are not those in the boxes, and must not replace them
+            raise ValueError("The weights cannot be drawn while the settings clash.")
+        self.change(self._stroke.extended(self._gesture, job.figure, self.snapshot, points))
+
+    def _use_pin(self, number: str) -> None:
+        changes, remark = pinning.used(self.state.values(), int(number))
+        self._restore(changes)
+        self.notice = markup.message(remark) if remark else ""
+
+    def _values(self) -> Values:
+        figures = self.setup.part.figures(self.state.values())
+        return self.state.values_for(any(figure.looks_back for figure in figures))
 
     def _clash_message(self, values: Values) -> str:
         if not self.conflict or self.setup.part.chapter(values):
@@ -184,7 +199,7 @@ class Controller:
         They are the `link` to the settings, the same in `drawn` once all is drawn, and the number of `fresh starts`.
         """
         with self.lock:
-            values, part, history = self.state.values(), self.setup.part, self.state.history
+            values, part, history = self._values(), self.setup.part, self.state.history
             keys = {*part.row(values), *(key for group in part.sidebar(values) for key in group)}
             notices = navigation.way_back(part, values), self.notice, self.downloads.message()
             remarks = Remarks(

@@ -12,13 +12,13 @@ from latticelab_dashboard.display.controls import FROM_PYTHON, Feedback
 from latticelab_dashboard.display.hints import hints
 from latticelab_dashboard.display.live.runtime import Runtime
 from latticelab_dashboard.display.options import changes_for
+from latticelab_dashboard.display.pins import NAME_BOX
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.figures.plots import Action
-from latticelab_dashboard.settings import typed
+from latticelab_dashboard.settings import pinning, typed
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.parameters import Text
-from latticelab_dashboard.settings.pins import SEPARATOR, pin_of, split_pins
 from latticelab_dashboard.settings.problem import Conflict, Values
 from latticelab_dashboard.settings.state import State
 
@@ -47,6 +47,9 @@ class Editor:
     def edit(self, key: str, text: str) -> None:
         if key == "z":
             self._read(key, partial(typed.read_typed_vector, text, self._state.n), text)
+        elif key.startswith(NAME_BOX):
+            number = int(key.removeprefix(NAME_BOX))
+            self._attempt(PIN_BUTTON, partial(pinning.renamed, self._state.values(), number, text))
         elif (key, text) != ("integrand", FROM_PYTHON):
             self._attempt(key, lambda: changes_for(key, text, self._state.values(), self._part()), text)
 
@@ -61,8 +64,10 @@ class Editor:
             )
 
     def pin(self) -> None:
-        pins = dict.fromkeys([*split_pins(self._state.pins), pin_of(self._state.values())])
-        self._attempt(PIN_BUTTON, lambda: {"pins": SEPARATOR.join(pins)})
+        self._attempt(PIN_BUTTON, partial(pinning.added, self._state.values()))
+
+    def unpin(self, number: str) -> None:
+        self._attempt(PIN_BUTTON, partial(pinning.removed, self._state.values(), int(number)))
 
     def _read(self, key: str, read: Callable[[], typed.Reading], text: str | None = None) -> None:
         """A megabyte of text can take seconds, which the other visitors should not wait for."""

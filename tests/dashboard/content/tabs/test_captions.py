@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from latex2mathml.converter import convert as to_mathml
 
-import latticelab as ll
 from latticelab.lemmas import CHECKS
 from latticelab_dashboard.content.tabs import TABS, VIEWS
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.content.tabs.captions.lemma_checks import EXPERIMENTS
+from latticelab_dashboard.display.pins import described
 from latticelab_dashboard.figures.layout import Statement
-from latticelab_dashboard.figures.plots import Plot, Precise
+from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.settings.declarations import parse_pin
 from support.drawing import drawn, finished, layer, snapshot_of
 
 STATEMENTS = {name: value for name, value in vars(statements).items() if isinstance(value, Statement)}
@@ -103,16 +104,8 @@ def test_the_periodic_part_falls_as_its_caption_says(q):
         ("profile=general", "1: 1; 2: 1/2; 3: 1/4; …"),
     ],
 )
-def test_the_pins_table_shows_the_weights(pin, words):
-    table = drawn("pinned-errors", pins=pin).tables[0]
-    assert [" ".join(row[table.header.index("Weights")].split()) for row in table.rows] == ["γⱼ = j⁻²", words]
-
-
-def test_a_pin_is_tried_in_the_present_weights_and_can_be_removed():
-    *_, own, now, use, remove = drawn("pinned-errors", pins="p=0|rule=plain").tables[0].rows[1]
-    lattice = ll.cbc(127, 4, [1] * 4)
-    assert (own, now) == (Precise(ll.worst_case_error(lattice, [1] * 4)), Precise(ll.worst_case_error(lattice)))
-    assert (use.changes["p"], remove.changes) == (0, {"pins": "rule=plain"})
+def test_a_pin_says_what_its_weights_are(pin, words):
+    assert described(parse_pin(pin)).startswith(f"{words}. tent, Sobolev")
 
 
 def test_a_search_without_weights_says_why_it_has_no_picture():

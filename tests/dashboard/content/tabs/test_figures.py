@@ -111,13 +111,13 @@ def test_when_the_bound_is_free_of_the_dimension(settings, labels):
 @pytest.mark.parametrize(
     ("settings", "changes"),
     [
-        ({}, {"profile": "list", "gammas": [1, 0.5]}),
-        ({"profile": "pod"}, {"factors": [1, 0.5]}),
+        ({}, {"profile": "list", "gammas": "1, 0.5"}),
+        ({"profile": "pod"}, {"factors": "1, 0.5"}),
         ({"sets": "1,2: 3"}, {"sets": "1,2: 3.0; 2: 0.5"}),
     ],
 )
 def test_a_drag_keeps_the_kind_of_weights(settings, changes):
-    assert FIGURES["profile"].drag(*snapshot_of(s=2, **settings), 1, 0.50001) == changes
+    assert FIGURES["profile"].drag(*snapshot_of(s=2, **settings), {2: 0.5}) == changes
 
 
 def test_a_python_integrand():

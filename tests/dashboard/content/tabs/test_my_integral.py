@@ -71,7 +71,7 @@ def test_adopted_weights_give_the_fitted_curve_and_can_be_dragged():
     np.testing.assert_array_equal(layer(plot, "current").y, layer(plot, "fitted").y)
     assert not drawn("sensitivities", **adopted).actions
     for key in ("sensitivities", "profile"):
-        dragged = Explorer(**adopted | FIGURES[key].drag(*snapshot_of(**adopted), 1, 2.0001))
+        dragged = Explorer(**adopted | FIGURES[key].drag(*snapshot_of(**adopted), {2: 2}))
         assert dragged.weights == ll.RankedWeights([fitted.product[0], 2, *fitted.product[2:]])
 
 

@@ -36,12 +36,15 @@ def cost(s: int, evaluations: int) -> Caption:
 
 
 def guesses(ratios: Floats, c: float, s: int) -> Caption:
-    """The rows are the true rates from 0, and the columns the guessed ones."""
+    """The rows are the true rates from 0, and the columns the guessed ones. A row of zeros is still to come."""
+    formula = r"\text{error with the guess's }z\ /\ \text{error with the right }z"
+    if not ratios.all():
+        return Caption("Each cell builds z for the guessed decay, and tries it under the true one.", formula)
     true, guessed = np.unravel_index(ratios.argmax(), ratios.shape)
-    note = "Here no guess does worse than the right one; raise s or N for the guess to matter."
-    if ratios.max() > 1:
-        note = f"With weights {f'{c:g}·' * (c != 1)}j⁻ᵖ and s = {s}, the dearest mistake is to build z for "
+    note = "Here no guess costs as much as 1% more than the right one."
+    if ratios.max() >= 1.01:
+        note = f"With weights {f'{c:g}·' if c != 1 else ''}j⁻ᵖ and s = {s}, the dearest mistake is to build z for "
         note += f"p = {guessed} when it is {true}: {wording.number(ratios.max())} times the error."
-    if (ratios < 1).any():
+    if (ratios < 0.9995).any():
         note += " Under 1, a wrong guess was lucky: CBC is greedy, and need not find the best z."
-    return Caption(note, r"\text{error with the guess's }z\ /\ \text{error with the right }z")
+    return Caption(note, formula)

@@ -1,34 +1,80 @@
-"""The words of the Weights tab."""
+"""The words of the views in which weights are shaped."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from latticelab.support import Floats
 from latticelab.weights import GeneralWeights, PODWeights
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption
 from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
 
-_SPLIT = r"e^2=\sum_{\text{sets }u}e_u^2"
-PAIRS = Caption(
-    "The brighter a cell, the more evenly that pair of coordinates fills its square, by Zaremba’s index ρ. "
-    "Click a cell to see the pair.",
-    r"\rho=\min_{\text{dual }k\ne0}\max(1,|k_i|)\max(1,|k_j|)",
-)
-PINNED_PROFILES = Caption(
-    "Pin the settings, change the weights, and pin again. The Convergence tab draws a curve for each pin.",
-    r"\gamma_1,\ \gamma_2,\ \ldots,\ \gamma_s",
-)
+_POD = r"\gamma_u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
+_RHO = r"\rho=\min_{\text{dual }k\ne0}\max(1,|k_i|)\max(1,|k_j|)"
+_DRAW = "Drag a point, or draw across the plot."
 
 
-def profile(problem: Problem) -> Caption:
-    note = "Drag a point up to make its coordinate matter more, and CBC builds the lattice anew. "
-    note += "On the floor, a weight is 0."
-    formula = r"\text{weight of a set }u=\prod_{j\in u}\gamma_j"
-    if isinstance(problem.weights, PODWeights):
-        formula = r"\text{weight of a set }u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
-    elif isinstance(problem.weights, GeneralWeights):
-        formula = r"\gamma_{\{1\}},\ \gamma_{\{2\}},\ \ldots"
-        note = "These are the weights of single coordinates; larger sets are typed in the sidebar."
+def short(weight: float) -> str:
+    """Write a weight in the few characters that fit a cell."""
+    return wording.number(weight, 1).removeprefix("1×") if weight and not 0.01 <= weight < 99.5 else f"{weight:.2g}"
+
+
+def error_name(problem: Problem) -> str:
+    return "shift-averaged error" if problem.criterion == "shift-averaged" else "worst-case error"
+
+
+def _formula(problem: Problem) -> str:
+    if isinstance(problem.weights, GeneralWeights):
+        return r"\gamma_u\text{ is given for each set }u"
+    return _POD if isinstance(problem.weights, PODWeights) else r"\gamma_u=\prod_{j\in u}\gamma_j"
+
+
+def profile(problem: Problem, weights: Sequence[float]) -> Caption:
+    note = "A higher weight makes its coordinate matter more."
+    if isinstance(problem.weights, GeneralWeights):
+        note = "These are the weights of single coordinates. Larger sets have their own."
+    if zeros := weights.count(0):
+        note += f" {wording.counted(zeros, 'weight')} {'is' if zeros == 1 else 'are'} 0."
     if problem.given:
-        note = "Drag a point to change its weight. The lattice follows only if CBC is the source of z."
-    return Caption(note, formula)
+        note += " This z is given, and does not follow the weights."
+    return Caption(note, _formula(problem), _DRAW)
+
+
+def order_weights(problem: Problem, drawn: int) -> Caption:
+    if isinstance(problem.weights, GeneralWeights):
+        note, invitation = "The heaviest set of each size.", "Drag it, and all sets of that size keep in proportion."
+        return Caption(note, r"\max_{|u|=\ell}\gamma_u", invitation)
+    if not isinstance(problem.weights, PODWeights):
+        return Caption("Product weights have Γ = 1 at every order.", _POD, "Drag a point to make them POD weights.")
+    note = "Γ multiplies the weight of every set of that size."
+    if drawn < problem.s:
+        note += f" Beyond order {drawn} it is too large to draw."
+    return Caption(note, _POD, _DRAW)
+
+
+def sum_label(unit: int) -> str:
+    return "sum of the sets’ weights" + (f", in units of 10{wording.raised(unit)}" if unit else "")
+
+
+def sums(shares: Floats, hidden: int) -> Caption:
+    size, beyond = int(shares.argmax()) + 1, float(shares[2:].sum())
+    note = f"Sets of size {size} hold the most weight, {wording.number(100 * shares.max())}%."
+    if beyond > 0.5:
+        note += (
+            f" Those larger than pairs hold {wording.number(100 * beyond)}%, so the pairs tell only part of the story."
+        )
+    if hidden:
+        note += f" {wording.counted(hidden, 'order')} {'lies' if hidden == 1 else 'lie'} below the frame or at 0."
+    return Caption(note, r"\sum_{|u|=\ell}\gamma_u")
+
+
+def pair_weights(problem: Problem, chosen: tuple[int, int], matrix: Floats) -> Caption:
+    i, j = chosen
+    note = f"The pair {i}, {j} weighs {wording.number(matrix[i - 1, j - 1])}. The diagonal has the single coordinates"
+    note += "." if matrix.all() else ", and a cell without colour is 0."
+    return Caption(note, _formula(problem), "Click a cell to choose its pair.")
 
 
 def pair(coordinates: tuple[int, ...], index: int | None) -> Caption:
@@ -38,32 +84,47 @@ def pair(coordinates: tuple[int, ...], index: int | None) -> Caption:
     return Caption(note, r"(nz_i/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")
 
 
-def orders(largest: str, share: float) -> Caption:
-    note = "The squared worst-case error is a sum over sets of coordinates: single ones, pairs, and so on. "
-    note += f"Sets of {largest} give the most, {wording.number(share)}%."
-    return Caption(note, _SPLIT + r",\qquad\text{share: }\sum_{|u|=l}e_u^2/e^2")
+def _than(name: str) -> str:
+    return name if name == "before" else f"with {name}"
 
 
-def coordinates(largest: int, share: float) -> Caption:
-    note = f"Coordinate {largest} has the largest part in the squared error, {wording.number(share)}%. "
-    note += "A set counts for each of its members, so these may add up to more than 100%."
-    return Caption(note, _SPLIT + r",\qquad\text{share: }\sum_{u\ni j}e_u^2/e^2")
+def point_matrix(worst: tuple[int, int], index: int, rows: int, parts: int, other: str | None) -> Caption:
+    note = "Above each square is its pair’s weight"
+    note += f"; ▲ is better than {_than(other)}, ▼ worse." if other else "."
+    if rows > 1:
+        note += f" None here is less even than {worst[0]}, {worst[1]}, with ρ = {index}."
+    if parts > 1:
+        note += f" Each shows the corner of side 1/{parts}."
+    return Caption(note, r"(nz_i/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")
 
 
-def pair_errors(worst: list[int], error: float) -> Caption:
-    which = f"coordinates {worst[0]} and {worst[1]}" if len(worst) == 2 else f"coordinate {worst[0]} alone"
-    note = "The error of each pair of coordinates, and on the diagonal of each one alone. "
-    return Caption(note + f"The largest is that of {which}, {wording.number(error)}.", r"e_u\text{ for }u=\{i,j\}")
+def quality(settings: Settings, other: str | None) -> Caption:
+    """`other` names a pin that has no pairs."""
+    note, invitation = "The brighter a cell, the more evenly its pair fills the square, by Zaremba’s index ρ.", ""
+    if other:
+        note += f" With s = 1, {other} has no pair to compare."
+    elif settings.against.isdigit():
+        note += f" There is no pin {settings.against} to compare with."
+    elif settings.against == "before":
+        invitation = "Change a weight to see which pairs gain and which pay."
+    return Caption(note, _RHO, invitation)
 
 
-def setting(problem: Problem) -> str:
-    return f"{problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, N = {problem.n}, s = {problem.s}"
+def change(other: str, ratios: Floats, is_same: bool, gain: float | None, problem: Problem) -> Caption:
+    if is_same:
+        return Caption(f"z is the same as {_than(other)}, so no pair has changed.", _RHO)
+    upper = np.triu(ratios)
+    better, worse = int((upper > 1).sum()), int(((upper > 0) & (upper < 1)).sum())
+    note = f"By Zaremba’s index ρ, {wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} better than "
+    note += f"{_than(other)} (purple) and {worse} worse (orange)."
+    if gain is not None:
+        amount = "within 1% of" if abs(gain - 1) < 0.01 else f"{wording.number(gain)} times"
+        note += f" Under the present weights, the {error_name(problem)} is {amount} that of the other z."
+    return Caption(note, _RHO)
 
 
-def pinned_table(has_pins: bool) -> Caption:
-    if not has_pins:
-        return Caption("Nothing is pinned yet: up to four settings can be.")
-    return Caption(
-        "Worst-case errors for different weights do not compare. So “Error as set now” tries each pin’s rule "
-        "and vector in the present space and weights."
-    )
+def repeats(distinct: int, s: int, can_scale: bool) -> str:
+    found = f"z has only {wording.counted(distinct, 'different component')} of {s}"
+    if can_scale:
+        return f"The weights are so large that {found}."
+    return f"{found}, and none of the smaller scalings tried mends that."

@@ -63,7 +63,7 @@ def _against_dimension(
             values.append([measure(_in_dimension(problem, decay, s)) for decay in decays])
         columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
         yield [
-            Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay))
+            Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay), called=decay.label)
             for i, (decay, y, look) in enumerate(columns)
         ]
 
@@ -114,7 +114,7 @@ def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
             "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True
         )
         x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("guessed decay p", "true decay p"))
-        yield Plot(x, y, [cells], square=True, caption=captions.guesses(ratios[: true + 1], size, problem.s))
+        yield Plot(x, y, [cells], square=True, caption=captions.guesses(ratios, size, problem.s))
 
 
 VIEWS = (

@@ -1,0 +1,109 @@
+"""The words of the view that compares pins."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from latticelab.support import Floats
+from latticelab.weights import ProductWeights
+from latticelab_dashboard.content.tabs.captions.weights import error_name
+from latticelab_dashboard.content.tabs.race import Measured
+from latticelab_dashboard.figures import wording
+from latticelab_dashboard.figures.plots import Caption
+from latticelab_dashboard.settings.problem import Problem
+
+# Errors are right to a relative 1e-8, so ratios nearer than this are equal.
+TIE = 1e-7
+_VECTOR = r"z_1,\ z_2,\ \ldots,\ z_s"
+
+
+def _listed(names: Sequence[str]) -> str:
+    *first, last = (f"“{name}”" for name in names)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _left_out(names: Sequence[str]) -> str:
+    return f" With another s, {_listed(names)} {'is' if len(names) == 1 else 'are'} left out." if names else ""
+
+
+def profiles(problems: Sequence[Problem]) -> Caption:
+    note = "The weight of each coordinate."
+    if not all(isinstance(problem.weights, ProductWeights) for problem in problems):
+        note += " Order weights and those of larger sets are not drawn."
+    return Caption(note, r"\gamma_1,\ \gamma_2,\ \ldots,\ \gamma_s", "Drag the grey points, and pin what you like.")
+
+
+def vectors(differences: Mapping[str, Sequence[int]], is_written: bool) -> Caption:
+    """`differences` has, for each pin, the coordinates in which its z is not the present one."""
+    if not differences:
+        return Caption("The components of z." if is_written else "Each dot is a component of z.", _VECTOR)
+    note = "In colour: where a pin’s z differs from now."
+    if same := [name for name, found in differences.items() if not found]:
+        note += f" Nowhere for {_listed(same)}."
+    if firsts := [found[0] for found in differences.values() if found]:
+        note += f" The first is {wording.indexed('z', min(firsts))}."
+    return Caption(note, _VECTOR)
+
+
+def too_few(left_out: Sequence[str]) -> Caption:
+    note = "Each pin’s vector is tried under every pin’s weights, once there are two to compare." + _left_out(left_out)
+    return Caption(note, invitation="Pin these settings, and then change the weights.")
+
+
+def ratios(
+    now: Problem, names: Sequence[str], found: Floats, problems: Sequence[Problem], left_out: Sequence[str]
+) -> Caption:
+    worst = found.max(axis=1)
+    winners = [names[index] for index in np.flatnonzero(worst <= (1 + TIE) * worst.min())]
+    if len(winners) == len(names):
+        note = "All are equally safe"
+    else:
+        note = f"The safest {'is' if len(winners) == 1 else 'are'} {_listed(winners)}"
+    if worst.min() <= 1 + TIE:
+        note += f": under none of these weights has another a smaller {error_name(now)}."
+    else:
+        note += f": under any of these weights, the {error_name(now)} is within {_excess(worst.min())} of the best."
+    if len({problem.n for problem in problems}) > 1:
+        note += " They differ in N."
+    if len({problem.rule for problem in problems}) > 1 and now.criterion == "bound":
+        note += " Each keeps its own rule."
+    return Caption(note + _left_out(left_out), r"e(z,\gamma)\ /\ \min_{z'}e(z',\gamma)")
+
+
+def _excess(ratio: float) -> str:
+    """Round up, so that the claim holds as it is written."""
+    if ratio < 2:
+        return f"{np.ceil(100 * (ratio - 1)):.0f}%"
+    unit = 10 ** (np.floor(np.log10(ratio)) - 1)
+    return f"a factor {wording.number(np.ceil(ratio / unit) * unit)}"
+
+
+def integral(found: Mapping[str, Measured], runs: int, is_exact: bool) -> Caption:
+    note = f"The root mean square {'error' if is_exact else 'spread'} over {runs} random shifts, with its uncertainty."
+    best = min(found, key=lambda name: found[name].error)
+    level = [name for name in found if not found[best].beats(found[name])]
+    if all(each.error <= each.floor for each in found.values()):
+        note += " Only rounding is left."
+    elif len(level) == 1 < len(found):
+        note += f" {_listed(level)} errs least, beyond chance."
+    elif len(level) == len(found) > 1:
+        note += " No lead here is beyond chance."
+    elif len(found) > 1:
+        note += f" {_listed(level)} are within chance of the least error; the rest err more."
+    return Caption(note, r"\sqrt{\text{mean of }(Q-I)^2}")
+
+
+def adoption_warning(trial: Sequence[Measured] | None, n: int) -> str:
+    """`trial` has the error with the fitted weights, and then that with the current ones."""
+    if trial is None:
+        return f"Whether the fitted weights do better at N = {n} has not been measured."
+    fitted, current = trial
+    if fitted.error <= max(1.01 * current.error, fitted.floor):
+        return ""
+    amount = (
+        f"{wording.number(fitted.error / current.error)} times as much as"
+        if current.error > current.floor
+        else "more than"
+    )
+    found = f"at N = {n} the fitted weights err {amount} the current ones"
+    return f"Warning: {found}." if current.beats(fitted) else f"Note: {found}, though that is within chance."

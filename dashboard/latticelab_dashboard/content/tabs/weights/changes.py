@@ -1,0 +1,111 @@
+"""What a change of the settings did to each pair of coordinates, against the state before or a pin."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab import geometry
+from latticelab.support import Floats, cached
+from latticelab_dashboard.content.tabs.captions import weights as captions
+from latticelab_dashboard.content.tabs.weights.judging import error_under
+from latticelab_dashboard.content.tabs.weights.repeats import distinct_components, scaling_offer
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.allowance import OverBudget, limited
+from latticelab_dashboard.figures.layout import Changes, Figure, pair, reading, require_pair
+from latticelab_dashboard.figures.palette import DIVERGING, RING, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Caption, Cells, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.settings.declarations import cleaned
+from latticelab_dashboard.settings.pinning import pin_names
+from latticelab_dashboard.settings.pins import pinned_texts
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Problem, describe
+from latticelab_dashboard.settings.snapshot import Settings
+
+# What a figure reads if it compares.
+KEYS = (*PROBLEM_KEYS, "pins", "against", "before", "across", "up")
+# The gain in the error is a remark, for which the picture does not wait long.
+SECONDS_FOR_GAIN = 0.5
+
+zaremba_matrix = cached(geometry.zaremba_matrix)
+
+
+class Baseline(NamedTuple):
+    name: str
+    problem: Problem
+
+
+def baseline(settings: Settings) -> Baseline | None:
+    """Return what to compare with. The state before counts only at the same N and s, where pairs are traded."""
+    if settings.against.isdigit():
+        pins, index = settings.pinned, int(settings.against) - 1
+        return Baseline(pin_names(pins)[index], pins[index].problem) if index < len(pins) else None
+    if settings.against == "before" and settings.before:
+        with suppress(Conflict):
+            earlier = describe(settings.values() | cleaned(pinned_texts(settings.before)))
+            if (earlier.n, earlier.s) == (settings.n, settings.s):
+                return Baseline("before", earlier)
+    return None
+
+
+def is_comparing(settings: Settings) -> bool:
+    return baseline(settings) is not None
+
+
+def quality_ratios(problem: Problem, other: Problem) -> Floats:
+    """Return each pair's Zaremba index over that in the other problem; 0 on the diagonal and where that has no pair."""
+    now, then = (zaremba_matrix(results.lattice_of(each)) for each in (problem, other))
+    common, ratios = slice(min(problem.s, other.s)), np.zeros(now.shape)
+    np.divide(now[common, common], then[common, common], out=ratios[common, common], where=then[common, common] > 0)
+    return ratios
+
+
+def _gain(problem: Problem, other: Problem) -> float | None:
+    """Return the error of this vector over that of the other, both for the present rule and weights."""
+    if other.s == problem.s:
+        with suppress(OverBudget, ValueError), limited(SECONDS_FOR_GAIN):
+            rival = replace(problem, n=other.n, given=results.lattice_of(other))
+            if theirs := error_under(problem, rival, problem.weights):
+                return error_under(problem, problem, problem.weights) / theirs
+    return None
+
+
+def _cells(problem: Problem, settings: Settings) -> tuple[Cells, Caption]:
+    lattice, other = results.lattice_of(problem), baseline(settings)
+    if other is None or other.problem.s == 1:
+        indices = zaremba_matrix(lattice).astype(float)
+        return Cells("pairs", indices, Scale.of_sizes("ρ", indices, SEQUENTIAL)), captions.quality(
+            settings, other and other.name
+        )
+    ratios = quality_ratios(problem, other.problem)
+    reach = float(max(ratios.max(), 1 / ratios[ratios > 0].min(), 2))
+    is_same = lattice == results.lattice_of(other.problem)
+    caption = captions.change(other.name, ratios, is_same, None if is_same else _gain(problem, other.problem), problem)
+    return Cells("pairs", ratios, Scale("ρ now over ρ then", DIVERGING[::-1], 1 / reach, reach, log=True)), caption
+
+
+def chosen_ring(problem: Problem, settings: Settings) -> Series:
+    across, up = pair(problem, settings)
+    return Series("chosen", across, up, RING.dots(18 if problem.s <= 20 else 10, hollow=True), guide=True)
+
+
+def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    require_pair(problem, "A pair")
+    cells, caption = _cells(problem, settings)
+    layers: list[Layer] = [cells, chosen_ring(problem, settings)]
+    x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
+    plot = Plot(x, y, layers, square=True, caption=caption)
+    yield plot
+    if not problem.given and (distinct := distinct_components(problem)) < problem.s:
+        offer = scaling_offer(problem, settings)
+        words = captions.repeats(distinct, problem.s, can_scale=offer is not None)
+        yield replace(plot, caption=caption._replace(note=f"{words} {caption.note}"), actions=[offer] if offer else [])
+
+
+def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
+    across, up = round(x), round(y)
+    return {"across": across, "up": up} if across != up and {across, up} <= set(range(1, problem.s + 1)) else {}
+
+
+FIGURE = Figure("pairs", "What each pair gets", draw, tap, inputs=reading(*KEYS), looks_back=True)

@@ -1,0 +1,191 @@
+"""The present settings against the pins: their weights, their vectors, their worst cases and an integral."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from latticelab.support import portion
+from latticelab_dashboard.content.tabs.captions import weight_pins as captions
+from latticelab_dashboard.content.tabs.race import Measured, measured
+from latticelab_dashboard.content.tabs.weights.judging import error_under
+from latticelab_dashboard.content.tabs.weights.profiles import drag_coordinates
+from latticelab_dashboard.figures import handles, results
+from latticelab_dashboard.figures.integrand import integrand_of
+from latticelab_dashboard.figures.layout import Figure, reading
+from latticelab_dashboard.figures.palette import GREY, OTHERS, RED, SEQUENTIAL, Look
+from latticelab_dashboard.figures.plots import Axis, Cells, Description, Labels, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.settings.pinning import pin_names
+from latticelab_dashboard.settings.problem import Conflict, Problem
+from latticelab_dashboard.settings.reshaping import coordinate_weights
+from latticelab_dashboard.settings.snapshot import Settings
+
+# As far as this, there is room to write the components out.
+WRITTEN_S, WRITTEN_N = 20, 20_000
+NAME_ON_AXIS = 8
+
+
+class Entry(NamedTuple):
+    mark: str  # "now", or the pin's number
+    name: str
+    look: Look
+    problem: Problem
+
+    @property
+    def key(self) -> str:
+        return f"pin {self.mark}" if self.mark.isdigit() else self.mark
+
+    @property
+    def short_name(self) -> str:
+        if self.name == self.key:
+            return self.name
+        return f"{self.mark} {self.name if len(self.name) <= NAME_ON_AXIS else self.name[: NAME_ON_AXIS - 1] + '…'}"
+
+
+def _entries(problem: Problem, settings: Settings) -> list[Entry]:
+    pins = enumerate(zip(pin_names(settings.pinned), OTHERS, settings.pinned, strict=False), start=1)
+    return [
+        Entry("now", "now", GREY, problem),
+        *(Entry(str(k), name, look, pin.problem) for k, (name, look, pin) in pins),
+    ]
+
+
+def _rivals(problem: Problem, settings: Settings) -> tuple[list[Entry], list[str]]:
+    """Return those of the present dimension, and the names of the others. A pin that is in use stands for "now"."""
+    now, *pins = _entries(problem, settings)
+    alike = [pin for pin in pins if pin.problem.s == problem.s]
+    is_pinned = any(pin.problem == problem for pin in alike)
+    return alike if is_pinned else [now, *alike], [pin.name for pin in pins if pin.problem.s != problem.s]
+
+
+def _marks(label: str, entries: list[Entry]) -> Axis:
+    return cell_axis(label, len(entries))._replace(names=[entry.mark for entry in entries])
+
+
+def draw_profiles(problem: Problem, settings: Settings) -> Plot:
+    entries = _entries(problem, settings)
+    profiles = [coordinate_weights(entry.problem) for entry in entries]
+    y, count = (
+        handles.weight_axis("weight γⱼ", (weight for each in profiles for weight in each)),
+        max(map(len, profiles)),
+    )
+    layers, size = handles.zero_strip(y, count), handles.dot_size(count)
+    for entry, weights in zip(entries, profiles, strict=True):
+        is_now = entry is entries[0]
+        layers += handles.joined(f"{entry.key} line", weights, entry.look.line(width=4 if is_now else 1.6))
+        layers += handles.weight_dots(
+            entry.key, weights, y, entry.look.dots(size if is_now else 0.7 * size), entry.name
+        )
+    return Plot(
+        cell_axis("coordinate j", count),
+        y,
+        layers,
+        handle="now",
+        caption=captions.profiles([entry.problem for entry in entries]),
+    )
+
+
+def draw_vectors(problem: Problem, settings: Settings) -> Plot:
+    entries, z = _entries(problem, settings), np.array(results.lattice_of(problem).z)
+    lattices = [results.lattice_of(entry.problem) for entry in entries]
+    count, differences = max(lattice.s for lattice in lattices), {}
+    is_written, layers = count <= WRITTEN_S and max(lattice.n for lattice in lattices) <= WRITTEN_N, list[Layer]()
+    for place, (entry, lattice) in enumerate(zip(entries, lattices, strict=True), start=1):
+        own, j = np.array(lattice.z), np.arange(1, lattice.s + 1)
+        differs = np.append(own[: len(z)] != z[: len(own)], np.ones(len(own[len(z) :]), dtype=bool))
+        differences[entry.name] = j[differs].tolist()
+        if is_written:
+            texts = [str(c) if differs[k] or place == 1 else "=" for k, c in enumerate(own)]
+            inks = [entry.look.colour if each else GREY.colour for each in differs]
+            layers.append(Labels(entry.key, [place] * len(j), j.tolist(), texts, inks, size=0.85))
+        else:
+            layers.append(Series(f"{entry.key} same", place, j[~differs], GREY.dots(2), detail=own[~differs]))
+            layers.append(Series(entry.key, place, j[differs], entry.look.dots(7), detail=own[differs]))
+    rows = [
+        (entry.name, j, c)
+        for entry, lattice in zip(entries, lattices, strict=True)
+        for j, c in enumerate(lattice.z, start=1)
+    ]
+    return Plot(
+        _marks("pin", entries),
+        cell_axis("coordinate j", count),
+        layers,
+        detail="zⱼ",
+        caption=captions.vectors({name: found for name, found in differences.items() if name != "now"}, is_written),
+        numbers=dict(zip(("pin", "coordinate j", "zⱼ"), zip(*rows, strict=True), strict=True)),
+    )
+
+
+def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
+    entries, left_out = _rivals(problem, settings)
+    if len(entries) == 1:
+        yield Description(caption=captions.too_few(left_out))
+        return
+    count, names = len(entries), [entry.name for entry in entries]
+    errors = np.zeros((count, count))
+    for column, judge in enumerate(entries):
+        with portion(column / count, (column + 1) / count):
+            errors[:, column] = [error_under(problem, entry.problem, judge.problem.weights) for entry in entries]
+    if not errors.any():
+        raise ValueError("All these weights are 0, so every error is.")
+    ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
+    scale, winner = (
+        Scale("error over the best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), True),
+        ratios.max(axis=1).argmin(),
+    )
+    x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], winner + 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
+    yield Plot(
+        _marks("under the weights of", entries),
+        cell_axis("the vector of", count)._replace(names=[entry.short_name for entry in entries]),
+        [Cells("ratios", ratios, scale, written=True), Series("least bad", x, y, RED.line(width=3), guide=True)],
+        caption=captions.ratios(problem, names, ratios, [entry.problem for entry in entries], left_out),
+        numbers={
+            "vector": np.repeat(names, count),
+            "weights": names * count,
+            "error": errors.ravel(),
+            "error over the best": np.where(errors > 0, ratios, np.nan).ravel(),
+        },
+    )
+
+
+def _bars(entry: Entry, place: int, found: Measured) -> list[Layer]:
+    """An error that is only rounding is drawn hollow, at the floor."""
+    if found.error <= found.floor:
+        return [
+            Series(entry.key, place, found.floor, entry.look.dots(12, hollow=True), entry.name, true_y=[found.error])
+        ]
+    bar = Series(f"{entry.key} bar", place, [found.low, found.high], entry.look.line(width=3), guide=True)
+    return [bar, Series(entry.key, place, found.error, entry.look.dots(12), entry.name)]
+
+
+def draw_integral(problem: Problem, settings: Settings) -> Plot:
+    (entries, _), integrand = _rivals(problem, settings), integrand_of(problem, settings)
+    if integrand.s > problem.s:
+        message = f"This integrand has {integrand.s} coordinates, and the vectors have {problem.s}."
+        raise Conflict("s", message, f"Use s = {integrand.s}", s=integrand.s)
+    found, layers = dict[str, Measured](), list[Layer]()
+    for place, entry in enumerate(entries, start=1):
+        with portion((place - 1) / len(entries), place / len(entries)):
+            found[entry.name] = measured(integrand, entry.problem, settings)
+        layers += _bars(entry, place, found[entry.name])
+    ends = [
+        end for each in found.values() for end in ((each.low, each.high) if each.error > each.floor else (each.floor,))
+    ]
+    if not all(ends):
+        raise ValueError("The integrand is 0 at every point tried, so there is no error to compare.")
+    columns = dict(zip(("error of one run", "low", "high"), zip(*found.values(), strict=True), strict=False))
+    return Plot(
+        _marks("pin", entries),
+        Axis("error of one run", log=True, span=(min(ends) / 1.3, max(ends) * 1.3)),
+        layers,
+        caption=captions.integral(found, settings.shifts, integrand.exact is not None),
+        numbers={"pin": list(found)} | columns,
+    )
+
+
+FIGURES = (
+    Figure("pinned-profiles", "The weights", draw_profiles, drag=drag_coordinates, inputs=reading("pins")),
+    Figure("pinned-vectors", "The vectors", draw_vectors, width=0.85, inputs=reading("pins")),
+    Figure("pinned-errors", "Each under all weights", draw_ratios, width=1.3, inputs=reading("pins")),
+    Figure("pinned-integral", "On the integrand", draw_integral, width=0.85),
+)

@@ -1,0 +1,89 @@
+"""The weight of every pair of coordinates, and the points of the chosen one."""
+
+import numpy as np
+
+from latticelab import geometry
+from latticelab.support import Floats
+from latticelab.weights import GeneralWeights, PODWeights
+from latticelab_dashboard.content.tabs.captions import weights as captions
+from latticelab_dashboard.content.tabs.scatter import point_plot
+from latticelab_dashboard.content.tabs.weights import changes
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.layout import Figure, pair, reading, require_pair
+from latticelab_dashboard.figures.palette import DARK_INK, GREY, LIGHT_INK, RED, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Action, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.settings import reshaping
+from latticelab_dashboard.settings.problem import MAX_GENERAL_S, PROBLEM_KEYS, Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+STEP = 2
+
+
+def pair_weights(problem: Problem) -> Floats:
+    """Return γ of {i, j}, and on the diagonal that of {j}."""
+    weights, coordinates = problem.weights, range(1, problem.s + 1)
+    if isinstance(weights, GeneralWeights):
+        return np.array([[weights.of({i, j}) for i in coordinates] for j in coordinates])
+    gammas = np.array(reshaping.coordinate_weights(problem))
+    single, double = map(float, weights.order[:2]) if isinstance(weights, PODWeights) else (1, 1)
+    try:
+        with np.errstate(over="raise", under="raise"):
+            matrix = np.outer(double * gammas, gammas)
+            np.fill_diagonal(matrix, single * gammas)
+    except FloatingPointError:
+        raise ValueError("A pair’s weight is outside float64’s range: use weights nearer 1, or a smaller s.") from None
+    return matrix
+
+
+def _written(cells: Cells) -> Labels:
+    values, middle = cells.values.ravel(), cells.scale.low**0.5 * cells.scale.high**0.5
+    inks = [GREY.colour if value == 0 else DARK_INK if value > middle else LIGHT_INK for value in values]
+    x, y = (places.tolist() for places in cells.positions)
+    return Labels("values", x, y, [captions.short(value) for value in values], inks, size=0.8)
+
+
+def _edits(problem: Problem, settings: Settings, matrix: Floats) -> list[Action]:
+    values = settings.values()
+    if not isinstance(problem.weights, GeneralWeights):
+        return (
+            [Action("Edit pair by pair", reshaping.as_general(values, problem))] if problem.s <= MAX_GENERAL_S else []
+        )
+    u = tuple(sorted(pair(problem, settings)))
+    if not (weight := problem.weights.of(u)):
+        lightest = float(matrix[matrix > 0].min()) if matrix.any() else 1.0
+        return [Action("Raise", reshaping.with_sets(values, {u: lightest}))]
+    wanted = {"Raise": weight * STEP, "Lower": weight / STEP, "Set to 0": 0.0}
+    return [Action(label, reshaping.with_sets(values, {u: new})) for label, new in wanted.items()]
+
+
+def draw_weights(problem: Problem, settings: Settings) -> Plot:
+    require_pair(problem, "A pair")
+    matrix = pair_weights(problem)
+    cells = Cells("weights", matrix, Scale.of_sizes("weight", matrix if matrix.any() else np.ones(1), SEQUENTIAL))
+    across, up = pair(problem, settings)
+    layers: list[Layer] = [cells, changes.chosen_ring(problem, settings)]
+    if problem.s <= MAX_GENERAL_S:
+        x, y = across + 0.47 * np.array([-1, 1, 1, -1, -1]), up + 0.47 * np.array([-1, -1, 1, 1, -1])
+        layers = [cells, _written(cells), Series("chosen cell", x, y, RED.line(width=3), guide=True)]
+    return Plot(
+        cell_axis("coordinate i", problem.s),
+        cell_axis("coordinate j", problem.s),
+        layers,
+        square=True,
+        caption=captions.pair_weights(problem, (across, up), matrix),
+        actions=_edits(problem, settings, matrix),
+    )
+
+
+def draw_points(problem: Problem, settings: Settings) -> Plot:
+    lattice, coordinates = results.lattice_of(problem), pair(problem, settings)
+    index = None
+    if problem.s > 1:
+        index = geometry.cross_size(geometry.worst_dual_vector(problem.n, *lattice.project(coordinates).z))
+    return point_plot(lattice, coordinates, "plain", captions.pair(coordinates, index))
+
+
+WEIGHTS = Figure(
+    "pair-weights", "Each pair’s weight", draw_weights, changes.tap, inputs=reading(*PROBLEM_KEYS, "across", "up")
+)
+POINTS = Figure("pair-points", "The chosen pair’s points", draw_points, inputs=reading("across", "up"))

@@ -1,0 +1,79 @@
+"""Where the squared error comes from: by the size of the set, by coordinate and by pair."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from latticelab import error as errors
+from latticelab.support import Floats, cached, portion
+from latticelab_dashboard.content.tabs.captions import weight_shares as captions
+from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.layout import Figure
+from latticelab_dashboard.figures.palette import PURPLE, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.snapshot import Settings
+
+SEPARATE_ORDERS = 6
+
+error_of_orders = cached(errors.error_of_orders)
+error_of_coordinate = cached(errors.error_of_coordinate)
+error_of_set = cached(errors.error_of_set)
+
+
+def _shares(problem: Problem, roots: list[float]) -> Floats:
+    """The parts of e², in per cent."""
+    if (error := results.error_of(problem)) == 0:
+        raise ValueError("All weights are 0, so there is no error to split.")
+    return 100 * (np.array(roots) / error) ** 2
+
+
+def _stems(x: Axis, shares: Floats, caption: Caption) -> Plot:
+    """On a linear scale, so that what matters stands out."""
+    place = np.arange(1, len(shares) + 1)
+    stems = Series("stems", np.repeat(place, 3), np.outer(shares, [0, 1, 0]).ravel(), PURPLE.line(width=2), guide=True)
+    layers = [stems, Series("shares", place, shares, PURPLE.dots(13 if len(shares) <= 20 else 6))]
+    return Plot(x, Axis("share of e², %", span=(-3, 105)), layers, caption=caption)
+
+
+def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    last, roots = min(problem.s, SEPARATE_ORDERS), []
+    names = [f"{order}+" if order == last < problem.s else str(order) for order in range(1, last + 1)]
+    x = cell_axis("coordinates in the set", last)._replace(names=names)
+    for order in range(1, last + 1):
+        with portion((order - 1) / last, order / last):
+            orders = range(order, (order if order < last else problem.s) + 1)
+            roots.append(error_of_orders(*results.arguments(problem), orders))
+        shares = _shares(problem, roots)
+        yield _stems(x, shares, captions.orders(names, shares))
+
+
+def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    x, roots = cell_axis("coordinate j", problem.s), []
+    for j in range(1, problem.s + 1):
+        with portion((j - 1) / problem.s, j / problem.s):
+            roots.append(error_of_coordinate(*results.arguments(problem), j))
+        shares = _shares(problem, roots)
+        yield _stems(x, shares, captions.coordinates(problem.s, shares))
+
+
+def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
+    """These need no double sum, so they follow the controls at an N where the shares cannot."""
+    roots, setting = np.zeros((problem.s, problem.s)), results.arguments(problem)
+    x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
+    for j in range(problem.s):
+        with portion((j / problem.s) ** 2, ((j + 1) / problem.s) ** 2):
+            for i in range(j + 1):
+                roots[i, j] = roots[j, i] = error_of_set(*setting, tuple(sorted({i + 1, j + 1})))
+        if roots.any():
+            cells = Cells("pair errors", roots.copy(), Scale.of_sizes("error", roots, SEQUENTIAL))
+            yield Plot(x, y, [cells], square=True, caption=captions.pair_errors(roots, is_whole=j + 1 == problem.s))
+    if not roots.any():
+        raise ValueError("Every single coordinate and every pair has weight 0.")
+
+
+FIGURES = (
+    Figure("by-order", "By the size of the set", draw_orders),
+    Figure("by-coordinate", "By coordinate", draw_coordinates),
+    Figure("by-pair", "By pair", draw_pair_errors),
+)

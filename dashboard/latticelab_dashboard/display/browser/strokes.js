@@ -1,0 +1,224 @@
+// Drawing weights on a plot, by mouse, finger or keys. A stroke shows at once, over the plot, and goes to Python as it grows.
+
+import {Profile} from "./profile.js"
+
+// A press this near a point takes hold of it. A held point is not let go until the pointer strays that far sideways.
+const REACH = {mouse: 12, pen: 16, touch: 26}
+const KEYS = "Left and right choose a point, up and down move it, and 0 sets it to zero. "
+  + "With Shift, left and right carry the line on, and up and down move all later points too."
+const SVG = "http://www.w3.org/2000/svg"
+
+function child(parent, tag, className, space = "http://www.w3.org/1999/xhtml") {
+  const element = parent.appendChild(document.createElementNS(space, tag))
+  element.setAttribute("class", className)
+  return element
+}
+
+const written = weight => weight && (weight < 1e-3 || weight >= 1e4) ? weight.toExponential(2) : String(Number(weight.toPrecision(3)))
+
+export class Pad {
+  /**
+   * @param {HTMLElement} holder of the plot
+   * @param {{name: string, spec?: PlotSpec, mounted?: Promise<any>}} canvas
+   * @param {{command: Send, untilDrawn: (figure: string) => Promise<void>, showPlots: () => void, root: HTMLElement}} lab
+   */
+  constructor(holder, canvas, lab) {
+    this.holder = holder
+    this.canvas = canvas
+    this.lab = lab
+    this.place = 1
+    /** @type {Profile | null} what is drawn, until the plot shows it */
+    this.draft = null
+    this.press = null
+    this.edits = 0
+    this.view = null
+    this.element = child(holder, "div", "pad")
+    const picture = child(this.element, "svg", "ink", SVG)
+    this.dots = child(picture, "path", "drawn", SVG)
+    this.cursor = child(picture, "circle", "cursor", SVG)
+    this.reading = child(this.element, "div", "reading")
+    const described = {tabindex: 0, role: "slider", "aria-label": `${canvas.spec.title}. ${KEYS}`}
+    for (const [name, value] of Object.entries(described)) this.element.setAttribute(name, value)
+    canvas.mounted.then(views => {
+      this.view = views.roots[0]
+      this.listen()
+      this.paint()
+    })
+  }
+
+  // The plot keeps still meanwhile: a new range would move the weights under the hand.
+  get isBusy() {
+    return Boolean(this.press || this.draft)
+  }
+
+  get profile() {
+    return this.draft ?? new Profile(this.canvas.spec.handles)
+  }
+
+  listen() {
+    const on = (name, act) => this.element.addEventListener(name, act, {passive: false})
+    on("pointerdown", event => this.pressed(event))
+    on("pointermove", event => this.moved(event))
+    on("pointerup", event => this.released(event))
+    on("pointercancel", event => this.released(event))
+    on("keydown", event => this.typed(event))
+    on("focus", () => this.paint())
+    // Elsewhere a finger that moves up or down scrolls the page.
+    on("touchstart", event => this.press?.held && event.preventDefault())
+  }
+
+  pixelOf(place, weight) {
+    const {x_scale: across, y_scale: up} = this.view.frame, {floor, foot} = this.canvas.spec.handles
+    return [across.compute(place), up.compute(weight ? weight : Math.sqrt(floor) * Math.sqrt(foot))]
+  }
+
+  valuesAt([x, y]) {
+    const {x_scale: across, y_scale: up, bbox} = this.view.frame
+    return [across.invert(x), up.invert(Math.min(Math.max(y, bbox.top), bbox.bottom))]
+  }
+
+  pixelUnder({clientX, clientY}) {
+    const {left, top} = this.press?.box ?? this.holder.getBoundingClientRect()
+    return [clientX - left, clientY - top]
+  }
+
+  pointNear([x, y], reach) {
+    const pixels = this.profile.weights.map((weight, index) => this.pixelOf(index + 1, weight))
+    const distances = pixels.map(([across, up]) => Math.hypot(across - x, up - y)), least = Math.min(...distances)
+    return least <= reach ? distances.indexOf(least) + 1 : 0
+  }
+
+  pressed(event) {
+    if (event.button || this.press) return
+    const start = this.pixelUnder(event), reach = REACH[event.pointerType] ?? REACH.mouse, held = this.pointNear(start, reach)
+    if (!held && !this.view.frame.bbox.contains(start[0], start[1])) return
+    this.place = held || this.profile.nearest(this.valuesAt(start)[0])
+    const [x, y] = this.pixelOf(this.place, this.profile.at(this.place)), spacing = this.pixelOf(this.place + 1, 1)[0] - x
+    this.press = {
+      id: event.pointerId,
+      box: this.holder.getBoundingClientRect(),
+      start,
+      held,
+      offset: held ? y - start[1] : 0,  // so that a held point does not jump to the pointer
+      stray: Math.max(reach, 0.6 * spacing),
+      last: null,  // of a stroke across the plot
+    }
+    this.element.setPointerCapture(event.pointerId)
+    if (event.pointerType !== "touch") this.moved(event)
+    this.keepStill()
+  }
+
+  moved(event) {
+    const {press} = this, pixel = this.pixelUnder(event)
+    if (!press) {
+      this.place = this.profile.nearest(this.valuesAt(pixel)[0])
+      return this.paint()
+    }
+    if (event.pointerId !== press.id) return
+    const [dx, dy] = pixel.map((value, axis) => Math.abs(value - press.start[axis]))
+    const isUndecided = !this.draft && (press.held ? dx + dy < 3 : event.pointerType === "touch" && dx < Math.max(8, dy))
+    if (isUndecided) return
+    const [x, y] = this.valuesAt([pixel[0], pixel[1] + press.offset])
+    this.edit(profile => {
+      if (press.last || dx > press.stray) {
+        profile.sweep(press.last ?? this.strokeStart(), [x, y])
+        press.last = [x, y]
+        // The ends of the plot are hard to hit.
+        this.place = profile.nearest(x)
+        if (x <= 1 || x >= profile.weights.length) profile.put(this.place, y)
+      } else if (press.held || dx < dy || !dx) {
+        profile.put(this.place, y)
+      }
+    })
+  }
+
+  // A stroke that began on a point leaves from where that point was.
+  strokeStart() {
+    const {start, offset, held} = this.press
+    return [held || this.place, this.valuesAt([start[0], start[1] + offset])[1]]
+  }
+
+  released(event) {
+    if (event.pointerId !== this.press?.id) return
+    const {last, held} = this.press
+    if (last && event.type === "pointerup") this.edit(profile => this.finish(profile, last))
+    else if (!held && this.draft && event.type === "pointerup") this.edit(profile => profile.put(this.place, this.valuesAt(this.pixelUnder(event))[1]))
+    this.press = null
+    this.handOver()
+  }
+
+  // A stroke that stops just short of a place was meant to reach it.
+  finish(profile, [x, y]) {
+    const place = profile.nearest(x), hasPassed = (x - place) * (place - this.strokeStart()[0]) > 0
+    if (!hasPassed) profile.put(place, y)
+  }
+
+  typed(event) {
+    const {key, shiftKey} = event, count = this.profile.weights.length, place = this.place = Math.min(this.place, count)
+    const sideways = {ArrowLeft: -1, ArrowRight: 1, Home: -count, End: count}[key], upward = {ArrowDown: -1, ArrowUp: 1}[key]
+    const isZero = ["0", "Delete", "Backspace"].includes(key)
+    if (event.ctrlKey || event.metaKey || event.altKey || !(sideways || upward || isZero)) return
+    event.preventDefault()
+    event.stopPropagation()  // a notebook would take the keys for its own shortcuts
+    if (sideways) this.place = this.profile.nearest(place + sideways)
+    if (sideways && !shiftKey) return this.paint()
+    this.edit(profile => {
+      if (isZero) profile.set(place, 0)
+      if (upward) for (let each = place; each <= (shiftKey ? count : place); each++) profile.nudge(each, upward)
+      for (let each = place; each !== this.place; each += Math.sign(sideways)) profile.carryOn(each, Math.sign(sideways))
+    })
+    this.handOver()
+  }
+
+  /** @param {(profile: Profile) => void} change */
+  edit(change) {
+    this.draft = this.profile
+    this.edits++
+    change(this.draft)
+    const changes = this.draft.takeChanges()
+    if (changes.length) this.lab.command(["drag", this.canvas.name, changes])
+    this.paint()
+  }
+
+  // The plot takes over once it has every edit.
+  async handOver() {
+    const {edits} = this
+    await this.lab.untilDrawn(this.canvas.name)
+    if (this.press || edits !== this.edits) return
+    this.draft = null
+    this.lab.showPlots()
+    this.paint()
+  }
+
+  // Words come and go around the plot as the figures follow, and must not move it under the hand.
+  keepStill() {
+    const box = this.press?.box, now = this.holder.getBoundingClientRect()
+    const style = box ? `width:${box.width}px;height:${box.height}px;translate:${box.left - now.left}px ${box.top - now.top}px` : ""
+    for (const element of [this.holder.firstElementChild, this.element]) element.setAttribute("style", style)
+    this.paint()
+    if (box) requestAnimationFrame(() => this.keepStill())
+  }
+
+  // On a small screen the line of numbers is out of sight, so a stroke shows its gist.
+  numbers() {
+    const tile = key => this.lab.root.querySelector(`[data-tile=${key}]`)
+    const z = tile("z"), error = tile("error")
+    if (!this.press || !z || !error) return ""
+    return `\nerror ${(error.querySelector(".short") ?? error).textContent}, z = ${z.textContent}`
+  }
+
+  paint() {
+    if (!this.view) return
+    const {weights} = this.profile, shown = this.canvas.spec.handles.weights, place = Math.min(this.place, weights.length)
+    const [x, y] = this.pixelOf(place, weights[place - 1])
+    const moved = weights.flatMap((weight, index) => weight === shown[index] ? [] : [`M${this.pixelOf(index + 1, weight)}h0`])
+    const words = `${this.canvas.spec.axes[0].label.split(" ")[0]} ${place}: ${written(weights[place - 1])}`
+    this.dots.setAttribute("d", moved.join(""))
+    this.dots.setAttribute("stroke-width", Math.min(Math.max(300 / weights.length, 5), 13))
+    if (Number.isFinite(x + y)) for (const [name, value] of Object.entries({cx: x, cy: y, r: 10})) this.cursor.setAttribute(name, value)
+    this.reading.textContent = words + this.numbers()
+    this.element.classList.toggle("in-hand", Boolean(this.press))
+    const range = {valuemin: 0, valuemax: this.canvas.spec.handles.top, valuenow: weights[place - 1], valuetext: words}
+    for (const [name, value] of Object.entries(range)) this.element.setAttribute(`aria-${name}`, value)
+  }
+}

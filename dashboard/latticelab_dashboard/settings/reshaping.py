@@ -1,0 +1,117 @@
+"""Changes of single weights, as settings. The numbers in a box that lie beyond s are always kept."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from latticelab.files import parse_sets, parse_weights, sets_text
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
+from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.parameters import as_text
+from latticelab_dashboard.settings.problem import MAX_S, Problem, Values, parse_orders, split_orders
+
+ALL_ONE = "(l!)^0"
+Sets = Mapping[tuple[int, ...], float]
+
+
+def coordinate_weights(problem: Problem) -> list[float]:
+    """Return γ_j, or for general weights that of the set {j}."""
+    if isinstance(problem.weights, ProductWeights | PODWeights):
+        return list(problem.weights.product)
+    return [problem.weights.of([j]) for j in range(1, problem.s + 1)]
+
+
+def sets_of_size(s: int, size: int) -> list[tuple[int, ...]]:
+    return list(itertools.combinations(range(1, s + 1), size))
+
+
+def heaviest_of_size(weights: Weights, s: int, size: int) -> float:
+    return max(map(weights.of, sets_of_size(s, size)))
+
+
+def _text(numbers: Sequence[Any]) -> str:
+    return ", ".join(as_text(float(number)) for number in numbers)
+
+
+def _over(values: Values, key: str, numbers: Sequence[float]) -> dict[str, Any]:
+    """Write the numbers over the first ones in a box. An example that stands there unused is not the user's."""
+    is_example = values[key] == DEFAULTS[key] and values["profile"] != "list"
+    kept = parse_weights(values[key]) if values[key] and not is_example else ()
+    return {key: _text([*numbers, *kept[len(numbers) :]])}
+
+
+def as_list(values: Values, gammas: Sequence[float]) -> dict[str, Any]:
+    return {"profile": "list"} | _over(values, "gammas", gammas)
+
+
+def with_sets(values: Values, changed: Sets) -> dict[str, Any]:
+    return {"sets": sets_text(GeneralWeights({**dict(parse_sets(values["sets"]).items), **changed}))}
+
+
+def as_general(values: Values, problem: Problem) -> dict[str, Any]:
+    every = (u for size in range(1, problem.s + 1) for u in sets_of_size(problem.s, size))
+    return {"profile": "general"} | with_sets(values, {u: problem.weights.of(u) for u in every})
+
+
+def with_coordinates(values: Values, problem: Problem, changed: Mapping[int, float]) -> dict[str, Any]:
+    """Set γ_j for each j in `changed`, and keep the kind of the weights."""
+    if isinstance(problem.weights, GeneralWeights):
+        return with_sets(values, {(j,): weight for j, weight in changed.items() if j <= problem.s})
+    gammas = [changed.get(j, weight) for j, weight in enumerate(coordinate_weights(problem), start=1)]
+    if isinstance(problem.weights, PODWeights):
+        return _over(values, "factors", gammas)
+    # A switch that was left on under another list would reorder the search.
+    return as_list(values, gammas) | ({"ranked": False} if values["ranked"] and values["profile"] != "list" else {})
+
+
+def _orders_text(text: str, changed: Mapping[int, float]) -> str:
+    """Write out the order weights as far as the last that is changed. A rule such as l! goes on from there."""
+    listed, rule = split_orders(text)
+    orders = parse_orders(text)[: max(len(listed), *changed)]
+    numbers = _text([changed.get(size, weight) for size, weight in enumerate(orders, start=1)])
+    return f"{numbers}, {rule}" if rule else numbers
+
+
+def _as_pod(values: Values, problem: Problem, changed: Mapping[int, float]) -> dict[str, Any]:
+    listed, _ = split_orders(values["orders"])
+    orders = _text([1] * problem.s + list(listed[problem.s :])) if len(listed) > problem.s else ALL_ONE
+    changes = {"profile": "pod", "orders": _orders_text(orders, changed)}
+    if values["profile"] == "power" and not values["factors"]:
+        return changes
+    gammas = parse_weights(values["gammas"])[:MAX_S] if values["profile"] == "list" else coordinate_weights(problem)
+    return changes | _over(values, "factors", gammas)
+
+
+def with_orders(values: Values, problem: Problem, changed: Mapping[int, float]) -> dict[str, Any]:
+    """Set Γ_l for each l in `changed`. General weights have none, so there the heaviest set of that size is meant."""
+    weights, s = problem.weights, problem.s
+    if not (changed := {size: weight for size, weight in changed.items() if size <= s}):
+        return {}
+    if isinstance(weights, PODWeights):
+        return {"orders": _orders_text(values["orders"], changed)}
+    if isinstance(weights, ProductWeights):
+        return _as_pod(values, problem, changed)
+    sets = {}
+    for size, wanted in changed.items():
+        heaviest = heaviest_of_size(weights, s, size)
+        shares = {u: weights.of(u) / heaviest if heaviest else 1 for u in sets_of_size(s, size)}
+        sets |= {u: _tidy(share * wanted) for u, share in shares.items() if share}
+    return with_sets(values, sets)
+
+
+def _tidy(weight: float) -> float:
+    """Drop the digits that only rounding has made."""
+    return float(f"{weight:.15g}")
+
+
+def scaled(values: Values, factor: float) -> dict[str, Any]:
+    """Multiply each γ_u by the factor once for each member of u."""
+    profile = values["profile"]
+    if profile == "general":
+        return with_sets(
+            values, {u: _tidy(weight * factor ** len(u)) for u, weight in parse_sets(values["sets"]).items}
+        )
+    if profile == "list" or (profile == "pod" and values["factors"]):
+        key = "gammas" if profile == "list" else "factors"
+        return {key: _text([_tidy(weight * factor) for weight in parse_weights(values[key])])}
+    return {"c": _tidy(values["c"] * factor)}

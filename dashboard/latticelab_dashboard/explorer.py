@@ -16,7 +16,10 @@ from param.parameterized import batch_call_watchers, resolve_ref, resolve_value
 from latticelab.lattice import Lattice
 from latticelab.support import Progress, listening, one_of, shown
 from latticelab.weights import Weights
-from latticelab_dashboard.content.catalogue import BUILT_IN, Part
+from latticelab_dashboard.authoring.additions import Piece, catalogue_of
+from latticelab_dashboard.authoring.lesson_files import catalogue_from
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.content.scenes import Scene
 from latticelab_dashboard.display.live.component import LatticeLab
 from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.live.runtime import Runtime, served_document
@@ -37,7 +40,7 @@ from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Proble
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.settings.typed import object_settings
 
-CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme", "back", "focus")), PIN_BUTTON)
+CONTROLS = (*(key for key in SETTINGS if key not in ("pins", "theme", "back", "focus", "answers")), PIN_BUTTON)
 _RESULTS = ("lattice", "weights", "error")
 _LAYOUT = (
     *("sizing_mode", "width", "height", "min_width", "min_height", "max_width", "max_height"),
@@ -69,7 +72,10 @@ def _mirror(source: State, target: State, keys: Sequence[str] = tuple(SETTINGS))
     """Copy these settings now and after each change. A served visitor's link ends with the session, to be freed."""
 
     def copy(*events: Any) -> None:
-        target.update_exactly({key: getattr(source, key) for key in keys})
+        if target.view in source.outline.views or any(event.name == "view" for event in events):
+            target.update_exactly(target.outline.known({key: getattr(source, key) for key in keys}))
+        else:  # the target is in a lesson of its own, which the source could not follow
+            target.update_exactly({key: getattr(source, key) for key in keys if key not in ("tab", "view")})
 
     copy()
     watcher = source.param.watch(copy, list(keys))
@@ -81,12 +87,14 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
 
     Parameters
     ----------
-    part : str, optional
-        The key of a tab, a view, a chapter or a figure, or "summary"; by default, everything.
+    part : str, or a Figure, Chapter, Exercise or Scene of `authoring`, optional
+        The key of a tab, a view, a lesson or a figure, or "summary", or a piece of your own; by default, everything.
     controls : sequence of str, optional
         The settings to offer controls for; by default the part's own, and for everything the sidebar too.
     state : Explorer, optional
         Another one, whose settings this one then shares.
+    add : path or sequence of paths, optional
+        Python files whose pieces stand beside the built-in ones, in this Explorer alone. They are run.
     **settings
         Those of docs/settings.md, as values, as text or as references such as widgets; `lattice` or `weights` as the
         core's objects; and Panel's `name`, `sizing_mode`, `width` and their like.
@@ -114,9 +122,11 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
 
     def __init__(
         self,
-        part: str | None = None,
+        part: str | Piece | None = None,
         controls: Sequence[str] | None = None,
         state: State | None = None,
+        *,
+        add: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = (),
         **settings: Any,
     ) -> None:
         if state is not None and not isinstance(state, State):
@@ -127,11 +137,18 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         if controls is not None:
             names = [controls] if isinstance(controls, str) else controls
             controls = tuple(dict.fromkeys(one_of("controls", name, CONTROLS) for name in names))
-        self._part = Part(None if part is None else one_of("part", part, BUILT_IN.parts), controls)
+        catalogue = catalogue_from([add] if isinstance(add, str | os.PathLike) else add)
+        if isinstance(part, Scene):
+            part, settings = None, part.settings | settings
+        elif isinstance(part, Piece):
+            part, catalogue = part.key, catalogue_of([part], catalogue)
+        self._part = Part(None if part is None else one_of("part", part, catalogue.parts), controls, catalogue)
         self._announced: dict[str, Any] = {}
         is_fixed = "width" in settings and "sizing_mode" not in settings
         layout = {} if is_fixed else {"sizing_mode": "stretch_width"}
-        super().__init__(self._part.catalogue.outline, state.values() if state else {}, **layout | settings)
+        super().__init__(
+            catalogue.outline, catalogue.outline.known(state.values() if state else {}), **layout | settings
+        )
         try:
             describe(self.values())
         except Conflict as conflict:

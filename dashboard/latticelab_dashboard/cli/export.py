@@ -10,11 +10,13 @@ from typing import Any
 from urllib.parse import parse_qsl, unquote_plus
 
 from latticelab.support import one_of
-from latticelab_dashboard.content.catalogue import BUILT_IN, LEARN
+from latticelab_dashboard.authoring.lesson_files import catalogue_from
+from latticelab_dashboard.content.catalogue import LEARN, Catalogue
 from latticelab_dashboard.explorer import Explorer
 from latticelab_dashboard.export.figure_files import FORMATS
 from latticelab_dashboard.export.writing import format_of
 from latticelab_dashboard.settings.declarations import SETTINGS
+from latticelab_dashboard.settings.implications import Outline
 from latticelab_dashboard.settings.links import read_link
 
 ABOUT = "write the course, or any part, as one HTML file that needs no server, or its figures as PDF, SVG, PNG or CSV"
@@ -36,40 +38,43 @@ def _is_link(text: str) -> bool:
     return "://" in text or re.match(r"[^=]*\?|.*&[\w.-]+=", text) is not None
 
 
-def _read(texts: dict[str, str]) -> dict[str, Any]:
-    settings, messages, _ = read_link(texts, BUILT_IN.outline)
+def _read(texts: dict[str, str], outline: Outline) -> dict[str, Any]:
+    settings, messages, _ = read_link(texts, outline)
     if messages:
         raise ValueError(" ".join(messages))
     return settings
 
 
-def _pair(text: str) -> tuple[str, str]:
+def _pair(text: str, outline: Outline) -> tuple[str, str]:
     """A value is taken as typed, as in formula=x1+x2, or failing that as a link would write it."""
     key, _, value = text.partition("=")
-    is_good = not read_link({key: value}, BUILT_IN.outline).messages
+    is_good = not read_link({key: value}, outline).messages
     return key, value if is_good and "%" not in value else unquote_plus(value)
 
 
-def _settings(links: Sequence[str], pairs: Sequence[str]) -> dict[str, Any]:
+def _settings(links: Sequence[str], pairs: Sequence[str], outline: Outline) -> dict[str, Any]:
     """Settings that are named one by one replace the link's."""
     query = links[0].partition("#")[0].split("?", 1)[-1] if links else ""
     linked = dict(parse_qsl(query if "=" in query else "", keep_blank_values=True))
-    return _read(linked) | _read(dict(map(_pair, pairs)))
+    return _read(linked, outline) | _read(dict(_pair(text, outline) for text in pairs), outline)
 
 
-def _explorer(what: Sequence[str], controls: Sequence[str] | None) -> Explorer:
+def _explorer(what: Sequence[str], controls: Sequence[str] | None, add: Sequence[str]) -> Explorer:
+    catalogue = catalogue_from(add)
     links = [text for text in what if _is_link(text)]
     pairs = [text for text in what if "=" in text and text not in links]
-    parts = [one_of("part", text, BUILT_IN.parts) for text in what if text not in (*links, *pairs)]
+    parts = [one_of("part", text, catalogue.parts) for text in what if text not in (*links, *pairs)]
     if len(links) > 1 or len(parts) > 1:
         raise ValueError("one file holds one part: give at most one part and one link.")
     keys = None if controls is None else [key for listed in controls for key in listed.split(",") if key]
-    return Explorer(parts[0] if parts else None if what else LEARN, keys, **_settings(links, pairs))
+    return Explorer(
+        parts[0] if parts else None if what else LEARN, keys, add=add, **_settings(links, pairs, catalogue.outline)
+    )
 
 
-def _file_and_rest(file: str, what: Sequence[str]) -> tuple[str, Sequence[str]]:
+def _file_and_rest(file: str, what: Sequence[str], catalogue: Catalogue) -> tuple[str, Sequence[str]]:
     """A part's key in the file's place is that part, and names its file."""
-    if file in BUILT_IN.parts and not any(text in BUILT_IN.parts for text in what):
+    if file in catalogue.parts and not any(text in catalogue.parts for text in what):
         return f"{file}.html", [file, *what]
     if "://" in file or (file.partition("=")[0] in ("v", *SETTINGS) and "=" in file and not file.endswith(_SUFFIXES)):
         raise ValueError(f"{file!r} is not a file's name: give that first, as in `latticelab export view.html …`.")
@@ -95,11 +100,11 @@ def _progress() -> Callable[[float], None]:
 
 
 def run(options: argparse.Namespace) -> None:
-    file, what = _file_and_rest(options.file, options.what)
+    file, what = _file_and_rest(options.file, options.what, catalogue_from(options.add))
     is_html = format_of(file) == "html"
     if options.controls and not is_html:
         raise ValueError(f"only an HTML file has controls: give values, such as {options.controls[0]}=…, instead.")
-    explorer = _explorer(what, options.controls)
+    explorer = _explorer(what, options.controls, options.add)
     with warnings.catch_warnings(record=True) as remarks:
         warnings.simplefilter("always", UserWarning)
         path = explorer.export(file, _progress() if is_html else None)

@@ -42,6 +42,12 @@ class Outline(NamedTuple):
             clean["focus"] = one_of("focus", clean["focus"], figures)
         return clean
 
+    def known(self, values: Values) -> Values:
+        """Leave out another state's tab and view if they are not on offer here."""
+        if values.get("view") in self.views:
+            return values
+        return {key: value for key, value in values.items() if key not in ("tab", "view")}
+
     def placed(self, changes: Values, view: str) -> dict[str, Any]:
         """Bring the tab, the view and the enlarged figure into step, from `view`. The narrowest choice leads."""
         if (figure := changes.get("focus")) and figure not in self.figures_of_view[changes.get("view", view)]:

@@ -28,7 +28,7 @@ class State(Parameters):
     """
 
     def __init__(self, outline: Outline, start: Values | None = None, /, **parameters: Any) -> None:
-        self._outline = outline
+        self.outline = outline
         self._assigned = set[str]()  # in the batch that is under way
         self._displaced = dict[str, Any]()  # the values that its implications have replaced
         self._is_s_chosen = False
@@ -59,7 +59,7 @@ class State(Parameters):
         """Set these and imply nothing, as a link, a control or Undo does. Only the tab and the view keep in step."""
         changed = {key: value for key, value in changes.items() if key not in SETTINGS or value != getattr(self, key)}
         with batch_call_watchers(self):
-            for key, value in self._outline.placed(self._outline.cleaned(changed), self.view).items():
+            for key, value in self.outline.placed(self.outline.cleaned(changed), self.view).items():
                 super().__setattr__(key, value)
 
     def __setattr__(self, key: str, value: Any) -> None:
@@ -78,7 +78,7 @@ class State(Parameters):
         self.param.update(**{key: value for key, value in changes.items() if key not in self._assigned})
 
     def _clean(self, key: str, value: Any) -> Any:
-        return self._outline.cleaned({key: value})[key]
+        return self.outline.cleaned({key: value})[key]
 
     def _prepared(self, key: str, value: Any) -> Any:
         """Return a clean value, or a reference that gives clean ones."""
@@ -94,7 +94,7 @@ class State(Parameters):
         if "z" in given and "s" not in given and self._is_s_chosen and meant.get("s", 0) > before["s"]:
             del meant["s"]  # a long vector serves the dimension that was asked for
         meant |= fitting_dimension(meant, before)
-        meant = self._outline.placed(meant, before["view"])
+        meant = self.outline.placed(meant, before["view"])
         self._displaced = {key: before[key] for key in self._displaced.keys() | meant.keys() if key not in given}
         self.update_exactly(self._displaced | meant)
 

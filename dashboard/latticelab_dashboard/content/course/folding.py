@@ -13,7 +13,7 @@ from latticelab.support import Floats
 from latticelab_dashboard.content.course import hill
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
 from latticelab_dashboard.content.course.phrases import decimal
-from latticelab_dashboard.content.course.sketching import inset, series_named
+from latticelab_dashboard.content.course.sketching import inset, only, series_named
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, RED, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
@@ -139,6 +139,9 @@ CHAPTER = Chapter(
     stops=[Stop(str(crease), {}) for crease in CREASES],
     start=CREASES.index(Fraction(7, 8)) + 1,
     text=text,
+    before_guess=only(
+        "plain", "card", "out", "back", note="The plain lattice’s error on the tilted hill. The box sketches the walk."
+    ),
     statement=Statement(
         "The tent rule (Lemma 3, Theorem 2 and Corollary 1)",
         "Apply φ to every coordinate of a lattice P. Let f have square-integrable derivatives up to the second in "

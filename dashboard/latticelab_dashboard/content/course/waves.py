@@ -6,7 +6,7 @@ import numpy as np
 
 from latticelab.geometry import Vector, wave
 from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
-from latticelab_dashboard.content.course.sketching import crests, series_named
+from latticelab_dashboard.content.course.sketching import crests, only, series_named
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.palette import BACKDROP, RED, RULE_LOOKS
@@ -106,6 +106,9 @@ CHAPTER = Chapter(
     stops=[Stop(wording.vector(k), {}) for k in WAVES],
     start=WAVES.index((3, 2)) + 1,
     text=text,
+    before_guess=only(
+        "wave", "line", note="A wave from above, with its crests as lines. The lattice comes once you have guessed."
+    ),
     statement=Statement(
         "The dual lattice (Lemma 4 of the paper)",
         "The mean of a complex wave over the lattice P is 1 if N divides k·z, and otherwise 0. So if the sizes of "

@@ -8,6 +8,8 @@ import latticelab as ll
 from latticelab_dashboard import Explorer, cli
 from latticelab_dashboard.content.course import CHAPTERS
 from support.driver import SIZES
+from support.reading import LESSONS
+from support.servers import latticelab
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +36,13 @@ def guess(visitor, answer):
 def test_from_the_opening_page_through_a_chapter_into_the_lab_and_back(user):
     user.open().press("New to this? Start the course →")
     user.settled(tab="learn", view="sampling").press("Next: One number →")
-    user.settled(view="vector")
+    assert "strip" not in plotted(user.settled(view="vector"), CHAPTERS["vector"])
+    assert "best choices" not in user.page.locator(".main").text_content()
     for answer in CHAPTERS["vector"].answers:
         guess(user, answer)
+    user.page.reload()
+    assert "strip" in plotted(user.settled(), CHAPTERS["vector"])
+    expect(user.page.locator(".story")).to_contain_text("best choices")
     user.slide("stop")
     points = user.settled(stop=12).layers("vector-figure")["points"]
     np.testing.assert_array_equal(np.c_[points["x"], points["y"]], ll.Lattice(47, [1, 12]).points())
@@ -59,6 +65,9 @@ def test_the_file_plots_what_the_server_does(size, course_file, user, visit):
     user.open("tab=learn")
     for chapter in CHAPTERS.values():
         user.page.locator(f".views [value={chapter.key}]").click()
+        for visitor in (user, reader):
+            expect(visitor.settled(view=chapter.key).page.locator(".story")).to_have_text("")
+            visitor.press("Skip the guess")
         for key, stop in ((None, None), ("Home", 1), ("End", len(chapter.stops))):
             if key and stop != chapter.start:
                 for visitor in (user, reader):
@@ -77,6 +86,50 @@ def test_the_file_plots_what_the_server_does(size, course_file, user, visit):
 
     link = visit(reader.page.url, *SIZES[size], offline=True).open()
     assert link.drawn() == reader.drawn()
+    expect(link.page.locator(".story p").first).to_be_visible()
+    reader.page.go_back()
+    reader.settled(view=list(CHAPTERS)[-2])
+    reader.page.goto(f"{course_file.as_uri()}#view=exercise-vector&a=33")
+    expect(reader.text("Solved.")).to_be_visible()
+
+
+def test_on_a_phone_the_question_comes_first_and_an_exercise_is_remembered(visit, server):
+    student = visit(server.url, *SIZES["phone"], has_touch=True).open("view=ends")
+
+    def edges(selector):
+        box = student.page.locator(selector).last.bounding_box()
+        return box["y"], box["y"] + box["height"]
+
+    assert edges(".guess")[1] <= edges("[data-figure]")[0]
+    guess(student, CHAPTERS["ends"].answers[-1])
+    assert edges(".reply")[1] <= edges(".row")[0] < SIZES["phone"][1]
+    expect(student.open("view=mirrors&stop=2").page.locator(".story p").first).to_be_attached()
+
+    student.open("view=exercise-wave").type("wave", "0, 0")
+    expect(student.text("fools nobody")).to_be_in_viewport()
+    student.type("wave", "8, -3")
+    expect(student.text("Solved.")).to_be_in_viewport()
+    expect(student.open("tab=learn").page.locator(".jump [value=exercise-wave]")).to_have_text("✓ Fool the rule")
+    expect(student.page.locator(".jump [value=exercise-vector]")).to_have_text("A good vector")
+
+
+def test_a_lecturers_file_is_served_by_every_process_and_exported(visit, tmp_path):
+    image = "hv.Image(np.arange(6.0).reshape(2, 3), bounds=(0, 0, 3, 1))"
+    (lessons := tmp_path / "lessons.py").write_text(
+        f"{LESSONS}\nWIDE = lab.Figure('wide', 'Wide', lambda problem, settings: {image})", encoding="utf-8"
+    )
+    with latticelab("--add", str(lessons), "--processes", "2") as started:
+        student = visit(started.url).open("view=all-rows&answers=all-rows.a%3D7")
+        expect(student.text("Solved.")).to_be_visible()
+        student.menu("Scenes", "Ten components")
+        drawn = student.settled(s=10).layers("components")["scatter 1"]
+        np.testing.assert_array_equal(drawn["y"], ll.cbc(127, 10).z)
+        assert student.view("wide-view").layers("wide")["image 1"]["image"].tolist() == [[3, 4, 5, 0, 1, 2]]
+        assert not started.complaints()
+    cli.main(["export", str(tmp_path / "mine.html"), "added-lessons", "--add", str(lessons)])
+    reader = visit((tmp_path / "mine.html").as_uri(), offline=True).open()
+    reader.press("Skip the guess")
+    expect(reader.page.locator(".story")).to_contain_text("lie in 8 rows")
 
 
 def test_a_figure_with_two_controls_in_a_slide(visit, tmp_path):

@@ -44,7 +44,11 @@ export function watchLearning(root, showAgain) {
     showAgain()
   }
 
-  root.addEventListener("change", ({target}) => target.matches(".guess input") && note(target, target.value))
+  root.addEventListener("change", ({target}) => {
+    if (!target.matches(".guess input")) return
+    note(target, target.value)
+    target.closest(".answer").querySelector(".reply").scrollIntoView({block: "nearest"})
+  })
   root.addEventListener("click", ({target}) => {
     if (!target.matches(".skip")) return
     note(target, SKIPPED)

@@ -30,7 +30,13 @@ from latticelab.engine.limbs import (
     zeros,
 )
 from latticelab.engine.pair_tables import PairKernel, factor_table
-from latticelab.engine.point_sum import korobov_weighting, squared_korobov_error, unit_table, unit_values
+from latticelab.engine.point_sum import (
+    korobov_seconds,
+    korobov_weighting,
+    squared_korobov_error,
+    unit_table,
+    unit_values,
+)
 from latticelab.engine.program import (
     EMPTY,
     Program,
@@ -60,6 +66,7 @@ __all__ = [
     "error_routes",
     "factor_table",
     "from_integers",
+    "korobov_seconds",
     "korobov_weighting",
     "limbs_for",
     "middle_routes",

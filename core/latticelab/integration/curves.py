@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from latticelab.support import (
     Ints,
     Progress,
     each,
+    first_step,
     listening,
     one_of,
     portion,
@@ -47,18 +49,14 @@ def measure(
     integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int = 0
 ) -> Measurement:
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
-    with prepaid(mean_seconds(integrand, 2**m, method)):
-        return _measure(integrand, method, m, weights, alpha, seed)
-
-
-def _measure(
-    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int
-) -> Measurement:
     if method in RULES:
-        with portion(0, 0.5):
-            lattice = kept_cbc(prime_at_most(2**m), integrand.s, weights, method, alpha)
-        with portion(0.5, 1):
-            return Measurement(lattice.n, lattice_mean(integrand, lattice, method))
+        n = prime_at_most(2**m)
+        search = partial(kept_cbc, n, integrand.s, weights, method, alpha)
+        with prepaid(first_step(search) + mean_seconds(integrand, n, method)):
+            with portion(0, 0.5):
+                lattice = search()
+            with portion(0.5, 1):
+                return Measurement(n, lattice_mean(integrand, lattice, method))
     if method == "monte-carlo":
         # Each size has its own sample, so that the errors along a curve are independent.
         return Measurement(2**m, random_mean(integrand, m, np.random.default_rng([seed, m])))

@@ -46,10 +46,12 @@ def evaluations(integrand: Integrand, n: int, method: str) -> int:
     return 2 * n if integrand.is_product else n << integrand.s
 
 
-def mean_seconds(integrand: Integrand, n: int, method: str) -> float:
+def mean_seconds(integrand: Integrand, n: int, method: str, scrambled: bool = False) -> float:
     """Return the time of one of the means below, for n points of a rule, of Sobol's or at random."""
     count, order = evaluations(integrand, n, method), {"sobol": 1, "sobol2": 2}.get(method, 0)
-    return evaluation_seconds(integrand, count) + count * SECONDS_TO_ADD + sobol_seconds(n, integrand.s, order)
+    return (
+        evaluation_seconds(integrand, count) + count * SECONDS_TO_ADD + sobol_seconds(n, integrand.s, order, scrambled)
+    )
 
 
 def _mean(integrand: Integrand, chunks: Iterable[Floats], count: int, reflect: bool = False) -> Mean:
@@ -84,7 +86,7 @@ def lattice_mean(integrand: Integrand, lattice: Lattice, rule: str) -> Mean:
 
 
 def sobol_mean(integrand: Integrand, m: int, order: int, scrambler: np.random.Generator | None = None) -> Mean:
-    spend(mean_seconds(integrand, 2**m, "sobol2" if order == 2 else "sobol"))
+    spend(mean_seconds(integrand, 2**m, "sobol2" if order == 2 else "sobol", scrambler is not None))
     return _mean(integrand, sobol_chunks(m, integrand.s, order, chunk_rows(integrand.s), scrambler), 2**m)
 
 

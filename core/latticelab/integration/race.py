@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ from latticelab.support import (
     Ints,
     Progress,
     each,
+    first_step,
     listening,
     one_of,
     portion,
@@ -76,9 +78,10 @@ def heat(
     generator, s = np.random.default_rng(None if seed is None else [seed, m]), integrand.s
     if method in RULES:
         n = prime_at_most(2 ** _lattice_m(method, m, s))
-        with prepaid(evaluation_seconds(integrand, runs * evaluations(integrand, n, method))):
+        search = partial(kept_cbc, n, s, weights, method, alpha, criterion=criterion)
+        with prepaid(first_step(search) + evaluation_seconds(integrand, runs * evaluations(integrand, n, method))):
             with portion(0, 0.1):
-                lattice = kept_cbc(n, s, weights, method, alpha, criterion=criterion)
+                lattice = search()
             with portion(0.1, 1):
                 return lattice_heat(integrand, lattice, method, runs, generator)
 
@@ -87,7 +90,7 @@ def heat(
             return random_mean(integrand, m, generator)
         return sobol_mean(integrand, m, 2 if method == "sobol2" else 1, generator)
 
-    with prepaid(runs * mean_seconds(integrand, 2**m, method)):
+    with prepaid(runs * mean_seconds(integrand, 2**m, method, scrambled=True)):
         means, floors = zip(*each(run, range(runs)), strict=True)
     return Heat(2**m, Replicas(np.array(means), max(floors)))
 

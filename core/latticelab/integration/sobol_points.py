@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from latticelab.lattice import MAX_POINT_VALUES
-from latticelab.support import MAX_S, Floats, cached, spend, whole
+from latticelab.support import MAX_S, Floats, cached, whole
 
 DIGITS = 30
 CHUNK_VALUES = 2**18
@@ -22,9 +22,9 @@ def _spread_bytes(order: int) -> NDArray[np.uint64]:
     return (digit << (shift * (shift >= 0))).sum(axis=-1).astype(np.uint64)
 
 
-def sobol_seconds(n: int, s: int, order: int) -> float:
+def sobol_seconds(n: int, s: int, order: int, scrambled: bool) -> float:
     """Return the time to make n points. Interlacing takes the most."""
-    return 2e-8 * n * s * order**2
+    return s * order * (2e-8 * n * order + (SECONDS_TO_SCRAMBLE if scrambled else 0))
 
 
 def sobol_chunks(
@@ -41,7 +41,6 @@ def sobol_chunks(
             f"s = {s} at order = {order} needs more than SciPy's {qmc.Sobol.MAXDIM} coordinates: lower one."
         )
     scramble, tables = scrambler is not None, _spread_bytes(order)
-    spend(scramble * s * order * SECONDS_TO_SCRAMBLE)
     engine = qmc.Sobol(s * order, scramble=scramble, bits=DIGITS, rng=scrambler)
     for _ in range(0, 2**m, rows):
         points = engine.random(min(rows, 2**m))

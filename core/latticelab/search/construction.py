@@ -6,7 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from latticelab.engine import BITS, MAX_LIMBS, Weighting, limbs_for, omega_seconds, squared_korobov_error
+from latticelab.engine import (
+    BITS,
+    MAX_LIMBS,
+    Weighting,
+    korobov_seconds,
+    limbs_for,
+    omega_seconds,
+    squared_korobov_error,
+)
 from latticelab.error import Criterion, cbc_criterion
 from latticelab.exact import in_float_range, is_power_of_two, precision
 from latticelab.lattice import Lattice, require_lattice
@@ -107,18 +115,23 @@ def cbc(
         return by_rank(lambda ordered: _construct(n, s, ordered, minimised, embedded, None), weights, s)
 
 
-def _float_seconds(n: int, weighting: Weighting) -> float:
-    """Return the time of all steps in float64."""
+def _float_seconds(n: int, alpha: float, weighting: Weighting) -> float:
+    """Return the time of all steps in float64, with their table."""
     recurrence = weighting.recurrence
-    return len(recurrence.steps) * (5e-5 + 2e-8 * n) + 7e-10 * n * recurrence.operations
+    steps = len(recurrence.steps) * (5e-5 + 2e-8 * n) + 7e-10 * n * recurrence.operations
+    return omega_seconds(alpha, n // 2, 2) + steps
+
+
+def _exact_step_seconds(n: int, bits: float) -> float:
+    """Return about the time to score all candidates to this many bits."""
+    limbs = rung(limbs_for(bits))
+    return n * limbs * (1.3e-7 + 1e-8 * limbs)
 
 
 def _limb_seconds(n: int, s: int, alpha: float) -> float:
-    """Guess at the time in limbs. Float64 fails in the first few steps, where the criterion is near N^(−2α)."""
+    """Guess at a search's time in limbs. Float64 fails in the first few steps, where the criterion is near N^(−2α)."""
     bits = 2 * alpha * math.log2(n)
-    steps = min(s - 1, max(bits - BITS, 0) / 10, 12)
-    limbs = rung(limbs_for(bits + 10))
-    return omega_seconds(alpha, n // 2, 2) + steps * n * limbs * (1e-7 + 5e-9 * limbs)
+    return min(s - 1, max(bits - BITS, 0) / 10, 12) * _exact_step_seconds(n, bits + 10)
 
 
 def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded: bool, base: Lattice | None) -> Lattice:
@@ -128,7 +141,7 @@ def _construct(n: int, s: int, weights: Weights, criterion: Criterion, embedded:
         raise ValueError(f"n = {n} is not a power of two, as an embedded vector needs: use {1 << n.bit_length()}, say.")
     if n <= 4 or s == 1:
         return Lattice(n, base.z if base else [1] * s)
-    in_floats, in_limbs = _float_seconds(n, weighting), _limb_seconds(n, s, criterion.alpha)
+    in_floats, in_limbs = _float_seconds(n, criterion.alpha, weighting), _limb_seconds(n, s, criterion.alpha)
     if base or (embedded and n > LOWEST_LEVEL):
         # All levels together are twice the highest, and each is searched twice.
         in_floats = 4 * in_floats + s * 3e-4 * math.log2(n / LOWEST_LEVEL + 2)
@@ -227,8 +240,12 @@ def landscape(
         raise ValueError(
             f"A component before z_{asked} shares a factor with n = {n}, and CBC only follows ones that do not."
         )
-    in_floats = _float_seconds(n, weighting) / 2  # only the last step is scored
-    with prepaid(in_floats + _limb_seconds(n, min(j, 2), minimised.alpha)):
+    in_floats = _float_seconds(n, minimised.alpha, weighting) / 2  # only the last step is scored
+    in_limbs = korobov_seconds(n, minimised.alpha, weighting.recurrence)
+    if j > 1 and (bits := 2 * minimised.alpha * math.log2(n) - math.log2(LANDSCAPE_ERROR)) > BITS:
+        # The criterion is then summed twice, and the registers take as long again.
+        in_limbs = 3 * in_limbs + _exact_step_seconds(n, bits)
+    with prepaid(in_floats + in_limbs):
         spend(in_floats)
         candidates = candidates_for(n)
         search = Search(candidates, minimised.alpha, weighting) if len(candidates.values) > 1 else None

@@ -22,7 +22,7 @@ from latticelab.support.arguments import (
     whole,
 )
 from latticelab.support.cache import STORE, cached, lazy
-from latticelab.support.costs import metered, prepaid, require_memory, spend
+from latticelab.support.costs import first_step, metered, prepaid, require_memory, spend
 from latticelab.support.progress import Progress, each, listening, portion, report
 
 __all__ = [
@@ -38,6 +38,7 @@ __all__ = [
     "each",
     "exact_beyond_floats",
     "finite",
+    "first_step",
     "lazy",
     "listed",
     "listening",

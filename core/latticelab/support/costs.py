@@ -59,6 +59,25 @@ def spend(seconds: float) -> None:
     _meter.get().on_step(seconds)
 
 
+class _Announced(Exception):
+    """This ends work whose first step was only to be heard."""
+
+
+def first_step(work: Callable[[], object]) -> float:
+    """Return the seconds of the first step of `work` without taking it, or 0 if its result is kept or costs nothing."""
+
+    def interrupt(seconds: float) -> None:
+        if seconds > 0:
+            raise _Announced(seconds)
+
+    try:
+        with _using(_meter.get()._replace(on_step=interrupt)):
+            work()
+    except _Announced as step:
+        return float(step.args[0])
+    return 0.0
+
+
 @contextmanager
 def prepaid(seconds: float) -> Iterator[None]:
     """Announce the steps inside as one, before the first starts. Any excess is announced as it comes."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from latticelab import engine
-from latticelab.support import metered
+from latticelab.support import first_step, metered
 
 LIVE_SECONDS = 4.0
 LONG_SECONDS = 1800.0
@@ -56,13 +56,8 @@ def limited(seconds: float = math.inf, memory: int = MEMORY_BYTES) -> AbstractCo
 
 
 def announced(work: Callable[[], object]) -> float:
-    """Return the seconds of the first step of `work` without taking it, or 0 if its result is kept or costs nothing."""
-    try:
-        with limited(0):
-            work()
-    except OverBudget as refusal:
-        return refusal.seconds
-    return 0.0
+    """Return the seconds that the first step of `work` would take here, or 0 if its result is kept."""
+    return first_step(work) * pace()
 
 
 def fits(work: Callable[[], object], seconds: float) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, 
 from latticelab_dashboard.figures.layout import SIDEBAR, Figure, Tab, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RING
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Layer, Plot, Series
+from latticelab_dashboard.figures.remaining import stating_the_runs
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -55,12 +57,19 @@ def _plot(
 def _growing(
     integrand: Integrand, methods: list[str], last_m: int, weights: Weights, alpha: float, seed: int = 0
 ) -> Iterator[dict[str, ErrorCurve]]:
-    truth, measured = reference(integrand, last_m), {method: list[Measurement]() for method in methods}
-    for m in range(FIRST_M, last_m + 1):
-        with portion(2.0 ** (m - 1 - last_m), 2.0 ** (m - last_m)):
+    def run(method: str, m: int) -> Measurement:
+        # What a method does not read stays out of the cache's key.
+        setting = (weights, alpha, 0) if method in RULES else (None, 0, seed if method == "monte-carlo" else 0)
+        return measure(integrand, method, m, *setting)
+
+    sizes, measured = range(FIRST_M, last_m + 1), {method: list[Measurement]() for method in methods}
+    runs = [partial(reference, integrand, last_m), *(partial(run, method, m) for m in sizes for method in methods)]
+    with stating_the_runs(runs):
+        truth = reference(integrand, last_m)
+    for m in sizes:
+        with portion(2.0 ** (m - 1 - last_m), 2.0 ** (m - last_m)), stating_the_runs(runs):
             for method in methods:
-                setting = (weights, alpha, 0) if method in RULES else (None, 0, seed * (method == "monte-carlo"))
-                measured[method].append(measure(integrand, method, m, *setting))
+                measured[method].append(run(method, m))
         yield {method: error_curve(measured[method], truth) for method in methods}
 
 

@@ -27,6 +27,7 @@ from latticelab_dashboard.figures.layout import (
 )
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RING
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Image, Layer, Plot, Scale, Series
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.figures.results import lattice_of
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -131,10 +132,13 @@ def _thinned(values: Floats) -> Ints:
 
 
 def draw_landscape(problem: Problem, settings: Settings) -> Plot:
-    lattice, j = lattice_of(problem), _component(problem, settings)
-    candidates, values, best = landscape(
-        lattice, problem.weights, problem.rule, problem.alpha, j, criterion=problem.criterion
-    )
+    j = _component(problem, settings)
+
+    def scores(of: Problem) -> tuple[Ints, Floats, int]:
+        return landscape(lattice_of(of), of.weights, of.rule, of.alpha, j, criterion=of.criterion)
+
+    with stating_the_rest([(problem, scores)]):
+        lattice, (candidates, values, best) = lattice_of(problem), scores(problem)
     if not values.any():
         raise ValueError(captions.NO_SCORES)
     used, shown, name = min(lattice.z[j - 1], problem.n - lattice.z[j - 1]), _thinned(values), wording.indexed("z", j)

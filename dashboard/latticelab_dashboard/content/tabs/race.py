@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, 
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, Look
 from latticelab_dashboard.figures.plots import Axis, Band, Caption, Layer, Plot, Series
+from latticelab_dashboard.figures.remaining import stating_the_runs
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -53,15 +55,20 @@ def running(
     integrand: Integrand, runners: Mapping[str, Runner], alpha: float, settings: Settings
 ) -> Iterator[Standing]:
     """All curves, one size further each time. A runner that cannot yet afford a lattice has none."""
-    heats = {name: list[Heat]() for name in runners}
-    for m in range(FIRST_M, settings.reach + 1):
-        with portion(2.0 ** (m - 1 - settings.reach), 2.0 ** (m - settings.reach)):
-            for name, (_, _, method, weights, criterion) in runners.items():
-                if affordable(method, m, integrand.s):
-                    # What a method does not read stays out of the cache's key.
-                    read, smoothness = (weights, alpha) if method in RULES else (None, 0)
-                    draws, searched = (settings.shifts, settings.seed), criterion if method in RULES else "bound"
-                    heats[name].append(heat(integrand, method, m, read, smoothness, *draws, searched))
+
+    def heat_of(name: str, m: int) -> Heat:
+        _, _, method, weights, criterion = runners[name]
+        # What a method does not read stays out of the cache's key.
+        read, smoothness, searched = (weights, alpha, criterion) if method in RULES else (None, 0, "bound")
+        return heat(integrand, method, m, read, smoothness, settings.shifts, settings.seed, searched)
+
+    sizes, heats = range(FIRST_M, settings.reach + 1), {name: list[Heat]() for name in runners}
+    due = {m: [name for name in runners if affordable(runners[name].method, m, integrand.s)] for m in sizes}
+    runs = [partial(heat_of, name, m) for m in sizes for name in due[m]]
+    for m in sizes:
+        with portion(2.0 ** (m - 1 - settings.reach), 2.0 ** (m - settings.reach)), stating_the_runs(runs):
+            for name in due[m]:
+                heats[name].append(heat_of(name, m))
         curves = {name: rms_curve(run, integrand) for name, run in heats.items() if run}
         typed = None if family_of(settings) else integrand.exact
         yield Standing(curves, None if typed is None else _dissent((heats[name][-1] for name in curves), typed))

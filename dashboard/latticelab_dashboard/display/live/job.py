@@ -26,6 +26,16 @@ class _Found:
     description: Description | None = None
 
 
+def _offer(refusal: OverBudget) -> str:
+    """Say what Compute would take on. One step's time is never given as if it were all."""
+    if refusal.remaining is None:
+        return f"The next step alone takes about {wording.duration(refusal.seconds)}, and more may follow."
+    wait = wording.duration(refusal.remaining)
+    if refusal.remaining > LONG_SECONDS:
+        return f"The rest would take about {wait}. The page can do {wording.duration(LONG_SECONDS)} of it at a time."
+    return f"The rest takes about {wait} in all, too long to follow the controls."
+
+
 class FigureJob:
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
@@ -121,7 +131,7 @@ class FigureJob:
                     f"The next step would take about {wait}, past the page’s limit of {limit} in all: lower N or s.",
                     "",
                 )
-            return f"The next step takes about {wait}, too long to follow the controls.", compute
+            return _offer(task.failure), compute
         if isinstance(task.failure, Conflict):
             return str(task.failure), markup.action_button(Action(task.failure.offer, task.failure.remedy))
         if task.failure:

@@ -9,12 +9,13 @@ import numpy as np
 
 from latticelab.lattice import Lattice
 from latticelab.support import RULES, portion
-from latticelab.weights import ProductWeights, geometric_weights, power_weights
+from latticelab.weights import ProductWeights, Weights, geometric_weights, power_weights
 from latticelab_dashboard.content.tabs.captions import weight_decay as captions
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -58,8 +59,10 @@ def _against_dimension(
     problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
 ) -> Iterator[list[Series]]:
     decays, values = _decays(settings), []
+    every = [(_in_dimension(problem, decay, s), measure) for s in DIMENSIONS for decay in decays]
     for count, s in enumerate(DIMENSIONS, start=1):
-        with portion(sum(DIMENSIONS[: count - 1]) / sum(DIMENSIONS), sum(DIMENSIONS[:count]) / sum(DIMENSIONS)):
+        start, stop = (sum(DIMENSIONS[:end]) / sum(DIMENSIONS) for end in (count - 1, count))
+        with portion(start, stop), stating_the_rest(every):
             values.append([measure(_in_dimension(problem, decay, s)) for decay in decays])
         columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
         yield [
@@ -98,17 +101,18 @@ def draw_cost(problem: Problem, settings: Settings) -> Plot:
     return Plot(_dimension_axis(), Axis("function evaluations", log=True), layers, caption=caption)
 
 
+def _error_under(weights: Weights, built: Problem) -> float:
+    return results.error(results.lattice_of(built), weights, built.rule, built.space, built.alpha)
+
+
 def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
     size = settings.c if settings.profile in ("power", "constant") and settings.c else 1
     ratios = np.zeros((len(GUESSES), len(GUESSES)))
     problems = [_in_dimension(problem, _power(rate, size), problem.s) for rate in GUESSES]
+    every = [(built, partial(_error_under, judge.weights)) for judge in problems for built in problems]
     for true in GUESSES:
-        with portion(true / len(GUESSES), (true + 1) / len(GUESSES)):
-            weights = problems[true].weights
-            errors = [
-                results.error(results.lattice_of(built), weights, problem.rule, problem.space, problem.alpha)
-                for built in problems
-            ]
+        with portion(true / len(GUESSES), (true + 1) / len(GUESSES)), stating_the_rest(every):
+            errors = [_error_under(problems[true].weights, built) for built in problems]
         ratios[true] = np.array(errors) / errors[true]
         cells = Cells(
             "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True

@@ -1,15 +1,26 @@
 """Numerical checks of the paper's statements, above all the embeddings of Section 3.
 
-Each check finds its two sides by separate routes.
+Each check finds its two sides by separate routes. The steps of the proofs are here too.
 """
 
 from latticelab.lemmas.catalogue import CHECKS, DEFAULT_LATTICE, Trial, check_lemmas
 from latticelab.lemmas.check import Check
 from latticelab.lemmas.cosine import COMPARED, check_by_parts, check_norm, odd_end_derivatives, spectrum, values_at
+from latticelab.lemmas.dual_sums import korobov_shares, mean_of_series, mean_over_pairs, pair_terms, sum_over_duals
 from latticelab.lemmas.embeddings import EQUIVALENT, STRICT, check_embeddings, memberships, relations
-from latticelab.lemmas.functions import GALLERY, meets_conditions, parse_polynomial, violated
+from latticelab.lemmas.functions import GALLERY, meets_conditions, parse_polynomial, violated, without_jumps
 from latticelab.lemmas.norms import check_sharp_constant, norm_ratio, norm_ratios, sharp_bounds
+from latticelab.lemmas.partial_integration import by_parts, cosine_coefficients, norm_chain
 from latticelab.lemmas.vandermonde import MAX_Q, Decomposition, matrix_and_condition
+from latticelab.lemmas.zigzag import (
+    PARITIES,
+    class_sums,
+    corner_term,
+    folded_coefficients,
+    mixed_derivative,
+    predicted_growth,
+    scaled_error,
+)
 
 __all__ = [
     "CHECKS",
@@ -18,25 +29,41 @@ __all__ = [
     "EQUIVALENT",
     "GALLERY",
     "MAX_Q",
+    "PARITIES",
     "STRICT",
     "Check",
     "Decomposition",
     "Trial",
+    "by_parts",
     "check_by_parts",
     "check_embeddings",
     "check_lemmas",
     "check_norm",
     "check_sharp_constant",
+    "class_sums",
+    "corner_term",
+    "cosine_coefficients",
+    "folded_coefficients",
+    "korobov_shares",
     "matrix_and_condition",
+    "mean_of_series",
+    "mean_over_pairs",
     "meets_conditions",
     "memberships",
+    "mixed_derivative",
+    "norm_chain",
     "norm_ratio",
     "norm_ratios",
     "odd_end_derivatives",
+    "pair_terms",
     "parse_polynomial",
+    "predicted_growth",
     "relations",
+    "scaled_error",
     "sharp_bounds",
     "spectrum",
+    "sum_over_duals",
     "values_at",
     "violated",
+    "without_jumps",
 ]

@@ -9,6 +9,7 @@ from flint import acb, arb, arb_mat, fmpq, fmpq_poly
 
 from latticelab.exact import BITS, derivative, float_or_zero, in_balls, jump, precision, rational, wave_integrals
 from latticelab.lemmas.check import Check, Side, equality
+from latticelab.lemmas.functions import without_jumps
 from latticelab.lemmas.norms import eigenvalues
 from latticelab.spaces import bernoulli
 from latticelab.support import Floats
@@ -57,16 +58,28 @@ class Parts(NamedTuple):
 
 
 class Decomposition:
-    """f = Σ a_k b_{2k+1} = g₁ + g₂, with g₂ = −Σ (c_k/2) cos(π(2k+1)x)."""
+    """f = Σ a_k b_{2k+1} + rest = g₁ + g₂, with g₂ = −Σ (c_k/2) cos(π(2k+1)x) and the c_k solved for the a_k alone."""
 
-    def __init__(self, a: Sequence[Fraction], as_printed: bool = False, in_floats: bool = False) -> None:
-        if not any(a):
+    def __init__(
+        self, a: Sequence[Fraction], as_printed: bool = False, in_floats: bool = False, rest: fmpq_poly | int = 0
+    ) -> None:
+        if not any(a) and rest == 0:
             raise ValueError(f"a₀ to a_{len(a) - 1} are all 0, so there is nothing to split: change one, or raise q.")
         self.a, self.in_floats = [rational(value) for value in a], in_floats
-        self.f = sum(a_k * bernoulli(2 * k + 1) for k, a_k in enumerate(self.a))
+        self.f = rest + sum(a_k * bernoulli(2 * k + 1) for k, a_k in enumerate(self.a))
         self.orders = range(2 * len(a))
         with precision(BITS):
             self.c = solve(self.a, as_printed, in_floats)
+
+    @classmethod
+    def of(cls, f: fmpq_poly, q: int, as_printed: bool = False, in_floats: bool = False) -> "Decomposition":
+        """Split any polynomial. Its a_k are the jumps of its even derivatives, up to the order 2q."""
+        even = range(0, 2 * q + 1, 2)
+        return cls([Fraction(str(jump(f, order))) for order in even], as_printed, in_floats, without_jumps(f, even))
+
+    @property
+    def coefficients(self) -> Floats:
+        return np.array([float_or_zero(c) for c in self.c])
 
     def _g2(self, x: arb, order: int) -> arb:
         turn = arb(order) / 2
@@ -109,6 +122,6 @@ class Decomposition:
                 [f"τ = {order}" for order in self.orders],
                 Side("jump of f", of_f),
                 Side("jump of g₂", of_g2),
-                [arb(max(map(abs, self.a)))] * len(of_f),
+                [arb(max(abs(jump(self.f, order)) for order in self.orders) or 1)] * len(of_f),
                 FLOAT_TOLERANCE if self.in_floats else 2.0**-BITS,
             )

@@ -1,8 +1,9 @@
 """A proof as HTML: the step's claim, reason and ledger, and the ways to the next step."""
 
+import math
 from collections.abc import Sequence
 
-from latticelab_dashboard.content.proofs.proof import Argument, Line, Proof
+from latticelab_dashboard.content.proofs.proof import Argument, Line, Proof, compared
 from latticelab_dashboard.display import markup, navigation, notes
 from latticelab_dashboard.display.markup import box, element, slot, text
 from latticelab_dashboard.display.terms import explained
@@ -10,19 +11,26 @@ from latticelab_dashboard.display.typesetting import formula
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Precise
 
-_GIVEN_AWAY = "What this inequality gave away: the number on this line, over that on the line above."
+_GIVEN_AWAY = "What this inequality gave away: by how much the number on this line exceeds that on the line above."
+
+
+def _loss(smaller: float, larger: float) -> str:
+    if compared(smaller, larger) == "=":
+        amount = "nothing"
+    elif larger < 1.5 * smaller:
+        amount = f"{wording.number(100 * (larger / smaller - 1), 2)}%"
+    else:
+        amount = f"×{wording.number(larger / smaller, 3)}"
+    return element("span", text(f"gave away {amount}"), kind="loss", data_tip=_GIVEN_AWAY, tabindex=0)
 
 
 def _line(line: Line, above: Line, is_latest: bool) -> str:
-    loss = ""
-    if line.relation == "≤" and above.value > 0:
-        factor = f"gave away ×{wording.number(line.value / above.value)}"
-        loss = element("span", text(factor), kind="loss", data_tip=_GIVEN_AWAY, tabindex=0)
+    loss = _loss(above.value, line.value) if line.relation == "≤" else ""
     cells = [
         element("td", str(line.step), kind="step"),
         element("td", text(line.relation), kind="relation"),
         element("td", text(line.name) + " " + element("small", text(line.route)) + " " + loss),
-        element("td", markup.precise(Precise(line.value))),
+        element("td", "∞" if math.isinf(line.value) else markup.precise(Precise(line.value))),
     ]
     kinds = [*(["latest"] if is_latest else []), *([] if line.relation else ["first"])]
     return element("tr", "".join(cells), kind=" ".join(kinds) or None)

@@ -1,5 +1,6 @@
 """What a proof is made of: steps, which are a lesson's stops, and the examples on which each can be seen."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -12,13 +13,22 @@ Example = TypeVar("Example")
 
 
 class Line(NamedTuple):
-    """One line of a ledger. `relation` is "=", "≤" or "≈" and ties it to the line above; "" starts a chain."""
+    """One line of a ledger. `relation` is "=", "≠", "≤" or "≈", and ties it to the line above; "" starts a chain."""
 
     relation: str
     name: str
     value: float
     route: str  # how this number was found
     step: int  # the one that brings it, from 1
+
+
+def compared(value: float, other: float) -> str:
+    """Give the relation between two routes to a number, which differ if the example breaks a hypothesis."""
+    return "=" if math.isclose(value, other, rel_tol=1e-8) else "≠"
+
+
+def so_far(lines: Sequence[Line], step: int) -> list[Line]:
+    return [line for line in lines if line.step <= step]
 
 
 class Argument(NamedTuple):

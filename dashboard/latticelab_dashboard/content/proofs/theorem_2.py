@@ -1,36 +1,295 @@
-"""The proof of Theorem 2."""
+"""The proof of Theorem 2 and Corollary 1, on the unit square with weights 1."""
 
-from latticelab import Lattice, ProductWeights, korobov_bound, middle_bound, worst_case_error
-from latticelab_dashboard.content.proofs.proof import Argument, Line, proof
+import numpy as np
+
+from latticelab import Lattice, cbc, corollary_bound, korobov_bound, lemmas, middle_bound, worst_case_error
+from latticelab.error import TENT_CONSTANT, fourier_coefficients, partial_series
+from latticelab.exact import ladder, prime_at_most
+from latticelab.spaces import centred_kernel
+from latticelab.support import Floats, Ints, cached
+from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares
+from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
-from latticelab_dashboard.figures.palette import RULE_LOOKS
-from latticelab_dashboard.figures.plots import Caption, Plot, Series, unit_axis
+from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RING, RULE_LOOKS, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Image, Layer, Plot, Scale, Series, unit_axis
+from latticelab_dashboard.figures.wording import number, vector
 
-WEIGHTS = ProductWeights([1, 1])
+TENT = RULE_LOOKS["tent"]
+SLICE, SHOWN_DUALS, LAMBDA = 0.3, 6, 0.6
+RADII = (0.5, 1, 2, 4, 8, 16)  # in units of N
+PRIMES = ladder("primes", 13, 4096)
 
 
-def _ledger(lattice: Lattice) -> list[Line]:
+@cached
+def _chain(lattice: Lattice) -> list[Line]:
     return [
-        Line("", "e²", worst_case_error(lattice, WEIGHTS) ** 2, "from the kernel", 1),
-        Line("≤", "middle bound", middle_bound(lattice, WEIGHTS) ** 2, "set by set", 1),
-        Line("≤", "Korobov error⁴", korobov_bound(lattice, WEIGHTS) ** 2, "from its kernel", 2),
+        Line("", "e²", worst_case_error(lattice, WEIGHTS) ** 2, "as the lab computes it", 1),
+        Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, "tent", 2, (1, 2)), "in fractions", 1),
+        Line("=", "the same mean", lemmas.mean_of_series(lattice, "tent", 2), "with the series for L", 2),
+        Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 3),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "middle bound²", 6),
+        Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 7),
     ]
 
 
-def _points(lattice: Lattice, rule: str) -> Plot:
-    x, y = lattice.points(rule).T
-    layers = [Series("points", x, y, RULE_LOOKS[rule].dots())]
-    return Plot(unit_axis("x₁"), unit_axis("x₂"), layers, square=True, caption=Caption(f"The {rule} rule’s points."))
+def pairs(lattice: Lattice) -> Argument:
+    first, second = (centred_kernel(x[:, None], x, "sob", 2, "tent") for x in lattice.points().T)
+    values = first + second + first * second
+    span = (-0.5, lattice.n - 0.5)
+    across, up = (Axis(f"number of the point {name}", span=span, whole=True) for name in "xy")
+    reason = [
+        "Take s = 2 and weights 1. As in chapter 7, the kernel K gives the worst-case error e, here at the folded points. "
+        "K − 1 is built from one function L of each coordinate, with a product for each set u: {1}, {2} and {1, 2}. "
+        f"The terms reach {number(np.abs(values).max(), 2)}, and nearly cancel. This form does not show why."
+    ]
+    note = f"K − 1 for each pair of the {lattice.n} points of the lattice with z = {vector(lattice.z)}, once folded."
+    return Argument(
+        "The squared error is a mean over pairs of points.",
+        r"e^2=\frac1{N^2}\sum_{x,y\in P}\,\sum_u\,\prod_{j\in u}L(\phi(x_j),\phi(y_j))",
+        reason,
+        Plot(
+            across,
+            up,
+            [Image("pairs", values, span, Scale.around_zero("K − 1", values))],
+            square=True,
+            caption=Caption(note),
+        ),
+        so_far(_chain(lattice), 1),
+    )
+
+
+def series(lattice: Lattice) -> Argument:
+    x, y = np.arange(201) / 200, round(SLICE * lattice.n) / lattice.n
+    layers = [Series("kernel", x, centred_kernel(x, y, "sob", 2, "tent"), GREY.line(width=7), "the folded L")]
+    for size, look in ((2, OLIVE.line("dashed")), (15, PURPLE.line())):
+        values = partial_series("tent", 2, fourier_coefficients("tent", 2, size), x, y)
+        layers.append(Series(f"series {size}", x, values, look, f"k, ℓ ≤ {size}"))
+    reason = [
+        "Folding makes ",
+        Mark("L", GREY.colour),
+        " periodic, and symmetric about ½, so its Fourier series has ",
+        Mark("cosines only", PURPLE.colour),
+        ". It has kinks at 0 and ½ but no jump, so the coefficients fall like 1/(k²ℓ²). Lemma 3 works them out from "
+        "the Bernoulli polynomials in L: none is negative, and none exceeds (58/3)/(k²ℓ²).",
+    ]
+    note = f"A slice of the folded L at y = {round(y * lattice.n)}/{lattice.n}, and two partial sums of its series."
+    return Argument(
+        "The folded kernel is a double cosine series (Lemma 3).",
+        r"L(\phi(x),\phi(y))=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
+        reason,
+        Plot(unit_axis("x"), Axis("L(φ(x), φ(y))"), layers, caption=Caption(note)),
+        so_far(_chain(lattice), 2),
+    )
+
+
+def survivors(lattice: Lattice) -> Argument:
+    radius = 14
+    k = np.indices((2 * radius + 1,) * 2).reshape(2, -1).T - radius
+    k = k[k.any(axis=1)]
+    is_dual = np.cos(2 * np.pi * k @ lattice.points().T).mean(axis=1) > 0.5
+    layers = [
+        Series("others", *k[~is_dual].T, GREY.dots(2.5), "the wave’s mean is 0"),
+        Series("duals", *k[is_dual].T, RED.dots(11), "its mean is 1: the dual lattice"),
+    ]
+    reason = [
+        "Write each cosine as half the sum of two complex waves: hence the 4. Each term is now a wave k in x times a "
+        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. By chapter 3, each is 1 on the ",
+        Mark("dual lattice", RED.colour),
+        " and 0 elsewhere. The set u says which coordinates of k and ℓ are not 0.",
+    ]
+    note = f"Every frequency k near 0, by the mean of its wave over the {lattice.n} points."
+    across, up = (Axis(name, span=(-radius - 1, radius + 1), whole=True) for name in ("k₁", "k₂"))
+    return Argument(
+        "Only pairs of dual points survive (Lemma 4).",
+        r"e^2=\sum_u(4\pi^4)^{-|u|}\sum_{k,\ell\in P^{\perp,u}}\,\prod_{j\in u}c^\phi(|k_j|,|\ell_j|)",
+        reason,
+        Plot(across, up, layers, square=True, caption=Caption(note)),
+        so_far(_chain(lattice), 3),
+    )
+
+
+def partial_sums(lattice: Lattice) -> Argument:
+    radii, chain = [int(factor * lattice.n) for factor in RADII], so_far(_chain(lattice), 3)
+    sums = [lemmas.sum_over_duals(lattice, "tent", 2, radius) for radius in radii]
+    layers = [
+        Series("limit", [radii[0], radii[-1]], chain[0].value, TENT.line("dashed"), "e²"),
+        Series("sums", radii, sums, PURPLE, "the terms with all |kⱼ|, |ℓⱼ| ≤ R"),
+    ]
+    reason = [
+        "The cancelling is over: no c^φ is negative, so no term is. As more dual points are let in, the ",
+        Mark("sum", PURPLE.colour),
+        " can only rise, up to ",
+        Mark("e²", TENT.colour),
+        ". So we may now bound the terms one by one.",
+    ]
+    up = Axis("sum so far", span=(0, 1.08 * chain[0].value))
+    caption = Caption(f"At R = 16N the sum has reached {100 * sums[-1] / chain[0].value:.1f}% of e².")
+    return Argument(
+        "Every term is at least 0.",
+        r"c^\phi(k,\ell)\ge0",
+        reason,
+        Plot(Axis("radius R", log=True), up, layers, caption=caption),
+        [*chain, Line("", "the terms up to R = 16N", sums[-1], "one by one", 4)],
+    )
+
+
+def _heaviest(lattice: Lattice) -> Ints:
+    """Return the dual vectors off the axes with the least |k₁k₂|, one of each pair ±k."""
+    duals = lattice.dual(lattice.n)
+    duals = duals[(duals[:, 0] > 0) & (duals[:, 1] != 0)]
+    return duals[np.argsort(np.abs(duals.prod(axis=1)), kind="stable")[:SHOWN_DUALS]]
+
+
+def _bounds(vectors: Ints) -> Floats:
+    column = float(TENT_CONSTANT) / vectors.prod(axis=1) ** 2.0
+    return np.outer(column, column)
+
+
+def _matrix(lattice: Lattice, is_bounded: bool, note: str) -> Plot:
+    vectors = _heaviest(lattice)
+    terms, bounds = lemmas.pair_terms(vectors, "tent", 2), _bounds(vectors)
+    scale = Scale.of_sizes("term", np.r_[terms, bounds], SEQUENTIAL)
+    names, span = [vector(k).replace(" ", "") for k in vectors.tolist()], (0.5, SHOWN_DUALS + 0.5)
+    across, up = Axis("k", span=span, whole=True, names=names), Axis("ℓ", span=span, whole=True, names=names)
+    return Plot(across, up, [Cells("terms", bounds if is_bounded else terms, scale)], caption=Caption(note))
+
+
+def terms(lattice: Lattice) -> Argument:
+    has_gaps = not lemmas.pair_terms(_heaviest(lattice), "tent", 2).all()
+    reason = [
+        "Each cell is the term of one pair of dual points, for u = {1, 2}. Points near the axes weigh most. "
+        + ("A cell is empty where some kⱼ and ℓⱼ differ in parity, as c^φ is then 0. " if has_gaps else "")
+        + "This irregular double sum is exact, but awkward to search with, or to average over z."
+    ]
+    return Argument(
+        "The terms form a matrix, with a row and a column for each dual point.",
+        r"\text{term}=c^\phi(|k_1|,|\ell_1|)\,c^\phi(|k_2|,|\ell_2|)",
+        reason,
+        _matrix(
+            lattice, False, f"The terms of the {SHOWN_DUALS} dual points with the least |k₁k₂|. −k has those of k."
+        ),
+        so_far(_chain(lattice), 5),
+    )
 
 
 def rank_one(lattice: Lattice) -> Argument:
-    claim, reason = "The error is at most the middle bound.", ["Lemma 3 bounds each term of its series."]
-    return Argument(claim, r"c^\phi(k,\ell)\le58/(3k^2\ell^2)", reason, _points(lattice, "tent"), _ledger(lattice)[:2])
+    reason = [
+        "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets darker, and each is now a number for its row times "
+        "the same number for its column. The sum of such a matrix is the square of a single sum Aᵤ. "
+        "The constants go into new weights, γ′ᵤ = 58/(12π⁴) for each coordinate in u."
+    ]
+    return Argument(
+        "Bounding the coefficients makes the matrix rank one.",
+        r"e^2\le\sum_uA_u^2," "\n" r"A_u=\sqrt{\gamma'_u}\sum_{k\in P^{\perp,u}}\,\prod_{j\in u}k_j^{-2}",
+        reason,
+        _matrix(lattice, True, "The same cells with the bound in place of c^φ, on the same scale of colours."),
+        so_far(_chain(lattice), 6),
+    )
 
 
 def jensen(lattice: Lattice) -> Argument:
-    claim, reason = "That is at most a Korobov error.", ["A sum of squares is at most the square of the sum."]
-    return Argument(claim, r"\sum a_u^2\le(\sum a_u)^2", reason, _points(lattice, "plain"), _ledger(lattice))
+    reason = [
+        "For numbers that are not negative, the ",
+        Mark("sum of the squares", PURPLE.colour),
+        " is at most the ",
+        Mark("square of the sum", RED.colour),
+        " (the paper says: Jensen’s inequality). And Σ Aᵤ adds up 1/k² over the whole dual lattice, with weights √γ′. "
+        "That is the plain rule’s squared error in the Korobov space with α = 1.",
+    ]
+    return Argument(
+        "So e is at most the square of a Korobov error. ∎",
+        r"e^2\le\sum_uA_u^2\le(\sum_uA_u)^2=e_{\mathrm{kor}}^4",
+        reason,
+        square_of_shares(lattice, "tent", 2),
+        _chain(lattice),
+    )
+
+
+@cached
+def _candidates(n: int) -> Floats:
+    return np.array([korobov_bound(Lattice(n, [1, z]), WEIGHTS) for z in range(1, n)])
+
+
+def _searched(n: int) -> list[Line]:
+    found = cbc(n, 2, WEIGHTS)
+    return [
+        Line("", "e", worst_case_error(found, WEIGHTS), f"for CBC’s z = {vector(found.z)}", 8),
+        Line("≤", "its Korobov error²", korobov_bound(found, WEIGHTS), "", 8),
+    ]
+
+
+def _prime(lattice: Lattice) -> tuple[int, str]:
+    n = prime_at_most(lattice.n)
+    return n, "" if n == lattice.n else f" {lattice.n} is not prime, so the ledger takes N = {n}."
+
+
+def average(lattice: Lattice) -> Argument:
+    n, remark = _prime(lattice)
+    values, chosen = _candidates(n), cbc(n, 2, WEIGHTS).z[1]
+    layers = [
+        Series("mean", [1, n - 1], values.mean(), OLIVE.line("dashed"), "their mean"),
+        Series("candidates", np.arange(1, n), values, PURPLE.dots(), "each z₂"),
+        Series("chosen", chosen, values[chosen - 1], RING, "CBC’s choice"),
+    ]
+    reason = [
+        "CBC tries every z₂ and keeps the ",
+        Mark("best", RED.colour),
+        ", which cannot be worse than the ",
+        Mark("mean", OLIVE.colour),
+        ". And the mean is small. For a prime N, a frequency k is dual for at most one of the N − 1 choices, unless N "
+        "divides k₂, which makes its term tiny. So the mean is at most the sum over all k, divided by N − 1.",
+    ]
+    ledger = [
+        *_searched(n),
+        Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 8),
+        Line("≤", "all k, over N − 1", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 8),
+    ]
+    caption = Caption(f"The squared Korobov error of each lattice with N = {n} and z = (1, z₂).{remark}")
+    return Argument(
+        "CBC does at least as well as the average.",
+        r"e\le e_{\mathrm{kor}}^2\le\mathrm{mean}_{z_2}\,e_{\mathrm{kor}}^2\le\frac{C}{N-1}",
+        reason,
+        Plot(Axis("z₂", whole=True), Axis("Korobov error²", log=True), layers, caption=caption),
+        ledger,
+    )
+
+
+@cached
+def _rates() -> list[Layer]:
+    found = [cbc(n, 2, WEIGHTS) for n in PRIMES]
+    bounds = {lam: [corollary_bound(n, 2, WEIGHTS, lam=lam) for n in PRIMES] for lam in (1, LAMBDA)}
+    return [
+        Series("plain mean", PRIMES, bounds[1], OLIVE.line("dashed"), "λ = 1: slope −1"),
+        Series("power mean", PRIMES, bounds[LAMBDA], RED.line("dashed"), f"λ = {LAMBDA}: slope −{1 / LAMBDA:.2f}"),
+        Series("korobov", PRIMES, [korobov_bound(each, WEIGHTS) for each in found], PURPLE, "Korobov error²"),
+        Series("error", PRIMES, [worst_case_error(each, WEIGHTS) for each in found], TENT, "e"),
+    ]
+
+
+def rate(lattice: Lattice) -> Argument:
+    n, remark = _prime(lattice)
+    reason = [
+        "A few bad z₂ spoil the ",
+        Mark("mean", OLIVE.colour),
+        ", which gives only 1/N. So average a power λ < 1 of the error instead. As (a + b)^λ ≤ a^λ + b^λ, the same count "
+        "works with 1/k^2λ for 1/k², and its sum is finite for λ > ½. The root then gives a ",
+        Mark("bound of slope −1/λ", RED.colour),
+        ", as near −2 as we like. That is Corollary 1.",
+    ]
+    ledger = [
+        *_searched(n),
+        Line("≤", f"mean of its power {LAMBDA}", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "rooted", 9),
+        Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 9),
+    ]
+    caption = Caption(f"CBC’s lattices for prime N. A smaller λ buys a steeper slope with a larger constant.{remark}")
+    return Argument(
+        "Averaging a power of the error gives almost N⁻². ∎",
+        r"e\le(\mathrm{mean}_{z_2}\,e_{\mathrm{kor}}^{2\lambda})^{1/\lambda}\le\frac{C_\lambda}{(N-1)^{1/\lambda}}",
+        reason,
+        Plot(Axis("points N", log=True), Axis("error or bound", log=True), _rates(), caption=caption),
+        ledger,
+    )
 
 
 PROOF = proof(
@@ -38,8 +297,18 @@ PROOF = proof(
     label="Theorem 2",
     question="Why does folding give N⁻²?",
     statement=statements.THEOREM_2,
-    steps={"Rank one": rank_one, "Jensen": jensen},
-    examples={"13": Lattice(13, [1, 8]), "34": Lattice(34, [1, 21])},
-    example_control="Points N",
-    lab=lambda lattice: {"view": "others", "check": "theorem-2", "n": lattice.n, "s": 2},
+    steps={
+        "Pairs of points": pairs,
+        "A series": series,
+        "Dual points": survivors,
+        "No cancelling": partial_sums,
+        "The terms": terms,
+        "Rank one": rank_one,
+        "Jensen": jensen,
+        "The average": average,
+        "The rate": rate,
+    },
+    examples=LATTICES,
+    example_control="Lattice, N",
+    lab=lambda lattice: {"view": "others", "check": "theorem-2"} | in_lab(lattice),
 )

@@ -1,0 +1,60 @@
+"""What the two theorems' proofs share: their lattices, and the figures of the steps that both take."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from latticelab import lemmas
+from latticelab.error import cbc_criterion
+from latticelab.lattice import Lattice
+from latticelab.weights import ProductWeights
+from latticelab_dashboard.figures.layout import Changes
+from latticelab_dashboard.figures.palette import GREY, PURPLE, RED
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series
+
+WEIGHTS = ProductWeights([1, 1])
+LATTICES = {
+    "13": Lattice(13, [1, 8]),
+    "31": Lattice(31, [1, 12]),
+    "34": Lattice(34, [1, 21]),
+    "13, poor z": Lattice(13, [1, 1]),
+}
+SETS = ("{1}", "{2}", "{1, 2}")
+
+
+def in_lab(lattice: Lattice) -> Changes:
+    z = ", ".join(map(str, lattice.z))
+    return {"n": lattice.n, "s": 2, "source": "typed", "z": z, "profile": "constant"}
+
+
+def square_of_shares(lattice: Lattice, rule: str, alpha: int) -> Plot:
+    """Draw the square of a sum, with the squares of its terms along its diagonal."""
+    shares = lemmas.korobov_shares(lattice, alpha, float(cbc_criterion(rule, alpha).constant))
+    edges = np.r_[0, np.cumsum(shares)] / shares.sum()
+    layers: list[Layer] = [Band("whole", [0, 1], 0, 1, RED.colour, guide=True)]
+    for name, low, high in zip(SETS, edges, edges[1:], strict=False):
+        x, y = [low, high, high, low, low], [low, low, high, high, low]
+        layers += [
+            Band(f"square {name} {coat}", [low, high], low, high, PURPLE.colour, guide=True) for coat in range(5)
+        ]
+        layers.append(Series(f"edge {name}", x, y, PURPLE.line(), guide=True))
+    layers.append(Series("frame", [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], GREY.line(width=1.2), guide=True))
+    middles: Sequence[float] = (edges[:-1] + edges[1:]) / 2
+    places = [
+        (-0.13, min(middles[0], 0.0) if edges[2] < 0.16 else middles[0]),
+        (-0.13, max(middles[1], 0.07)),
+        (-0.13, middles[2]),
+    ]
+    layers.append(Labels.at("sets", [(*place, f"u = {name}") for place, name in zip(places, SETS, strict=True)]))
+    span = (-0.27, 1.03)
+    note = "The side is cut into the three Aᵤ. The squares on the diagonal cover "
+    note += f"{100 * (shares**2).sum() / shares.sum() ** 2:.0f}% of the whole."
+    return Plot(
+        Axis("", span=span),
+        Axis("", span=(-0.15, 1.15)),
+        layers,
+        square=True,
+        bare=True,
+        caption=Caption(note),
+        numbers={"set u": list(SETS), "A": shares.tolist()},
+    )

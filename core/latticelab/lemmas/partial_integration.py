@@ -12,7 +12,7 @@ from latticelab.lemmas.cosine import norm_from_derivative, squared_cosine_norm
 from latticelab.support import Floats
 
 # A polynomial's coefficients fall like 1/k², so the squares beyond these are below 1e-9 of the sum.
-BESSEL_TERMS = 2048
+BESSEL_TERMS = 8192
 
 
 def cosine_coefficients(f: fmpq_poly, frequencies: Sequence[int]) -> Floats:

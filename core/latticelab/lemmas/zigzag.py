@@ -44,7 +44,8 @@ def _moments(size: int) -> Floats:
 def folded_coefficients(vectors: Ints) -> Floats:
     """Return ∫∫ f(x, y) cos(πk₁x) cos(πk₂y) for each vector k: the Fourier coefficients of f(φ(x), φ(y))."""
     moments, (first, second) = _moments(int(np.abs(vectors).max())), np.abs(vectors).T
-    return _FACTORS @ (moments[:-1, first] * moments[1:, second])
+    terms = (factor * moments[n, first] * moments[n + 1, second] for n, factor in enumerate(_FACTORS))
+    return sum(terms, np.zeros(len(vectors)))
 
 
 def corner_term(first: int, second: int) -> float:

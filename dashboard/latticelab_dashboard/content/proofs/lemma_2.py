@@ -59,7 +59,8 @@ def peel(example: Function) -> Argument:
     )
     reason = [
         f"Take α = {ALPHA}. A jump is the value at 1 less that at 0. Korobov functions have none, up to the fourth "
-        "derivative. Each scaled Bernoulli polynomial b₁, b₂, … has one, of size 1, in its last non-constant derivative. So ",
+        "derivative. Each scaled Bernoulli polynomial b₁, b₂, … has one, of size 1, in its last non-constant "
+        "derivative. So ",
         Mark("p", PURPLE.colour),
         " can copy all the jumps of f, and the ",
         Mark("rest", OLIVE.colour),
@@ -185,8 +186,9 @@ def vandermonde(example: Function) -> Argument:
     up = Axis("equation", span=(0.5, 3.5), whole=True, names=["a₂", "a₁", "a₀"])
     reason = [
         "Each column holds the powers 1, t, t² of one number t = −π²(2k + 1)². The determinant of such a Vandermonde "
-        "matrix is the product of the differences of the t, and these all differ. That holds at any size, so for any α. "
-        "The p form a space of finite dimension, where all norms are equivalent. (The paper prints the matrix transposed.)"
+        "matrix is the product of the differences of the t, and these all differ. That holds at any size, so for any "
+        "α. The p form a space of finite dimension, where all norms are equivalent. (The paper prints the matrix "
+        "transposed.)"
     ]
     ledger = [
         Line("", "the determinant", float(np.linalg.det(matrix)), "by elimination", 6),
@@ -242,8 +244,8 @@ def open_problem(example: Function) -> Argument:
         ledger.append(Line("=" if terms else "", f"the slope’s jump: {name}", slope[-1] - slope[0], "at the ends", 8))
     layers.append(Series("ends", [0, 1], [-1, 1], RING, "the ends"))
     reason = [
-        "B₂ is a polynomial, so it lies in every Sobolev space. But its slope is −1 at 0 and 1 at 1. Take away more and "
-        "more of its own cosine series: the ",
+        "B₂ is a polynomial, so it lies in every Sobolev space. But its slope is −1 at 0 and 1 at 1. Take away more "
+        "and more of its own cosine series: the ",
         Mark("slope that is left", PURPLE.colour),
         " dies down inside, yet its ",
         Mark("ends", RED.colour),

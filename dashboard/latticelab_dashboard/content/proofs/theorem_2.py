@@ -39,8 +39,9 @@ def pairs(lattice: Lattice) -> Argument:
     span = (-0.5, lattice.n - 0.5)
     across, up = (Axis(f"number of the point {name}", span=span, whole=True) for name in "xy")
     reason = [
-        "Take s = 2 and weights 1. As in chapter 7, the kernel K gives the worst-case error e, here at the folded points. "
-        "K − 1 is built from one function L of each coordinate, with a product for each set u: {1}, {2} and {1, 2}. "
+        "Take s = 2 and weights 1. As in chapter 7, the kernel K gives the worst-case error e, here at the folded "
+        "points. K − 1 is built from one function L of each coordinate, with a product for each set u: {1}, {2} and "
+        "{1, 2}. "
         f"The terms reach {number(np.abs(values).max(), 2)}, and nearly cancel. This form does not show why."
     ]
     note = f"K − 1 for each pair of the {lattice.n} points of the lattice with z = {vector(lattice.z)}, once folded."
@@ -94,7 +95,8 @@ def survivors(lattice: Lattice) -> Argument:
     ]
     reason = [
         "Write each cosine as half the sum of two complex waves: hence the 4. Each term is now a wave k in x times a "
-        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. By chapter 3, each is 1 on the ",
+        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. By chapter 3, each is 1 "
+        "on the ",
         Mark("dual lattice", RED.colour),
         " and 0 elsewhere. The set u says which coordinates of k and ℓ are not 0.",
     ]
@@ -238,7 +240,8 @@ def average(lattice: Lattice) -> Argument:
         ", which cannot be worse than the ",
         Mark("mean", OLIVE.colour),
         ". And the mean is small. For a prime N, a frequency k is dual for at most one of the N − 1 choices, unless N "
-        "divides k₂, which makes its term tiny. So the mean is at most the sum over all k, divided by N − 1.",
+        "divides both k₁ and k₂, which makes its term tiny. So the mean is at most the sum over all k, divided by N "
+        "− 1.",
     ]
     ledger = [
         *_searched(n),
@@ -272,8 +275,9 @@ def rate(lattice: Lattice) -> Argument:
     reason = [
         "A few bad z₂ spoil the ",
         Mark("mean", OLIVE.colour),
-        ", which gives only 1/N. So average a power λ < 1 of the error instead. As (a + b)^λ ≤ a^λ + b^λ, the same count "
-        "works with 1/k^2λ for 1/k², and its sum is finite for λ > ½. The root then gives a ",
+        ", which gives only 1/N. So average a power λ < 1 of the error instead. Such a power of a sum is at most the "
+        "sum of the powers, so the same count works on the terms’ powers. Their sum is finite for λ > ½. The root "
+        "then gives a ",
         Mark("bound of slope −1/λ", RED.colour),
         ", as near −2 as we like. That is Corollary 1.",
     ]

@@ -65,8 +65,8 @@ def _mirror(lattice: Lattice, looks: dict[int, Look]) -> Plot:
 
 def mirrors(lattice: Lattice) -> Argument:
     reason = [
-        f"Take α = {ALPHA}. As in Theorem 2, e² is a mean over pairs of points, and L is made of Bernoulli polynomials. "
-        "But now each x comes with its image 1 − x. There ",
+        f"Take α = {ALPHA}. As in Theorem 2, e² is a mean over pairs of points, and L is made of Bernoulli "
+        "polynomials. But now each x comes with its image 1 − x. There ",
         Mark("b₁", PURPLE.colour),
         " and ",
         Mark("b₃", OLIVE.colour),
@@ -143,8 +143,8 @@ def even_polynomial(lattice: Lattice) -> Argument:
         Mark("b₂", RED.colour),
         " in its kernel too. Like ",
         Mark("b₄", MIRRORED.colour),
-        " it is symmetric, so the mirrors do nothing to it. But its slopes at 0 and 1 differ: repeated, it has a kink, and "
-        "its coefficients fall only like 1/k². Its integral is 0, yet the rule answers 1/(12N²).",
+        " it is symmetric, so the mirrors do nothing to it. But its slopes at 0 and 1 differ: repeated, it has a "
+        "kink, and its coefficients fall only like 1/k². Its integral is 0, yet the rule answers 1/(12N²).",
     ]
     return Argument(
         "An even polynomial below α would survive the mirrors.",

@@ -32,6 +32,10 @@ def _duals(lattice: Lattice, radius: int) -> Ints:
     return found[found.any(axis=1)]
 
 
+def _first_line(lattice: Lattice) -> Line:
+    return Line("", "N²·(Q − I)", lemmas.scaled_error(lattice), f"from the {lattice.n} points", 1)
+
+
 @cached
 def _ledger(lattice: Lattice) -> list[Line]:
     classes, on_axes = lemmas.class_sums(lattice, RADIUS)
@@ -40,7 +44,7 @@ def _ledger(lattice: Lattice) -> list[Line]:
     near = near[(near[:, 0] > 0) | ((near[:, 0] == 0) & (near[:, 1] > 0))]
     total = 2 * lattice.n**2 * lemmas.folded_coefficients(near).sum()
     return [
-        Line("", "N²·(Q − I)", lemmas.scaled_error(lattice), f"from the {lattice.n} points", 1),
+        _first_line(lattice),
         Line("≈", "N²·Σ F(k)", total, f"dual points up to {RADIUS:,}", 2),
         Line("=", "the five classes together", sum(classes) + on_axes, "class by class", 4),
         Line("", "where k₁ + k₂ is even", sum(classes[:2]), "off the axes", 4),
@@ -55,7 +59,7 @@ def _course_of_errors(lattice: Lattice, extra: list[Layer], note: str) -> Plot:
         *extra,
         Series("errors", SIZES, errors, TENT, "tent rule"),
         Series("even", SIZES[is_even], errors[is_even], RED.dots(11), "even N"),
-        Series("chosen", lattice.n, errors[SIZES == lattice.n], GREY.dots(22, hollow=True), f"N = {lattice.n}"),
+        Series("chosen", lattice.n, errors[lattice.n == SIZES], GREY.dots(22, hollow=True), f"N = {lattice.n}"),
     ]
     return Plot(Axis("points N", log=True), Axis("N²·(Q − I)"), layers, caption=Caption(note))
 
@@ -76,7 +80,7 @@ def puzzle(lattice: Lattice) -> Argument:
         _course_of_errors(
             lattice, [], "The error with its sign, multiplied by N² so that its steady fall is taken out."
         ),
-        so_far(_ledger(lattice), 1),
+        [_first_line(lattice)],
     )
 
 
@@ -102,7 +106,8 @@ def dual_sum(lattice: Lattice) -> Argument:
         Mark("positive", RED.colour),
         " and some ",
         Mark("negative", PURPLE.colour),
-        f". In this picture the negative ones weigh {100 * ratio:.0f}% as much as the positive ones. What sets the sign?",
+        f". In this picture the negative ones weigh {100 * ratio:.0f}% as much as the positive ones. What sets the "
+        "sign?",
     ]
     across, up = (Axis(name, whole=True) for name in ("k₁", "k₂"))
     caption = Caption(
@@ -136,8 +141,8 @@ def corners(lattice: Lattice) -> Argument:
     ]
     reason = [
         "Integrate by parts twice in x and twice in y, as for Lemma 1. The leading boundary terms are the mixed "
-        "derivative at the four corners, with signs from cos(πk) = ±1. For this f the corner (1, 1) outweighs the rest. "
-        "So off the axes F(k) is ",
+        "derivative at the four corners, with signs from cos(πk) = ±1. For this f the corner (1, 1) outweighs the "
+        "rest. So off the axes F(k) is ",
         Mark("positive where k₁ + k₂ is even", RED.colour),
         ", and ",
         Mark("negative where it is odd", PURPLE.colour),
@@ -185,8 +190,8 @@ def parity(lattice: Lattice) -> Argument:
         else f"So at N = {lattice.n} nothing cancels."
     )
     reason = [
-        "If N is even, then z₁ and z₂ are odd, being prime to N. A dual point makes k₁z₁ + k₂z₂ a multiple of N, which is "
-        "even. So ",
+        "If N is even, then z₁ and z₂ are odd, being prime to N. A dual point makes k₁z₁ + k₂z₂ a multiple of N, "
+        "which is even. So ",
         Mark("k₁ + k₂ is even", RED.colour),
         " on the whole dual lattice, and the ",
         Mark("negative classes", PURPLE.colour),
@@ -233,7 +238,7 @@ def from_the_points(lattice: Lattice) -> Argument:
         Plot(
             across, up, layers, square=True, caption=Caption("The tent rule’s points, over the mixed derivative of f.")
         ),
-        [*so_far(_ledger(lattice), 1), Line("", "distance from (1, 1)", gap, "of the nearest point", 5)],
+        [_first_line(lattice), Line("", "distance from (1, 1)", gap, "of the nearest point", 5)],
     )
 
 
@@ -250,8 +255,8 @@ def turned(lattice: Lattice) -> Argument:
         "Take ",
         Mark("f(1 − x, 1 − y)", OLIVE.colour),
         ". Its heavy corner is (0, 0), which is a point of every lattice, so every N is as bad as an even one. "
-        "The formula guesses how much N²·(Q − I) grows from one Fibonacci number to the next, with σ = 1 for even N and "
-        "−¼ for odd N. It is not proved, and was checked on this integrand alone.",
+        "The formula guesses how much N²·(Q − I) grows from one Fibonacci number to the next, with σ = 1 for even N "
+        "and −¼ for odd N. It is not proved, and was checked on this integrand alone.",
     ]
     extra: list[Layer] = [Series("turned", SIZES, _errors(True), OLIVE, "on f(1 − x, 1 − y)")]
     return Argument(

@@ -1,6 +1,7 @@
 """A proof as HTML: the step's claim, reason and ledger, and the ways to the next step."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from latticelab_dashboard.content.proofs.proof import Argument, Line, Proof, compared
@@ -26,10 +27,11 @@ def _loss(smaller: float, larger: float) -> str:
 
 def _line(line: Line, above: Line, is_latest: bool) -> str:
     loss = _loss(above.value, line.value) if line.relation == "≤" else ""
+    route = element("small", text(f"· {line.route}")) if line.route else ""
     cells = [
-        element("td", str(line.step), kind="step"),
+        element("td", element("span", str(line.step), title=f"From step {line.step}"), kind="step"),
         element("td", text(line.relation), kind="relation"),
-        element("td", text(line.name) + " " + element("small", text(line.route)) + " " + loss),
+        element("td", f"{text(line.name)} {route} {loss}"),
         element("td", "∞" if math.isinf(line.value) else markup.precise(Precise(line.value))),
     ]
     kinds = [*(["latest"] if is_latest else []), *([] if line.relation else ["first"])]
@@ -45,7 +47,8 @@ def _ledger(lines: Sequence[Line]) -> str:
 def argument(shown: Argument, reason: str) -> str:
     """`reason` is HTML already."""
     claim = element("h3", explained(shown.claim), kind="claim")
-    return box("argument", [claim, formula(shown.formula), reason]) + _ledger(shown.ledger)
+    unbroken = re.sub(" ([+−·]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", reason)
+    return box("argument", [claim, formula(shown.formula), unbroken]) + _ledger(shown.ledger)
 
 
 def _to_step(proof: Proof, label: str, step: int, **named: object) -> str:
@@ -63,7 +66,7 @@ def page(proof: Proof, stop: int, onward: str) -> str:
     ]
     heading = text(proof.question) + " " + element("small", f"Step {step} of {len(proof.stops)}")
     pieces = [
-        element("h2", heading, kind="question"),
+        box("question", [element("h2", heading), element("p", explained(proof.goal), kind="goal")]),
         box("story", [slot("story")], aria_live="polite"),
         box("exhibit", [slot("figures")]),
         box("aside", [notes.statement(proof.statement, is_open=False), box("onward", [onward])]),

@@ -1,7 +1,5 @@
 """What the two theorems' proofs share: their lattices, and the figures of the steps that both take."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from latticelab import lemmas
@@ -39,19 +37,16 @@ def square_of_shares(lattice: Lattice, rule: str, alpha: int) -> Plot:
         ]
         layers.append(Series(f"edge {name}", x, y, PURPLE.line(), guide=True))
     layers.append(Series("frame", [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], GREY.line(width=1.2), guide=True))
-    middles: Sequence[float] = (edges[:-1] + edges[1:]) / 2
-    places = [
-        (-0.13, min(middles[0], 0.0) if edges[2] < 0.16 else middles[0]),
-        (-0.13, max(middles[1], 0.07)),
-        (-0.13, middles[2]),
-    ]
+    # The labels of tiny squares are moved apart.
+    heights = np.maximum((edges[:-1] + edges[1:]) / 2, [0, 0.09, 0.18])
+    places = [(-0.17, height) for height in heights]
     layers.append(Labels.at("sets", [(*place, f"u = {name}") for place, name in zip(places, SETS, strict=True)]))
-    span = (-0.27, 1.03)
+    span = (-0.35, 1.03)
     note = "The side is cut into the three Aᵤ. The squares on the diagonal cover "
     note += f"{100 * (shares**2).sum() / shares.sum() ** 2:.0f}% of the whole."
     return Plot(
         Axis("", span=span),
-        Axis("", span=(-0.15, 1.15)),
+        Axis("", span=(-0.19, 1.19)),
         layers,
         square=True,
         bare=True,

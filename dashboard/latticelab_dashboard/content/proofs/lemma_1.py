@@ -1,6 +1,7 @@
 """The proof of Lemma 1 at α = 4: cosine series have flat ends, and flat ends make a cosine series."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,7 +25,7 @@ FIRST_BY_PARTS = 3  # the step
 # None is symmetric about ½, so that no coefficient is 0 by symmetry alone.
 EXAMPLES = {
     "x⁴(1−x)⁵": Function("0, 0, 0, 0, 1, -5, 10, -10, 5, -1"),
-    "x⁶(1−x)⁴": Function("0, 0, 0, 0, 0, 0, 1, -4, 6, -4, 1"),
+    "a ramp": Function("0, 0, 0, 0, 70, -224, 280, -160, 35"),
     "x³(1−x)⁴": Function("0, 0, 0, 1, -4, 6, -4, 1"),
     "eˣ": Function(""),
 }
@@ -54,12 +55,12 @@ def flat_ends(example: Function) -> Argument:
     ]
     verdict = f"This {name} is not 0 at both, so f is not in the space." if steep else "This f passes the test."
     reason = [
-        f"Take α = {ALPHA}. The cosine space holds the sums below whose norm is finite. "
+        f"Take one variable and α = {ALPHA}. The cosine space holds the sums above whose norm is finite. "
         "Differentiate once or three times, and each cosine becomes a ",
         Mark("sine", OLIVE.colour),
         ", which is 0 at x = 0 and x = 1. So f′ and f‴ vanish at both ",
         Mark("ends", RED.colour),
-        f". {verdict}",
+        f": f has flat ends. {verdict}",
     ]
     ledger = [
         Line("", f"|{primed('f', odd)}(0)| + |{primed('f', odd)}(1)|", sum(map(abs, ends)), "from f’s formula", 1)
@@ -108,23 +109,23 @@ def convergence(example: Function) -> Argument:
 _BY_PARTS = {
     1: (
         "The other way: let f have flat ends. Integrate aₖ by parts.",
-        r"\int f\cos(\pi kx)=\frac{[f\sin(\pi kx)]_0^1}{\pi k}-\frac{\int f'\sin(\pi kx)}{\pi k}",
+        r"\int f\cos(\pi kx)=\frac1{\pi k}[f\sin(\pi kx)]_0^1-\frac1{\pi k}\int f'\sin(\pi kx)",
         "For a finite norm, aₖ = √2 ∫ f cos(πkx) must fall fast. Each integration by parts gains a factor 1/(πk), "
-        "but leaves a boundary term.",
+        f"but leaves a boundary term. We follow k = {FREQUENCY}.",
     ),
     2: (
         "The second boundary term vanishes if f′ is 0 at both ends.",
-        r"\int f'\sin(\pi kx)=-\frac{[f'\cos(\pi kx)]_0^1}{\pi k}+\frac{\int f''\cos(\pi kx)}{\pi k}",
+        r"\int f'\sin(\pi kx)=-\frac1{\pi k}[f'\cos(\pi kx)]_0^1+\frac1{\pi k}\int f''\cos(\pi kx)",
         "Integrate what is left by parts again. That gains a second factor 1/(πk).",
     ),
     3: (
         "The third boundary term is free again.",
-        r"\int f''\cos(\pi kx)=\frac{[f''\sin(\pi kx)]_0^1}{\pi k}-\frac{\int f'''\sin(\pi kx)}{\pi k}",
+        r"\int f''\cos(\pi kx)=\frac1{\pi k}[f''\sin(\pi kx)]_0^1-\frac1{\pi k}\int f'''\sin(\pi kx)",
         "Even derivatives always meet a sine. That is why the lemma asks nothing of them.",
     ),
     4: (
         "The fourth vanishes if f‴ is 0 at both ends.",
-        r"\int f'''\sin(\pi kx)=-\frac{[f'''\cos(\pi kx)]_0^1}{\pi k}+\frac{\int f^{(4)}\cos(\pi kx)}{\pi k}",
+        r"\int f'''\sin(\pi kx)=-\frac1{\pi k}[f'''\cos(\pi kx)]_0^1+\frac1{\pi k}\int f^{(4)}\cos(\pi kx)",
         "This uses up the four derivatives that f has, and gains the last factor 1/(πk).",
     ),
 }
@@ -134,7 +135,7 @@ def _ledger_by_parts(example: Function) -> list[Line]:
     nodes, weights = np.polynomial.legendre.leggauss(24)
     x = (nodes + 1) / 2
     direct = float(weights @ (example.values(0, x) * np.cos(np.pi * FREQUENCY * x))) / math.sqrt(2)
-    lines = [Line("", "a₂", direct, "by quadrature", FIRST_BY_PARTS)]
+    lines = [Line("", "the coefficient a₂", direct, "by quadrature", FIRST_BY_PARTS)]
     for times in _BY_PARTS:
         boundary, rest = lemmas.by_parts(example.f, FREQUENCY, times)
         terms = " + ".join(number(term, 2) for term in boundary).replace("+ −", "− ")
@@ -145,7 +146,12 @@ def _ledger_by_parts(example: Function) -> list[Line]:
 
 def _why_it_vanishes(example: Function, times: int) -> Paragraph:
     name, term = primed("f", times - 1), lemmas.by_parts(example.f, FREQUENCY, times).boundary[-1]
-    start = [" The term is the difference of ", Mark("this curve", PURPLE.colour), " at its ", Mark("ends", RED.colour)]
+    start = [
+        " The boundary term is the difference of ",
+        Mark("this curve", PURPLE.colour),
+        " at its ",
+        Mark("ends", RED.colour),
+    ]
     if times % 2:
         return [*start, f". The sine is 0 at both, whatever {name} does."]
     outcome = f"This {name} does not, and the term {number(term, 2)} stays." if term else f"This {name} does."
@@ -155,7 +161,7 @@ def _why_it_vanishes(example: Function, times: int) -> Paragraph:
 def by_parts(times: int, example: Function) -> Argument:
     claim, formula, opening = _BY_PARTS[times]
     wave, name = "sin" if times % 2 else "cos", primed("f", times - 1)
-    slope, product = example.values(times - 1), f"{name} · {wave}(πkx)"
+    slope, product = example.values(times - 1), f"{name} · {wave}({FREQUENCY}πx)"
     curve = slope * getattr(np, wave)(np.pi * FREQUENCY * GRID)
     layers = [
         Series("zero", [0, 1], 0, GREY.line("dotted", 1.5), guide=True),
@@ -188,7 +194,13 @@ def decay(example: Function) -> Argument:
     k, steep = K[:32], _steep_order(example)
     layers = [
         Series("scaled", k, np.abs(_coefficients(example)[:32]) * (np.pi * k) ** ALPHA, PURPLE.dots(), "(πk)⁴|aₖ|"),
-        Series("highest", k, np.abs(_coefficients(example, ALPHA)[:32]), OLIVE.dots(16, hollow=True), "|dₖ|"),
+        Series(
+            "highest",
+            k,
+            np.abs(_coefficients(example, ALPHA)[:32]),
+            replace(OLIVE, marker="circle").dots(16, hollow=True),
+            "|dₖ|",
+        ),
     ]
     verdict = (
         f"Here {primed('f', steep)} left boundary terms. They do not die away, and the norm is infinite."
@@ -219,9 +231,9 @@ def bessel(example: Function) -> Argument:
         Series("sums", k, np.cumsum(_coefficients(example, ALPHA)[:32] ** 2), OLIVE, "Σ dₖ² so far"),
     ]
     verdict = (
-        "This f broke the chain a step ago."
+        "This f has none, and broke the chain a step ago."
         if _steep_order(example)
-        else "For flat ends nothing is lost, so the norms bound each other."
+        else "The sums even reach the line, so with step 2 the cosine norm bounds the Sobolev norm in turn."
     )
     reason = [
         "The waves √2 cos(πkx) are orthonormal, so the ",
@@ -248,6 +260,7 @@ PROOF = proof(
     key="proof-lemma-1",
     label="Lemma 1",
     question="Which functions are cosine series?",
+    goal="To show: the cosine space is the part of the Sobolev space that has flat ends.",
     statement=statements.LEMMA_1,
     steps={
         "Flat ends": flat_ends,

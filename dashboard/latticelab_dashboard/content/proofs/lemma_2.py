@@ -55,16 +55,18 @@ def peel(example: Function) -> Argument:
     ]
     odd = _odd_jump(example)
     verdict = (
-        f"This f is outside: {primed('f', odd)} jumps, so p has b₂ too." if odd else "So p has only b₁, b₃ and b₅."
+        f"This f is outside: {primed('f', odd)} jumps, so p needs an even one too."
+        if odd
+        else "So p has only b₁, b₃ and b₅."
     )
     reason = [
-        f"Take α = {ALPHA}. A jump is the value at 1 less that at 0. Korobov functions have none, up to the fourth "
-        "derivative. Each scaled Bernoulli polynomial b₁, b₂, … has one, of size 1, in its last non-constant "
-        "derivative. So ",
+        f"Take α = {ALPHA}. A jump is the value at 1 less that at 0. A Korobov function has none in f, f′, …, f⁽⁴⁾. "
+        "Start with b₁ = x − ½ and integrate again and again, keeping the mean at 0. Each of b₁, b₂, … then has one "
+        "jump only, in the derivative that is b₁. So a sum ",
         Mark("p", PURPLE.colour),
-        " can copy all the jumps of f, and the ",
+        " of them can copy all the jumps of f, and the ",
         Mark("rest", OLIVE.colour),
-        f" is Korobov. The lemma assumes that f′ and f‴ have none. {verdict}",
+        f" is Korobov. We assume that f′ and f‴ do not jump. {verdict}",
     ]
     ledger = [
         Line("", "sizes of f’s five jumps, summed", float(sum(abs(jump(f, order)) for order in ORDERS)), "", 1),
@@ -78,7 +80,7 @@ def peel(example: Function) -> Argument:
             SEAM,
             Axis("value"),
             layers,
-            caption=Caption("b₁ = x − ½, and each next one is the integral of the last that has mean 0."),
+            caption=Caption("f and its two parts, each repeated once, so that a jump shows at x = 1."),
         ),
         ledger,
     )
@@ -110,11 +112,10 @@ def list_jumps(example: Function) -> Argument:
     jumps = [float(jump(part, order)) for order in ORDERS]
     names = {order: f"{indexed('a', order // 2)}, the jump" if order in EVEN else "jump" for order in ORDERS}
     reason = [
-        "b₁ makes p itself jump, b₃ its second derivative and b₅ its fourth. The plan: find a sum of cosines cos(πkx) "
-        "with just these ",
+        "b₁ makes p itself jump, b₃ its second derivative and b₅ its fourth. The plan: add cosines cos(πkx) that "
+        "cancel these ",
         Mark("jumps", RED.colour),
-        ". It lies in the cosine space, as any finite sum does. Take it from p, and what is left has no jump, and is "
-        "Korobov.",
+        ". The result g is then Korobov. And a finite sum of cosines lies in the cosine space, so p is split.",
         f" For this f, keep an eye on {primed('p', odd)} too." if odd else "",
     ]
     return Argument(
@@ -151,11 +152,6 @@ def _split(example: Function, q: int) -> Decomposition:
     return Decomposition.of(_bernoulli_part(example), q)
 
 
-def _seams_of_rest(split: Decomposition, note: str) -> Plot:
-    curves = [split.derivatives(GRID, order).g1 for order in ORDERS]
-    return _seams("g", curves, split.jumps(ORDERS).g1.tolist(), note)
-
-
 def add_cosine(q: int, example: Function) -> Argument:
     claim, formula, opening = _COSINES[q]
     split, ledger = _split(example, q), []
@@ -170,10 +166,11 @@ def add_cosine(q: int, example: Function) -> Argument:
     outcome = (
         [" A ", Mark("jump", RED.colour), f" is left in {', '.join(left[:-1])}{' and ' if left[1:] else ''}{left[-1]}."]
         if left
-        else [" No jump is left: ", Mark("g", PURPLE.colour), " is Korobov, and p is g plus cosines."]
+        else [" No jump is left: ", Mark("g", PURPLE.colour), " is Korobov, and p is g less the cosines."]
     )
     amounts = ", ".join(f"{indexed('c', k)} = {number(c)}" for k, c in enumerate(split.coefficients))
-    plot = _seams_of_rest(split, f"g and its first four derivatives, with {amounts}.")
+    curves = [split.derivatives(GRID, order).g1 for order in ORDERS]
+    plot = _seams("g", curves, of_rest.tolist(), f"g and its first four derivatives, with {amounts}.")
     return Argument(claim, formula, [opening, *outcome], plot, ledger)
 
 
@@ -213,22 +210,32 @@ def odd_jumps(example: Function) -> Argument:
             Line("", f"jump of {primed('f', order)}", float(jump(example.f, order)), "from f’s formula", 7),
             Line("=", f"jump of {primed('g', order)}", of_rest[order], "after three cosines", 7),
         ]
-    verdict = (
-        ["This f has such a ", Mark("jump", RED.colour), ", so it is no such sum."]
-        if odd
-        else ["The rows g′ and g‴ never had a jump for this f; they do for x² and eˣ."]
-    )
-    reason = [
-        "By Lemma 1, the odd derivatives of anything in the cosine space are 0 at both ends, so they have no jump. "
-        "Nor have those of a Korobov function. So a sum of the two has none in f′ or f‴: the lemma’s condition is "
-        "needed, as well as enough. ",
-        *verdict,
+    of_p, of_g, _ = split.derivatives(GRID, 1)
+    sines = [-c * np.pi * (k + 0.5) * np.sin((2 * k + 1) * np.pi * GRID) for k, c in enumerate(split.coefficients)]
+    layers = [
+        *(
+            Series(f"sine {k}", GRID, sine, OLIVE.line(width=1.3), None if k else "the cosines’ slopes")
+            for k, sine in enumerate(sines)
+        ),
+        Series("p", GRID, of_p, GREY.line(width=4), "p′"),
+        Series("g", GRID, of_g, PURPLE.line(width=3), "g′"),
+        Series("ends", [0, 1], of_p[[0, -1]], RING, "the ends of both"),
     ]
+    verdict = "For this f they differ, so it is no such sum." if odd else "For this f they agreed from the start."
+    reason = [
+        "The ",
+        Mark("slope of a cosine", OLIVE.colour),
+        " is 0 at both ends, so it cannot move the ",
+        Mark("ends", RED.colour),
+        f" of p′. {verdict} By Lemma 1 that holds for every odd derivative below α, and for the whole cosine space. "
+        "A Korobov function has no jump either. So the condition on f′ and f‴ is needed, as well as enough.",
+    ]
+    plot = Plot(unit_axis("x"), Axis("slope"), layers, caption=Caption("The slope of p, before and after the cosines."))
     return Argument(
         "No cosine can remove a jump of an odd derivative. ∎",
         r"\frac{d}{dx}\cos(\pi kx)=-\pi k\sin(\pi kx)=0" "\n" r"\text{at }x=0\text{ and }x=1",
         reason,
-        _seams_of_rest(split, "g after the three cosines. Its odd derivatives jump exactly as those of f do."),
+        plot,
         ledger,
     )
 
@@ -273,6 +280,7 @@ PROOF = proof(
     key="proof-lemma-2",
     label="Lemma 2",
     question="What is periodic plus cosines?",
+    goal="To show: f is a Korobov function plus a cosine series exactly if no odd derivative jumps.",
     statement=statements.LEMMA_2,
     steps={
         "Peel off": peel,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from latticelab_dashboard.content.course.chapter import Lesson, Paragraph, Stop
@@ -41,8 +42,11 @@ class Argument(NamedTuple):
     ledger: Sequence[Line]
 
 
+@dataclass(frozen=True, kw_only=True)
 class Proof(Lesson):
     """A lesson whose text is an `Argument`."""
+
+    goal: str  # what is to be shown, in a sentence that stands over every step
 
 
 def proof(
@@ -50,6 +54,7 @@ def proof(
     key: str,
     label: str,
     question: str,
+    goal: str,
     statement: Statement,
     steps: Mapping[str, Callable[[Example], Argument]],
     examples: Mapping[str, Example],
@@ -68,6 +73,7 @@ def proof(
         key=key,
         label=label,
         question=question,
+        goal=goal,
         figure=Figure(f"{key}-figure", question, lambda problem, settings: argument(settings).plot),
         control="Step",
         stops=[Stop(f"{number}. {name}", {}) for number, name in enumerate(steps, start=1)],

@@ -12,7 +12,18 @@ from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab,
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RING, RULE_LOOKS, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Image, Layer, Plot, Scale, Series, unit_axis
+from latticelab_dashboard.figures.plots import (
+    Axis,
+    Caption,
+    Cells,
+    Image,
+    Layer,
+    Plot,
+    Scale,
+    Series,
+    cell_axis,
+    unit_axis,
+)
 from latticelab_dashboard.figures.wording import number, vector
 
 TENT = RULE_LOOKS["tent"]
@@ -27,9 +38,9 @@ def _chain(lattice: Lattice) -> list[Line]:
         Line("", "e²", worst_case_error(lattice, WEIGHTS) ** 2, "as the lab computes it", 1),
         Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, "tent", 2, (1, 2)), "in fractions", 1),
         Line("=", "the same mean", lemmas.mean_of_series(lattice, "tent", 2), "with the series for L", 2),
-        Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 3),
-        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "middle bound²", 6),
-        Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 7),
+        Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 4),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "middle bound²", 7),
+        Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 8),
     ]
 
 
@@ -39,15 +50,17 @@ def pairs(lattice: Lattice) -> Argument:
     span = (-0.5, lattice.n - 0.5)
     across, up = (Axis(f"number of the point {name}", span=span, whole=True) for name in "xy")
     reason = [
-        "Take s = 2 and weights 1. As in chapter 7, the kernel K gives the worst-case error e, here at the folded "
-        "points. K − 1 is built from one function L of each coordinate, with a product for each set u: {1}, {2} and "
-        "{1, 2}. "
-        f"The terms reach {number(np.abs(values).max(), 2)}, and nearly cancel. This form does not show why."
+        "Take s = 2 and weights 1. As in chapter 7, e² is the mean of the kernel K, less 1, over pairs of points of "
+        "the lattice P, here folded by φ. K − 1 has a product for each set u of coordinates: {1}, {2} and {1, 2}. "
+        "Its factor L is made of Bernoulli polynomials b. "
+        f"The terms reach {number(np.abs(values).max(), 2)} and largely cancel, but this form does not show why."
     ]
     note = f"K − 1 for each pair of the {lattice.n} points of the lattice with z = {vector(lattice.z)}, once folded."
     return Argument(
         "The squared error is a mean over pairs of points.",
-        r"e^2=\frac1{N^2}\sum_{x,y\in P}\,\sum_u\,\prod_{j\in u}L(\phi(x_j),\phi(y_j))",
+        r"e^2=\frac1{N^2}\sum_{x,y\in P}\,\sum_u\,\prod_{j\in u}L(\phi(x_j),\phi(y_j)),"
+        "\n"
+        r"L(x,y)=b_1(x)b_1(y)+b_2(x)b_2(y)-b_4(|x-y|)",
         reason,
         Plot(
             across,
@@ -71,8 +84,8 @@ def series(lattice: Lattice) -> Argument:
         Mark("L", GREY.colour),
         " periodic, and symmetric about ½, so its Fourier series has ",
         Mark("cosines only", PURPLE.colour),
-        ". It has kinks at 0 and ½ but no jump, so the coefficients fall like 1/(k²ℓ²). Lemma 3 works them out from "
-        "the Bernoulli polynomials in L: none is negative, and none exceeds (58/3)/(k²ℓ²).",
+        ", in y as in x. It has kinks at 0 and ½ but no jump, so the coefficients c^φ fall like 1/(k²ℓ²). "
+        "Waves are what a lattice can average exactly.",
     ]
     note = f"A slice of the folded L at y = {round(y * lattice.n)}/{lattice.n}, and two partial sums of its series."
     return Argument(
@@ -81,6 +94,26 @@ def series(lattice: Lattice) -> Argument:
         reason,
         Plot(unit_axis("x"), Axis("L(φ(x), φ(y))"), layers, caption=Caption(note)),
         so_far(_chain(lattice), 2),
+    )
+
+
+def constants(lattice: Lattice) -> Argument:
+    k = np.arange(1, SHOWN_DUALS + 1)
+    scaled = fourier_coefficients("tent", 2, len(k)) * np.outer(k, k) ** 2
+    cells = Cells("coefficients", scaled, Scale.of_sizes("c^φ·k²ℓ²", scaled, SEQUENTIAL), written=True)
+    reason = [
+        "Take the three parts of L in turn. Folded, b₁ is a triangle wave, with odd frequencies only: it gives 16 "
+        "where k and ℓ are odd. b₂ has even ones, and gives 4. b₄ is a sum of products of cosines and of sines. Its "
+        "cosines add 2 to the even diagonal. Its folded sines have odd frequencies, as integrating shows (Lemma 5), "
+        "and add less than 10/3."
+    ]
+    caption = Caption("c^φ(k, ℓ) times k²ℓ². An empty cell is 0. No lattice has a say in these.")
+    return Argument(
+        "Its coefficients lie between 0 and (58/3)/(k²ℓ²).",
+        r"0\le k^2\ell^2\,c^\phi(k,\ell)\le16+10/3=58/3",
+        reason,
+        Plot(cell_axis("k", len(k)), cell_axis("ℓ", len(k)), [cells], square=True, caption=caption),
+        [Line("", "the largest cell", scaled.max(), "of these", 3), Line("≤", "58/3", float(TENT_CONSTANT), "", 3)],
     )
 
 
@@ -95,10 +128,11 @@ def survivors(lattice: Lattice) -> Argument:
     ]
     reason = [
         "Write each cosine as half the sum of two complex waves: hence the 4. Each term is now a wave k in x times a "
-        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. By chapter 3, each is 1 "
-        "on the ",
+        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. As in chapter 3, each is "
+        "1 on the ",
         Mark("dual lattice", RED.colour),
-        " and 0 elsewhere. The set u says which coordinates of k and ℓ are not 0.",
+        " P⊥, and elsewhere its values go evenly round a circle and cancel. "
+        "The set u says which coordinates of k and ℓ are not 0.",
     ]
     note = f"Every frequency k near 0, by the mean of its wave over the {lattice.n} points."
     across, up = (Axis(name, span=(-radius - 1, radius + 1), whole=True) for name in ("k₁", "k₂"))
@@ -107,12 +141,12 @@ def survivors(lattice: Lattice) -> Argument:
         r"e^2=\sum_u(4\pi^4)^{-|u|}\sum_{k,\ell\in P^{\perp,u}}\,\prod_{j\in u}c^\phi(|k_j|,|\ell_j|)",
         reason,
         Plot(across, up, layers, square=True, caption=Caption(note)),
-        so_far(_chain(lattice), 3),
+        so_far(_chain(lattice), 4),
     )
 
 
 def partial_sums(lattice: Lattice) -> Argument:
-    radii, chain = [int(factor * lattice.n) for factor in RADII], so_far(_chain(lattice), 3)
+    radii, chain = [int(factor * lattice.n) for factor in RADII], so_far(_chain(lattice), 4)
     sums = [lemmas.sum_over_duals(lattice, "tent", 2, radius) for radius in radii]
     layers = [
         Series("limit", [radii[0], radii[-1]], chain[0].value, TENT.line("dashed"), "e²"),
@@ -132,7 +166,7 @@ def partial_sums(lattice: Lattice) -> Argument:
         r"c^\phi(k,\ell)\ge0",
         reason,
         Plot(Axis("radius R", log=True), up, layers, caption=caption),
-        [*chain, Line("", "the terms up to R = 16N", sums[-1], "one by one", 4)],
+        [*chain, Line("", "the terms up to R = 16N", sums[-1], "one by one", 5)],
     )
 
 
@@ -151,10 +185,13 @@ def _bounds(vectors: Ints) -> Floats:
 def _matrix(lattice: Lattice, is_bounded: bool, note: str) -> Plot:
     vectors = _heaviest(lattice)
     terms, bounds = lemmas.pair_terms(vectors, "tent", 2), _bounds(vectors)
-    scale = Scale.of_sizes("term", np.r_[terms, bounds], SEQUENTIAL)
+    terms, bounds = (100 * values / bounds.max() for values in (terms, bounds))
+    scale = Scale.of_sizes("term, in % of the largest bound", np.r_[terms, bounds], SEQUENTIAL)
     names, span = [vector(k).replace(" ", "") for k in vectors.tolist()], (0.5, SHOWN_DUALS + 0.5)
     across, up = Axis("k", span=span, whole=True, names=names), Axis("ℓ", span=span, whole=True, names=names)
-    return Plot(across, up, [Cells("terms", bounds if is_bounded else terms, scale)], caption=Caption(note))
+    return Plot(
+        across, up, [Cells("terms", bounds if is_bounded else terms, scale, written=True)], caption=Caption(note)
+    )
 
 
 def terms(lattice: Lattice) -> Argument:
@@ -171,13 +208,13 @@ def terms(lattice: Lattice) -> Argument:
         _matrix(
             lattice, False, f"The terms of the {SHOWN_DUALS} dual points with the least |k₁k₂|. −k has those of k."
         ),
-        so_far(_chain(lattice), 5),
+        so_far(_chain(lattice), 6),
     )
 
 
 def rank_one(lattice: Lattice) -> Argument:
     reason = [
-        "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets darker, and each is now a number for its row times "
+        "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets smaller, and each is now a number for its row times "
         "the same number for its column. The sum of such a matrix is the square of a single sum Aᵤ. "
         "The constants go into new weights, γ′ᵤ = 58/(12π⁴) for each coordinate in u."
     ]
@@ -185,8 +222,8 @@ def rank_one(lattice: Lattice) -> Argument:
         "Bounding the coefficients makes the matrix rank one.",
         r"e^2\le\sum_uA_u^2," "\n" r"A_u=\sqrt{\gamma'_u}\sum_{k\in P^{\perp,u}}\,\prod_{j\in u}k_j^{-2}",
         reason,
-        _matrix(lattice, True, "The same cells with the bound in place of c^φ, on the same scale of colours."),
-        so_far(_chain(lattice), 6),
+        _matrix(lattice, True, "The same cells with the bound in place of c^φ, on the same scale."),
+        so_far(_chain(lattice), 7),
     )
 
 
@@ -216,8 +253,8 @@ def _candidates(n: int) -> Floats:
 def _searched(n: int) -> list[Line]:
     found = cbc(n, 2, WEIGHTS)
     return [
-        Line("", "e", worst_case_error(found, WEIGHTS), f"for CBC’s z = {vector(found.z)}", 8),
-        Line("≤", "its Korobov error²", korobov_bound(found, WEIGHTS), "", 8),
+        Line("", "e", worst_case_error(found, WEIGHTS), f"for CBC’s z = {vector(found.z)}", 9),
+        Line("≤", "its Korobov error²", korobov_bound(found, WEIGHTS), "", 9),
     ]
 
 
@@ -245,8 +282,8 @@ def average(lattice: Lattice) -> Argument:
     ]
     ledger = [
         *_searched(n),
-        Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 8),
-        Line("≤", "all k, over N − 1", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 8),
+        Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 9),
+        Line("≤", "all k, over N − 1", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 9),
     ]
     caption = Caption(f"The squared Korobov error of each lattice with N = {n} and z = (1, z₂).{remark}")
     return Argument(
@@ -283,8 +320,8 @@ def rate(lattice: Lattice) -> Argument:
     ]
     ledger = [
         *_searched(n),
-        Line("≤", f"mean of its power {LAMBDA}", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "rooted", 9),
-        Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 9),
+        Line("≤", f"mean of its power {LAMBDA}", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "rooted", 10),
+        Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 10),
     ]
     caption = Caption(f"CBC’s lattices for prime N. A smaller λ buys a steeper slope with a larger constant.{remark}")
     return Argument(
@@ -300,10 +337,12 @@ PROOF = proof(
     key="proof-theorem-2",
     label="Theorem 2",
     question="Why does folding give N⁻²?",
+    goal="To show: the tent rule’s error e at α = 2 is at most the square of a Korobov error.",
     statement=statements.THEOREM_2,
     steps={
         "Pairs of points": pairs,
         "A series": series,
+        "Its coefficients": constants,
         "Dual points": survivors,
         "No cancelling": partial_sums,
         "The terms": terms,

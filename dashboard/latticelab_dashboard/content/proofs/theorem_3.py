@@ -175,7 +175,7 @@ def rates(lattice: Lattice) -> Argument:
         Mark("whole space", RED.colour),
         " the worst case is at least 1/(12N²), whatever z is. The ",
         Mark("theorem’s space", MIRRORED.colour),
-        " asks for equal slopes at the two ends, which shuts out b₂ and nothing else. There CBC reaches almost N⁻⁴, "
+        " asks for equal slopes at the two ends, which takes just b₂ out of the kernel. There CBC reaches almost N⁻⁴, "
         "by averaging as for Theorem 2 (Corollary 2).",
     ]
     caption = Caption("The symmetrized rule’s worst-case error at α = 4, on Fibonacci lattices.")
@@ -192,6 +192,7 @@ PROOF = proof(
     key="proof-theorem-3",
     label="Theorem 3",
     question="Why do mirrors keep up with α?",
+    goal="To show: the symmetrized rule’s error e is at most the square of a Korobov error at α/2.",
     statement=statements.THEOREM_3,
     steps={
         "Mirrors": mirrors,

@@ -10,14 +10,16 @@ from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.content.course.chapter import Mark
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.figures.layout import Statement
-from latticelab_dashboard.figures.palette import BACKDROP, GREY, OLIVE, PURPLE, RED, RING, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Axis, Band, Caption, Image, Labels, Layer, Plot, Scale, Series
+from latticelab_dashboard.figures.palette import BACKDROP, GREY, OLIVE, PURPLE, RED, RULE_LOOKS, Look
+from latticelab_dashboard.figures.plots import Axis, Caption, Image, Labels, Layer, Plot, Scale, Series
 from latticelab_dashboard.figures.wording import number, vector
 
 TENT = RULE_LOOKS["tent"]
 SIZES = np.array(ladder("fibonacci", 13, 2**15))
 RADIUS, PIXELS = 2400, 48
 CLASSES = [", ".join(("even", "odd")[parity] for parity in pair) for pair in PARITIES]
+# Each example, and one of the other parity to compare it with.
+PARTNERS = {55: 34, 34: 55, 89: 144, 144: 89}
 # Parity repeats every third Fibonacci number, and the error's pattern every sixth.
 PERIOD = 6
 
@@ -99,15 +101,17 @@ def dual_sum(lattice: Lattice) -> Argument:
         )
         for name, chosen, look in (("F(k) > 0", values > 0, RED), ("F(k) < 0", values < 0, PURPLE))
     ]
-    ratio = -values[values < 0].sum() / values[values > 0].sum()
+    mixed = [" and some ", Mark("negative", PURPLE.colour), ", so they partly cancel."]
+    signs = (
+        [" some are ", Mark("positive", RED.colour), *mixed]
+        if (values < 0).any()
+        else [" all are ", Mark("positive", RED.colour), "."]
+    )
     reason = [
         "The tent rule is the plain rule on the folded f, which is periodic. So by chapter 3 its error is the sum of "
-        "that function’s Fourier coefficients F(k) on the dual lattice. Some are ",
-        Mark("positive", RED.colour),
-        " and some ",
-        Mark("negative", PURPLE.colour),
-        f". In this picture the negative ones weigh {100 * ratio:.0f}% as much as the positive ones. What sets the "
-        "sign?",
+        f"that function’s Fourier coefficients F(k) on the dual lattice. For N = {lattice.n}",
+        *signs,
+        " What sets the sign?",
     ]
     across, up = (Axis(name, whole=True) for name in ("k₁", "k₂"))
     caption = Caption(
@@ -169,76 +173,74 @@ def corners(lattice: Lattice) -> Argument:
     )
 
 
+def _both(lattice: Lattice) -> list[tuple[Lattice, Look]]:
+    """Return the lattice and its partner, the even one first."""
+    even, odd = sorted((lattice, fibonacci_lattice(PARTNERS[lattice.n])), key=lambda each: each.n % 2)
+    return [(even, RED), (odd, TENT)]
+
+
 def parity(lattice: Lattice) -> Argument:
-    classes, on_axes = lemmas.class_sums(lattice, RADIUS)
-    sums, names = [*classes, on_axes], [*CLASSES, "on the axes"]
+    names, sums = [*CLASSES, "on the axes"], {}
     layers: list[Layer] = [Series("zero", [0.5, 5.5], 0, GREY.line(width=1.2), guide=True)]
-    for place, (name, value, look) in enumerate(
-        zip(names, sums, (RED, RED, PURPLE, PURPLE, GREY), strict=True), start=1
-    ):
-        sides = [place - 0.35, place + 0.35]
+    for (each, look), offset in zip(_both(lattice), (-0.2, 0.2), strict=True):
+        classes, on_axes = lemmas.class_sums(each, RADIUS)
+        name, places = f"N = {each.n}", np.arange(1, 6) + offset
+        sums[name] = values = [*classes, on_axes]
+        words = [(x, v + (0.7 if v >= 0 else -0.7), number(v, 2)) for x, v in zip(places, values, strict=True)]
         layers += [
-            Band(name, sides, min(value, 0), max(value, 0), look.colour, guide=True),
-            Series(f"{name} edge", np.repeat(sides, 2), [0, value, value, 0], look.line(), guide=True),
+            *(
+                Series(f"{name} {x}", x, [0, v], look.line(width=4), guide=True)
+                for x, v in zip(places, values, strict=True)
+            ),
+            Series(name, places, values, look.dots(14), name),
+            Labels.at(f"{name} sums", words, size=0.9),
         ]
-    layers.append(
-        Labels.at("sums", [(i, v + (0.8 if v >= 0 else -0.8), number(v)) for i, v in enumerate(sums, start=1)])
-    )
-    verdict = (
-        f"N = {lattice.n} is odd, so both kinds occur, and they largely cancel."
-        if lattice.n % 2
-        else f"So at N = {lattice.n} nothing cancels."
-    )
     reason = [
-        "If N is even, then z₁ and z₂ are odd, being prime to N. A dual point makes k₁z₁ + k₂z₂ a multiple of N, "
-        "which is even. So ",
-        Mark("k₁ + k₂ is even", RED.colour),
-        " on the whole dual lattice, and the ",
-        Mark("negative classes", PURPLE.colour),
-        f" are empty. {verdict}",
+        "If ",
+        Mark("N is even", RED.colour),
+        ", then z₁ and z₂ are odd, being prime to N. A dual point makes k₁z₁ + k₂z₂ a multiple of N, which is even. "
+        "So k₁ + k₂ is even on the whole dual lattice: the two negative classes are empty, and nothing cancels. At an ",
+        Mark("odd N", TENT.colour),
+        " all four occur, and largely cancel.",
     ]
-    across = Axis(
-        "parities of k₁ and k₂", span=(0.5, 5.5), whole=True, names=[name.replace(" ", "\n", 1) for name in names]
-    )
-    caption = Caption(f"N²·F(k), summed over each class of dual points, for N = {lattice.n}.")
+    ticks = [name.replace(" ", "\n", 1) for name in names]
+    across = Axis("parities of k₁ and k₂", span=(0.5, 5.5), whole=True, names=ticks)
+    caption = Caption(f"N²·F(k), summed over each class of dual points. The ledger follows N = {lattice.n}.")
     return Argument(
         "At even N the negative terms are missing.",
         r"k_1+k_2\equiv k_1z_1+k_2z_2\equiv0\ \ (\mathrm{mod}\ 2)",
         reason,
-        Plot(across, Axis("N²·Σ F(k)", span=(-7, 14)), layers, caption=caption, numbers={"class": names, "sum": sums}),
+        Plot(across, Axis("N²·Σ F(k)", span=(-7, 14)), layers, caption=caption, numbers={"class": names, **sums}),
         _ledger(lattice),
     )
 
 
 def from_the_points(lattice: Lattice) -> Argument:
-    centres, points = (np.arange(PIXELS) + 0.5) / PIXELS, np.unique(lattice.points("tent"), axis=0)
+    centres, ledger = (np.arange(PIXELS) + 0.5) / PIXELS, []
     values = lemmas.mixed_derivative(centres, centres[:, None])
-    layers: list[Layer] = [
-        Image(
-            "mixed", values, (0, 1), Scale("mixed derivative", BACKDROP[len(BACKDROP) // 2 :], 0, float(values.max()))
-        ),
-        Series("points", *points.T, TENT.dots(11), "the folded points"),
-        Series("corner", 1, 1, RING.dots(24, hollow=True), "the corner (1, 1)"),
-    ]
-    gap = float(np.hypot(*(1 - points).T).min())
+    scale = Scale("mixed derivative", BACKDROP[len(BACKDROP) // 2 :], 0, float(values.max()))
+    layers: list[Layer] = [Image("mixed", values, (0, 1), scale), Series("corner", 1, 1, GREY.dots(26, hollow=True))]
+    for each, look in _both(lattice):
+        points, name = np.unique(each.points("tent"), axis=0), f"N = {each.n}"
+        layers.append(Series(name, points[:, 0], points[:, 1], look.dots(11), name))
+        ledger.append(Line("", f"nearest point to (1, 1) at {name}", np.hypot(*(1 - points).T).min(), "distance", 5))
     reason = [
-        "The same fact, seen from the points. Point number N/2 exists only at even N. As z₁ and z₂ are odd, it is "
-        "(½, ½), which the tent map folds onto the ",
-        Mark("corner", RED.colour),
-        " where the mixed derivative is largest. ",
-        f"At N = {lattice.n} the " + ("nearest " if gap else "rule has a "),
-        Mark("point", TENT.colour),
-        f" is {number(gap, 2)} away." if gap else " right on it.",
+        "This is the same fact, seen from the points. Point number N/2 exists only at ",
+        Mark("even N", RED.colour),
+        ". As z₁ and z₂ are odd, it is (½, ½), which the tent map folds onto the corner where the mixed derivative is "
+        "largest. The points of an ",
+        Mark("odd N", TENT.colour),
+        " keep away from it.",
     ]
     across, up = (Axis(name, span=(-0.05, 1.05)) for name in "xy")
     return Argument(
         "Only at even N does a point fall on that corner.",
-        r"\frac{N}{2}\cdot\frac{z}{N}\equiv(1/2,1/2)," "\n" r"\phi(1/2)=1",
+        r"(N/2)\,z/N\equiv(1/2,1/2)," "\n" r"\phi(1/2)=1",
         reason,
         Plot(
             across, up, layers, square=True, caption=Caption("The tent rule’s points, over the mixed derivative of f.")
         ),
-        [_first_line(lattice), Line("", "distance from (1, 1)", gap, "of the nearest point", 5)],
+        ledger,
     )
 
 
@@ -261,7 +263,9 @@ def turned(lattice: Lattice) -> Argument:
     extra: list[Layer] = [Series("turned", SIZES, _errors(True), OLIVE, "on f(1 − x, 1 − y)")]
     return Argument(
         "A test: turn f round, and the zigzag goes.",
-        r"\frac{4}{15\sqrt5}\,[f_{xy}(0,0)+\sigma f_{xy}(1,1)+(f_{xy}(1,0)+f_{xy}(0,1))/4]",
+        r"\text{growth}\approx\frac{4}{15\sqrt5}\,[f_{xy}(0,0)+\sigma f_{xy}(1,1)"
+        "\n"
+        r"+(f_{xy}(1,0)+f_{xy}(0,1))/4]",
         reason,
         _course_of_errors(lattice, extra, "The figure of step 1, with the error on the turned f added."),
         ledger,
@@ -272,6 +276,7 @@ PROOF = proof(
     key="zigzag",
     label="The zigzag",
     question="Why does Figure 1 zigzag?",
+    goal="To explain: a pattern that the paper sees in its first experiment, and leaves open.",
     statement=Statement(
         "Beyond the paper: what is shown",
         "The sum over the dual lattice, the parity of k₁ + k₂ and the point on the corner are exact. The corners give "
@@ -287,7 +292,7 @@ PROOF = proof(
         "The points": from_the_points,
         "A test": turned,
     },
-    examples={str(n): fibonacci_lattice(n) for n in (34, 55, 89, 144)},
+    examples={str(n): fibonacci_lattice(n) for n in PARTNERS},
     example_control="Lattice, N",
     lab=lambda lattice: {"view": "paper", "panel": "1"},
 )

@@ -272,8 +272,7 @@ def open_problem(example: Function) -> Argument:
 
 
 def lab(example: Function) -> Changes:
-    taylor = ", ".join(f"1/{math.factorial(power)}" for power in range(16))
-    return {"view": "split", "split_q": Q, "split_f": example.coefficients or taylor}
+    return {"view": "split", "split_q": Q}
 
 
 PROOF = proof(

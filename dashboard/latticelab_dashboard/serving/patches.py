@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 import panel as pn
+from panel.models.esm import ESMEvent
 from param.parameterized import _syncing
 
 
@@ -25,6 +26,13 @@ def send_without_delay(doc: Any) -> None:
 def keeping_references(owner: Any, keys: Iterable[str]) -> AbstractContextManager[None]:
     """Setting a parameter ends its link to a reference. Panel's own widgets avoid that in this way."""
     return _syncing(owner, list(keys))
+
+
+def send_to_moved_models(component: Any, data: Any) -> None:
+    """`jupyter_bokeh`, which VS Code needs, moves a model to a new document, while Panel sends on the old one."""
+    for ref, (model, _) in component._models.copy().items():
+        if ref in pn.state._views and model.document not in (None, pn.state._views[ref][2]):
+            model.document.callbacks.send_event(ESMEvent(model=model, data=data))
 
 
 def is_extension_loaded() -> bool:

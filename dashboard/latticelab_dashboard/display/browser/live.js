@@ -4,12 +4,13 @@ import {Connection} from "./connection.js"
 import {Lab} from "./lab.js"
 import {Address, LastViews} from "./places.js"
 import {copyText, saveFile} from "./saving.js"
+import {Still} from "./still.js"
 import {watchGestures, watchUndoKeys} from "./undo.js"
 import {Watchdog} from "./watchdog.js"
 
 class LiveLab {
   constructor(model, element) {
-    const start = plain(model.start)
+    const start = latest(plain(model.start))
     this.connection = new Connection(start, message => {
       model.send_msg(message)
       this.watchdog.asked(message.commands.length > 0)
@@ -18,7 +19,9 @@ class LiveLab {
     this.lab = new Lab(element, command => this.command(command), figure => this.until(() => this.isDrawn(figure)))
     this.lab.show(start.screen)
     const isPage = Boolean(element.querySelector(".lab.page"))
-    this.watchdog = new Watchdog({served: start.served, isPage}, (words, isFrozen) => this.lab.warn(words, isFrozen))
+    this.still = new Still(this.lab.root)
+    const warn = (words, isFrozen) => this.lab.warn(words, isFrozen)
+    this.watchdog = new Watchdog({served: start.served, isPage}, warn, isStill => this.showStill(isStill))
     this.lastViews = new LastViews(isPage)
     this.address = isPage ? new Address(start.screen, command => this.command(command)) : null
     this.newGesture = watchGestures(this.lab.root)
@@ -31,6 +34,7 @@ class LiveLab {
   }
 
   command(command) {
+    if (this.still.isOn) return
     if (command[0] === "copy") return this.copyLink()
     const commands = [...this.newGesture(), Array.isArray(command) ? this.lastViews.commandFor(command) : command]
     for (const each of commands) this.connection.command(each)
@@ -72,6 +76,15 @@ class LiveLab {
     }
   }
 
+  // A control that was moved before the silence was noticed goes back to what the picture shows.
+  showStill(isStill) {
+    if (isStill) {
+      this.lab.show(this.connection.screen)
+      this.lab.root.classList.remove("pending")
+    }
+    this.still.turn(isStill)
+  }
+
   show() {
     const {screen, pending} = this.connection
     this.lab.show(screen, key => pending.some(command => command[0] === "edit" && command[1] === key))
@@ -92,6 +105,12 @@ class LiveLab {
     this.watchdog.stop()
     this.lab.remove()
   }
+}
+
+// A reopened notebook may hold a later screen than the first, from serving/notebook.py.
+function latest(start) {
+  const saved = start.saved && document.getElementById(start.saved)
+  return saved ? JSON.parse(saved.textContent) : start
 }
 
 // Bokeh delivers a dictionary as a Map or as an object.

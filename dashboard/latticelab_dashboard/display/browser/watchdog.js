@@ -7,19 +7,24 @@ const PATIENCE_MS = 5000
 
 export class Watchdog {
   // `warn` shows a sentence, or none for "", and freezes the controls if its second argument is true.
-  constructor({served, isPage}, warn) {
+  // `showStill` is told whether this is a notebook's saved output, to which no Python has ever spoken.
+  constructor({served, isPage}, warn, showStill) {
     this.served = served
     this.isPage = isPage
     this.warn = warn
+    this.showStill = showStill
     this.deadline = Infinity
+    this.hasHeard = false
     this.isClosed = false
   }
 
   asked(hasCommands) {
-    if (this.served || hasCommands) this.expectWithin(ANSWER_MS)
+    if (this.served || hasCommands || !this.hasHeard) this.expectWithin(ANSWER_MS)
   }
 
   heard() {
+    if (!this.hasHeard) this.showStill(false)
+    this.hasHeard = true
     this.deadline = Infinity
     clearTimeout(this.timer)
     this.warn("")
@@ -39,6 +44,7 @@ export class Watchdog {
 
   lose(isClosed) {
     this.isClosed ||= isClosed
+    if (!this.served && !this.hasHeard) return this.showStill(true)
     if (!this.served) return this.warn("Python has not answered, so these figures are out of date. Its kernel may be busy or gone.")
     const next = this.isPage ? "This page comes back by itself, with the same settings." : "Reload the page once it is back."
     this.warn(`The connection is lost, and the figures no longer follow the controls. ${next}`, true)

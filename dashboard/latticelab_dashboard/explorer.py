@@ -20,17 +20,18 @@ from latticelab_dashboard.authoring.additions import Piece, catalogue_of
 from latticelab_dashboard.authoring.lesson_files import catalogue_from
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.content.scenes import Scene
-from latticelab_dashboard.display.live.component import LatticeLab
 from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.live.runtime import Runtime, served_document
 from latticelab_dashboard.display.live.widgets import LinkedWidgets
 from latticelab_dashboard.display.screen import TITLE, Setup
+from latticelab_dashboard.export import recording
 from latticelab_dashboard.export.figure_files import WRITERS, chosen_figure, figure_frame, titled_plot
 from latticelab_dashboard.export.writing import write_part
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.serving import patches
+from latticelab_dashboard.serving.notebook import EmbeddedLab, cell_output
 from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.preparation import prepare_in_background
@@ -188,13 +189,13 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
                     super().__setattr__(key, value)
 
     def __panel__(self) -> Any:
-        controller = Controller(self, Setup(self._part, "embed"), WRITERS)
-        return LatticeLab(controller, name=self.name, **{key: self.param[key] for key in _LAYOUT})
+        layout = {"name": self.name} | {key: self.param[key] for key in _LAYOUT}
+        if recording.is_on:
+            return recording.stand_in(self._part, self, **layout)
+        return EmbeddedLab(Controller(self, Setup(self._part, "embed"), WRITERS), **layout)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
-        if not patches.is_extension_loaded():
-            pn.extension(inline=True)  # a lecture hall may have no network
-        return super()._repr_mimebundle_(include, exclude)
+        return cell_output(self, include, exclude)
 
     def servable(self, title: str | None = None, **options: Any) -> Any:
         """Mark it for `panel serve`, under which the whole dashboard becomes a page with its menus and links."""

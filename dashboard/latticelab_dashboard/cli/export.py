@@ -6,11 +6,13 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote_plus
 
 from latticelab.support import one_of
 from latticelab_dashboard.authoring.lesson_files import catalogue_from
+from latticelab_dashboard.cli import handout
 from latticelab_dashboard.content.catalogue import LEARN, Catalogue
 from latticelab_dashboard.explorer import Explorer
 from latticelab_dashboard.export.figure_files import FORMATS
@@ -29,9 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "what",
         nargs="*",
         metavar="PART|LINK|KEY=VALUE",
-        help="the key of a tab, view, chapter or figure (default: the course), a copied link in quotes, and settings",
+        help="the key of a tab, view, chapter or figure (default: the course), a copied link in quotes, and settings;"
+        " or a notebook, to be run and written as a handout",
     )
     parser.add_argument("--controls", nargs="*", metavar="KEY", help="the settings that get a control")
+    parser.add_argument("--no-solutions", action="store_true", help="leave out a notebook's cells tagged solution")
 
 
 def _is_link(text: str) -> bool:
@@ -81,7 +85,7 @@ def _file_and_rest(file: str, what: Sequence[str], catalogue: Catalogue) -> tupl
     return file, what
 
 
-def _progress() -> Callable[[float], None]:
+def _progress(work: str = "Computing every position") -> Callable[[float], None]:
     """One line that is rewritten on a terminal, and a line for each tenth in a log."""
     step, end, shown = (1, "\r", -1) if sys.stderr.isatty() else (10, "\n", -1)
 
@@ -90,7 +94,7 @@ def _progress() -> Callable[[float], None]:
         if (percent := int(100 * fraction) // step * step) > shown:
             shown = percent
             print(
-                f"Computing every position: {percent}%",
+                f"{work}: {percent}%",
                 end="\n" if percent == 100 else end,
                 file=sys.stderr,
                 flush=True,
@@ -99,7 +103,7 @@ def _progress() -> Callable[[float], None]:
     return show
 
 
-def run(options: argparse.Namespace) -> None:
+def _write_part(options: argparse.Namespace) -> Path:
     file, what = _file_and_rest(options.file, options.what, catalogue_from(options.add))
     is_html = format_of(file) == "html"
     if options.controls and not is_html:
@@ -110,5 +114,11 @@ def run(options: argparse.Namespace) -> None:
         path = explorer.export(file, _progress() if is_html else None)
     for remark in remarks:
         print(f"latticelab: {remark.message}", file=sys.stderr)
+    return path
+
+
+def run(options: argparse.Namespace) -> None:
+    is_handout = handout.is_asked_for(options)
+    path = handout.write(options, _progress("Running the notebook")) if is_handout else _write_part(options)
     size = path.stat().st_size
     print(f"Wrote {path} ({f'{size / 1e6:.1f} MB' if size >= 1e6 else f'{math.ceil(size / 1e3)} kB'}).")

@@ -132,15 +132,27 @@ def _without_typed_exercises(part: Part) -> Part:
     return replace(part, catalogue=Catalogue(groups, known.lab, known.scenes))
 
 
-def html_text(part: Part, values: Values, seconds: float = LONG_SECONDS) -> str:
+def _on_show(part: Part, values: Values) -> Part:
+    return _without_typed_exercises(replace(part, key=part.key or values["view"]))
+
+
+def table_of(part: Part, values: Values, seconds: float = LONG_SECONDS) -> dict[str, Any]:
     """`seconds` is the time allowed for each figure. Without a part, the view on show is taken."""
-    part = _without_typed_exercises(replace(part, key=part.key or values["view"]))
-    table = json.dumps(_table(part, values, seconds), ensure_ascii=False, separators=(",", ":"))
-    views = part.views(values)
+    return _table(_on_show(part, values), values, seconds)
+
+
+def packed(data: Any) -> str:
+    """Return the text that `unpacked` in precomputed.js reads."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
+
+
+def html_text(part: Part, values: Values, seconds: float = LONG_SECONDS) -> str:
+    views = _on_show(part, values).views(values)
     return _TEMPLATE.substitute(
         title=escape(f"{TITLE}: {views[0].label}" if len(views) == 1 else TITLE),
         style=assets.style(),
         bokeh=Resources("inline", components=["bokeh"]).js_raw[0],
         script=assets.script("file.js"),
-        table=base64.b64encode(gzip.compress(table.encode(), 6, mtime=0)).decode(),
+        table=packed(table_of(part, values, seconds)),
     )

@@ -1,0 +1,153 @@
+"""A notebook, run and written as one HTML file that needs neither Python nor a network."""
+
+import json
+import os
+import re
+from collections.abc import Callable
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from pygments.formatters import HtmlFormatter
+
+from latticelab.support import report
+from latticelab_dashboard.display import assets
+from latticelab_dashboard.export import recording
+from latticelab_dashboard.export.prose import notebook_html
+
+_TEMPLATE = Template((files(__package__) / "handout.html").read_text(encoding="utf-8"))
+_LOADS_SCRIPTS = {"application/vnd.holoviews_load.v0+json", "application/vnd.bokehjs_load.v0+json"}
+_NEEDS_MORE = {
+    "application/vnd.jupyter.widget-view+json": "an ipywidget cannot be shown, and stands as its text.",
+    "application/vnd.holoviews_exec.v0+json": "a Panel template or the like may not show without a network.",
+}
+
+
+def read_notebook(path: Path) -> Any:
+    """Return the notebook in today's format, without its stored outputs."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise ValueError(f"{str(path)!r} cannot be read: {error.strerror}.") from None
+    if not data.strip():
+        raise ValueError(f"{path.name} is empty.")
+    try:
+        stored = json.loads(data)  # from bytes, it knows a BOM and UTF-16
+    except ValueError as error:
+        raise ValueError(f"{path.name} is damaged, or is no notebook: {error}.") from None
+    try:
+        notebook = nbformat.convert(nbformat.reader.reads(json.dumps(stored)), 4)
+        make = {"code": nbformat.v4.new_code_cell, "markdown": nbformat.v4.new_markdown_cell}
+        cells = [
+            make.get(cell.cell_type, nbformat.v4.new_raw_cell)(
+                cell.source,
+                metadata={"tags": list(dict.fromkeys(cell.metadata.get("tags", ())))},
+                **({"attachments": cell.attachments} if cell.get("attachments") else {}),
+            )
+            for cell in notebook.cells
+        ]
+        about = notebook.metadata
+        language = about.get("kernelspec", {}).get("language") or about.get("language_info", {}).get("name", "python")
+    except Exception as error:  # nbformat's readers trust their input, and fail in many ways
+        reason = str(error).partition("\n")[0]
+        raise ValueError(f"{path.name} is no notebook that nbformat can read: {reason}") from None
+    if not str(language).lower().startswith("python"):
+        raise ValueError(f"{path.name} is in {language}: a handout runs Python only.")
+    return nbformat.v4.new_notebook(cells=cells)
+
+
+def _name(number: int, cell: Any) -> str:
+    line = cell.source.strip().partition("\n")[0]
+    return f"cell {number} ({line if len(line) <= 50 else line[:49] + '…'})"
+
+
+def _run(cells: dict[str, Any], folder: Path) -> None:
+    """Run these cells, known by their names, in the Python that runs this, whichever kernel the notebook names."""
+    names = [name for name, cell in cells.items() if cell.cell_type == "code"]
+    running = ""
+
+    def starting(cell: Any, cell_index: int) -> None:
+        nonlocal running
+        running = names[cell_index]
+        report(cell_index / len(names))
+
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    notebook = nbformat.v4.new_notebook()
+    notebook.cells = [cells[name] for name in names]
+    client = NotebookClient(notebook, manager, on_cell_start=starting, coalesce_streams=True, startup_timeout=300)
+    try:
+        client.execute(cwd=str(folder), cleanup_kc=True)
+    except CellExecutionError as error:
+        [failure] = [each for each in cells[running].outputs if each.output_type == "error"][-1:] or [None]
+        trace = "\n".join(failure.traceback) if failure else f"{error.ename}: {error.evalue}"
+        raise ValueError(f"{running} failed, so nothing was written.\n{_without_colours(trace)}") from None
+    except DeadKernelError:
+        raise ValueError(f"Python ended in {running}, so nothing was written.") from None
+
+
+def _without_colours(text: str) -> str:
+    return re.sub(r"\x1b\[[\d;]*m", "", text)
+
+
+def _take_remarks(cell: Any) -> list[str]:
+    """Leave in the cell only the outputs that are to be shown."""
+    remarks, shown = [], []
+    for output in cell.get("outputs", ()):
+        data = output.get("data", {})
+        remarks += [words for kind, words in _NEEDS_MORE.items() if kind in data]
+        data.pop("application/vnd.jupyter.widget-view+json", None)
+        if recording.REMARK in data:
+            remarks.append(data[recording.REMARK]["words"])
+        elif not _LOADS_SCRIPTS & data.keys():
+            shown.append(output)
+    if cell.cell_type == "code":
+        cell.outputs = shown
+    return remarks
+
+
+def _title(cells: list[Any], path: Path) -> str:
+    headings = (re.search(r"^# +(.+)", cell.source, re.MULTILINE) for cell in cells if cell.cell_type == "markdown")
+    return next((found[1].strip() for found in headings if found), path.stem)
+
+
+def handout_text(source: str | os.PathLike[str], has_solutions: bool, remark: Callable[[str], object]) -> str:
+    """Run the notebook in its folder. `remark` is told of each thing that does not work as it does there."""
+    path = Path(source)
+    notebook = read_notebook(path)
+    cells = {
+        _name(number, cell): cell
+        for number, cell in enumerate(notebook.cells, 1)
+        if cell.source.strip() and (has_solutions or "solution" not in cell.metadata.tags)
+    }
+    if not cells:
+        raise ValueError(f"{path.name} has no cells with anything to show.")
+    if not has_solutions and not any("solution" in cell.metadata.tags for cell in notebook.cells):
+        remark("no cell has the tag 'solution', so none was left out.")
+    first, last = (
+        nbformat.v4.new_code_cell(f"__import__('importlib').import_module('{recording.__name__}').{step}()")
+        for step in ("start", "finish")
+    )
+    everything = {"the start": first, **cells, "the end": last}
+    _run(everything, path.resolve().parent)
+    [needed] = [each.data[recording.SCRIPTS] for each in last.outputs if recording.SCRIPTS in each.get("data", {})]
+    for name, cell in everything.items():
+        for words in _take_remarks(cell):
+            remark(f"{name}: {words}" if name in cells else words)
+    notebook.cells = list(cells.values())
+    text = _TEMPLATE.substitute(
+        title=escape(_title(notebook.cells, path)),
+        style="\n".join([HtmlFormatter().get_style_defs(".highlight"), *needed["styles"]]),
+        libraries="\n".join(f"<script>{script}</script>" for script in needed["scripts"]),
+        lab_style=assets.style(),
+        body=notebook_html(notebook, path.resolve().parent, remark),
+        script=assets.script("handout.js"),
+    )
+    report(1.0)
+    return text

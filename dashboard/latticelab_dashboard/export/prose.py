@@ -1,0 +1,67 @@
+"""A notebook's cells as HTML, by nbconvert, with the formulas typeset beforehand, as MathJax needs a network."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from jinja2 import pass_context
+from nbconvert import HTMLExporter
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.display.typesetting import outlines
+
+# The classic template would leave LaTeX to MathJax, and JavaScript to jQuery.
+_TEMPLATE = """
+{%- extends "basic/index.html.j2" -%}
+{% block data_latex scoped %}{{ output.data["text/latex"] | markdown2html }}{% endblock %}
+{% block data_javascript scoped %}<script>{{ output.data["application/javascript"] }}</script>{% endblock %}
+"""
+_REMOTE_PICTURE = re.compile(r'<img [^>]*src="((?!data:)[^"]*)"')
+
+
+class _Typesetter(IPythonRenderer):
+    def __init__(self, remark: Callable[[str], object], **options: Any) -> None:
+        super().__init__(escape=False, embed_images=True, exclude_anchor_links=True, **options)
+        self._remark = remark
+
+    def _formula(self, tex: str, is_inline: bool) -> str:
+        tex, kind = " ".join(re.sub(r"(?<!\\)%.*", "", tex).split()), "math" if is_inline else "math display"
+        try:
+            return markup.element("span", outlines(tex, is_inline), kind=kind, role="img", aria_label=tex)
+        except ValueError as error:
+            self._remark(f"{error} It stands as its source.")
+            return markup.element("code", escape(tex))
+
+    def inline_math(self, body: str) -> str:
+        return self._formula(body, True)
+
+    def block_math(self, body: str) -> str:
+        return self._formula(body, False)
+
+    def latex_environment(self, name: str, body: str) -> str:
+        is_plain = name.removesuffix("*") in ("equation", "displaymath")
+        return self._formula(body if is_plain else f"\\begin{{{name}}}{body}\\end{{{name}}}", False)
+
+
+def notebook_html(notebook: Any, folder: Path, remark: Callable[[str], object]) -> str:
+    """Pictures are looked for in `folder`, and held in the text."""
+
+    @pass_context
+    def markdown2html(context: Any, source: str) -> str:
+        attachments = context.get("cell", {}).get("attachments", {})
+        html = MarkdownWithMath(renderer=_Typesetter(remark, attachments=attachments, path=str(folder))).render(source)
+        for address in _REMOTE_PICTURE.findall(html):
+            remark(f"the picture {address} is not in the file.")
+        return html
+
+    exporter = HTMLExporter(
+        template_name="basic",
+        raw_template=_TEMPLATE,
+        filters={"markdown2html": markdown2html},
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+    )
+    return exporter.from_notebook_node(notebook)[0]

@@ -1,0 +1,114 @@
+"""The kernel's half of a handout: what Panel or HoloViews would show becomes HTML that needs no Python."""
+
+from dataclasses import replace
+from types import FunctionType
+from typing import Any
+
+import panel as pn
+import param
+from bokeh.document import Document
+from bokeh.embed import json_item
+from bokeh.models import Markup, TableWidget, UIElement, Widget
+from bokeh.resources import INLINE
+from panel.io.notebook import patch_inline_stylesheets
+from panel.io.resources import bundle_resources, set_resource_mode
+
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.display import markup
+from latticelab_dashboard.export.html import packed, table_of
+from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.state import State
+
+# Outputs of these types are for export/handout.py, and are not shown.
+REMARK, SCRIPTS = "application/vnd.latticelab.remark+json", "application/vnd.latticelab.scripts+json"
+
+is_on = False
+_roots: list[Any] = []
+
+
+def _publish(kind: str, data: Any) -> None:
+    from IPython.display import publish_display_data
+
+    publish_display_data({kind: data})
+
+
+def _still_note(words: str) -> str:
+    return markup.element("p", markup.text(words), kind="still", style="margin:.3em 1em;font-size:.85rem;color:#59606a")
+
+
+class _Embed:
+    """Panel asks for the HTML when the cell shows it, so the table is for the settings of that moment."""
+
+    def __init__(self, part: Part, state: State) -> None:
+        self._part, self._state = part, state
+        self._last: tuple[Values, str] = {}, ""
+
+    def _repr_html_(self) -> str:
+        if (values := self._state.values()) != self._last[0]:
+            self._last = values, self._html(values)
+        return self._last[1]
+
+    def _html(self, values: Values) -> str:
+        try:
+            table, note = table_of(self._part, values), ""
+        except ValueError as obstacle:
+            name = self._part.key or values["view"]
+            _publish(REMARK, {"words": f"the Explorer {name!r} is a still picture. {obstacle}"})
+            table = table_of(replace(self._part, controls=()), values)
+            note = _still_note("This is a still picture. Its controls work in the notebook.")
+        return markup.element("latticelab-embed", data_table=packed(table)) + note
+
+
+def stand_in(part: Part, state: State, **layout: Any) -> Any:
+    """Return the pane that takes an Explorer's place."""
+    sheet = ":host > div { width: 100%; }"
+    return pn.pane.HTML(_Embed(part, state), disable_math=True, stylesheets=[sheet], **layout)
+
+
+def _needs_python(model: Any) -> bool:
+    return not (isinstance(model, Markup | TableWidget) or model.js_property_callbacks or model.js_event_callbacks)
+
+
+def _record(shown: Any) -> dict[str, str]:
+    view = pn.panel(shown.__panel__() if isinstance(shown, State) else shown)
+    if isinstance(getattr(view, "object", None), _Embed):
+        return {"text/html": view.object._repr_html_()}
+    with set_resource_mode("inline"):
+        root = view.get_root(Document())
+    for model in root.select({"type": UIElement}):
+        patch_inline_stylesheets(model)
+    # A widget that moved while its figure did not would label the figure wrongly.
+    resting = [model for model in root.select({"type": Widget}) if _needs_python(model)]
+    for model in resting:
+        model.disabled = True
+    _roots.append(root)
+    html = markup.element("latticelab-panel", data_item=packed(json_item(root)))
+    has_embed = any("latticelab-embed" in str(model.text) for model in root.select({"type": Markup}))
+    if resting:
+        _publish(REMARK, {"words": "its widgets need Python, so they and what follows them are a still picture."})
+    if has_embed:
+        html += _still_note("Here only a LatticeLab figure follows its own controls. The rest needs the notebook.")
+    elif resting:
+        html += _still_note("This is a still picture. Its widgets work in the notebook.")
+    return {"text/html": html}
+
+
+def start() -> None:
+    """Record all that this kernel shows from now on."""
+    from IPython import get_ipython
+
+    global is_on
+    is_on, pn.config.browser_info = True, False
+    formatter = get_ipython().display_formatter.mimebundle_formatter
+    for kind in (pn.viewable.Viewable, pn.viewable.Viewer, param.rx):
+        formatter.for_type(kind, _record)
+    formatter.for_type_by_name("holoviews.core.dimension", "Dimensioned", _record)
+    formatter.for_type(FunctionType, lambda bound: _record(bound) if hasattr(bound, "_repr_mimebundle_") else None)
+
+
+def finish() -> None:
+    """Hand over the scripts that the recorded outputs need between them."""
+    bundle = bundle_resources(_roots, INLINE)
+    _publish(SCRIPTS, {"scripts": bundle.js_raw, "styles": bundle.css_raw})
+    if remote := [*bundle.js_files, *bundle.js_modules]:
+        _publish(REMARK, {"words": f"a Panel extension is left out, as it needs a network ({remote[0]})."})

@@ -11,12 +11,12 @@ from latticelab.search.ranking import ranking
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
 
 
-def _share_a_set(weights: Weights, pair: tuple[int, int], last: int) -> bool:
-    """Whether a set of the coordinates up to `last` holds both of the pair, and has a weight."""
+def _share_a_set(weights: Weights, pair: tuple[int, int], s: int) -> bool:
+    """Whether a set of the first s coordinates holds both of the pair, and has a weight."""
     if isinstance(weights, GeneralWeights):
-        return any(weight and set(pair) <= set(u) and max(u) <= last for u, weight in weights.items)
+        return any(weight and set(pair) <= set(u) and max(u) <= s for u, weight in weights.items)
     assert isinstance(weights, ProductWeights | PODWeights)
-    largest = np.count_nonzero(weights.product[:last])
+    largest = np.count_nonzero(weights.product[:s])
     has_order = not isinstance(weights, PODWeights) or any(weights.order[1:largest])
     return has_order and all(weights.product[j - 1] for j in pair)
 
@@ -34,8 +34,8 @@ def why_repeated(
     pair = z.index(z[step]) + 1, step + 1
     if not _share_a_set(weights, pair, lattice.s):
         reason = "every set that holds both coordinates has weight 0, so this repeat does no harm."
-    elif not _share_a_set(weights, pair, step + 1):
-        reason = "they count together only with a later coordinate, and CBC does not look ahead. Weight the pair too."
+    elif not weights.exactly(pair):
+        reason = "the pair itself has weight 0, so CBC need not part them at any N. Give it a weight if it matters."
     elif step >= totients(n)[n] // 2:
         values = f"{step} values" if step > 1 else "1 value"
         reason = f"N = {n} offers only {values}, up to mirror images, and none is left. Raise N."

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from latticelab.error import shift_averaged_error
 from latticelab.files import lattice_text
 from latticelab.integration import Integrand, affordable
 from latticelab_dashboard.content.tabs import my_integral
@@ -77,7 +78,9 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
         lines.append('print("worst-case error:", ll.worst_case_error(lattice, weights, **setting))')
     if results.criterion_of(problem) and not _is_refused(lambda: results.korobov_bound(*results.arguments(problem))):
         lines.append('print("bound:", ll.korobov_bound(lattice, weights, **setting))')
-    if problem.criterion == "shift-averaged":
+    if problem.criterion == "shift-averaged" and not _is_refused(
+        lambda: shift_averaged_error(*results.arguments(problem)[:2])
+    ):
         lines.append('print("shift-averaged error:", ll.shift_averaged_error(lattice, weights))')
     return _text_file("lattice_numbers.py", "\n".join(lines) + "\n")
 

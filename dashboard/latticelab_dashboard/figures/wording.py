@@ -12,7 +12,7 @@ from latticelab_dashboard.settings.problem import Values
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LIBRARY_TERMS = re.compile(
-    r"""(?<!\w)(['"]).*?\1|\b(?P<letter>[zγΓ])_(?P<index>\d+)|(?<![^\s(])(n|alpha)(?= |[.,](?!\S)|$)"""
+    r"""(?<!\w)(['"]).*?\1|\b(?P<letter>[zγΓ])_(?P<index>\d+)(?!\.?\w)|(?<![^\s(])(n|alpha)(?= |[.,](?!\S)|$)"""
 )
 
 

@@ -28,3 +28,17 @@ def test_each_space_has_a_name_that_leads_to_its_explanation():
     assert set(SETTINGS["space"].options) == {"auto", *SPACES}
     for name in SPACES:
         assert any(spelling in wording.the_space(name) for spelling in GLOSSARY[name].spellings)
+
+
+SYNONYMS = {"function space", "generating vector", "pinned", "plain lattice", "symmetrization", "fitted slope"}
+SYNONYMS |= {"fitted slopes", "log–log slope", "double cosine series"}
+
+
+def test_a_word_leads_to_its_own_term_and_not_to_a_neighbour():
+    strangers = {
+        spelling
+        for term in GLOSSARY.values()
+        for spelling in term.spellings
+        if spelling.lower().removesuffix("ies").removesuffix("s") not in term.name.lower()
+    }
+    assert strangers <= SYNONYMS

@@ -7,7 +7,17 @@ from functools import partial
 import numpy as np
 
 from latticelab import integration
-from latticelab.integration import FIRST_M, METHODS, ErrorCurve, Integrand, Mean, Measurement, error_curve, from_gallery
+from latticelab.integration import (
+    FIRST_M,
+    METHODS,
+    ErrorCurve,
+    Family,
+    Integrand,
+    Mean,
+    Measurement,
+    error_curve,
+    from_gallery,
+)
 from latticelab.support import RULES, cached, portion
 from latticelab.weights import Weights
 from latticelab_dashboard.content.tabs import my_integral, race
@@ -73,9 +83,16 @@ def _growing(
         yield {method: error_curve(measured[method], truth) for method in methods}
 
 
+def _is_finite_at_the_origin(integrand: Integrand, family: Family | None) -> bool:
+    if family:
+        return "quantile" not in family.flaws
+    with np.errstate(all="ignore"):
+        return bool(np.isfinite(integrand(np.zeros((1, integrand.s)))).all())
+
+
 def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
     (integrand, problem), family = in_its_dimension(problem, settings), family_of(settings)
-    if family and "quantile" in family.flaws:
+    if not callable(settings.integrand) and not _is_finite_at_the_origin(integrand, family):
         raise Conflict("integrand", captions.NEEDS_SHIFTS, "Race the shifted rules", view=race.VIEW.key)
     methods = [m for m in METHODS if m != "symmetrized" or integrand.is_product or integrand.s <= MAX_REFLECTED_S]
     floor_label = captions.FLOAT_FLOOR if integrand.exact is not None else captions.DOUBT_FLOOR

@@ -31,7 +31,7 @@ def _shift_averaged(problem: Problem) -> Tile:
     try:
         value = Precise(results.shift_averaged_error(results.lattice_of(problem), problem.weights))
     except ValueError as error:  # the other numbers may still be within reach
-        value = str(error)
+        value = wording.in_page_terms(error)
     return Tile("shift-averaged", "Shift-averaged error", value)
 
 

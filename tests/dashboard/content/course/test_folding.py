@@ -72,3 +72,10 @@ def test_the_lab_shows_the_same_two_curves():
     for there, here in (("plain", "plain"), ("tent", "folded")):
         curve = layer(plot, there)
         np.testing.assert_allclose(np.column_stack([curve.x, curve.y]), reading.xy(here)[-len(curve.x) :], rtol=1e-7)
+
+
+@pytest.mark.parametrize("label", [str(crease) for crease in folding.CREASES[:-1]])
+def test_the_lab_opens_on_the_same_fold(label):
+    reading = by_label("folding")[label]
+    curve = layer(reading.in_lab("integration-errors"), "plain")
+    np.testing.assert_allclose(np.column_stack([curve.x, curve.y]), reading.xy("folded")[-len(curve.x) :], rtol=1e-7)

@@ -134,7 +134,7 @@ def test_errors_at_float64s_floor_are_marked_and_not_fitted():
 
 
 def test_an_infinite_value_names_its_point():
-    with pytest.raises(ValueError, match=r"x = \(0, 0\)"):
+    with pytest.raises(ValueError, match="at the origin"):
         drawn("integration-errors", formula="log(x1 + x2)")
 
 

@@ -118,7 +118,7 @@ def bounds(
     chain = _chain(problem, criterion)
     sentences = (
         chain.note,
-        f"At N = {excess[0]:,} it is {wording.factor(excess[1])} times the error." if excess else "",
+        f"That bound is {wording.factor(excess[1])} times the error at N = {excess[0]:,}." if excess else "",
         f"The curves are for {_vectors(problem, is_embedded)}." if problem.given else "",
         _enclosed([lower], [], problem.s) if lower else "",
     )

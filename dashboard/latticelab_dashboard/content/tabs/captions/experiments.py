@@ -35,7 +35,7 @@ RANDOMISED = {
 }
 FLOAT_FLOOR, DOUBT_FLOOR = "float64’s floor", "the finer rule’s own doubt"
 BELOW_FLOOR = "Hollow marks are too small to measure, and left out of the fits."
-NEEDS_SHIFTS = "Unshifted points include the origin, where this integrand’s normal quantile is infinite."
+NEEDS_SHIFTS = "The integrand cannot be evaluated at the origin, which is a point of every unshifted rule."
 _RMS = r"\sqrt{\frac{1}{R}\sum_r(Q_r(f)-I(f))^2}"
 _FLAWS = {"kink": "a kink", "jump": "a jump", "quantile": "a normal quantile"}
 # Two root mean squares of 16 runs each often differ by this factor through chance alone.
@@ -65,10 +65,13 @@ def legend_entry(label: str, slope: float | None, is_measurable: bool) -> str:
     return f"{label}, {wording.slope(slope) if is_measurable else 'too small to measure'}"
 
 
+def _about(value: float, margin: float) -> str:
+    return f"{_to_its_margin(value, margin)} ± {wording.number(margin, 2)}" if value else "0"
+
+
 def _truth(settings: Settings, integrand: Integrand, truth: Mean) -> str:
     if integrand.exact is None:
-        value = _to_its_margin(truth.value, truth.floor) if truth.value else "0"
-        return f"Errors are against a 16 times finer order-2 Sobol’ rule, which gives {value}."
+        return f"Errors are against a 16 times finer order-2 Sobol’ rule, which gives {_about(*truth)}."
     value = wording.number(truth.value, 12)
     return f"The integral is {value}." if family_of(settings) else f"Errors are against the integral given, {value}."
 
@@ -112,14 +115,16 @@ def _against(one: RmsCurve, other: RmsCurve) -> str:
 
 def _exact_ones(names: Sequence[str], total: int, integrand: Integrand) -> str:
     """Runs that agree prove less than runs that hit a known integral."""
-    who = "every method" if len(names) == total else wording.joined(names)
+    who = wording.joined(names) if len(names) < total else "every method"
+    start = f"At the highest cost, only rounding is left with {who}"
     if integrand.exact is not None or integrand.is_constant:
-        return f"At the highest cost, only rounding is left of the error with {who}."
-    return f"At the highest cost, the runs agree to rounding with {who}: they are exact, or all miss a peak."
+        return f"{start}."
+    return f"{start}: those runs are exact, or all miss a small feature of f."
 
 
 def _race_verdict(curves: Mapping[str, RmsCurve], integrand: Integrand) -> str:
-    if exact := [RANDOMISED[method] for method, curve in curves.items() if _is_rounding(curve)]:
+    names = RANDOMISED | {rule: f"the {rule} rule" for rule in RULES}
+    if exact := [names[method] for method, curve in curves.items() if _is_rounding(curve)]:
         return _exact_ones(exact, len(curves), integrand)
     rule, rival = (
         min((method for method in methods if method in curves), key=lambda method: curves[method].errors[-1])
@@ -138,13 +143,13 @@ def _suspect(settings: Settings, value: float, margin: float) -> str:
     """Say why a typed integral may lie far outside the error bar around `value`."""
     digits = re.fullmatch(r"[-+]?\d*\.(\d+)", settings.exact)
     if digits and abs(float(settings.exact) - value) <= 10.0 ** -len(digits[1]) + margin:
-        return "It agrees to the digits typed, so it seems rounded."
-    return "Is it for another f or s? If not, the runs all miss a peak."
+        return "That agrees in the digits typed, so it seems rounded."
+    return "Is that for another f or s? If not, the runs all miss a small feature of f."
 
 
 def _disagreement(settings: Settings, value: float, margin: float) -> str:
-    found = _to_its_margin(value, margin) if value else "0"
-    return f"The runs agree on {found}, far from the integral given. {_suspect(settings, value, margin)}"
+    finding = f"The steadiest runs give {_about(value, margin)}, far from the integral given."
+    return f"{finding} {_suspect(settings, value, margin)}"
 
 
 def _own_dimension(settings: Settings, problem: Problem) -> str:
@@ -204,7 +209,7 @@ def _margin(result: Estimate) -> float:
 
 
 def has_error_bar(result: Estimate, integrand: Integrand) -> bool:
-    return integrand.is_constant or not result.saw_one_value
+    return not (integrand.is_constant or result.saw_one_value)
 
 
 def _outcome(settings: Settings, result: Estimate, integrand: Integrand) -> str:
@@ -227,6 +232,8 @@ def estimate(settings: Settings, problem: Problem, result: Estimate, integrand: 
     if has_error_bar(result, integrand):
         note = f"Each dot is one random shift of the {problem.rule} rule, from {evaluations} evaluations in all. "
         note += f"The band, their mean’s 95% interval, {_outcome(settings, result, integrand)}"
+    elif integrand.is_constant:
+        note = f"f is the constant {wording.number(result.value, 12)}, so every rule is exact."
     else:
         note = f"f was {wording.number(result.value, 12)} at all {evaluations} points, so there is no error bar. "
         note += "Unless f is constant, they all missed where it differs: raise N."
@@ -238,7 +245,12 @@ def estimate_table(result: Estimate, integrand: Integrand) -> Table:
         return [name, _to_its_margin(found.value, _margin(found)), Precise(_margin(found), "± ")]
 
     is_known = has_error_bar(result, integrand)
-    rows = [row("estimate", result) if is_known else ["estimate", wording.number(result.value, 12), "unknown"]]
+    alone: list[str | Precise] = [
+        "estimate",
+        wording.number(result.value, 12),
+        "0" if integrand.is_constant else "unknown",
+    ]
+    rows = [row("estimate", result) if is_known else alone]
     if (exact := integrand.exact) is not None:
         rows.append(["exact", _to_its_margin(exact, _margin(result)) if is_known else wording.number(exact, 12), ""])
     elif reference := integrand.reference:

@@ -60,10 +60,10 @@ def summary(passed: dict[str, bool], alpha: float, lattice: Lattice | None) -> C
     note += f", on the lattice N = {lattice.n}, z = {wording.vector(lattice.z, 4)}" if lattice else ""
     note += f"; {pending} more not yet computed" * (pending > 0)
     note += ". Each finds the two sides of a statement by separate routes, and passes if the residual is within "
-    note += "its tolerance. Click one to experiment with it."
+    note += "its tolerance."
     if alpha % 2:
         note += f" Theorem 3 and its constant are about even α, and use α = {alpha + 1:g}."
-    return Caption(note + _SHARED_FACTOR * (not passed.get("count", True)))
+    return Caption(note + _SHARED_FACTOR * (not passed.get("count", True)), invitation="Click one to try it.")
 
 
 def sides(key: str, alpha: float, breach: str | None, broken: bool, passed: bool) -> Caption:

@@ -8,4 +8,5 @@ def binned(caption: Caption, bins: int) -> Caption:
 
 
 def dotted(caption: Caption, coincide: bool) -> Caption:
-    return caption._replace(note=caption.note + " Hover for a point’s multiplicity." * coincide)
+    invitation = f"{caption.invitation} Hover for a point’s multiplicity.".strip()
+    return caption._replace(invitation=invitation) if coincide else caption

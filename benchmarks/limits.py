@@ -43,7 +43,7 @@ HARD_LINKS = [
     "view=worst&n=4199&s=2&alpha=7.77&rule=symmetrized",
     "view=rates&n=262139&s=10&reach=18",
 ]
-OFFERS = ["view=rates&s=10&reach=16", "view=rates&s=3&alpha=8&reach=14"]
+OFFERS = ["view=rates&s=10&reach=16", "view=rates&s=3&alpha=8&reach=14", "view=race&s=20&reach=17"]
 HEAVY_LINKS = {
     "a search at α = 8": "view=search&s=2&alpha=8&rule=plain",
     "POD weights at s = 100": "view=search&s=100&component=100&profile=pod&alpha=8&rule=plain",
@@ -82,10 +82,11 @@ def corner_of(view: View, draw: random.Random) -> str:
     return urlencode(chosen)
 
 
-def _figures(link: str) -> Iterator[tuple[Figure, Snapshot]]:
+def _figures(link: str, with_summary: bool = True) -> Iterator[tuple[Figure, Snapshot]]:
     values = settled(DEFAULTS | cleaned(dict(parse_qsl(link))))
     snapshot, view = take(values)[0], BUILT_IN.views[values["view"]]
-    return ((figure, figure.inputs(snapshot)) for figure in (SUMMARY, *view.figures))
+    figures = (SUMMARY, *view.figures) if with_summary else view.figures
+    return ((figure, figure.inputs(snapshot)) for figure in figures)
 
 
 def _run(link: str, figure: Figure, snapshot: Snapshot, allowance: float, patience: float) -> Run:
@@ -103,9 +104,9 @@ def _run(link: str, figure: Figure, snapshot: Snapshot, allowance: float, patien
     return Run(time.process_time() - start, link, figure.key, failure)
 
 
-def unasked(link: str) -> Iterator[Run]:
+def unasked(link: str, with_summary: bool = True) -> Iterator[Run]:
     """Draw each figure of the link as the page would, with nothing cached."""
-    for figure, snapshot in _figures(link):
+    for figure, snapshot in _figures(link, with_summary):
         STORE.clear()
         yield _run(link, figure, snapshot, LIVE_SECONDS, 4 * LIVE_SECONDS)
 
@@ -120,13 +121,14 @@ def _sweep() -> Iterator[Row]:
     yield _slowest("Four hard links", [run for link in HARD_LINKS for run in unasked(link)])
     for tab in BUILT_IN.tabs.values():
         draws = [(view, random.Random(view.key)) for view in tab.views]
-        links = [corner_of(view, draw) for view, draw in draws for _ in range(CORNERS_A_VIEW)]
-        yield _slowest(f"{tab.label}, unasked", [run for link in links for run in unasked(link)])
+        # The summary is the same beside every view, so it joins each at one corner only.
+        links = [(corner_of(view, draw), index == 0) for view, draw in draws for index in range(CORNERS_A_VIEW)]
+        yield _slowest(f"{tab.label}, unasked", [run for link in links for run in unasked(*link)])
 
 
 def _offer(link: str) -> Row:
     STORE.clear()
-    figure, snapshot = list(_figures(link))[1]
+    figure, snapshot = next(_figures(link, with_summary=False))
     refusal = _run(link, figure, snapshot, LIVE_SECONDS, LONG_SECONDS).failure
     if not isinstance(refusal, OverBudget):
         return Row(f"Compute at `{link}`", None, remark="not offered on this machine")

@@ -24,7 +24,7 @@ from support.drawing import finished, snapshot_of
     ],
 )
 def test_the_offer_is_what_the_rest_then_announces(monkeypatch, key, settings, share):
-    monkeypatch.setattr("latticelab_dashboard.content.tabs.growth.LIVE_SECONDS", 0)  # no bounds stand in meanwhile
+    monkeypatch.setattr("latticelab_dashboard.content.tabs.growth.STAND_IN_SECONDS", 0)
     figure, snapshot = SUMMARY if key == "summary" else BUILT_IN.figures[key], snapshot_of(**settings)
 
     def seconds():

@@ -13,6 +13,8 @@ from latticelab_dashboard.settings.problem import MAX_N, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
 SMALLEST_N = 13
+# With the curves' own time, this leaves room for an estimate's error within twice the allowance.
+STAND_IN_SECONDS = 0.75 * LIVE_SECONDS
 Measure = Callable[[Problem], float]
 
 
@@ -81,6 +83,6 @@ def growing(curves: Sequence[Curve], stand_ins: Callable[[], Sequence[Curve]]) -
     refusals: list[OverBudget] = []
     yield from _fill(curves, refusals, nullcontext)
     if refusals:
-        yield from _fill(stand_ins(), [], Allowance(LIVE_SECONDS).applied)
+        yield from _fill(stand_ins(), [], Allowance(STAND_IN_SECONDS).applied)
         with stating_the_rest((problem, curve.measure) for curve in curves for problem in curve.pending):
             raise min(refusals, key=lambda refusal: refusal.seconds)

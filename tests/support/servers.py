@@ -89,9 +89,9 @@ def running(command, port, path="", open_files=None, **options):
             process.wait()
 
 
-def panel_serve(*extra, port=None, **options):
+def panel_serve(*extra, port=None, apps=(ROOT / "app.py",), **options):
     port = port or free_port()
-    command = [sys.executable, "-m", "panel", "serve", str(ROOT / "app.py"), "--address", "127.0.0.1"]
+    command = [sys.executable, "-m", "panel", "serve", *map(str, apps), "--address", "127.0.0.1"]
     command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}", *extra]
     return running(command, port, "app", **options)
 

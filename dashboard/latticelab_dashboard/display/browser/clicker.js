@@ -14,6 +14,8 @@ export function watchClicker(target, lab) {
     event.preventDefault()  // a slider would jump
     // Each press counts from where the one before it has led.
     turned = turned.then(() => lab.untilDrawn("")).then(() => {
+      const held = slot === SLOTS.PageDown && lab.root.querySelector(".guess .skip")
+      if (held) return held.click()  // a chapter first shows what it holds back for a guess
       for (const [key, value] of new URLSearchParams(lab.screen[slot])) lab.command(["edit", key, value])
     })
   }, {capture: true})

@@ -23,6 +23,7 @@ class LiveLab {
     const warn = (words, isFrozen) => this.lab.warn(words, isFrozen)
     this.watchdog = new Watchdog({served: start.served, isPage}, warn, isStill => this.showStill(isStill))
     this.lastViews = new LastViews(isPage)
+    const isDark = isPage && followsDarkSystem()  // before the address is rewritten
     this.address = isPage ? new Address(start.screen, command => this.command(command)) : null
     this.newGesture = watchGestures(this.lab.root)
     watchUndoKeys(isPage ? window : this.lab.root, this.lab.inputs.isDrafting, command => this.command(command))
@@ -31,6 +32,15 @@ class LiveLab {
     model.on("remove", () => this.remove())
     if (start.served) model.document.on_event("connection_lost", () => this.watchdog.lose(true))
     this.connection.greet()
+    if (isDark) this.startDark()
+  }
+
+  // The style sheet darkens the page at once, until Python has set the theme.
+  async startDark() {
+    this.lab.root.classList.add("system-theme")
+    this.command(["system-is-dark"])
+    await this.until(() => true)
+    this.lab.root.classList.remove("system-theme")
   }
 
   command(command) {
@@ -111,6 +121,12 @@ class LiveLab {
 function latest(start) {
   const saved = start.saved && document.getElementById(start.saved)
   return saved ? JSON.parse(saved.textContent) : start
+}
+
+// A link with a version says all, so one without a theme opens light.
+function followsDarkSystem() {
+  const asked = new URLSearchParams(location.search)
+  return !asked.has("v") && !asked.has("theme") && matchMedia("(prefers-color-scheme: dark)").matches
 }
 
 // Bokeh delivers a dictionary as a Map or as an object.

@@ -11,13 +11,14 @@ export class PrecomputedLab {
   /**
    * @param {HTMLElement} element
    * @param {any} table
-   * @param {(place: URLSearchParams, hasMoved: boolean) => void} edited hears of each edit, and whether it changed the view
+   * @param {(place: URLSearchParams, hasMoved: boolean) => void} edited hears of each edit, and whether it leads to another place
    */
   constructor(element, table, edited = () => {}) {
     this.table = table
     this.edited = edited
     this.view = table.opening
     this.chosen = {}
+    this.focus = ""
     this.isAtStart = true
     this.lab = new Lab(element, command => {
       const [name, key, value] = /** @type {Command} */ (command)  // a file has no uploads
@@ -29,7 +30,7 @@ export class PrecomputedLab {
     return this.table.views[this.view].screens[Object.values(this.chosen).join("|")]
   }
 
-  // A place names a view and its controls' values. What it lacks, or the table does, is as at the start.
+  // A place names a view, its controls' values and an enlarged figure. What it lacks, or the table does, is as at the start.
   open(place = new URLSearchParams()) {
     const {opening, views} = this.table
     this.view = Object.hasOwn(views, place.get("view")) ? place.get("view") : opening
@@ -37,6 +38,7 @@ export class PrecomputedLab {
     this.chosen = Object.fromEntries(Object.keys(start).map(key => [key, place.get(key) ?? start[key]]))
     if (!this.screen) this.chosen = {...start}
     this.isAtStart = !Object.keys(start).some(key => place.has(key))
+    this.focus = place.get("focus") ?? (place.has("view") ? "" : this.table.pieces[this.screen.focus])
     this.show()
   }
 
@@ -44,17 +46,25 @@ export class PrecomputedLab {
     const hasMoved = key === "view" && value !== this.view
     if (hasMoved) {
       this.open(new URLSearchParams({view: value}))
+    } else if (key === "focus") {
+      this.focus = value
+      this.show()
     } else if (key !== "view") {
       this.chosen[key] = value
       this.isAtStart = false
       this.show()
     }
-    this.edited(new URLSearchParams({view: this.view, ...(this.isAtStart ? {} : this.chosen)}), hasMoved)
+    this.edited(this.placeWith(this.isAtStart ? {} : this.chosen), hasMoved || key === "focus")
+  }
+
+  placeWith(controls) {
+    return new URLSearchParams({view: this.view, ...controls, ...(this.focus ? {focus: this.focus} : {})})
   }
 
   show() {
     const slots = Object.entries(this.screen).map(([name, index]) => [name, this.table.pieces[index]])
-    this.lab.show(Object.fromEntries(slots.filter(([name]) => this.isAtStart || name !== "before guess")))
-    this.lab.root.dataset.drawn = String(new URLSearchParams({view: this.view, ...this.chosen}))
+    const shown = Object.fromEntries(slots.filter(([name]) => this.isAtStart || name !== "before guess"))
+    this.lab.show({...shown, focus: this.focus})
+    this.lab.root.dataset.drawn = String(this.placeWith(this.chosen))
   }
 }

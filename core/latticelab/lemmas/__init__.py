@@ -11,6 +11,8 @@ from latticelab.lemmas.embeddings import EQUIVALENT, STRICT, check_embeddings, m
 from latticelab.lemmas.functions import GALLERY, meets_conditions, parse_polynomial, violated, without_jumps
 from latticelab.lemmas.norms import check_sharp_constant, norm_ratio, norm_ratios, sharp_bounds
 from latticelab.lemmas.partial_integration import by_parts, cosine_coefficients, norm_chain
+from latticelab.lemmas.reproducing import kernel_eigenvalues
+from latticelab.lemmas.series import PAIRS
 from latticelab.lemmas.vandermonde import MAX_Q, Decomposition, matrix_and_condition
 from latticelab.lemmas.zigzag import (
     PARITIES,
@@ -29,6 +31,7 @@ __all__ = [
     "EQUIVALENT",
     "GALLERY",
     "MAX_Q",
+    "PAIRS",
     "PARITIES",
     "STRICT",
     "Check",
@@ -44,6 +47,7 @@ __all__ = [
     "corner_term",
     "cosine_coefficients",
     "folded_coefficients",
+    "kernel_eigenvalues",
     "korobov_shares",
     "matrix_and_condition",
     "mean_of_series",

@@ -29,6 +29,16 @@ class Trial(NamedTuple):
     def even_alpha(self) -> int:
         return self.alpha + self.alpha % 2
 
+    @property
+    def shift(self) -> float:
+        """How far Lemma 4's points are moved along the first axis."""
+        return 0.0731 if self.broken else 0.0
+
+    @property
+    def sine(self) -> float:
+        """The frequency k in Lemma 5."""
+        return 3.25 if self.broken else 3
+
 
 class Entry(NamedTuple):
     run: Callable[[Trial], Check]
@@ -66,17 +76,15 @@ CHECKS = {
     ),
     "sym-coefficients": Entry(
         lambda t: series.check_symmetrized_coefficients(t.alpha, "sob" if t.broken else "sob-odd+alpha"),
-        "the kernel is that of the whole Sobolev space, which is larger once α > 2",
+        "the kernel is that of the whole Sobolev space",
     ),
     "lemma-4": Entry(
-        lambda t: series.check_lemma_4(t.lattice, shift=0.0731 * t.broken),
+        lambda t: series.check_lemma_4(t.lattice, t.shift),
         "the points are shifted by 0.0731",
         uses_alpha=False,
         uses_lattice=True,
     ),
-    "lemma-5": Entry(
-        lambda t: series.check_lemma_5(3.25 if t.broken else 3), "k = 3.25 is not whole", uses_alpha=False
-    ),
+    "lemma-5": Entry(lambda t: series.check_lemma_5(t.sine), "k = 3.25 is not whole", uses_alpha=False),
     "count": Entry(
         lambda t: rules.check_count(SHARED_FACTORS if t.broken else t.lattice),
         "z = (1, 4, 3) shares factors with N = 12",

@@ -18,13 +18,23 @@ def _kernel(space: str, alpha: int) -> BallKernel:
     return BallKernel(kernel_form(space, alpha))
 
 
+def _gram(space: str, alpha: int) -> list[list[arb]]:
+    columns = list(map(_kernel(space, alpha).pieces, map(arb, POINTS)))
+    return [[column[x > y](x) for x in POINTS] for y, column in zip(POINTS, columns, strict=True)]
+
+
+def kernel_eigenvalues(space: str, alpha: int) -> list[float]:
+    """Return those of K − 1 at ten points, the largest first."""
+    with precision(BITS):
+        return sorted(map(float, eigenvalues(_gram(space, alpha))), reverse=True)
+
+
 def check_definiteness(alpha: int) -> Check:
     """A symmetric matrix has no negative eigenvalue exactly if their sizes add up to its trace."""
     traces, sums = [], []
     with precision(BITS):
         for space in SPACES:
-            columns = list(map(_kernel(space, alpha).pieces, map(arb, POINTS)))
-            gram = [[column[x > y](x) for x in POINTS] for y, column in zip(POINTS, columns, strict=True)]
+            gram = _gram(space, alpha)
             traces.append(sum(row[i] for i, row in enumerate(gram)))
             sums.append(sum(map(abs, eigenvalues(gram))))
         sides = Side("trace of K − 1 at 10 points", traces), Side("Σ |eigenvalues|", sums)

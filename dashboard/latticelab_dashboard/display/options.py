@@ -98,6 +98,8 @@ def changes_for(key: str, value: Any, values: Values, part: Part) -> dict[str, A
     if (exercise := part.exercise(values)) and exercise.control(key):
         return {"answers": exercise.answered(values["answers"], {key: value})}
     changes = {key: SETTINGS[key].clean(label_of(key, values, part), value)}
+    if key == "check":  # a statement opens with its hypothesis whole
+        return changes | {"broken": False}
     if key in ("across", "up"):  # one axis that is moved onto the other changes places with it
         axes = two_axes(values["s"], values["across"], values["up"])
         return {other: axes[key] for other, coordinate in axes.items() if coordinate == changes[key]} | changes

@@ -69,7 +69,7 @@ def page(proof: Proof, stop: int, onward: str) -> str:
         box("question", [element("h2", heading), element("p", explained(proof.goal), kind="goal")]),
         box("story", [slot("story")], aria_live="polite"),
         box("exhibit", [slot("figures")]),
-        box("aside", [notes.statement(proof.statement, is_open=False), box("onward", [onward])]),
+        box("aside", [notes.statement(proof.statement._replace(proofs=()), is_open=False), box("onward", [onward])]),
         box("stepper", stepper),
     ]
     return box("lesson proof" + (" finished" if step == len(proof.stops) else ""), pieces, "article")

@@ -111,7 +111,11 @@ def _main(setup: Setup, values: Values) -> Screen:
         box("strip", [slot("statement"), numbers]) if stated else "",
         slot("figures"),
     ]
-    return {"main": "".join(pieces), "statement": notes.statement(stated, is_open=False) if stated else ""}
+    statement = notes.statement(stated, is_open=False) if stated else ""
+    return {
+        "main": "".join(pieces),
+        "statement": markup.without_actions(statement) if setup.medium == "file" else statement,
+    }
 
 
 def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remarks: Remarks) -> Screen:

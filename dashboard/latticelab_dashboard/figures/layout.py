@@ -29,6 +29,14 @@ class Figure(NamedTuple):
     looks_back: bool = False  # whether it reads the setting `before`
 
 
+class ProofStep(NamedTuple):
+    """A button from a statement to the step, counted from 1, at which a proof takes it up."""
+
+    view: str
+    step: int = 1
+    label: str = "See the proof"
+
+
 class Statement(NamedTuple):
     """A lemma or a theorem."""
 
@@ -36,6 +44,7 @@ class Statement(NamedTuple):
     words: str
     formula: str  # TeX; a line break starts a piece that may go on a line of its own
     why: str = ""
+    proofs: tuple["ProofStep", ...] = ()
 
 
 class View(NamedTuple):

@@ -387,11 +387,25 @@ class FigureParameters(param.Parameterized):
     seed = Integer(
         0, bounds=(0, 99), label="Seed", doc="Picks the random numbers. The same seed always gives the same figure."
     )
+    split_f = Choice[str](
+        "odd",
+        {"odd": "Bernoulli", "typed": "Typed"},
+        buttons=True,
+        label="Polynomial f",
+        doc="The function to be split: a sum of Bernoulli polynomials, or any polynomial that you type.",
+    )
+    split_even = Number[float](
+        0,
+        bounds=(0, 2),
+        step=0.1,
+        label="Add b₂",
+        doc="Adds this much of the even Bernoulli polynomial b₂, whose slope jumps. That breaks the hypothesis.",
+    )
     split_q = Integer(
         1,
         bounds=(0, MAX_Q),
         label="Last term q",
-        doc="The polynomial to be split has degree 2q + 1, and q + 1 cosines are taken out of it.",
+        doc="q + 1 cosines are taken out of f, for the jumps of its derivatives up to the order 2q + 1.",
     )
     split_a = Text(
         "1, 2, 3, 4, 5, 6, 7, 8, 9",

@@ -272,7 +272,8 @@ def open_problem(example: Function) -> Argument:
 
 
 def lab(example: Function) -> Changes:
-    return {"view": "split", "split_q": Q}
+    taylor = ", ".join(f"1/{math.factorial(power)}" for power in range(16))
+    return {"view": "split", "split_q": Q, "split_f": "typed", "polynomial": example.coefficients or taylor}
 
 
 PROOF = proof(

@@ -38,6 +38,7 @@ ONWARDS = (
     Action("Race them at equal cost", {"view": race.VIEW.key}),
     Action("Fit weights, and get an error bar", {"view": my_integral.VIEW.key}),
 )
+WHY_IT_LEAPS = Action("Why it leaps at even N →", {"view": "zigzag", "stop": 1, "example": 1})
 
 measure = cached(integration.measure)
 reference = cached(integration.reference)
@@ -111,7 +112,11 @@ def _figure_1() -> Iterator[Plot]:
         found = {rule: error_curve(measured[rule], Mean(1.0, 0.0)) for rule in RULES}
         even = found["tent"].n % 2 == 0
         rings = Series("even", found["tent"].n[even], found["tent"].errors[even], replace(RING, size=20), "even N")
-        yield replace(_plot(found, captions.FIGURE_1, [rings]), title="The paper’s Figure 1, computed here")
+        yield replace(
+            _plot(found, captions.FIGURE_1, [rings]),
+            actions=[WHY_IT_LEAPS],
+            title="The paper’s Figure 1, computed here",
+        )
 
 
 def draw_paper(problem: Problem, settings: Settings) -> Iterator[Plot]:

@@ -1,18 +1,17 @@
 """The summary of all checks, and the two sides of those that have no experiment of their own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
-
-import numpy as np
 
 from latticelab.lemmas import CHECKS, DEFAULT_LATTICE, Check, Trial
 from latticelab.support import cached
 from latticelab.weights import power_weights
 from latticelab_dashboard.content.tabs.captions import lemma_checks as captions
 from latticelab_dashboard.content.tabs.captions.lemma_checks import EXPERIMENTS
-from latticelab_dashboard.figures.layout import Figure, View, all_but, lattice_keys, whole_alpha
-from latticelab_dashboard.figures.palette import PURPLE, RING
-from latticelab_dashboard.figures.plots import Action, Axis, Description, Plot, Precise, Series, Table
+from latticelab_dashboard.content.tabs.lemma_pictures import PICTURES
+from latticelab_dashboard.figures.layout import Changes, Figure, View, all_but, lattice_keys, whole_alpha
+from latticelab_dashboard.figures.plots import Action, Description, Plot, Precise, Table
 from latticelab_dashboard.figures.results import lattice_of
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -33,21 +32,31 @@ def _run(key: str, trial: Trial) -> Check:
     return CHECKS[key].run(trial)
 
 
-def _check(key: str, problem: Problem, broken: bool = False) -> Check:
+def _trial(key: str, problem: Problem, broken: bool = False) -> Trial:
     entry = CHECKS[key]
     setting = (lattice_of(problem), problem.weights) if entry.uses_lattice else (DEFAULT_LATTICE, power_weights(3))
-    return _run(key, Trial(whole_alpha(problem) if entry.uses_alpha else 2, *setting, broken))
+    return Trial(whole_alpha(problem) if entry.uses_alpha else 2, *setting, broken and entry.breach is not None)
 
 
-def _row(key: str, check: Check) -> tuple[bool, Action, Precise, Precise]:
-    experiment = {"view": _OWN_VIEWS[key]} if key in _OWN_VIEWS else {"view": "others", "check": key}
-    return check.passed, Action(EXPERIMENTS[key].label, experiment), Precise(check.residual), Precise(check.tolerance)
+def _experiment(key: str, alpha: int) -> Changes:
+    """Open the very case that the overview has checked, whatever was tilted or broken meanwhile."""
+    if key not in _OWN_VIEWS:
+        return {"view": "others", "check": key, "broken": False}
+    if key == "vandermonde":
+        solver = {"floats": False, "printed": False}
+        return {"view": _OWN_VIEWS[key], "split_f": "odd", "split_even": 0, "split_q": (alpha + 1) // 2} | solver
+    return {"view": _OWN_VIEWS[key], "function": "flat", "violation": 0}
 
 
-def _by_statement(found: dict[str, Check]) -> list[Table]:
+def _row(key: str, check: Check, alpha: int) -> tuple[bool, Action, Precise, Precise]:
+    button = Action(EXPERIMENTS[key].label, _experiment(key, alpha))
+    return check.passed, button, Precise(check.residual), Precise(check.tolerance)
+
+
+def _by_statement(found: dict[str, Check], alpha: int) -> list[Table]:
     header = ("", "Experiment", "Residual", "Tolerance")
     return [
-        Table(header, [_row(key, found[key]) for key in keys if key in found], statement.name, statement.words)
+        Table(header, [_row(key, found[key], alpha) for key in keys if key in found], statement.name, statement.words)
         for statement, keys in groupby(EXPERIMENTS, lambda key: EXPERIMENTS[key].statement)
     ]
 
@@ -56,41 +65,31 @@ def draw_summary(problem: Problem, settings: Settings) -> Iterator[Description]:
     alpha, found = whole_alpha(problem), dict[str, Check]()
     # Those on the current lattice come last, as they may be slow.
     for key in sorted(CHECKS, key=lambda key: CHECKS[key].uses_lattice):
-        found[key] = _check(key, problem)
+        found[key] = _run(key, _trial(key, problem))
         passed = {name: check.passed for name, check in found.items()}
         lattice = lattice_of(problem) if CHECKS[key].uses_lattice else None
-        yield Description(caption=captions.summary(passed, alpha, lattice), tables=_by_statement(found))
-
-
-def _chosen(problem: Problem, settings: Settings) -> Check:
-    return _check(settings.check, problem, settings.broken and CHECKS[settings.check].breach is not None)
+        yield Description(caption=captions.summary(passed, alpha, lattice), tables=_by_statement(found, alpha))
 
 
 def draw_sides(problem: Problem, settings: Settings) -> Plot:
-    check = _chosen(problem, settings)
-    left, right = check._sides
-    values, place = np.array([left.values, right.values]), np.arange(1, len(check._cases) + 1)
-    log = bool((values > 0).all() and values.max() > 100 * values.min())
-    layers = [
-        Series("left", place, left.values, PURPLE.dots(9), left.route),
-        Series("right", place, right.values, RING, right.route),
-    ]
-    caption = captions.sides(
-        settings.check, problem.alpha, CHECKS[settings.check].breach, settings.broken, check.passed
-    )
-    return Plot(Axis("row of the table", whole=True), Axis("value", log), layers, caption=caption, checks=[check])
+    key, trial = settings.check, _trial(settings.check, problem, settings.broken)
+    check = _run(key, trial)
+    picture = PICTURES[key](check, trial)
+    caption = captions.sides(key, picture.note, trial, CHECKS[key].breach, check.passed)
+    actions = [Action("Break it at α = 4", {"alpha": 4, "broken": True})] if captions.is_unbreakable(key, trial) else []
+    return replace(picture, caption=caption, checks=[check], actions=actions)
 
 
 def draw_table(problem: Problem, settings: Settings) -> Description:
-    check = _chosen(problem, settings)
+    check = _run(settings.check, _trial(settings.check, problem, settings.broken))
     left, right = check._sides
+    cases = list(map(captions.case, check._cases))
     rows = [
-        (str(row), captions.case(case), Precise(float(a)), Precise(float(b)))
-        for row, (case, a, b) in enumerate(zip(check._cases, left.values, right.values, strict=True), start=1)
+        (case, Precise(float(a)), Precise(float(b)))
+        for case, a, b in zip(cases, left.values, right.values, strict=True)
     ]
-    table = Table(("Row", "Case", left.route, right.route), rows[:TABLE_ROWS])
-    columns = range(1, len(rows) + 1), [row[1] for row in rows], left.values, right.values
-    numbers = dict(zip(table.header, columns, strict=True))
+    table = Table(("Case", left.route, right.route), rows[:TABLE_ROWS])
+    numbers = dict(zip(table.header, (cases, left.values, right.values), strict=True))
     return Description(caption=captions.side_values(len(table.rows), len(rows)), tables=[table], numbers=numbers)
 
 
@@ -110,7 +109,7 @@ OTHERS = View(
     "others",
     "Series and bounds",
     (
-        Figure("sides", "Two routes to the same numbers", draw_sides),
+        Figure("sides", "The statement in a picture", draw_sides),
         Figure("side-values", "Both sides, case by case", draw_table),
     ),
     lambda settings: ("check", "broken") if CHECKS[settings.check].breach else ("check",),

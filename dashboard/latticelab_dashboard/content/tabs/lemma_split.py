@@ -6,38 +6,49 @@ import numpy as np
 
 from latticelab import lemmas
 from latticelab.error import fitted_slope
+from latticelab.exact import rational
 from latticelab.files import parse_numbers
 from latticelab.lemmas import Decomposition
+from latticelab.spaces import bernoulli
 from latticelab.support import cached
 from latticelab_dashboard.content.tabs.captions import lemma_split as captions
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import SIDEBAR, Figure, View
-from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RING, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Precise, Scale, Series, Table, cell_axis, unit_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
 GRID = np.arange(161) / 160
 FREQUENCIES = sorted({round(2 ** (step / 4)) for step in range(41)})
-CONTROLS = ("split_q", "split_a", "floats", "printed")
 
 matrix_and_condition = cached(lemmas.matrix_and_condition)
 
 
+def _controls(settings: Settings) -> tuple[str, ...]:
+    function = ("polynomial",) if settings.split_f == "typed" else ("split_a", "split_even")
+    return ("split_f", *function, "split_q", "floats", "printed")
+
+
 def _decomposition(settings: Settings) -> Decomposition:
+    solver = settings.printed, settings.floats
+    if settings.split_f == "typed":
+        return Decomposition.of(lemmas.parse_polynomial(settings.polynomial), settings.split_q, *solver)
     a = parse_numbers(settings.split_a) + [Fraction(0)] * lemmas.MAX_Q
-    return Decomposition(a[: settings.split_q + 1], settings.printed, settings.floats)
+    even = rational(Fraction(str(settings.split_even))) * bernoulli(2)
+    return Decomposition(a[: settings.split_q + 1], *solver, rest=even)
 
 
 def draw_parts(problem: Problem, settings: Settings) -> Plot:
-    f, g1, g2 = _decomposition(settings).derivatives(GRID, 0)
+    decomposition = _decomposition(settings)
+    f, g1, g2 = decomposition.derivatives(GRID, 0)
     layers = [
         Series("f", GRID, f, GREY.line(width=4), "f"),
-        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁, periodic"),
+        Series("g1", GRID, g1, PURPLE.line(width=3), "g₁, the rest"),
         Series("g2", GRID, g2, OLIVE.line("dashed"), "g₂, cosines"),
     ]
-    return Plot(unit_axis("x"), Axis("value"), layers, caption=captions.parts(settings.split_q))
+    return Plot(unit_axis("x"), Axis("value"), layers, caption=captions.parts(settings, decomposition.coefficients))
 
 
 def draw_extensions(problem: Problem, settings: Settings) -> Plot:
@@ -61,22 +72,31 @@ def draw_jumps(problem: Problem, settings: Settings) -> Plot:
         Series("f", orders, np.abs(f), GREY.dots(17, hollow=True), "f"),
         Series("g1", orders, np.abs(g1), PURPLE.dots(10), "g₁"),
     ]
-    x, caption = Axis("derivative τ", whole=True), captions.jumps(settings, np.abs(g1).max(), hides_zeros=log)
+    if (stuck := (orders % 2 == 1) & (g1 != 0)).any():
+        layers.append(
+            Series("odd", orders[stuck], np.abs(g1[stuck]), RING.dots(27, hollow=True), "no cosine removes it")
+        )
+    x, caption = Axis("derivative τ", whole=True), captions.jumps(settings, g1, hides_zeros=log)
     return Plot(x, Axis("|jump|", log), layers, caption=caption, checks=[decomposition.check()])
 
 
 def draw_fourier(problem: Problem, settings: Settings) -> Plot:
     layers, tail = [], slice(-12, None)
-    sizes = _decomposition(settings).fourier_sizes(FREQUENCIES)
+    decomposition = _decomposition(settings)
+    sizes = decomposition.fourier_sizes(FREQUENCIES)
     for name, label, values, look in zip(("f", "g1"), ("f", "g₁"), sizes, (GREY, PURPLE), strict=True):
         slope = wording.slope(fitted_slope(FREQUENCIES[tail], values[tail]))
         layers.append(Series(name, FREQUENCIES, values, look, f"{label}, {slope}"))
     x, y = Axis("frequency h", log=True), Axis("|Fourier coefficient|", log=True)
-    return Plot(x, y, layers, caption=captions.fourier(settings))
+    left = decomposition.jumps(decomposition.orders).g1
+    return Plot(x, y, layers, caption=captions.fourier(settings, left))
 
 
 def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     values, condition = matrix_and_condition(settings.split_q)
+    decomposition = _decomposition(settings)
+    solved = zip(decomposition.a, decomposition.coefficients, strict=True)
+    rows = [(str(k), Precise(float(a)), Precise(float(c))) for k, (a, c) in enumerate(solved)]
     x, y = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
     return Plot(
         x,
@@ -84,7 +104,8 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
         [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0, written=len(values) <= 3)],
         square=True,
         caption=captions.matrix(condition, settings.printed),
-        checks=[_decomposition(settings).check()],
+        tables=[Table(("k", "jump aₖ", "solved cₖ"), rows)],
+        checks=[decomposition.check()],
     )
 
 
@@ -97,7 +118,7 @@ VIEWS = (
             Figure("extensions", "Repeated with period 1", draw_extensions),
             Figure("jumps", "The jumps at the seam", draw_jumps),
         ),
-        (*CONTROLS, "derivative"),
+        lambda settings: (*_controls(settings), "derivative"),
         ignores=SIDEBAR,
         statement=statements.LEMMA_2,
     ),
@@ -108,7 +129,7 @@ VIEWS = (
             Figure("fourier-decay", "Without jumps, the coefficients fall fast", draw_fourier),
             Figure("vandermonde", "The Vandermonde matrix", draw_matrix),
         ),
-        CONTROLS,
+        _controls,
         ignores=SIDEBAR,
         statement=statements.LEMMA_2,
     ),

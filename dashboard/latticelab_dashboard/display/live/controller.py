@@ -58,7 +58,7 @@ class Controller:
             "pin": self.editor.pin,
             "unpin": self.editor.unpin,
             "use-pin": self._use_pin,
-            "set": lambda query: self.change(dict(parse_qsl(query, keep_blank_values=True))),
+            "set": self._set,
             "undo": lambda: self._restore(state.history.undo()),
             "redo": lambda: self._restore(state.history.redo()),
             "open-tab": self._open_tab,
@@ -129,6 +129,19 @@ class Controller:
         if tab != self.state.tab:
             self.change(place if is_known else changes_for("tab", tab, self.state.values(), part))
 
+    def _set(self, query: str) -> None:
+        changes, part, values = dict(parse_qsl(query, keep_blank_values=True)), self.setup.part, self.state.values()
+        if changes.get("view") in part.catalogue.views and part.view(values | changes).key != changes["view"]:
+            self._widen()
+        self.change(changes)
+
+    def _widen(self) -> None:
+        """Turn an embedded part into the whole lab, on the view that it showed, so that Undo leads back to that."""
+        shown = self.setup.part.view(self.state.values()).key
+        self.setup = replace(self.setup, part=replace(self.setup.part, key=None, controls=None))
+        if shown in self.setup.part.catalogue.views and self.state.view != shown:
+            self.change({"view": shown})
+
     def _open_in_lab(self) -> None:
         if not (chapter := self.setup.part.chapter(self.state.values())):
             return
@@ -138,9 +151,7 @@ class Controller:
             if isinstance(chapter, Exercise)
             else chapter.in_lab(state.stop, state.example)
         )
-        self.setup = replace(self.setup, part=replace(self.setup.part, key=None, controls=None))
-        if self.state.view != chapter.key:  # an embedded chapter becomes the whole lab, and Undo should lead back to it
-            self.change({"view": chapter.key})
+        self._widen()
         self.start_from(afresh(settings, self.state.values()))
 
     def _update(self, at_once: bool = False) -> None:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from latticelab.lattice import Lattice
+from latticelab.lemmas import Trial
 from latticelab.spaces import SPACES
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.content.tabs.captions.coefficients import INTEGRALS
@@ -66,20 +67,30 @@ def summary(passed: dict[str, bool], alpha: float, lattice: Lattice | None) -> C
     return Caption(note + _SHARED_FACTOR * (not passed.get("count", True)), invitation="Click one to try it.")
 
 
-def sides(key: str, alpha: float, breach: str | None, broken: bool, passed: bool) -> Caption:
-    is_inequality = EXPERIMENTS[key].formula == _CHAIN
-    note = f"The statement holds if {'no dot lies above' if is_inequality else 'each dot sits in'} its ring."
-    if key in ("theorem-3", "sym-bound") and alpha % 2:
-        note += f" It is about even α, so α = {alpha + 1:g} is used."
-    if breach and broken:
-        note += f" Broken on purpose: {breach}."
-        note += " With these settings it holds even so: a hypothesis is enough, but not always needed." * passed
+def sides(key: str, picture: str, trial: Trial, breach: str | None, passed: bool) -> Caption:
+    """`picture` says what the figure shows."""
+    note, invitation = picture, ""
+    if key in ("theorem-3", "sym-bound") and trial.alpha % 2:
+        note += f" It is about even α, so α = {trial.even_alpha} is used."
+    note += f" Broken on purpose: {breach}." if trial.broken else ""
+    if is_unbreakable(key, trial):
+        note += f" At α = {trial.alpha} the whole Sobolev space equals Sobolev (odd + α), so "
+        note += "it holds even so." if trial.broken else "there is no hypothesis to break."
+    elif trial.broken:
+        note += (
+            " With these settings it holds even so: a hypothesis is enough, but not always needed." if passed else ""
+        )
     elif key == "count" and not passed:
         note += _SHARED_FACTOR
     elif breach:
-        note += f" Switch on “Break its hypothesis”, and {breach}."
-    return Caption(note, EXPERIMENTS[key].formula)
+        invitation = f"Switch on “Break its hypothesis”, and {breach}."
+    return Caption(note, EXPERIMENTS[key].formula, invitation)
+
+
+def is_unbreakable(key: str, trial: Trial) -> bool:
+    return key == "sym-coefficients" and trial.alpha <= 2
 
 
 def side_values(shown: int, cases: int) -> Caption:
-    return Caption(f"The first {shown} of {cases} cases." if shown < cases else "Each row is one dot and its ring.")
+    note = "Each side is found by a route of its own."
+    return Caption(f"{note} These are the first {shown} of {cases} cases." if shown < cases else note)

@@ -14,7 +14,8 @@ def function(alpha: int, has_flat_ends: bool) -> Caption:
 
 def decay(alpha: int, routes_agree: bool) -> Caption:
     note = f"A finite norm needs a slope below −{alpha + 0.5:g}. Integrating by parts "
-    note += "works as the ends are flat." if routes_agree else "fails as the ends are not flat."
+    works = "works as the ends are flat." if alpha > 1 else "once works whatever the ends do."
+    note += works if routes_agree else "fails as the ends are not flat."
     return Caption(note, r"|\tilde f(k)|=\sqrt2(\pi k)^{-\alpha}\left|\int f^{(\alpha)}(x)" + _wave(alpha) + r"\right|")
 
 

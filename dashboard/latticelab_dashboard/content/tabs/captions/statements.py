@@ -1,6 +1,6 @@
 """The paper's lemmas and theorems, and the facts that they rest on, as they stand above their experiments."""
 
-from latticelab_dashboard.figures.layout import Statement
+from latticelab_dashboard.figures.layout import ProofStep, Statement
 
 _SETS = "Here u is any set of |u| coordinates, and γᵤ its weight."
 
@@ -18,6 +18,7 @@ LEMMA_1 = Statement(
         r"\Leftrightarrow\ f^{(\alpha)}\in L^2,\ \ f^{(\tau)}(0)=f^{(\tau)}(1)=0\text{ for odd }\tau<\alpha",
     ),
     "The tent rule was known to work in the cosine space. This says which functions that covers.",
+    (ProofStep("proof-lemma-1"),),
 )
 LEMMA_2 = Statement(
     "Lemma 2: a periodic part plus cosines",
@@ -28,6 +29,7 @@ LEMMA_2 = Statement(
         r"\Leftrightarrow\ f^{(\tau)}(0)=f^{(\tau)}(1)\text{ for odd }\tau<\alpha",
     ),
     "Such sums form Korobov + cosine, where the symmetrized rule was known to work. On them, the norms are equivalent.",
+    (ProofStep("proof-lemma-2"),),
 )
 THEOREM_1 = Statement(
     "Theorem 1: how the spaces nest",
@@ -38,6 +40,7 @@ THEOREM_1 = Statement(
         r"\hookrightarrow\ \text{odd}+\alpha\ \hookrightarrow\ \text{Sobolev}",
     ),
     "So results for cosine series miss some smooth functions, and Theorems 2 and 3 need proofs of their own.",
+    (ProofStep("proof-lemma-1", 1, "Proof of the first ⇌"), ProofStep("proof-lemma-2", 1, "Proof of the second")),
 )
 LEMMA_3 = Statement(
     "Lemma 3: the folded kernel as a series",
@@ -49,6 +52,7 @@ LEMMA_3 = Statement(
         r"0\le c^\phi(k,\ell)\le 58/(3k^2\ell^2)",
     ),
     "Most waves average to 0 on a lattice, so this turns the tent rule’s error into a sum over the dual lattice.",
+    (ProofStep("proof-theorem-2", 2),),
 )
 SYMMETRIZED_SERIES = Statement(
     "The mirrored kernel as a series",
@@ -60,6 +64,7 @@ SYMMETRIZED_SERIES = Statement(
         r"0\le c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha",
     ),
     "It does for Theorem 3 what Lemma 3 does for Theorem 2, and its fall keeps up with α.",
+    (ProofStep("proof-theorem-3"),),
 )
 BOTH_SERIES = Statement(
     "Lemma 3 and its mirrored twin",
@@ -70,6 +75,7 @@ BOTH_SERIES = Statement(
         r"c^{\mathrm{sym}}(k,\ell)\le6/(k\ell)^\alpha\ \text{ (symmetrized)}",
     ),
     "A rule’s squared error adds up these coefficients over the dual lattice, so their fall sets its rate.",
+    (ProofStep("proof-theorem-2", 2, "Proof for the fold"), ProofStep("proof-theorem-3", 1, "Proof for the mirrors")),
 )
 LEMMA_4 = Statement(
     "Lemma 4: all or nothing",
@@ -80,12 +86,14 @@ LEMMA_4 = Statement(
         r"\text{and }0\text{ otherwise}",
     ),
     "Every wave but the constant has integral 0, so a lattice rule errs on the dual lattice and nowhere else.",
+    (ProofStep("proof-theorem-2", 4),),
 )
 LEMMA_5 = Statement(
     "Lemma 5: a folded sine",
     "For a whole k ≥ 1, a sine wave seen through the tent map φ is a series of cosines with odd frequencies.",
     r"\sin(2\pi k\phi(x))=\frac8\pi\sum_{\text{odd }\ell\ge1}\frac{k}{4k^2-\ell^2}\cos(2\pi\ell x)",
     "It is the step that proves Lemma 3. Its coefficients fall only like 1/ℓ², the mark of the fold’s kink.",
+    (ProofStep("proof-theorem-2", 3, "See it used in a proof"),),
 )
 THEOREM_2 = Statement(
     "Theorem 2: the tent rule",
@@ -97,6 +105,7 @@ THEOREM_2 = Statement(
     ),
     "CBC makes that Korobov error almost 1/N, so the tent rule reaches almost 1/N², with no periodicity needed. "
     + _SETS,
+    (ProofStep("proof-theorem-2"),),
 )
 THEOREM_3 = Statement(
     "Theorem 3: the symmetrized rule",
@@ -108,6 +117,7 @@ THEOREM_3 = Statement(
     ),
     "So the rate keeps up with the smoothness, almost 1/N to the power α, but each coordinate doubles the cost. "
     + _SETS,
+    (ProofStep("proof-theorem-3"),),
 )
 COROLLARIES = Statement(
     "Corollaries 1 and 2: a greedy search is enough",
@@ -117,19 +127,22 @@ COROLLARIES = Statement(
         r"e\le C\,N^{-r+\varepsilon}\ \text{ for every }\varepsilon>0,", r"C=C(\varepsilon,\alpha,s,\text{weights})"
     ),
     "There are far too many vectors to try them all. CBC tries fewer than N for each coordinate.",
+    (ProofStep("proof-theorem-2", 9),),
 )
 COUNT = Statement(
     "The cost of symmetrizing",
-    "If every zⱼ is prime to N, half of the mirror images of a lattice’s points coincide with others, "
-    "and this many different points are left.",
+    "Mirrored in all coordinates at once, a lattice is itself. So the mirror images of its points coincide in pairs, "
+    "and if every zⱼ is prime to N, this many different points are left.",
     _pieces(r"2^{s-1}(N+1)\text{ for odd }N,", r"2^{s-1}N+1\text{ for even }N"),
     "No choice of weights lowers that cost, which is why the tent rule wins in high dimensions.",
+    (ProofStep("proof-theorem-3", 1, "See what the mirrors buy"),),
 )
 KERNELS = Statement(
     "A kernel describes its space",
     "Each slice of the kernel K is a function of the space. The inner product of any f with it reads off a value of f.",
     _pieces(r"\langle f,\ K(\cdot,y)\rangle=f(y),", r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\text{mean of }K(\cdot,y)=1"),
     "A rule only reads values of f, so its worst-case error can be computed from K alone.",
+    (ProofStep("proof-theorem-2", 1, "See it used in a proof"),),
 )
 WORST_CASE = Statement(
     "The worst case is one function",
@@ -140,4 +153,5 @@ WORST_CASE = Statement(
         r"e^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",
     ),
     "So the worst-case error e is computed exactly, with no search through functions.",
+    (ProofStep("proof-theorem-2", 1, "See it used in a proof"),),
 )

@@ -16,6 +16,9 @@ from latticelab_dashboard.serving.capacity import VisitorLimit
 from latticelab_dashboard.serving.processes import require_processes, serve
 from latticelab_dashboard.serving.server import Site
 
+# A class that arrives at once opens six connections each, and Tornado would queue only 128. The system may allow fewer.
+_BACKLOG = 4096
+
 
 def _whole(what: str, highest: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
@@ -55,7 +58,7 @@ def run(options: argparse.Namespace) -> None:
     names = options.address, options.port, options.allow_websocket_origin
     allowed = origins(*names)
     try:
-        sockets = bind_sockets(options.port, bound_address(options.address))
+        sockets = bind_sockets(options.port, bound_address(options.address), backlog=_BACKLOG)
     except OSError as error:
         remedy = "choose another with --port" if error.errno == errno.EADDRINUSE else "check --address and --port"
         raise ValueError(f"cannot listen on {options.address}:{options.port} ({error.strerror}): {remedy}.") from None

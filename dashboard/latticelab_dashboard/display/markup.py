@@ -21,16 +21,14 @@ def text(words: str) -> str:
     return _POWER.sub(r"<sup>\1</sup>", escape(words))
 
 
-@functools.cache
-def _attribute(name: str) -> str:
-    return "class" if name == "kind" else name.replace("_", "-")
+@functools.lru_cache(maxsize=4096)
+def _attribute(name: str, value: str) -> str:
+    return f' {"class" if name == "kind" else name.replace("_", "-")}="{escape(value)}"'
 
 
 def attributes(**named: object) -> str:
     """`data_do` becomes data-do, and `kind` the class. None leaves one out."""
-    return "".join(
-        [f' {_attribute(name)}="{escape(str(value))}"' for name, value in named.items() if value is not None]
-    )
+    return "".join([_attribute(name, str(value)) for name, value in named.items() if value is not None])
 
 
 def element(tag: str, inner: str = "", **named: object) -> str:

@@ -45,7 +45,7 @@ def test_each_check_leads_to_its_statement():
 @pytest.mark.parametrize("key", [key for key, experiment in EXPERIMENTS.items() if experiment.formula])
 def test_a_check_names_its_spaces(key):
     assert "\\" not in to_mathml(drawn("sides", check=key, n=31).formula)
-    assert not [row for row in drawn("side-values", check=key, n=31).tables[0].rows if KEY_OF_A_SPACE.search(row[1])]
+    assert not [row for row in drawn("side-values", check=key, n=31).tables[0].rows if KEY_OF_A_SPACE.search(row[0])]
 
 
 @pytest.mark.slow

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 import latticelab as ll
 from latticelab_dashboard import Explorer, cli
 from latticelab_dashboard.content.course import CHAPTERS
+from latticelab_dashboard.display.markup import without_actions
 from support.driver import SIZES
 from support.reading import LESSONS
 from support.servers import latticelab
@@ -35,7 +36,8 @@ def guess(visitor, answer):
 
 def test_from_the_opening_page_through_a_chapter_into_the_lab_and_back(user):
     user.open().press("New to this? Start the course →")
-    user.settled(tab="learn", view="sampling").press("Next: One number →")
+    user.settled(tab="learn", view="sampling").press("Skip the guess")
+    user.press("Next: One number →")
     assert "strip" not in plotted(user.settled(view="vector"), CHAPTERS["vector"])
     assert "best choices" not in user.page.locator(".main").text_content()
     for answer in CHAPTERS["vector"].answers:
@@ -78,7 +80,7 @@ def test_the_file_plots_what_the_server_does(size, course_file, user, visit):
             reader.settled(view=chapter.key, stop=stop or chapter.start)
             np.testing.assert_equal(plotted(reader, chapter), plotted(user, chapter))
             for piece in (".question", ".story", ".foot", ".readout"):
-                assert reader.page.locator(piece).inner_html() == user.page.locator(piece).inner_html()
+                assert reader.page.locator(piece).inner_html() == without_actions(user.page.locator(piece).inner_html())
         guess(reader, chapter.answers[0])
         assert not reader.overflows()
         if chapter.key != list(CHAPTERS)[-1]:
@@ -126,6 +128,7 @@ def test_a_lecturers_file_is_served_by_every_process_and_exported(visit, tmp_pat
         np.testing.assert_array_equal(drawn["y"], ll.cbc(127, 10).z)
         assert student.view("wide-view").layers("wide")["image 1"]["image"].tolist() == [[3, 4, 5, 0, 1, 2]]
         assert not started.complaints()
+        student.page.close()
     cli.main(["export", str(tmp_path / "mine.html"), "added-lessons", "--add", str(lessons)])
     reader = visit((tmp_path / "mine.html").as_uri(), offline=True).open()
     reader.press("Skip the guess")

@@ -4,7 +4,7 @@ The built-in ones are made of the same pieces. Give such an object to `Explorer`
 with `latticelab --add`.
 """
 
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Stop
 from latticelab_dashboard.content.exercises.exercise import Control, Exercise, Verdict
 from latticelab_dashboard.content.scenes import Scene
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -21,6 +21,7 @@ __all__ = [
     "Control",
     "Exercise",
     "Figure",
+    "Invitation",
     "Look",
     "Mark",
     "Plot",

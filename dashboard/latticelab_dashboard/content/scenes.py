@@ -44,7 +44,7 @@ _IN_ORDER = (
     ),
     Scene(
         "Weights tame the dimension",
-        "Theorem 2’s bound levels off in s if the weights fall faster than j⁻², and grows without end if not.",
+        "Theorem 2’s bound has a limit as s grows if the weights fall faster than j⁻², and grows without end if not.",
         {"view": "dimension", "n": 509},
     ),
     Scene(

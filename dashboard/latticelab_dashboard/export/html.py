@@ -51,7 +51,7 @@ def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
             figure, reason=f"This needs a step of about {wording.duration(refusal.seconds)}, and was left out."
         )
     except ValueError as error:
-        return FigureStatus(figure, reason=str(error))
+        return FigureStatus(figure, reason=wording.in_page_terms(error))
 
 
 def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:

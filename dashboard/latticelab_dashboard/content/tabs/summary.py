@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from latticelab.files import parse_vector
 from latticelab.search import why_repeated
 from latticelab_dashboard.content.tabs.captions import summary as captions
 from latticelab_dashboard.figures import results, wording
@@ -58,6 +59,8 @@ def _numbers(problem: Problem, settings: Settings) -> Iterator[Tiles]:
         repeats = why_repeated(lattice, problem.weights, problem.rule, problem.alpha, criterion=problem.criterion)
     resized = captions.resized(problem.s) if problem.s != settings.s else ""
     count = lattice.count(problem.rule, distinct=True)
+    made_for = parse_vector(settings.z).n if problem.source == "typed" else None
+    borrowed = captions.borrowed(made_for) if made_for and made_for != problem.n else ""
     known = [
         Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
         Tile("count", captions.count_label(problem), wording.count(count)),
@@ -67,7 +70,7 @@ def _numbers(problem: Problem, settings: Settings) -> Iterator[Tiles]:
         known.append(_shift_averaged(problem))
 
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
-        tiles, caption = [*known, error, bound], Caption(" ".join(filter(None, (resized, repeats, note))))
+        tiles, caption = [*known, error, bound], Caption(" ".join(filter(None, (resized, borrowed, repeats, note))))
         numbers = {"N": lattice.n, "z": ", ".join(map(str, lattice.z)), "distinct points": count}
         numbers |= {tile.key: tile.value for tile in tiles[2:]}
         return Tiles(tiles, caption=caption, numbers={name: [value] for name, value in numbers.items()})

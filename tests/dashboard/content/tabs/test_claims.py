@@ -6,9 +6,11 @@ import re
 
 import numpy as np
 import pytest
+from flint import fmpq, fmpq_poly
 from scipy.integrate import quad
 
 import latticelab as ll
+from latticelab.lemmas import memberships
 from latticelab.spaces import centred_kernel
 from latticelab_dashboard.content.scenes import SCENES
 from latticelab_dashboard.figures.results import lattice_of
@@ -285,6 +287,22 @@ def test_the_scenes_on_rates_show_what_they_say():
     np.testing.assert_allclose(layer(plot, "symmetrized").x / layer(plot, "tent").x, 1024)
     curve = layer(scene("The tent map stops at N⁻²", "tent-decay"), "diagonal")
     assert slope(curve, slice(8, None, 2)) == pytest.approx(-4, abs=0.01)
+
+
+def test_the_scenes_on_spaces_and_dimension_show_what_they_say():
+    def labelled(plot, start):
+        return next(series for series in plot.series() if (series.label or "").startswith(start))
+
+    tilted = labelled(scene("Breaking a boundary condition", "cosine-decay"), "direct")
+    assert slope(tilted, slice(-6, None)) == pytest.approx(-2, abs=0.05)
+    plot = scene("Weights tame the dimension", "dimension-bounds")
+    for p, has_limit in ((1, False), (2, False), (3, True)):
+        curve = labelled(plot, f"p = {p}")
+        # The logarithm follows Σ√γⱼ, whose gain from s to 5s shrinks √5-fold at p = 3, but stays at p = 2.
+        early, middle, late = np.interp(np.log([4, 20, 100]), np.log(curve.x), np.log(curve.y))
+        assert (late - middle < (middle - early) / 2) == has_limit
+    held = memberships(fmpq_poly([fmpq(1, 6), -1, 1]), SCENES["The open problem"].settings["alpha"])
+    assert (held["sob"], held["kor+cos"]) == (True, False)
 
 
 def test_the_scene_on_the_wing_shows_what_it_says():

@@ -38,6 +38,7 @@ def test_a_long_vector_says_that_it_was_cut_and_warns_at_another_n():
     assert "for N = 16,384. At N = 1,021 it may be no better than a random one. Use N = 16,384" in after(
         controller, n=1021
     )
+    assert "made for N = 16,384" in words_of(controller.screen(), "card summary")
     assert "n=16384&amp;family=powers" in markup_of(controller.screen())
     assert "3,600" not in after(controller, z="1, 29")
     assert "seems to be for a larger N" in after(controller, n=13)

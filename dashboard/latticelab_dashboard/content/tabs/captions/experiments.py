@@ -230,8 +230,8 @@ def estimate(settings: Settings, problem: Problem, result: Estimate, integrand: 
     runs, evaluations = len(result.means), wording.count(result.evaluations)
     factor = special.stdtrit(runs - 1, 0.975)
     if has_error_bar(result, integrand):
-        note = f"Each dot is one random shift of the {problem.rule} rule, from {evaluations} evaluations in all. "
-        note += f"The band, their mean’s 95% interval, {_outcome(settings, result, integrand)}"
+        note = f"{runs} random shifts of the {problem.rule} rule, {evaluations} evaluations in all. "
+        note += f"Their mean’s 95% interval, the band, {_outcome(settings, result, integrand)}"
     elif integrand.is_constant:
         note = f"f is the constant {wording.number(result.value, 12)}, so every rule is exact."
     else:

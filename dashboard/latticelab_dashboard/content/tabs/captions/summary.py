@@ -30,6 +30,11 @@ def resized(s: int) -> str:
     return f"These numbers and the downloads are for the integrand’s own s = {s}."
 
 
+def borrowed(n: int) -> str:
+    """The warning stands by the vector's box, which a phone and a presentation hide."""
+    return f"This z was made for N = {n:,}."
+
+
 def low_orders(lower: Lower, s: int) -> str:
     among = f" among the first {lower.coordinates}" * (lower.coordinates < s)
     return f"single coordinates and pairs{among}"

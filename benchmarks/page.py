@@ -4,6 +4,7 @@ import statistics
 import tempfile
 import time
 from pathlib import Path
+from urllib.parse import quote
 
 from report import Row
 
@@ -24,6 +25,18 @@ SLIDERS = {
     "tab=weights": "p",
     "tab=experiments": "c1",
 }
+WEIGHTS_SIZE, TWO_PINS = "n=1021&s=20", "pins=" + quote("n=1021&s=20&p=1|n=1021&s=20&p=3")
+# For each view of the Weights tab, the plot whose third point is dragged, or else the slider.
+WEIGHT_DRAGS = {
+    "view=shape": "profile",
+    "view=shape&profile=pod": "profile",
+    "view=by-size": "order-weights",
+    "view=pairwise": "p",
+    "view=shares": "p",
+    "view=dimension": "p",
+    "view=guess": "c",
+    f"view=compare&{TWO_PINS}": "pinned-profiles",
+}
 # A timer set in an animation frame fires once that frame is painted. Polling would take the browser's own time.
 _WATCH = """root => {
     const plots = [...Bokeh.index.query(view => view.model.type == 'Plot')], before = root.dataset.drawn
@@ -33,7 +46,9 @@ _WATCH = """root => {
         return (performance.now() - start) / 1000
     }
     let start, first
-    document.addEventListener('keydown', event => { start = event.timeStamp }, {once: true, capture: true})
+    for (const name of ['keydown', 'pointermove']) {
+        document.addEventListener(name, event => { start ??= event.timeStamp }, {once: true, capture: true})
+    }
     for (const plot of plots) plot.model.document.on_change(({attr}) => { if (attr == 'data') first ??= painted() })
     window.timing = new Promise((resolve, reject) => {
         setTimeout(() => reject(new Error('Nothing was drawn')), 30000)
@@ -51,6 +66,32 @@ def _move(visitor: Visitor, key: str, button: str = "ArrowRight") -> tuple[float
     visitor.page.locator("[data-drawn]").evaluate(_WATCH)
     visitor.slide(key, button)
     return visitor.page.evaluate("window.timing")
+
+
+def _stroke(visitor: Visitor, figure: str) -> list[tuple[float, float]]:
+    """Time each move of one drag as `_move` does. The point goes up and down, so that z changes each time."""
+    mouse, times = visitor.page.mouse, []
+    mouse.move(*visitor.place(figure, 3, 1))
+    mouse.down()
+    visitor.settled()
+    for move in range(MOVES):
+        place = visitor.place(figure, 3, (9 - move) * (1 if move % 2 else 0.03))
+        visitor.page.locator("[data-drawn]").evaluate(_WATCH)
+        mouse.move(*place)
+        times.append(visitor.page.evaluate("window.timing"))
+    mouse.up()
+    return times
+
+
+def _weights(visitor: Visitor) -> list[Row]:
+    rows = []
+    for query, key in WEIGHT_DRAGS.items():
+        visitor.open(f"{WEIGHTS_SIZE}&{query}")
+        moves = [_move(visitor, key) for _ in range(MOVES)] if key in ("p", "c") else _stroke(visitor, key)
+        repainted, complete = map(statistics.median, zip(*moves, strict=True))
+        work = f"Weights follow a drag, N = 1021, s = 20, `{query.replace(TWO_PINS, 'pins=…')}`"
+        rows.append(Row(work, complete, limit=0.25, remark=f"all figures; the first in {repainted:.2f} s"))
+    return rows
 
 
 def _first_plot(browser: object, url: str) -> float:
@@ -98,6 +139,7 @@ def _served(browser, url: str) -> list[Row]:
         repainted, complete = map(statistics.median, zip(*moves, strict=True))
         remark = f"all of it in {complete:.2f} s"
         rows.append(Row(f"Slider `{key}` to repainted plot, `{query}`", repainted, limit=0.25, remark=remark))
+    rows += _weights(visitor)
     for alpha in (2, 4):
         visitor.open(f"tab=convergence&s=11&alpha={alpha}")
         first, complete = _move(visitor, "s", "ArrowLeft")

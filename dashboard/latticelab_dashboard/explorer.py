@@ -266,7 +266,9 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         describe(self.values())
         key = self._part.key if figure is None else chosen_figure(self._part, self.values(), figure).key
         with listening(progress):
-            return write_part(path, replace(self._part, key=key), self.values())
+            part = replace(self._part, key=key)
+            looks_back = any(each.looks_back for each in part.figures(self.values()))
+            return write_part(path, part, self.values_for(looks_back))
 
     def holoviews(self, figure: str | None = None, *, dynamic: bool = False) -> Any:
         """Give a plot to HoloViews, to restyle or to combine with others, in Bokeh or in matplotlib.
@@ -287,8 +289,10 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
 
         chosen = chosen_figure(self._part, self.values(), figure)
         if dynamic:
-            return overlays.following(self, FIGURE_KEYS, lambda: titled_plot(chosen, self.values()))
-        return overlays.overlay_of(*titled_plot(chosen, self.values()))
+            return overlays.following(
+                self, FIGURE_KEYS, lambda: titled_plot(chosen, self.values_for(chosen.looks_back))
+            )
+        return overlays.overlay_of(*titled_plot(chosen, self.values_for(chosen.looks_back)))
 
     def dataframe(self, figure: str | None = None) -> Any:
         """Give the numbers of a plot or a table.
@@ -303,4 +307,5 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         pandas.DataFrame
             A row for each point of a plot, with its series and a column for each axis, or for each row of a table.
         """
-        return figure_frame(chosen_figure(self._part, self.values(), figure), self.values())
+        chosen = chosen_figure(self._part, self.values(), figure)
+        return figure_frame(chosen, self.values_for(chosen.looks_back))

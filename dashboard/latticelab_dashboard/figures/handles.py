@@ -10,12 +10,15 @@ from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Series, Span
 
 # The strip's share of the axis.
 ZERO_STRIP = 0.09
+# One stroke must be able to turn a flat profile into a steep one.
+LEAST_DECADES = 6
 
 
-def weight_axis(label: str, weights: Iterable[float]) -> Axis:
-    """Span whole decades, with room to drag in both directions."""
+def weight_axis(label: str, weights: Iterable[float], room_above: int = 1) -> Axis:
+    """Span whole decades, with room to drag in both directions. `room_above` is in decades."""
     exponents = [math.log10(weight) for weight in weights if weight] or [0.0]
-    low, high = math.floor(min(exponents)) - 1, min(math.ceil(max(exponents)) + 1, 308)
+    high = min(math.ceil(max(exponents)) + room_above, 308)
+    low = min(math.floor(min(exponents)) - 1, high - LEAST_DECADES)
     foot = max(low - (high - low) * ZERO_STRIP / (1 - ZERO_STRIP), -323)
     return Axis(label, log=True, span=(10.0**foot, 10.0**high))
 

@@ -41,6 +41,7 @@ export class Pad {
     for (const [name, value] of Object.entries(described)) this.element.setAttribute(name, value)
     canvas.mounted.then(views => {
       this.view = views.roots[0]
+      this.view.repainted.connect(() => this.paint())
       this.listen()
       this.paint()
     })

@@ -27,10 +27,9 @@ def _left_out(names: Sequence[str]) -> str:
 
 
 def profiles(problems: Sequence[Problem]) -> Caption:
-    note = "The weight of each coordinate."
-    if not all(isinstance(problem.weights, ProductWeights) for problem in problems):
-        note += " Order weights and those of larger sets are not drawn."
-    return Caption(note, r"\gamma_1,\ \gamma_2,\ \ldots,\ \gamma_s", "Drag the grey points, and pin what you like.")
+    are_products = all(isinstance(problem.weights, ProductWeights) for problem in problems)
+    note = "The weight of each coordinate." if are_products else "Only each coordinate’s own weight is drawn."
+    return Caption(note, r"\gamma_1,\ \gamma_2,\ \ldots,\ \gamma_s", "Drag the grey points.")
 
 
 def vectors(differences: Mapping[str, Sequence[int]], is_written: bool) -> Caption:
@@ -79,18 +78,20 @@ def _excess(ratio: float) -> str:
 
 
 def integral(found: Mapping[str, Measured], runs: int, is_exact: bool) -> Caption:
-    note = f"The root mean square {'error' if is_exact else 'spread'} over {runs} random shifts, with its uncertainty."
     best = min(found, key=lambda name: found[name].error)
     level = [name for name in found if not found[best].beats(found[name])]
     if all(each.error <= each.floor for each in found.values()):
-        note += " Only rounding is left."
-    elif len(level) == 1 < len(found):
-        note += f" {_listed(level)} errs least, beyond chance."
-    elif len(level) == len(found) > 1:
-        note += " No lead here is beyond chance."
-    elif len(found) > 1:
-        note += f" {_listed(level)} are within chance of the least error; the rest err more."
-    return Caption(note, r"\sqrt{\text{mean of }(Q-I)^2}")
+        note = "Only rounding is left."
+    elif len(found) == 1:
+        note = "The bar shows how uncertain this is."
+    elif len(level) == 1:
+        note = f"{_listed(level)} errs least, beyond chance."
+    elif len(level) == len(found):
+        note = "The lead is within chance."
+    else:
+        note = f"{_listed(level)} lead, within chance of each other."
+    what = "error" if is_exact else "spread"
+    return Caption(note, rf"\text{{RMS {what} of {runs} shifts}}")
 
 
 def adoption_warning(trial: Sequence[Measured] | None, n: int) -> str:

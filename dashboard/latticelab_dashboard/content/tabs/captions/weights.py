@@ -18,7 +18,9 @@ _DRAW = "Drag a point, or draw across the plot."
 
 def short(weight: float) -> str:
     """Write a weight in the few characters that fit a cell."""
-    return wording.number(weight, 1).removeprefix("1×") if weight and not 0.01 <= weight < 99.5 else f"{weight:.2g}"
+    if weight and not 0.001 <= weight < 999.5:
+        return wording.number(weight, 1).removeprefix("1×")
+    return f"{weight:.3g}" if weight >= 0.1 else f"{weight:.2g}"
 
 
 def error_name(problem: Problem) -> str:
@@ -58,15 +60,13 @@ def sum_label(unit: int) -> str:
     return "sum of the sets’ weights" + (f", in units of 10{wording.raised(unit)}" if unit else "")
 
 
-def sums(shares: Floats, hidden: int) -> Caption:
+def sums(shares: Floats, has_hidden: bool) -> Caption:
     size, beyond = int(shares.argmax()) + 1, float(shares[2:].sum())
     note = f"Sets of size {size} hold the most weight, {wording.number(100 * shares.max())}%."
     if beyond > 0.5:
-        note += (
-            f" Those larger than pairs hold {wording.number(100 * beyond)}%, so the pairs tell only part of the story."
-        )
-    if hidden:
-        note += f" {wording.counted(hidden, 'order')} {'lies' if hidden == 1 else 'lie'} below the frame or at 0."
+        note += f" Those larger than pairs hold {wording.number(100 * beyond)}% in all."
+    if has_hidden:
+        note += " Orders without a dot hold next to nothing."
     return Caption(note, r"\sum_{|u|=\ell}\gamma_u")
 
 
@@ -92,7 +92,7 @@ def point_matrix(worst: tuple[int, int], index: int, rows: int, parts: int, othe
     note = "Above each square is its pair’s weight"
     note += f"; ▲ is better than {_than(other)}, ▼ worse." if other else "."
     if rows > 1:
-        note += f" None here is less even than {worst[0]}, {worst[1]}, with ρ = {index}."
+        note += f" None is less even than {', '.join(wording.indexed('x', j) for j in worst)} (ρ = {index})."
     if parts > 1:
         note += f" Each shows the corner of side 1/{parts}."
     return Caption(note, r"(nz_i/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")
@@ -100,31 +100,30 @@ def point_matrix(worst: tuple[int, int], index: int, rows: int, parts: int, othe
 
 def quality(settings: Settings, other: str | None) -> Caption:
     """`other` names a pin that has no pairs."""
-    note, invitation = "The brighter a cell, the more evenly its pair fills the square, by Zaremba’s index ρ.", ""
+    note, invitation = "A brighter pair is more even, by Zaremba’s index ρ.", ""
     if other:
         note += f" With s = 1, {other} has no pair to compare."
     elif settings.against.isdigit():
         note += f" There is no pin {settings.against} to compare with."
     elif settings.against == "before":
-        invitation = "Change a weight to see which pairs gain and which pay."
+        invitation = "Change a weight to see which gain and which pay."
     return Caption(note, _RHO, invitation)
 
 
-def change(other: str, ratios: Floats, is_same: bool, gain: float | None, problem: Problem) -> Caption:
+def change(other: str, ratios: Floats, is_same: bool, gain: float | None) -> Caption:
     if is_same:
         return Caption(f"z is the same as {_than(other)}, so no pair has changed.", _RHO)
     upper = np.triu(ratios)
     better, worse = int((upper > 1).sum()), int(((upper > 0) & (upper < 1)).sum())
-    note = f"By Zaremba’s index ρ, {wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} better than "
-    note += f"{_than(other)} (purple) and {worse} worse (orange)."
+    note = f"{wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} better than {_than(other)} (purple), "
+    note += f"{worse} worse (orange)."
     if gain is not None:
         amount = "within 1% of" if abs(gain - 1) < 0.01 else f"{wording.number(gain)} times"
-        note += f" Under the present weights, the {error_name(problem)} is {amount} that of the other z."
+        note += f" Under these weights, the error is {amount} the other z’s."
     return Caption(note, _RHO)
 
 
-def repeats(distinct: int, s: int, can_scale: bool) -> str:
-    found = f"z has only {wording.counted(distinct, 'different component')} of {s}"
-    if can_scale:
-        return f"The weights are so large that {found}."
-    return f"{found}, and none of the smaller scalings tried mends that."
+def with_repeats(caption: Caption, count: int, is_comparing: bool) -> Caption:
+    found = "1 component repeats another" if count == 1 else f"{count} components repeat others"
+    words = f"The weights are so large that {found}."
+    return Caption(f"{words} {caption.note}" if is_comparing else words, caption.formula)

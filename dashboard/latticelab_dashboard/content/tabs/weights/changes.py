@@ -11,7 +11,7 @@ from latticelab import geometry
 from latticelab.support import Floats, cached
 from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.content.tabs.weights.judging import error_under
-from latticelab_dashboard.content.tabs.weights.repeats import distinct_components, scaling_offer
+from latticelab_dashboard.content.tabs.weights.repeats import harmful_repeats, scaling_offer
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import OverBudget, limited
 from latticelab_dashboard.figures.layout import Changes, Figure, pair, reading, require_pair
@@ -81,8 +81,8 @@ def _cells(problem: Problem, settings: Settings) -> tuple[Cells, Caption]:
     ratios = quality_ratios(problem, other.problem)
     reach = float(max(ratios.max(), 1 / ratios[ratios > 0].min(), 2))
     is_same = lattice == results.lattice_of(other.problem)
-    caption = captions.change(other.name, ratios, is_same, None if is_same else _gain(problem, other.problem), problem)
-    return Cells("pairs", ratios, Scale("ρ now over ρ then", DIVERGING[::-1], 1 / reach, reach, log=True)), caption
+    caption = captions.change(other.name, ratios, is_same, None if is_same else _gain(problem, other.problem))
+    return Cells("pairs", ratios, Scale("ρ now/then", DIVERGING[::-1], 1 / reach, reach, log=True)), caption
 
 
 def chosen_ring(problem: Problem, settings: Settings) -> Series:
@@ -97,10 +97,8 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
     plot = Plot(x, y, layers, square=True, caption=caption)
     yield plot
-    if not problem.given and (distinct := distinct_components(problem)) < problem.s:
-        offer = scaling_offer(problem, settings)
-        words = captions.repeats(distinct, problem.s, can_scale=offer is not None)
-        yield replace(plot, caption=caption._replace(note=f"{words} {caption.note}"), actions=[offer] if offer else [])
+    if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
+        yield replace(plot, caption=captions.with_repeats(caption, count, is_comparing(settings)), actions=[offer])
 
 
 def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
@@ -108,4 +106,4 @@ def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) ->
     return {"across": across, "up": up} if across != up and {across, up} <= set(range(1, problem.s + 1)) else {}
 
 
-FIGURE = Figure("pairs", "What each pair gets", draw, tap, inputs=reading(*KEYS), looks_back=True)
+FIGURE = Figure("pairs", "The pairs’ quality", draw, tap, inputs=reading(*KEYS), looks_back=True)

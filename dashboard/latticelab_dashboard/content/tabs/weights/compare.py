@@ -130,7 +130,7 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
         raise ValueError("All these weights are 0, so every error is.")
     ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
     scale, winner = (
-        Scale("error over the best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), True),
+        Scale("error/best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), True),
         ratios.max(axis=1).argmin(),
     )
     x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], winner + 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
@@ -151,11 +151,9 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
 def _bars(entry: Entry, place: int, found: Measured) -> list[Layer]:
     """An error that is only rounding is drawn hollow, at the floor."""
     if found.error <= found.floor:
-        return [
-            Series(entry.key, place, found.floor, entry.look.dots(12, hollow=True), entry.name, true_y=[found.error])
-        ]
+        return [Series(entry.key, place, found.floor, entry.look.dots(12, hollow=True), true_y=[found.error])]
     bar = Series(f"{entry.key} bar", place, [found.low, found.high], entry.look.line(width=3), guide=True)
-    return [bar, Series(entry.key, place, found.error, entry.look.dots(12), entry.name)]
+    return [bar, Series(entry.key, place, found.error, entry.look.dots(12))]
 
 
 def draw_integral(problem: Problem, settings: Settings) -> Plot:
@@ -184,8 +182,8 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
 
 
 FIGURES = (
-    Figure("pinned-profiles", "The weights", draw_profiles, drag=drag_coordinates, inputs=reading("pins")),
-    Figure("pinned-vectors", "The vectors", draw_vectors, width=0.85, inputs=reading("pins")),
-    Figure("pinned-errors", "Each under all weights", draw_ratios, width=1.3, inputs=reading("pins")),
-    Figure("pinned-integral", "On the integrand", draw_integral, width=0.85),
+    Figure("pinned-profiles", "Weights", draw_profiles, drag=drag_coordinates, inputs=reading("pins")),
+    Figure("pinned-vectors", "Vectors", draw_vectors, width=0.85, inputs=reading("pins")),
+    Figure("pinned-errors", "Worst cases", draw_ratios, width=1.3, inputs=reading("pins")),
+    Figure("pinned-integral", "Integral", draw_integral, width=0.9),
 )

@@ -86,4 +86,4 @@ def draw_points(problem: Problem, settings: Settings) -> Plot:
 WEIGHTS = Figure(
     "pair-weights", "Each pair’s weight", draw_weights, changes.tap, inputs=reading(*PROBLEM_KEYS, "across", "up")
 )
-POINTS = Figure("pair-points", "The chosen pair’s points", draw_points, inputs=reading("across", "up"))
+POINTS = Figure("pair-points", "Its points", draw_points, inputs=reading("across", "up"))

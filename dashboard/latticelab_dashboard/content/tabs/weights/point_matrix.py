@@ -18,8 +18,8 @@ from latticelab_dashboard.settings.declarations import MAX_CHOSEN
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
-# More points than this would fill a small square, which then shows a corner of the unit square.
-MOST_POINTS = 1100
+# More points than this on the whole grid would run together, so each square then shows a corner of the unit square.
+MOST_POINTS = 8000
 # A square's side, where the squares are 1 apart. Its weight is written in the gap above it.
 SIDE = 0.78
 _COLOURS = {"points": RULE_LOOKS["plain"].colour, "same": GREY.colour, "better": PURPLE.colour, "worse": RED.colour}
@@ -36,12 +36,12 @@ def chosen_coordinates(problem: Problem, settings: Settings) -> list[int]:
     return sorted(list(dict.fromkeys([*pair(problem, settings), s, *spread, *range(1, s + 1)]))[:MAX_CHOSEN])
 
 
-def _corner_points(n: int, first: int, second: int, parts: int) -> Floats:
+def _corner_points(n: int, first: int, second: int, parts: int, most: float) -> Floats:
     """Return the points in the corner of side 1/parts. A line can crowd it, and is then thinned."""
     numerators = np.arange(n, dtype=np.int64)[:, None] * [first, second] % n
     inside = numerators[(numerators * parts < n).all(axis=1)]
     inside = inside[np.argsort(inside[:, 0], kind="stable")]
-    return inside[:: len(inside) // (2 * MOST_POINTS) + 1] / n
+    return inside[:: len(inside) // round(2 * most) + 1] / n
 
 
 def _weight_text(problem: Problem, u: tuple[int, int]) -> str:
@@ -51,9 +51,8 @@ def _weight_text(problem: Problem, u: tuple[int, int]) -> str:
     return captions.short(float(exact))
 
 
-def _origin(column: int, row: int, rows: int) -> Floats:
-    """The first pair stands at the top left, as in a matrix."""
-    return np.array([column + 1 - SIDE / 2, rows - row + 0.53])
+def _origin(column: int, row: int) -> Floats:
+    return np.array([column + 1 - SIDE / 2, row - 0.47])
 
 
 def _verdict(ratio: float) -> str:
@@ -65,13 +64,14 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     chosen, lattice = chosen_coordinates(problem, settings), results.lattice_of(problem)
     other, rows = changes.baseline(settings), len(chosen) - 1
     ratios = changes.quality_ratios(problem, other.problem) if other else None
-    parts = 1 if problem.n <= MOST_POINTS else 2 ** math.ceil(math.log2(2 * problem.n / MOST_POINTS) / 2)
+    most = MOST_POINTS / max(rows, 2) ** 2
+    parts = math.ceil(math.sqrt(problem.n / most))
     indices, outline = changes.zaremba_matrix(lattice), SIDE * np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
     frames, marks, clouds, table = list[Layer](), [], defaultdict(list), []
     for (column, i), (row, j) in itertools.combinations(enumerate(chosen), 2):
         points, origin = (
-            _corner_points(problem.n, lattice.z[i - 1], lattice.z[j - 1], parts),
-            _origin(column, row, rows),
+            _corner_points(problem.n, lattice.z[i - 1], lattice.z[j - 1], parts, most),
+            _origin(column, row),
         )
         verdict = "points" if ratios is None else _verdict(ratios[i - 1, j - 1])
         clouds[verdict].append(origin + SIDE * parts * points)
@@ -81,9 +81,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         table.append(np.column_stack([np.tile([i, j], (len(points), 1)), points]))
     size = float(np.clip(130 * parts / rows / math.sqrt(problem.n), 1.3, 7))
     dots = [
-        Series(
-            name, *np.vstack(clouds[name]).T, Look(colour, "square" if size < 2.5 else "circle", None, size), guide=True
-        )
+        Series(name, *np.vstack(clouds[name]).T, Look(colour, "circle", None, size), guide=True)
         for name, colour in _COLOURS.items()
         if name in clouds
     ]
@@ -91,7 +89,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     worst = min(itertools.combinations(chosen, 2), key=lambda u: indices[u[0] - 1, u[1] - 1])
     return Plot(
         Axis("", span=span, whole=True, names=names[:-1]),
-        Axis("", span=span, whole=True, names=names[:0:-1]),
+        Axis("", span=span, whole=True, names=names[1:]),
         [*frames, *dots, Labels.at("weights", marks, size=0.78 if rows > 3 else 0.95)],
         square=True,
         caption=captions.point_matrix(
@@ -103,7 +101,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 FIGURE = Figure(
     "point-matrix",
-    "The points, pair by pair",
+    "The pairs’ points",
     draw,
     width=1.2,
     inputs=reading(*changes.KEYS, "coordinates"),

@@ -23,8 +23,8 @@ DECADES_SHOWN = 10
 LOG_OF_LARGEST_FLOAT = math.log(sys.float_info.max)
 
 
-def _drawable(across: str, up: str, weights: Sequence[float], look: Look, caption: Caption) -> Plot:
-    x, y = cell_axis(across, len(weights)), handles.weight_axis(up, weights)
+def _drawable(across: str, up: str, weights: Sequence[float], look: Look, caption: Caption, room: int = 1) -> Plot:
+    x, y = cell_axis(across, len(weights)), handles.weight_axis(up, weights, room)
     layers = [
         *handles.zero_strip(y, len(weights)),
         *handles.joined("profile", weights, GREY.line()),
@@ -55,7 +55,7 @@ def draw_orders(problem: Problem, settings: Settings) -> Plot:
         orders = [float(weight) for weight in weights.order[:s] if weight < sys.float_info.max]
     else:
         orders = [1.0] * s
-    return _drawable(ORDER, label, orders, OLIVE, captions.order_weights(problem, len(orders)))
+    return _drawable(ORDER, label, orders, OLIVE, captions.order_weights(problem, len(orders)), room=3)
 
 
 def drag_orders(problem: Problem, settings: Settings, heights: Mapping[int, float]) -> Changes:
@@ -105,7 +105,7 @@ def draw_sums(problem: Problem, settings: Settings) -> Plot:
     highest = min(max(tops) / math.log(10) - unit, top + DECADES_SHOWN / 2, 307)
     foot = max(least, top - DECADES_SHOWN) - 0.5
     y = Axis(captions.sum_label(unit), log=True, span=(10**foot, 10 ** (highest + 0.5)))
-    shares, hidden = np.exp(logs - np.logaddexp.reduce(logs)), int((logs / math.log(10) - unit < foot).sum())
+    shares, hidden = np.exp(logs - np.logaddexp.reduce(logs)), bool((logs / math.log(10) - unit < foot).any())
     return Plot(cell_axis(ORDER, problem.s), y, layers, caption=captions.sums(shares, hidden))
 
 

@@ -2,38 +2,48 @@
 
 from bisect import bisect_left
 
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.reshaping import scaled
 from latticelab_dashboard.settings.snapshot import Settings
 
-DIVISORS = (
-    *(step * 10**power for power in range(6) for step in (2, 5, 10)),
-    *(10**power for power in range(8, 201, 4)),
-)
-# The search tries these first, as the far ones can take a weight out of float64's range.
-NEAR = 18
+NEAR_DIVISORS = tuple(step * 10**power for power in range(6) for step in (2, 5, 10))
+FAR_DIVISORS = tuple(10**power for power in range(7, 111))
 
 
-def distinct_components(problem: Problem) -> int:
-    return len(set(results.lattice_of(problem).z))
+def _are_joined(weights: Weights, i: int, j: int) -> bool:
+    """Whether a set that has weight holds both coordinates."""
+    if isinstance(weights, GeneralWeights):
+        return any(weight and {i, j} <= set(u) for u, weight in weights.items)
+    assert isinstance(weights, ProductWeights | PODWeights)
+    weighted = sum(gamma > 0 for gamma in weights.product)
+    has_orders = not isinstance(weights, PODWeights) or any(weights.order[1:weighted])
+    return has_orders and weights.product[i - 1] > 0 and weights.product[j - 1] > 0
 
 
-def scaling_offer(problem: Problem, settings: Settings) -> Action | None:
-    """Find a round divisor at which no component repeats, while some do at the one before it."""
+def harmful_repeats(problem: Problem) -> int:
+    """Count the components that repeat an earlier one, where the weights care about that pair."""
+    z = results.lattice_of(problem).z
+    earlier = ([i for i in range(1, j) if z[i - 1] == z[j - 1]] for j in range(1, problem.s + 1))
+    return sum(any(_are_joined(problem.weights, i, j) for i in same) for j, same in enumerate(earlier, start=1))
+
+
+def scaling_offer(settings: Settings) -> Action | None:
+    """Find a round divisor that leaves no harmful repeat, while the one before it leaves some."""
     values = settings.values()
 
     def is_enough(divisor: int) -> bool | None:
         """Return None where the scaled weights cannot be written."""
         try:
-            return distinct_components(describe(values | scaled(values, 1 / divisor))) == problem.s
+            return not harmful_repeats(describe(values | scaled(values, 1 / divisor)))
         except ValueError:
             return None
 
-    if problem.s > problem.n // 2:
-        return None
-    for divisors in (DIVISORS[:NEAR], DIVISORS[NEAR:]):
+    for divisors in (NEAR_DIVISORS, FAR_DIVISORS):
+        if is_enough(divisors[-1]) is False:
+            continue
         index = bisect_left(divisors, True, key=lambda divisor: is_enough(divisor) is not False)
         if index < len(divisors) and is_enough(divisor := divisors[index]):
             amount = f"{divisor:,}" if divisor <= 10**6 else "10" + wording.raised(len(str(divisor)) - 1)

@@ -1,0 +1,121 @@
+"""Pins and the state before, through the commands of a display."""
+
+from urllib.parse import parse_qsl
+
+import pytest
+
+import latticelab as ll
+from latticelab_dashboard import Explorer
+from latticelab_dashboard.content.catalogue import Part
+from latticelab_dashboard.display.live.controller import Controller
+from latticelab_dashboard.display.screen import Setup
+from latticelab_dashboard.settings.pinning import pin_names
+from latticelab_dashboard.settings.snapshot import Settings
+
+TWENTY = [1 / (j + 2) for j in range(20)]
+
+
+def lab(**settings):
+    return Controller(Explorer(**{"view": "shape"} | settings), Setup(Part(), "embed"), {})
+
+
+def do(display, *commands):
+    for gesture, command in enumerate(commands):
+        display.perform([["gesture", (id(command), gesture)], command])
+    return display.screen()
+
+
+def link(display):
+    return dict(parse_qsl(display.screen()["link"]))
+
+
+def names(display):
+    return pin_names(Settings.of(display.state.values()).pinned)
+
+
+def test_using_a_pin_leaves_the_boxes_that_it_does_not_read():
+    display = lab(pins="rule=plain&p=3", gammas=TWENTY, z="1, 5, 7, 9, 11", s=4, sets="1,5: 2", profile="list")
+    boxes = [getattr(display.state, key) for key in ("gammas", "z", "sets")]
+    do(display, ["use-pin", "1"])
+    assert display.state.lattice == ll.cbc(127, 4, [j**-3 for j in range(1, 5)], "plain")
+    assert [getattr(display.state, key) for key in ("gammas", "z", "sets")] == boxes
+    assert names(display) == ["pin 1"]
+
+
+def test_numbers_that_a_pin_replaces_are_pinned_or_said_to_be_gone():
+    pin = "profile=list&gammas=1,2,3,4"
+    display = lab(pins=pin, gammas=TWENTY, s=4)
+    assert "kept as pin 2" in do(display, ["use-pin", "1"])["notice"]
+    do(display, ["use-pin", "2"], ["edit", "s", "20"])
+    assert (list(display.state.weights.product), len(names(display))) == (TWENTY, 2)
+
+    full = lab(pins=f"{pin}|p=1|p=3|p=4", gammas=TWENTY, s=20)
+    assert "Undo brings them back" in do(full, ["use-pin", "1"])["notice"]
+    do(full, ["undo"])
+    assert list(full.state.weights.product) == TWENTY
+
+
+@pytest.mark.parametrize("name", ['<img src="x"> & co', "a|b&n=3%20+", "γ = j⁻² 速", "c^φ $$x$$"])
+def test_a_name_is_kept_as_text(name):
+    display = lab(pins="p=0", view="compare")
+    screen = do(display, ["pin"], ["edit", "pin-name-1", name], ["pin"])
+    assert names(display) == names(lab(pins=link(display)["pins"])) == [name, "pin 2"]
+    assert not [slot for slot, html in screen.items() if "<img" in html and not slot.startswith(("plot", "origin"))]
+    labels = display.state.dataframe("rule-errors")["series"]
+    assert any(label.startswith(f"{name} (tent") for label in labels)
+
+
+def test_a_name_tells_its_pin_from_the_others():
+    display = lab(pins="p=0&name=flat|p=1")
+    for name, cause in (("flat", "is taken"), ("now", "is taken"), ("pin 1", "is taken"), ("x" * 25, "limit is 24")):
+        assert cause in "".join(do(display, ["edit", "pin-name-2", name]).values())
+        assert names(display) == ["flat", "pin 2"]
+    assert names(lab(pins="p=0&name=same|p=1&name=same")) == ["pin 1", "pin 2"]
+
+
+def test_a_comparison_follows_its_pin_when_another_is_removed():
+    display = lab(pins="p=0|p=1&name=slow|p=3", against="2")
+    do(display, ["unpin", "1"])
+    assert (names(display), display.state.against) == (["slow", "pin 2"], "1")
+    do(display, ["unpin", "1"])
+    assert (names(display), display.state.against) == (["pin 1"], "before")
+
+
+def test_a_stroke_is_one_step_and_is_compared_with_its_start():
+    display = lab(s=8)
+    do(display, ["edit", "p", "3"])
+    display.perform([["gesture", 1], ["drag", "profile", [[3, 0]]], ["drag", "profile", [[3, 2], [8, 9]]]])
+    assert display.state.weights == ll.ProductWeights([1, 1 / 8, 2, 1 / 64, 1 / 125, 1 / 216, 1 / 343, 9])
+    shown = display.jobs["pairs"].shown[0].description
+    assert "better than before" in shown.note
+    assert (
+        display.state.dataframe("pairs") != Explorer(s=8, weights=display.state.weights).dataframe("pairs").values
+    ).any(axis=None)
+
+    reopened = lab(**{key: value for key, value in link(display).items() if key != "v"})
+    assert (reopened.screen()["plot pairs"], link(reopened)) == (display.screen()["plot pairs"], link(display))
+    do(display, ["undo"])
+    assert (display.state.profile, link(display)["before"]) == ("power", "p=2")
+    do(display, ["undo"])
+    assert "before" not in link(display)
+
+
+def test_other_views_and_figures_do_not_depend_on_the_way_there():
+    direct, roundabout = lab(p=3), lab()
+    do(roundabout, ["edit", "p", "3"])
+    assert roundabout.jobs["profile"].snapshot == direct.jobs["profile"].snapshot
+    for display in (direct, roundabout):
+        do(display, ["edit", "view", "dual"])
+    assert (roundabout.snapshot, link(roundabout)) == (direct.snapshot, link(direct))
+
+
+def test_a_stroke_through_0_keeps_the_proportions_of_general_weights():
+    display = lab(profile="general", view="by-size")
+    display.perform([["gesture", 1], ["drag", "order-weights", [[2, 0]]], ["drag", "order-weights", [[2, 2]]]])
+    assert [display.state.weights.of(u) for u in ((1, 2), (2, 3), (1, 3))] == [2, 0.5, 0]
+
+
+def test_a_stroke_does_not_overwrite_a_list_that_clashes():
+    display = lab(s=6)
+    screen = do(display, ["set", "profile=list&gammas=5,6,7"], ["drag", "profile", [[1, 2]]])
+    assert (display.state.gammas, "cannot be drawn" in screen["notice"]) == ("5,6,7", True)

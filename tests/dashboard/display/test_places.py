@@ -1,0 +1,48 @@
+"""The enlarged figure, and the order in which a clicker turns the pages."""
+
+from urllib.parse import parse_qsl
+
+import pytest
+
+from latticelab_dashboard import Explorer
+from latticelab_dashboard.content.catalogue import BUILT_IN, Part
+from latticelab_dashboard.display.options import changes_for
+from latticelab_dashboard.display.paging import pages
+from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.links import read_link
+
+
+def test_an_enlarged_figure_brings_its_view_and_goes_with_it():
+    explorer = Explorer(focus="bounds")
+    assert (explorer.tab, explorer.view) == ("convergence", "rates")
+    explorer.focus = "heatmap"
+    assert explorer.view == "kernel"
+    explorer.tab = "points"
+    assert explorer.focus == ""
+    assert not explorer.history.can_undo
+    with pytest.raises(ValueError, match="focus = 'bouds'"):
+        explorer.focus = "bouds"
+
+
+@pytest.mark.parametrize("version", [{}, {"v": "1"}])
+def test_a_link_may_name_the_figure_alone(version):
+    assert read_link(version | {"focus": "bounds"}, BUILT_IN.outline).settings["view"] == "rates"
+    assert "focus = 'none'" in read_link(version | {"focus": "none"}, BUILT_IN.outline).messages[0]
+
+
+def turned(slot, view, stop=0):
+    values, part = DEFAULTS | {"view": view, "stop": stop}, Part()
+    while True:
+        lesson = BUILT_IN.lessons.get(values["view"])
+        yield values["view"], lesson.place(values["stop"]) if lesson in BUILT_IN.groups["proofs"].lessons else None
+        if not (edits := parse_qsl(pages(part, values)[slot])):
+            return
+        for key, text in edits:
+            values |= changes_for(key, text, values, part)
+
+
+def test_the_pages_are_every_view_and_every_step_of_a_proof_both_ways():
+    steps = {proof.key: range(1, len(proof.stops) + 1) for proof in BUILT_IN.groups["proofs"].lessons}
+    expected = [(key, step) for key in BUILT_IN.views for step in steps.get(key, [None])]
+    assert list(turned("next page", expected[0][0])) == expected
+    assert list(turned("previous page", expected[-1][0])) == expected[::-1]

@@ -1,0 +1,17 @@
+import assert from "node:assert/strict"
+import {test} from "node:test"
+
+import {spread} from "../../dashboard/latticelab_dashboard/display/browser/ends.js"
+
+test("labels with room stay at their curves", () => {
+  assert.deepEqual(spread([20, 60, 90], [20, 20, 10], 0, 100), [20, 60, 90])
+})
+
+test("labels that collide give way equally, and push on their neighbours", () => {
+  assert.deepEqual(spread([50, 50], [20, 20], 0, 100), [40, 60])
+  assert.deepEqual(spread([26, 50, 50], [20, 20, 20], 0, 100), [22, 42, 62])
+})
+
+test("labels stay inside the plot", () => {
+  assert.deepEqual(spread([-30, 95, 300], [20, 20, 20], 0, 100), [10, 70, 90])
+})

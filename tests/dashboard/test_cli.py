@@ -48,3 +48,29 @@ def test_a_pipe_without_greek_letters(tmp_path, monkeypatch):
     cli.main(["export", str(tmp_path / "α.html"), "summary", "--controls"])
     pipe.seek(0)
     assert "\\u03b1.html" in pipe.read()
+
+
+@pytest.mark.parametrize(
+    ("what", "settings"),
+    [
+        (["s=2", "alpha=3"], {"s": 2, "alpha": 3}),
+        (["http://localhost:5006/?v=1&s=3&alpha=3", "z=1, 29"], {"alpha": 3, "z": [1, 29]}),
+        (["s=2&alpha=3", "space=sob-odd+alpha"], {"s": 2, "alpha": 3, "space": "sob-odd+alpha"}),
+        (["space=sob-odd%2Balpha"], {"space": "sob-odd+alpha"}),
+    ],
+)
+def test_several_settings_and_a_link(what, settings, tmp_path):
+    cli.main(["export", str(tmp_path / "asked.csv"), "summary", *what])
+    expected = Explorer("summary", **settings).export(tmp_path / "expected.csv")
+    assert (tmp_path / "asked.csv").read_bytes() == expected.read_bytes()
+
+
+def test_a_part_in_the_files_place_is_that_part(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cli.main(["export", "summary", "n=31", "--controls"])
+    assert "give that first" in refusal("export", "n=31")
+    assert "only an HTML file has controls" in refusal("export", "a.pdf", "rates", "--controls", "alpha")
+    assert [path.name for path in tmp_path.iterdir()] == ["summary.html"]
+    assert (
+        Explorer("summary", [], n=31).export("expected.html").read_bytes() == (tmp_path / "summary.html").read_bytes()
+    )

@@ -1,13 +1,28 @@
 """The page's looks in the terms of HoloViews' two backends, and hooks for what their options cannot say."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from bokeh.models import LegendItem
+from bokeh.models import (
+    BasicTicker,
+    BasicTickFormatter,
+    ColorBar,
+    FixedTicker,
+    LegendItem,
+    LinearScale,
+    LogScale,
+    LogTicker,
+    LogTickFormatter,
+)
+from matplotlib.collections import PathCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.palette import Look
+from latticelab_dashboard.figures.plots import Plot
 
 INK, GRID = "#33373E", "#E2E3E5"
 # Both come with matplotlib, so a picture is the same on every machine.
@@ -24,6 +39,7 @@ _MARKERS = {
     "hex": ("H", 1.0),
     "star": ("*", 1.0),
 }
+_OURS = "latticelab"
 _DASHES = {"dashed": (6, 6), "dotted": (2, 4)}  # in pixels, as Bokeh has them
 
 
@@ -35,7 +51,7 @@ def plain(text: str) -> str:
 def bokeh_markers(look: Look) -> dict[str, Any]:
     """Only `color` names the colour, so that a user's own `color` replaces it."""
     paint = {"fill_alpha": 0, "line_width": OUTLINE_PIXELS} if look.hollow else {"line_width": 0}
-    return {"marker": look.marker, "size": look.size, "color": look.colour, **paint}
+    return {"marker": look.marker, "size": look.size, "color": look.colour, "legend_position": "right", **paint}
 
 
 def mpl_marker(look: Look, points: float) -> tuple[str, float]:
@@ -95,10 +111,95 @@ def padded(plot: Any, element: Any) -> None:
     plot.handles["glyph"].padding = 9
 
 
+class _Texts(list[Any]):
+    """HoloViews hides the artist of a layer that has gone, but not a plain list of them."""
+
+    def set_visible(self, is_visible: bool) -> None:
+        for text in self:
+            text.set_visible(is_visible)
+
+
+def restyled(plot: Any, element: Any) -> None:
+    """In a DynamicMap, matplotlib's artists pass from one element to another, and would keep their old style."""
+    artist, style = plot.handles["artist"], dict(plot.style[plot.cyclic_index])
+    if isinstance(artist, list):
+        plot.handles["artist"] = _Texts(artist)
+    elif plot.dynamic and isinstance(artist, PathCollection):
+        marker, colour = MarkerStyle(style.get("marker", "o")), style.get("color")
+        paints = {"facecolors": style.get("facecolors", colour), "edgecolors": style.get("edgecolors", colour)}
+        paths = [marker.get_path().transformed(marker.get_transform())]
+        artist.set(paths=paths, visible=style.get("visible", True), **paints)
+    elif plot.dynamic and isinstance(artist, Line2D | PolyCollection):
+        with_properties({"marker": "", "visible": True} | style, plot, element)
+
+
 def with_properties(properties: Mapping[str, Any], plot: Any, element: Any) -> None:
-    plot.handles["artist"].set(**properties)
+    artist = plot.handles["artist"]
+    artist.set(**{name: value for name, value in properties.items() if hasattr(artist, f"set_{name}")})
 
 
 def with_text_properties(each: Sequence[Mapping[str, Any]], plot: Any, element: Any) -> None:
     for text, properties in zip(plot.handles["artist"], each, strict=False):
         text.set(parse_math=False, family=FONTS, **properties)
+
+
+def _set_log_ticks(axis: Any, low: float, high: float) -> None:
+    """Bokeh's own are evenly spaced numbers where an axis spans few powers of ten, and crowd at one end."""
+    if 3 < high / low < 300:
+        powers = range(math.floor(math.log10(low)) - 2, min(math.ceil(math.log10(high)) + 2, 308))
+        ticks = [float(f"{digit}e{power}") for power in powers for digit in ((1, 3) if high / low > 30 else (1, 2, 5))]
+        axis.update(ticker=FixedTicker(ticks=ticks, tags=[_OURS]), formatter=BasicTickFormatter())
+    elif _OURS in axis.ticker.tags:
+        axis.update(ticker=LogTicker(), formatter=LogTickFormatter())
+
+
+def _is_left_to_us(drawn: Any, name: str) -> bool:
+    """Whether neither the plot nor the user has chosen an axis's ticks."""
+    return getattr(drawn, f"{name}ticks") is None and getattr(drawn, f"{name}formatter") is None
+
+
+def finish_in_bokeh(plot: Plot, drawn: Any, overlay: Any) -> None:
+    figure = drawn.state
+    if figure.sizing_mode == "fixed" and figure.width is None:
+        figure.sizing_mode = None  # or Bokeh warns of a plot that is sized by its frame
+    for bar in figure.select(type=ColorBar) if drawn.dynamic else ():
+        shown = (each.glyph for each in figure.renderers if each.visible)
+        bar.visible = any(getattr(glyph, "color_mapper", None) is bar.color_mapper for glyph in shown)
+    for name, described in (("x", plot.x), ("y", plot.y)):
+        [axis, *_], span = getattr(figure, f"{name}axis"), getattr(figure, f"{name}_range")
+        axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
+        is_log = getattr(drawn, f"log{name}")
+        if is_log != isinstance(getattr(figure, f"{name}_scale"), LogScale):  # a DynamicMap keeps its first scale
+            figure.update(**{f"{name}_scale": LogScale() if is_log else LinearScale()})
+            axis.ticker = LogTicker() if is_log else BasicTicker()
+            axis.formatter = LogTickFormatter() if is_log else BasicTickFormatter()
+        if not _is_left_to_us(drawn, name):
+            continue
+        if is_log:
+            if 0 < span.start < span.end:
+                _set_log_ticks(axis, span.start, span.end)
+        elif described.whole:
+            axis.ticker.min_interval = 1
+
+
+def finish_in_mpl(plot: Plot, drawn: Any, overlay: Any) -> None:
+    axes = drawn.handles["axis"]
+    for name, axis in (("x", plot.x), ("y", plot.y)):
+        if not plot.bare and _is_left_to_us(drawn, name):
+            set_ticks(getattr(axes, f"{name}axis"), axis.whole)
+    axes.set_axisbelow(True)
+    if drawn.dynamic and drawn.show_legend:  # HoloViews would leave out each curve whose label has changed
+        shown = [each for each in drawn.subplots.values() if each.show_legend and "artist" in each.handles]
+        entries = {
+            each.current_frame.label: each.handles["artist"]
+            for each in shown
+            if each.current_frame is not None and each.current_frame.label and each.handles["artist"].get_visible()
+        }
+        if entries:
+            axes.legend(entries.values(), entries, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+        elif axes.get_legend():
+            axes.get_legend().remove()
+    own = {series.label for series in plot.series()}
+    for text in axes.get_legend().get_texts() if axes.get_legend() else ():
+        if text.get_text() in own:
+            text.set(parse_math=False, family=FONTS)

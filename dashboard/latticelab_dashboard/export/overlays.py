@@ -15,14 +15,12 @@ import holoviews.plotting.mpl
 import numpy as np
 
 from latticelab_dashboard.export import backends
-from latticelab_dashboard.export.backends import FONTS, GRID, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS, plain
+from latticelab_dashboard.export.backends import GRID, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS, plain
 from latticelab_dashboard.figures.palette import EMPTY_CELL
 from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span
 
 # HoloViews' options and matplotlib's settings are global, and neither is safe among threads.
 LOCK = threading.RLock()
-
-_LEGEND_LETTERS = 75  # that fit side by side under a plot
 
 
 def _is_data(layer: Layer, plot: Plot) -> bool:
@@ -69,7 +67,7 @@ class _Elements:
                 if is_text
                 else partial(backends.with_properties, {"zorder": 2 + depth})
             )
-            mpl["hooks"] = [raised, *mpl.get("hooks", ())]
+            mpl["hooks"] = [backends.restyled, raised, *mpl.get("hooks", ())]
             element.opts(backend="bokeh", **shared | self.bokeh | bokeh)
             yield element.opts(backend="matplotlib", **shared | self.mpl | mpl)
 
@@ -160,23 +158,20 @@ class _Elements:
         yield element, bokeh | {"angle": degrees}, mpl
 
 
-def _legend_columns(plot: Plot) -> int:
-    labels = [series.label for series in plot.series() if series.label]
-    return max(1, min(len(labels), _LEGEND_LETTERS // (max(map(len, labels), default=0) + 8)))
-
-
 def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any], dict[str, Any]]:
     """Every element carries these, since an overlay loses its own options when it is combined with another."""
     title = title.replace("{", "{{").replace("}", "}}")  # HoloViews takes a title for a template
     shared: dict[str, Any] = {"logx": plot.x.log, "logy": plot.y.log, "padding": 0, "show_frame": not plot.bare}
     shared["show_grid"] = not (plot.bare or plot.square)
     bokeh: dict[str, Any] = {"title": title, "shared_axes": False, "gridstyle": {"grid_line_color": GRID}}
-    bokeh |= {"frame_width": 420, "frame_height": 420} if plot.square else {"width": 640, "height": 520}
+    width = 800 if any(series.label for series in plot.series()) else 600  # with room for a legend
+    bokeh |= {"frame_width": 420, "frame_height": 420} if plot.square else {"width": width, "height": 480}
     sizes = {"title": TITLE_PIXELS, "labels": TEXT_PIXELS, "ticks": TICK_PIXELS, "legend": TICK_PIXELS}
     mpl: dict[str, Any] = {
         "title": plain(title),
-        "aspect": 1 if plot.square else 1.4,
-        "fig_inches": 6 if plot.square else 8,
+        # HoloViews misjudges the shape of a plot with one logarithmic axis.
+        "aspect": "auto" if plot.x.log != plot.y.log else 1 if plot.square else 1.25,
+        "fig_size": 170,
         "fontsize": {name: pixels * points for name, pixels in sizes.items()},
         "gridstyle": {"grid_color": GRID, "grid_linewidth": points},
     }
@@ -187,28 +182,9 @@ def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any
         elif axis.names:
             bokeh[f"{name}ticks"] = list(enumerate(axis.names, start=1))
             mpl[f"{name}ticks"] = list(enumerate(map(plain, axis.names), start=1))
-    if len(plot.x.names) > 8:
+    if len(plot.x.names) * (1 + max(map(len, plot.x.names), default=0)) > 42:  # letters that fit side by side
         shared["xrotation"] = 90
     return shared | bokeh, shared | mpl
-
-
-def _finish_in_bokeh(plot: Plot, drawn: Any, overlay: Any) -> None:
-    for axes, axis in ((drawn.state.xaxis, plot.x), (drawn.state.yaxis, plot.y)):
-        axes.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
-        if axis.whole and hasattr(axes[0].ticker, "min_interval"):
-            axes[0].ticker.min_interval = 1
-
-
-def _finish_in_mpl(plot: Plot, drawn: Any, overlay: Any) -> None:
-    axes = drawn.handles["axis"]
-    for name, axis in (("x", plot.x), ("y", plot.y)):
-        if not (plot.bare or getattr(drawn, f"{name}ticks") or getattr(drawn, f"{name}formatter")):
-            backends.set_ticks(getattr(axes, f"{name}axis"), axis.whole)
-    axes.set_axisbelow(True)
-    own = {series.label for series in plot.series()}
-    for text in axes.get_legend().get_texts() if axes.get_legend() else ():
-        if text.get_text() in own:
-            text.set(parse_math=False, family=FONTS)
 
 
 def overlay_of(plot: Plot, title: str, points: float = 1.0) -> Any:
@@ -222,37 +198,27 @@ def overlay_of(plot: Plot, title: str, points: float = 1.0) -> Any:
             own, *more = maker.of(layer, depth, "underlay" if not is_data and depth < last else "glyph")
             (data if is_data else rest).append(own)
             rest += more
-        overlay, columns = hv.Overlay([*data, *rest]), _legend_columns(plot)
-        overlay.opts(
-            backend="bokeh",
-            legend_position="bottom",
-            legend_cols=columns,
-            legend_opts={"border_line_color": None},
-            hooks=[partial(_finish_in_bokeh, plot)],
-            **maker.bokeh,
-        )
-        under = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "frameon": False}
-        return overlay.opts(
-            backend="matplotlib",
-            legend_cols=columns,
-            legend_opts=under,
-            hooks=[partial(_finish_in_mpl, plot)],
-            **maker.mpl,
-        )
+        overlay = hv.Overlay([*data, *rest])
+        bokeh = {"legend_opts": {"border_line_color": None}, "hooks": [partial(backends.finish_in_bokeh, plot)]}
+        mpl = {"legend_opts": {"frameon": False}, "hooks": [partial(backends.finish_in_mpl, plot)]}
+        overlay.opts(backend="bokeh", legend_position="right", legend_offset=(12, 0), **maker.bokeh | bokeh)
+        return overlay.opts(backend="matplotlib", legend_position="right", **maker.mpl | mpl)
 
 
 def following(owner: Any, keys: Sequence[str], draw: Callable[[], tuple[Plot, str]]) -> Any:
     """Make a DynamicMap that draws again whenever one of these parameters of `owner` changes."""
     last, _ = draw()
 
-    def current() -> Any:
+    def current(**nothing: Any) -> Any:  # HoloViews takes a function without arguments for a generator
         nonlocal last
         try:
             last, title = draw()
         except ValueError as reason:  # empty axes, since the last curves would pass for these settings' own
             x, y = (axis._replace(span=span) for axis, span in zip((last.x, last.y), last.spans, strict=True))
-            return overlay_of(replace(last, x=x, y=y, layers=[Labels("nothing", [], [], [])]), str(reason))
-        return overlay_of(last, title)
+            overlay = overlay_of(replace(last, x=x, y=y, layers=[Labels("nothing", [], [], [])]), str(reason))
+        else:
+            overlay = overlay_of(last, title)
+        return overlay.opts(shared_axes=True, backend="bokeh")  # without which HoloViews keeps the first ranges
 
     # A stream that only watches has no names that could clash with the dimensions of a user's own map.
     return hv.DynamicMap(current, streams=[hv.streams.Params(owner, list(keys), watch_only=True)])

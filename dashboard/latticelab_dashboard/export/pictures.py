@@ -1,8 +1,10 @@
 """Plots as PDF, SVG or PNG without a browser: HoloViews draws each, and this sets it at a column's width."""
 
 import io
+import re
 import textwrap
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -20,7 +22,7 @@ from latticelab_dashboard.export import backends
 from latticelab_dashboard.export.backends import FONTS, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS
 from latticelab_dashboard.export.origin import Origin
 from latticelab_dashboard.export.overlays import LOCK, overlay_of
-from latticelab_dashboard.figures.plots import Plot
+from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Plot, Series
 
 COLUMN_INCHES = 3.4  # of a page in two columns
 POINTS = 0.56  # for a pixel of the page, which makes the type 7 to 8 pt
@@ -47,12 +49,26 @@ class Panel(NamedTuple):
 
 @cache
 def _drawable() -> set[int]:
-    return {code for name in FONTS for code in get_font(findfont(name)).get_charmap()}
+    return {ord("\n")} | {code for name in FONTS for code in get_font(findfont(name)).get_charmap()}
 
 
 def _spelt_out(text: str) -> str:
     """A letter of a user's that the fonts lack is written as its code, not as an empty box."""
-    return "".join(letter if ord(letter) in _drawable() else f"[U+{ord(letter):04X}]" for letter in text)
+    return "".join(each if ord(each) in _drawable() else f"[U+{ord(each):04X}]" for each in text)
+
+
+def _legible(plot: Plot) -> Plot:
+    def axis(found: Axis) -> Axis:
+        return found._replace(label=_spelt_out(found.label), names=list(map(_spelt_out, found.names)))
+
+    def layer(found: Layer) -> Layer:
+        if isinstance(found, Labels):
+            return replace(found, texts=list(map(_spelt_out, found.texts)))
+        if isinstance(found, Series) and found.label:  # matplotlib's legends pass over what starts with "_"
+            return replace(found, label=re.sub("^_", "\N{ZERO WIDTH SPACE}_", _spelt_out(found.label)))
+        return found
+
+    return replace(plot, x=axis(plot.x), y=axis(plot.y), layers=list(map(layer, plot.layers)))
 
 
 class _Sheet:
@@ -95,7 +111,7 @@ class _Sheet:
     def _axes(self, plot: Plot, left: float, top: float) -> Any:
         """Draw the plot as wide as a column, the labels of its axes included."""
         axes = self.figure.add_axes((0, 0, 1, 1))
-        overlay = overlay_of(plot, "", POINTS).opts({"Image": {"colorbar": False}}, backend="matplotlib")
+        overlay = overlay_of(_legible(plot), "", POINTS).opts({"Image": {"colorbar": False}}, backend="matplotlib")
         hv.Store.renderers["matplotlib"].get_plot(overlay, fig=self.figure, axis=axes)
         axes.set_aspect("auto")
         width, shape = COLUMN_INCHES - 0.5, 1.0 if plot.square else 0.9
@@ -136,7 +152,7 @@ class _Sheet:
         frame, image = axes.get_position(), next(image for image in axes.images if image.get_visible())
         strip = self.figure.add_axes((frame.x0 + 0.1 * frame.width, top - 0.1, 0.8 * frame.width, 0.08))
         bar = self.figure.colorbar(image, cax=strip, orientation="horizontal")
-        bar.set_label(layer.scale.label, size=TEXT_PIXELS * POINTS, parse_math=False)
+        bar.set_label(_spelt_out(layer.scale.label), size=TEXT_PIXELS * POINTS, parse_math=False)
         backends.set_ticks(strip.xaxis, is_whole=False)
         return float(self._box(strip).y0) - _GAP / 2
 

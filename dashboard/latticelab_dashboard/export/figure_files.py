@@ -57,13 +57,7 @@ def _download(kind: str, part: Part, figure: Figure, snapshot: Snapshot, descrip
     return Download(f"{drawn.origin.name}.{kind}", _contents([[drawn]], kind))
 
 
-WRITERS: dict[str, FigureWriter] = {kind: partial(_download, kind, Part()) for kind in FORMATS}
-
-
-def csv_text(plot: Plot) -> str:
-    from latticelab_dashboard.export.frames import csv_bytes, frame_of
-
-    return csv_bytes(frame_of(plot)).decode()
+WRITERS: dict[str, FigureWriter] = {kind: partial(_download, kind) for kind in FORMATS}
 
 
 def chosen_figure(part: Part, values: Values, key: str | None) -> Figure:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from latticelab import integration
-from latticelab.integration import affordable
+from latticelab.integration import Estimate, Integrand, affordable
 from latticelab.support import cached
 from latticelab_dashboard.content.tabs import fitted_weights
 from latticelab_dashboard.content.tabs.captions import experiments as captions
@@ -26,6 +27,16 @@ estimate = cached(integration.shifted_estimate)
 def _require_affordable(problem: Problem, settings: Settings) -> None:
     if not affordable(problem.rule, settings.reach, problem.s):
         raise Conflict("rule", captions.too_many_reflections(problem.s, settings), "Use the tent rule", rule="tent")
+
+
+def _estimate_numbers(result: Estimate, integrand: Integrand) -> dict[str, Any]:
+    """The plot shows differences from the estimate, and a frame should hold the values themselves."""
+    interval = result.interval() if captions.has_error_bar(result, integrand) else (math.nan, math.nan)
+    rows = [("estimate", math.nan, result.value, *interval)]
+    rows += [("one shift", shift, mean, math.nan, math.nan) for shift, mean in enumerate(result.means, start=1)]
+    if integrand.exact is not None:
+        rows.append(("exact", math.nan, integrand.exact, math.nan, math.nan))
+    return dict(zip(("series", "shift", "integral", "low", "high"), zip(*rows, strict=True), strict=True))
 
 
 def draw_estimate(problem: Problem, settings: Settings) -> Plot:
@@ -49,6 +60,7 @@ def draw_estimate(problem: Problem, settings: Settings) -> Plot:
         layers,
         caption=captions.estimate(settings, problem, result, integrand),
         tables=[captions.estimate_table(result, integrand)],
+        numbers=_estimate_numbers(result, integrand),
     )
 
 

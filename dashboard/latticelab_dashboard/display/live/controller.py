@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
+from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.display import markup, navigation
 from latticelab_dashboard.display.live.downloads import Download, Downloads
@@ -31,7 +32,7 @@ from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
 from latticelab_dashboard.settings.snapshot import Snapshot, take
 from latticelab_dashboard.settings.state import State
 
-FigureWriter = Callable[[Figure, Snapshot, Description], Download]
+FigureWriter = Callable[[Part, Figure, Snapshot, Description], Download]
 
 
 class Controller:
@@ -171,7 +172,7 @@ class Controller:
         if not job.status().is_done or not job.shown:
             raise ValueError("The figure is still being drawn: save it once it is complete.")
         rendering, snapshot = job.shown
-        self.downloads.start(partial(self._writers[kind], job.figure, snapshot, rendering.description))
+        self.downloads.start(partial(self._writers[kind], self.setup.part, job.figure, snapshot, rendering.description))
 
     def _download_ended(self, reason: str) -> None:
         with self.lock:

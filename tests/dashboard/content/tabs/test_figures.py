@@ -10,7 +10,6 @@ from latticelab_dashboard.content.scenes import SCENES
 from latticelab_dashboard.content.tabs import FIGURES, VIEWS
 from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.display import typesetting
-from latticelab_dashboard.export import figure_files
 from latticelab_dashboard.export import files as exports
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.settings.problem import Conflict
@@ -165,10 +164,3 @@ def test_the_vector_and_the_points_download_whole():
     np.testing.assert_array_equal(rows, lattice.points("symmetrized"))
     with pytest.raises(ValueError, match="limit"):
         exports.points_file(*snapshot_of(rule="symmetrized", s=100))
-
-
-def test_a_heatmap_as_csv():
-    rows = np.loadtxt(
-        figure_files.csv_text(drawn("heatmap")).splitlines(), delimiter=",", skiprows=1, usecols=(1, 2, 3)
-    )
-    np.testing.assert_allclose(rows[:, 2] + 1, ll.kernel(rows[:, 0], rows[:, 1]), rtol=1e-14)

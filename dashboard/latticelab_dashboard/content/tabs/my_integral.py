@@ -31,11 +31,11 @@ def _require_affordable(problem: Problem, settings: Settings) -> None:
 
 def _estimate_numbers(result: Estimate, integrand: Integrand) -> dict[str, Any]:
     """The plot shows differences from the estimate, and a frame should hold the values themselves."""
-    interval = result.interval() if captions.has_error_bar(result, integrand) else (math.nan, math.nan)
-    rows = [("estimate", math.nan, result.value, *interval)]
-    rows += [("one shift", shift, mean, math.nan, math.nan) for shift, mean in enumerate(result.means, start=1)]
+    interval = result.interval() if captions.has_error_bar(result, integrand) else (np.nan, np.nan)
+    rows = [("estimate", np.nan, result.value, *interval)]
+    rows += [("one shift", shift, mean, np.nan, np.nan) for shift, mean in enumerate(result.means, start=1)]
     if integrand.exact is not None:
-        rows.append(("exact", math.nan, integrand.exact, math.nan, math.nan))
+        rows.append(("exact", np.nan, integrand.exact, np.nan, np.nan))
     return dict(zip(("series", "shift", "integral", "low", "high"), zip(*rows, strict=True), strict=True))
 
 

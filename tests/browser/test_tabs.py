@@ -243,7 +243,7 @@ def test_experiments(user):
     user.type("formula", "9**9**9")
     expect(user.text("is not a finite number")).to_be_visible()
     user.type("formula", "1/x1")
-    expect(user.text("no finite value at x = (0)")).to_be_visible()
+    expect(user.text("cannot be evaluated at the origin")).to_be_visible()
 
     curves = user.view("paper").layers("paper-figure")
     assert curves["tent"]["y"][curves["tent"]["x"] == 610] == pytest.approx(5.449828e-5, rel=1e-6)

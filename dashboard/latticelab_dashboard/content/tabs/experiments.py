@@ -1,6 +1,6 @@
 """The Experiments tab: integration errors on any integrand, and the paper's figures computed afresh."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -74,7 +74,8 @@ def _growing(
         return measure(integrand, method, m, *setting)
 
     sizes, measured = range(FIRST_M, last_m + 1), {method: list[Measurement]() for method in methods}
-    runs = [partial(reference, integrand, last_m), *(partial(run, method, m) for m in sizes for method in methods)]
+    runs: list[Callable[[], object]] = [partial(reference, integrand, last_m)]
+    runs += [partial(run, method, m) for m in sizes for method in methods]
     with stating_the_runs(runs):
         truth = reference(integrand, last_m)
     for m in sizes:

@@ -99,7 +99,7 @@ def with_floor(
 ) -> tuple[Series, Series]:
     """Split a curve into what can be measured and fitted, and hollow marks. An exact 0 rests on `floor`."""
     above = curve.errors > curve.floor
-    entry, small = captions.legend_entry(label, curve.slope, above.any()), curve.errors[~above]
+    entry, small = captions.legend_entry(label, curve.slope, bool(above.any())), curve.errors[~above]
     heights, (listed, instead) = np.where(small > 0, small, floor), (entry, None) if above.any() else (None, entry)
     return (
         Series(name, x[above], curve.errors[above], look, listed, called=label),

@@ -14,9 +14,9 @@ from latticelab_dashboard.settings.links import read_link
 
 def test_an_enlarged_figure_brings_its_view_and_goes_with_it():
     explorer = Explorer(focus="bounds")
-    assert (explorer.tab, explorer.view) == ("convergence", "rates")
+    assert (explorer.tab, explorer.view, explorer.focus) == ("convergence", "rates", "bounds")
     explorer.focus = "heatmap"
-    assert explorer.view == "kernel"
+    assert (explorer.view, explorer.focus) == ("kernel", "heatmap")
     explorer.tab = "points"
     assert explorer.focus == ""
     assert not explorer.history.can_undo

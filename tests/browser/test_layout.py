@@ -1,0 +1,114 @@
+"""What the layout promises, measured in every view at every size. The plots get their boxes, but are not painted."""
+
+from latticelab_dashboard.content.catalogue import BUILT_IN
+from latticelab_dashboard.content.course.chapter import Chapter
+
+LAPTOP, PROJECTORS = (1366, 768), [(1280, 720), (1920, 1080)]
+SMALL = {"upright": (390, 844), "sideways": (844, 390), "zoomed": (911, 512)}
+_OPEN = """async key => {
+    Object.assign(root.querySelector('.jump'), {value: key}).dispatchEvent(new Event('input', {bubbles: true}))
+    while (!root.dataset.drawn) await new Promise(resolve => setTimeout(resolve, 20))
+}"""
+# It waits for a frame, in which the page answers to its new size.
+_MEASURE = """async () => {
+    await new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
+    const all = selector => [...root.querySelectorAll(selector)].filter(each => each.getClientRects().length)
+    const box = element => element.getBoundingClientRect().toJSON()
+    const isOnTop = element => {
+        const {x, y, width, height} = box(element)
+        return element.contains(root.getRootNode().elementFromPoint(x + width / 2, y + height / 2))
+    }
+    const overflows = (selector, side) => all(selector).some(each => each[`scroll${side}`] > each[`client${side}`] + 1)
+    const measures = {
+        plots: all('[data-plot]').map(plot => ({
+            ...box(plot),
+            room: plot.parentElement.clientWidth,
+            end: Math.max(box(plot).bottom, ...[...plot.closest('.card').querySelectorAll('.legend')].map(
+                legend => box(legend).bottom)),
+            isDescribed: plot.ariaLabel.length > 40,
+        })),
+        main: box(all('.main')[0]),
+        header: box(all('.top')[0]).height,
+        scrollsDown: overflows('.main, .sidebar, .exhibit, .table', 'Height'),
+        scrollsSideways: overflows('.lab, .main, .top, .row, .sidebar, .table', 'Width'),
+    }
+    // A control must be within reach while the first plot is in sight.
+    const [plot] = all('[data-plot]'), [control] = all('.stepper > .primary, .row :is(input, select, button)')
+    plot?.scrollIntoView({block: 'center'})
+    measures.isUsable = (!plot || isOnTop(plot)) && (!control || isOnTop(control))
+    return measures
+}"""
+
+
+def every_view(user, query=""):
+    """Open each view in turn, a chapter both before and after its guess."""
+    page = user.open(f"reach=7&{query}").page
+    page.locator(".latticelab").evaluate("root => { window.root = root; root.style.opacity = 0 }")
+    page.evaluate("() => { Bokeh.embed.add_document_standalone = () => new Promise(() => {}) }")
+    for key in BUILT_IN.views:
+        page.evaluate(_OPEN, key)
+        yield key
+        if isinstance(BUILT_IN.lessons.get(key), Chapter):
+            page.evaluate("root.querySelector('.guess [type=radio]').click()")
+            yield f"{key}, guessed"
+
+
+def measured(user, size):
+    user.page.set_viewport_size({"width": size[0], "height": size[1]})
+    return user.page.evaluate(_MEASURE)
+
+
+def is_held_by_its_width(plot):
+    return plot["height"] >= plot["room"] - 1 and abs(plot["width"] - plot["height"]) < 1
+
+
+def laptop_faults(screen):
+    for plot in screen["plots"]:
+        if plot["height"] < 400 and not is_held_by_its_width(plot):
+            yield f"a plot is {plot['height']:.0f} px high"
+        if plot["end"] > LAPTOP[1]:
+            yield "a plot or its legend is cut off"
+        if not plot["isDescribed"]:
+            yield "a plot has no description"
+    if screen["header"] > 50:
+        yield "the header has two lines"
+
+
+def small_faults(screen, size):
+    if screen["scrollsSideways"]:
+        yield "it scrolls sideways"
+    if not screen["isUsable"]:
+        yield "the plot and its control are not in sight together"
+    if any(not 200 <= plot["height"] <= size[1] for plot in screen["plots"]):
+        yield "a plot is too small or too large"
+
+
+def projector_faults(screen, size):
+    plots = screen["plots"]
+    share = (max(plot["end"] for plot in plots) - min(plot["top"] for plot in plots)) / size[1] if plots else 1
+    if share < 0.6 and not all(map(is_held_by_its_width, plots)):
+        yield f"the plots take {share:.0%}"
+    if any(plot["end"] > screen["main"]["bottom"] + 1 for plot in plots):
+        yield "a legend is cut off"
+    if screen["scrollsDown"] or screen["scrollsSideways"]:
+        yield "it scrolls"
+
+
+def test_on_a_laptop_and_on_small_screens(user):
+    faults = []
+    for key in every_view(user):
+        screen = measured(user, LAPTOP)
+        faults += [(key, "laptop", fault) for fault in (*laptop_faults(screen), *small_faults(screen, LAPTOP))]
+        for name, size in SMALL.items():
+            faults += [(key, name, fault) for fault in small_faults(measured(user, size), size)]
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_in_present(user):
+    faults = [
+        (key, size, fault)
+        for key in every_view(user, "large=1")
+        for size in PROJECTORS
+        for fault in projector_faults(measured(user, size), size)
+    ]
+    assert not faults, "\n".join(map(str, faults))

@@ -52,20 +52,20 @@ def _drawable() -> set[int]:
     return {ord("\n")} | {code for name in FONTS for code in get_font(findfont(name)).get_charmap()}
 
 
-def _spelt_out(text: str) -> str:
+def spelt_out(text: str) -> str:
     """A letter of a user's that the fonts lack is written as its code, not as an empty box."""
     return "".join(each if ord(each) in _drawable() else f"[U+{ord(each):04X}]" for each in text)
 
 
 def _legible(plot: Plot) -> Plot:
     def axis(found: Axis) -> Axis:
-        return found._replace(label=_spelt_out(found.label), names=list(map(_spelt_out, found.names)))
+        return found._replace(label=spelt_out(found.label), names=list(map(spelt_out, found.names)))
 
     def layer(found: Layer) -> Layer:
         if isinstance(found, Labels):
-            return replace(found, texts=list(map(_spelt_out, found.texts)))
+            return replace(found, texts=list(map(spelt_out, found.texts)))
         if isinstance(found, Series) and found.label:  # matplotlib's legends pass over what starts with "_"
-            return replace(found, label=re.sub("^_", "\N{ZERO WIDTH SPACE}_", _spelt_out(found.label)))
+            return replace(found, label=re.sub("^_", "\N{ZERO WIDTH SPACE}_", spelt_out(found.label)))
         return found
 
     return replace(plot, x=axis(plot.x), y=axis(plot.y), layers=list(map(layer, plot.layers)))
@@ -91,7 +91,7 @@ class _Sheet:
             return bool(self._box(probe).width <= width)
 
         lines: list[str] = []
-        for piece in map(_spelt_out, filter(None, pieces)):
+        for piece in map(spelt_out, filter(None, pieces)):
             if lines and fits(lines[-1] + glue + piece):
                 lines[-1] += glue + piece
                 continue
@@ -152,7 +152,7 @@ class _Sheet:
         frame, image = axes.get_position(), next(image for image in axes.images if image.get_visible())
         strip = self.figure.add_axes((frame.x0 + 0.1 * frame.width, top - 0.1, 0.8 * frame.width, 0.08))
         bar = self.figure.colorbar(image, cax=strip, orientation="horizontal")
-        bar.set_label(_spelt_out(layer.scale.label), size=TEXT_PIXELS * POINTS, parse_math=False)
+        bar.set_label(spelt_out(layer.scale.label), size=TEXT_PIXELS * POINTS, parse_math=False)
         backends.set_ticks(strip.xaxis, is_whole=False)
         return float(self._box(strip).y0) - _GAP / 2
 

@@ -14,7 +14,10 @@ dependencies:
   - psutil>=5.9
   - scipy>=1.15
   - segno>=1.6
+  - jupyter_bokeh>=4
   - jupyterlab>=4.4
+  - nbclient>=0.10
+  - nbconvert>=7.16
   - pytest
   - pip
   - pip:

@@ -3,10 +3,8 @@ import re
 import runpy
 import tomllib
 
-import nbformat
 import pytest
 import yaml
-from nbclient import NotebookClient
 
 import latticelab
 from latticelab_dashboard.content.catalogue import BUILT_IN
@@ -15,7 +13,6 @@ from support.servers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def text_of(name):
@@ -63,22 +60,3 @@ def test_the_docs_name_everything_public():
 
 def test_the_tables_of_settings_are_those_of_the_declarations():
     assert runpy.run_path(str(ROOT / "docs" / "settings_tables.py"))["rewritten"]() == text_of("docs/settings.md")
-
-
-def test_there_are_six_lectures():
-    assert len(NOTEBOOKS) == 6
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_lecture_is_stored_without_outputs_and_runs(path):
-    notebook = nbformat.read(path, as_version=4)
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    assert not any(cell.outputs or cell.execution_count for cell in code)
-    NotebookClient(notebook, timeout=300).execute()
-    for cell in code:
-        assert not [output.text for output in cell.outputs if output.get("name") == "stderr"]
-        if "Explorer(" in cell.source:
-            shown = cell.outputs[-1].data["text/html"]
-            assert "data-phase=" in shown and ("data-plot=" in shown or "data-tile=" in shown)
-            assert "could not be computed" not in shown

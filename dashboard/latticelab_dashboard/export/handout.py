@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import tempfile
 from collections.abc import Callable
 from html import escape
 from importlib.resources import files
@@ -78,12 +79,17 @@ def _run(cells: dict[str, Any], folder: Path) -> None:
         running = names[cell_index]
         report(cell_index / len(names))
 
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     notebook = nbformat.v4.new_notebook()
     notebook.cells = [cells[name] for name in names]
-    client = NotebookClient(notebook, manager, on_cell_start=starting, coalesce_streams=True, startup_timeout=300)
     try:
-        client.execute(cwd=str(folder), cleanup_kc=True)
+        with tempfile.TemporaryDirectory() as private:
+            # Where the system has them, sockets in a private folder spare the kernel an open port.
+            channel = {} if os.name == "nt" else {"transport": "ipc", "ip": str(Path(private, "kernel"))}
+            manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **channel)
+            client = NotebookClient(
+                notebook, manager, on_cell_start=starting, coalesce_streams=True, startup_timeout=300
+            )
+            client.execute(cwd=str(folder), cleanup_kc=True)
     except CellExecutionError as error:
         [failure] = [each for each in cells[running].outputs if each.output_type == "error"][-1:] or [None]
         trace = "\n".join(failure.traceback) if failure else f"{error.ename}: {error.evalue}"

@@ -24,7 +24,7 @@ _REMOTE_PICTURE = re.compile(r'<img [^>]*src="((?!data:)[^"]*)"')
 
 class _Typesetter(IPythonRenderer):
     def __init__(self, remark: Callable[[str], object], **options: Any) -> None:
-        super().__init__(escape=False, embed_images=True, exclude_anchor_links=True, **options)
+        super().__init__(escape=False, exclude_anchor_links=True, **options)
         self._remark = remark
 
     def _formula(self, tex: str, is_inline: bool) -> str:
@@ -52,7 +52,9 @@ def notebook_html(notebook: Any, folder: Path, remark: Callable[[str], object]) 
     @pass_context
     def markdown2html(context: Any, source: str) -> str:
         attachments = context.get("cell", {}).get("attachments", {})
-        html = MarkdownWithMath(renderer=_Typesetter(remark, attachments=attachments, path=str(folder))).render(source)
+        html = MarkdownWithMath(renderer=_Typesetter(remark, attachments=attachments)).render(source)
+        if "<img" in html:  # for the whole cell at once, since piece by piece it would close an open <details>
+            html = IPythonRenderer(False, embed_images=True, path=str(folder)).block_html(html)
         for address in _REMOTE_PICTURE.findall(html):
             remark(f"the picture {address} is not in the file.")
         return html

@@ -1,5 +1,7 @@
 """The kernel's half of a handout: what Panel or HoloViews would show becomes HTML that needs no Python."""
 
+import logging
+import re
 from dataclasses import replace
 from types import FunctionType
 from typing import Any
@@ -23,7 +25,7 @@ from latticelab_dashboard.settings.state import State
 REMARK, SCRIPTS = "application/vnd.latticelab.remark+json", "application/vnd.latticelab.scripts+json"
 
 is_on = False
-_roots: list[Any] = []
+_has_tex = False
 
 
 def _publish(kind: str, data: Any) -> None:
@@ -70,6 +72,7 @@ def _needs_python(model: Any) -> bool:
 
 
 def _record(shown: Any) -> dict[str, str]:
+    global _has_tex
     view = pn.panel(shown.__panel__() if isinstance(shown, State) else shown)
     if isinstance(getattr(view, "object", None), _Embed):
         return {"text/html": view.object._repr_html_()}
@@ -81,14 +84,11 @@ def _record(shown: Any) -> dict[str, str]:
     resting = [model for model in root.select({"type": Widget}) if _needs_python(model)]
     for model in resting:
         model.disabled = True
-    _roots.append(root)
-    html = markup.element("latticelab-panel", data_item=packed(json_item(root)))
-    has_embed = any("latticelab-embed" in str(model.text) for model in root.select({"type": Markup}))
+    item = json_item(root)
+    _has_tex |= bool(re.search(r"\$\$|\\[(\[]", str(item)))
+    html = markup.element("latticelab-panel", data_item=packed(item))
     if resting:
-        _publish(REMARK, {"words": "its widgets need Python, so they and what follows them are a still picture."})
-    if has_embed:
-        html += _still_note("Here only a LatticeLab figure follows its own controls. The rest needs the notebook.")
-    elif resting:
+        _publish(REMARK, {"words": "its widgets need Python, so they and what depends on them are a still picture."})
         html += _still_note("This is a still picture. Its widgets work in the notebook.")
     return {"text/html": html}
 
@@ -99,6 +99,8 @@ def start() -> None:
 
     global is_on
     is_on, pn.config.browser_info = True, False
+    for name in ("bokeh.embed.util", "bokeh.core.validation.check"):  # these warn of how Panel builds its models
+        logging.getLogger(name).setLevel(logging.ERROR)
     formatter = get_ipython().display_formatter.mimebundle_formatter
     for kind in (pn.viewable.Viewable, pn.viewable.Viewer, param.rx):
         formatter.for_type(kind, _record)
@@ -108,7 +110,7 @@ def start() -> None:
 
 def finish() -> None:
     """Hand over the scripts that the recorded outputs need between them."""
-    bundle = bundle_resources(_roots, INLINE)
+    bundle = bundle_resources(None, INLINE, enable_mathjax=_has_tex)  # Panel would add its 2 MB for any text
     _publish(SCRIPTS, {"scripts": bundle.js_raw, "styles": bundle.css_raw})
     if remote := [*bundle.js_files, *bundle.js_modules]:
         _publish(REMARK, {"words": f"a Panel extension is left out, as it needs a network ({remote[0]})."})

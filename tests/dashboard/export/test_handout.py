@@ -110,10 +110,17 @@ def test_formulas_are_typeset_and_pictures_are_held(tmp_path):
 
 $$\sum_k k$$
 
-\begin{align} a &= b \\ c &= d \end{align}"""
+\begin{align} a &= b \\ c &= d \end{align}
+
+<details><summary>Solution</summary>
+
+Hidden
+
+</details>"""
     remarks = []
     html = notebook_html(new_notebook(cells=[new_markdown_cell(source)]), tmp_path, remarks.append)
     assert (html.count("<svg"), html.count("math display")) == (3, 2)
+    assert html.index("Hidden") < html.index("</details>")
     assert "<code>$code$</code>" in html and "$5" in html and base64.b64encode(b"dot").decode() in html
     assert [r"\nonsense is not known" in remarks[0], "far.png is not in the file" in remarks[1]] == [True, True]
 

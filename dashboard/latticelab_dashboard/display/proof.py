@@ -72,4 +72,4 @@ def page(proof: Proof, stop: int, onward: str) -> str:
         box("aside", [notes.statement(proof.statement._replace(proofs=()), is_open=False), box("onward", [onward])]),
         box("stepper", stepper),
     ]
-    return box("lesson proof" + (" finished" if step == len(proof.stops) else ""), pieces, "article")
+    return box("lesson proof" + (" finished" if step == len(proof.stops) else ""), pieces, "article", data_step=step)

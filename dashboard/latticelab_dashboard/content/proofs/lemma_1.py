@@ -147,9 +147,9 @@ def _ledger_by_parts(example: Function) -> list[Line]:
 def _why_it_vanishes(example: Function, times: int) -> Paragraph:
     name, term = primed("f", times - 1), lemmas.by_parts(example.f, FREQUENCY, times).boundary[-1]
     start = [
-        " The boundary term is the difference of ",
-        Mark("this curve", PURPLE.colour),
-        " at its ",
+        " The boundary term is a multiple of the gap between ",
+        Mark("this curve’s", PURPLE.colour),
+        " two ",
         Mark("ends", RED.colour),
     ]
     if times % 2:

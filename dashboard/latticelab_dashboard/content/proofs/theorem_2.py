@@ -103,9 +103,9 @@ def constants(lattice: Lattice) -> Argument:
     cells = Cells("coefficients", scaled, Scale.of_sizes("c^φ·k²ℓ²", scaled, SEQUENTIAL), written=True)
     reason = [
         "Take the three parts of L in turn. Folded, b₁ is a triangle wave, with odd frequencies only: it gives 16 "
-        "where k and ℓ are odd. b₂ has even ones, and gives 4. b₄ is a sum of products of cosines and of sines. Its "
-        "cosines add 2 to the even diagonal. Its folded sines have odd frequencies, as integrating shows (Lemma 5), "
-        "and add less than 10/3."
+        "where k and ℓ are odd. The folded b₂ has even ones, and gives 4. The last part is a sum of products of "
+        "cosines and of sines. Its cosines add 2 to the even diagonal. A folded sine has odd frequencies only (Lemma "
+        "5), and these move the 16 by between −1 and 10/3."
     ]
     caption = Caption("c^φ(k, ℓ) times k²ℓ². An empty cell is 0. No lattice has a say in these.")
     return Argument(
@@ -113,7 +113,7 @@ def constants(lattice: Lattice) -> Argument:
         r"0\le k^2\ell^2\,c^\phi(k,\ell)\le16+10/3=58/3",
         reason,
         Plot(cell_axis("k", len(k)), cell_axis("ℓ", len(k)), [cells], square=True, caption=caption),
-        [Line("", "the largest cell", scaled.max(), "of these", 3), Line("≤", "58/3", float(TENT_CONSTANT), "", 3)],
+        [Line("", "the largest cell", scaled.max(), "", 3), Line("≤", "58/3", float(TENT_CONSTANT), "", 3)],
     )
 
 

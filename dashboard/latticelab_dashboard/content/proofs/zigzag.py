@@ -186,7 +186,7 @@ def parity(lattice: Lattice) -> Argument:
         classes, on_axes = lemmas.class_sums(each, RADIUS)
         name, places = f"N = {each.n}", np.arange(1, 6) + offset
         sums[name] = values = [*classes, on_axes]
-        words = [(x, v + (0.7 if v >= 0 else -0.7), number(v, 2)) for x, v in zip(places, values, strict=True)]
+        words = [(x, v + (1 if v >= 0 else -1), number(v, 2)) for x, v in zip(places, values, strict=True)]
         layers += [
             *(
                 Series(f"{name} {x}", x, [0, v], look.line(width=4), guide=True)

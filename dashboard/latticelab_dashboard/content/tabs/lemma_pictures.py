@@ -33,7 +33,7 @@ def _dots_and_rings(check: Check, x: ArrayLike, sizes: bool = False) -> list[Ser
 
 def _coefficients(check: Check, trial: Trial) -> Plot:
     layers = _dots_and_rings(check, np.prod(lemmas.PAIRS, axis=1), sizes=True)
-    note = "The coefficients fall as the product kℓ grows. The formula is right if each dot sits in a ring."
+    note = "The formula is right if each dot sits in a ring."
     note += "" if all(series.y.all() for series in layers) else " Zeros are left out."
     return Plot(Axis("k·ℓ", log=True), Axis("|c(k, ℓ)|", log=True), layers, caption=Caption(note))
 
@@ -47,7 +47,7 @@ def _constant(rule: str, check: Check, trial: Trial) -> Plot:
         Series("diagonal", k, np.diag(scaled), PURPLE.dots(9), "ℓ = k"),
         Series("row", k, scaled[0], OLIVE.dots(), "ℓ = 1"),
     ]
-    note = "No dot passes the line, and the diagonal’s leave no room for a lower one."
+    note = "No dot passes the line, and no lower line would do."
     note = note if check.passed else "The dots pass the line, and go on rising: no constant would do."
     up = Axis(f"(kℓ){wording.raised(alpha)}·|c(k, ℓ)|")
     return Plot(Axis("k", whole=True), up, layers, caption=Caption(note))
@@ -91,7 +91,7 @@ def _chain(check: Check, trial: Trial) -> Plot:
     layers: list[Layer] = [Series("chain", places, values, PURPLE)]
     if log := all(values):
         steps = [
-            (place + 0.5, float(np.sqrt(low) * np.sqrt(high)), f"×{wording.number(high / low)}\n")
+            (place + 0.3, float(np.sqrt(low) * np.sqrt(high)), f"×{wording.number(high / low)}\n")
             for place, (low, high) in enumerate(pairwise(values), start=1)
         ]
         layers.append(Labels.at("factors", steps, size=1.2))

@@ -16,7 +16,7 @@ from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import SIDEBAR, Figure, View
 from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RING, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Precise, Scale, Series, Table, cell_axis, unit_axis
+from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis, unit_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -95,16 +95,15 @@ def draw_fourier(problem: Problem, settings: Settings) -> Plot:
 def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     values, condition = matrix_and_condition(settings.split_q)
     decomposition = _decomposition(settings)
-    solved = zip(decomposition.a, decomposition.coefficients, strict=True)
-    rows = [(str(k), Precise(float(a)), Precise(float(c))) for k, (a, c) in enumerate(solved)]
-    x, y = (cell_axis(label, len(values), first=0) for label in ("column l", "row k"))
+    c = decomposition.coefficients
+    solved = [f"{wording.indexed('c', k)} = {wording.number(value)}" for k, value in enumerate(c)]
+    columns = {f"column {power}": values[:, power] for power in range(len(c))}
     return Plot(
-        x,
-        y,
-        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), first=0, written=len(values) <= 3)],
-        square=True,
+        cell_axis("column l", len(c))._replace(names=[str(power) for power in range(len(c))]),
+        cell_axis("row k, with its solved cₖ", len(c))._replace(names=solved),
+        [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), written=len(values) <= 3)],
         caption=captions.matrix(condition, settings.printed),
-        tables=[Table(("k", "jump aₖ", "solved cₖ"), rows)],
+        numbers={"row k": range(len(c)), **columns, "solved c": c},
         checks=[decomposition.check()],
     )
 

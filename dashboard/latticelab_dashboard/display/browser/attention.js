@@ -10,10 +10,11 @@ const WAYS_OUT = ".tabs, .onward, .menu"
 export function keepAttention(root) {
   const main = () => root.querySelector(".main"), messages = () => [...root.querySelectorAll(".message")]
   const view = main()?.dataset.view, focused = root.querySelector(":focus")
+  const step = () => root.querySelector("[data-step]")?.getAttribute("data-step"), earlierStep = step()
   const known = new Set(messages().map(message => message.textContent))
   return () => {
     const hasMoved = main().dataset.view !== view
-    if (hasMoved) main().scrollTop = 0
+    if (hasMoved || step() !== earlierStep) main().scrollTop = 0  // a proof's next step is read from its claim
     if (!focused) return
     const isLost = !focused.getClientRects().length || focused.matches(":disabled")
     if (isLost || (hasMoved && focused.closest(WAYS_OUT))) main().focus({preventScroll: true})

@@ -102,7 +102,8 @@ def test_an_even_polynomial_leaves_the_jump_that_no_cosine_removes():
 
 def test_the_solved_amounts_are_shown():
     c = np.linalg.solve([[1, 1], [-(np.pi**2), -9 * np.pi**2]], [1, 2])
-    assert [row[2].value for row in draw("vandermonde").tables[0].rows] == pytest.approx(c, rel=1e-14)
+    assert draw("vandermonde").numbers["solved c"] == pytest.approx(c, rel=1e-14)
+    assert draw("vandermonde").y.names == [f"c₀ = {number(c[0])}", f"c₁ = {number(c[1])}"]
     assert f"c₀ = {number(c[0])}, c₁ = {number(c[1])}" in draw("parts").note
 
 

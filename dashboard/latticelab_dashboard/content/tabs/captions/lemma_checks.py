@@ -52,7 +52,7 @@ _SPACE_KEY = re.compile(rf"^({'|'.join(map(re.escape, SPACES))})(?=,|$)")
 
 def case(name: str) -> str:
     """A check's case, with its space by name."""
-    return _SPACE_KEY.sub(lambda key: wording.space(key[0]), name)
+    return _SPACE_KEY.sub(lambda key: wording.space(key[0]), name).replace("-", "−")
 
 
 def summary(passed: dict[str, bool], alpha: float, lattice: Lattice | None) -> Caption:

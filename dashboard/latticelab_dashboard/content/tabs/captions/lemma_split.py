@@ -15,11 +15,10 @@ def _is_misprinted(settings: Settings) -> bool:
 
 def parts(settings: Settings, c: Floats) -> Caption:
     amounts = ", ".join(f"{wording.indexed('c', k)} = {wording.number(value)}" for k, value in enumerate(c[:3]))
-    note = f"g₂ is {wording.counted(len(c), 'half-period cosine')}, with {amounts}{', …' if c[3:].size else ''}. "
-    note += "Taking it out of f is meant to leave g₁ periodic."
+    note = f"The half-period cosines, with {amounts}{', …' if c[3:].size else ''}, are meant to leave g₁ periodic."
     even = r"+t\,b_2" if settings.split_even else ""
     f = "f" if settings.split_f == "typed" else r"f=\sum_{k\le q}a_kb_{2k+1}" + even
-    return Caption(note, f + "=g_1+g_2,\n" + r"g_2=-\sum_k\frac{c_k}2\cos(\pi(2k+1)x)")
+    return Caption(note, f + "=g_1+g_2")
 
 
 def extensions(mark: str, jump_of_f: float, jump_of_g1: float, q: int) -> Caption:
@@ -30,7 +29,7 @@ def extensions(mark: str, jump_of_f: float, jump_of_g1: float, q: int) -> Captio
 
 def jumps(settings: Settings, left: Floats, hides_zeros: bool) -> Caption:
     """`left` holds the jumps of g₁."""
-    note = "The even derivatives of g₁ have no jump." if left.any() else "Every jump of g₁ is 0."
+    note = "No even derivative of g₁ jumps." if left.any() else "Every jump of g₁ is 0."
     if left[::2].any() and _is_misprinted(settings):
         note = "The system as printed, Vc = a, leaves jumps. The lemma stands: its proof goes through with Vᵀc = a."
     elif left[::2].any():
@@ -38,8 +37,7 @@ def jumps(settings: Settings, left: Floats, hides_zeros: bool) -> Caption:
         note += "The check allows for the loss of half of the digits."
     if left[1::2].any():
         odd = 1 + 2 * int(np.flatnonzero(left[1::2])[0])
-        note += f" f breaks the hypothesis: its odd derivative τ = {odd} jumps by {wording.number(abs(left[odd]))}. "
-        note += "A cosine’s odd derivatives are 0 at both ends, so no cosine removes that."
+        note += f" But f breaks the hypothesis: it jumps at the odd τ = {odd}, and no cosine removes that."
     note += " Zeros are left out." if hides_zeros else ""
     return Caption(note, r"g_1^{(\tau)}(1)-g_1^{(\tau)}(0)=0\quad\text{for }\tau\le2q+1")
 

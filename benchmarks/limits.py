@@ -58,7 +58,7 @@ class Overrun(Exception):
 
 
 class Run(NamedTuple):
-    seconds: float  # of all threads' processor time
+    seconds: float
     link: str
     figure: str
     failure: Exception | None
@@ -90,10 +90,10 @@ def _figures(link: str, with_summary: bool = True) -> Iterator[tuple[Figure, Sna
 
 
 def _run(link: str, figure: Figure, snapshot: Snapshot, allowance: float, patience: float) -> Run:
-    start, failure = time.process_time(), None
+    start, failure = time.perf_counter(), None
 
     def watch(fraction: float) -> None:
-        if time.process_time() > start + patience:
+        if time.perf_counter() > start + patience:
             raise Overrun
 
     try:
@@ -101,7 +101,7 @@ def _run(link: str, figure: Figure, snapshot: Snapshot, allowance: float, patien
             render(figure, snapshot)
     except (OverBudget, Overrun, ValueError) as error:
         failure = error.with_traceback(None)
-    return Run(time.process_time() - start, link, figure.key, failure)
+    return Run(time.perf_counter() - start, link, figure.key, failure)
 
 
 def unasked(link: str, with_summary: bool = True) -> Iterator[Run]:

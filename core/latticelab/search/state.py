@@ -32,6 +32,8 @@ MAX_WHOLE_VALUES = 2**26
 PART_POINTS = 2**16
 # This is the time to move one limb of one point and to read it again.
 _MOVE_SECONDS = 2e-9
+# This is the time to work out one limb of one operation's coefficients.
+_COMPILE_SECONDS = 2e-6
 
 
 class Scores(NamedTuple):
@@ -50,6 +52,8 @@ class State:
         self, candidates: Candidates, alpha: float, weighting: Weighting, limbs: int, program: Program | None = None
     ) -> None:
         self.candidates, self.alpha, self.weighting, self.limbs = candidates, alpha, weighting, limbs
+        if program is None:
+            spend(weighting.recurrence.operations * limbs * _COMPILE_SECONDS)
         self.program = program or compile_program(weighting, limbs)
         self.points = candidates.points
         self._done = 0
@@ -81,7 +85,8 @@ class State:
             yield column
 
     def _seconds(self, columns: int, products: float) -> float:
-        each = columns * self.limbs * _MOVE_SECONDS + products * product_seconds(self.limbs)
+        # These products read their numbers from memory, and not from the cache as a sum's do.
+        each = columns * self.limbs * _MOVE_SECONDS + 1.5 * products * product_seconds(self.limbs)
         return columns * 2e-5 + len(self.points) * each
 
     def scoring_seconds(self, count: int) -> float:

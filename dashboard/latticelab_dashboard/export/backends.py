@@ -201,5 +201,5 @@ def finish_in_mpl(plot: Plot, drawn: Any, overlay: Any) -> None:
             axes.get_legend().remove()
     own = {series.label for series in plot.series()}
     for text in axes.get_legend().get_texts() if axes.get_legend() else ():
-        if text.get_text() in own:
+        if text.get_text().removesuffix("\N{ZERO WIDTH SPACE}") in own:
             text.set(parse_math=False, family=FONTS)

@@ -74,6 +74,8 @@ class _Elements:
     def _series(self, series: Series) -> Iterator[Any]:
         look, shown = series.look, self.plot.visible(series)
         columns, label = (series.x[shown], series.y[shown]), series.label or ""
+        if label in (self.x, self.y):  # HoloViews would take it for that dimension's values
+            label += "\N{ZERO WIDTH SPACE}"
         group = {"group": "Guide"} if series.guide else {}
         listed = {"show_legend": bool(label and shown.any())}
         marker, size = backends.mpl_marker(look, self.points)

@@ -15,6 +15,13 @@ from latticelab_dashboard.figures.plots import Band, Labels, Plot, Series
 from latticelab_dashboard.settings.snapshot import take
 
 VALUES = Explorer(n=31, s=3, reach=6, pins="n=31&s=3&p=3").values()
+# Each step of a proof is a plot of its own.
+PROOF_STEPS = [
+    (proof.figure.key, stop)
+    for proof in BUILT_IN.groups["proofs"].lessons
+    if proof.key.startswith("proof-")
+    for stop in range(2, len(proof.stops) + 1)
+]
 
 
 def rows_of(plot):
@@ -53,7 +60,9 @@ def check_overlay(plot):
             found = [
                 e
                 for e in overlay
-                if type(e) is kind and e.label == label and np.array_equal(e.array(), places, equal_nan=True)
+                if type(e) is kind
+                and e.label.strip("\N{ZERO WIDTH SPACE}") == label
+                and np.array_equal(e.array(), places, equal_nan=True)
             ]
             for backend in ("bokeh", "matplotlib"):
                 styles = [element.opts.get(backend=backend).kwargs for element in found]
@@ -77,12 +86,12 @@ def words_in(plot):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("key", BUILT_IN.figures)
-def test_a_figure_leaves_the_page_whole(key):
-    figure = BUILT_IN.figures[key]
-    check_frame(description := finished(figure, VALUES))
+@pytest.mark.parametrize(("key", "stop"), [*((key, 0) for key in BUILT_IN.figures), *PROOF_STEPS])
+def test_a_figure_leaves_the_page_whole(key, stop):
+    figure, values = BUILT_IN.figures[key], {**VALUES, "stop": stop}
+    check_frame(description := finished(figure, values))
     if isinstance(description, Plot):
         check_overlay(description)
-        origin = origin_of(Part(), figure, figure.inputs(take(VALUES)[0]), description)
+        origin = origin_of(Part(), figure, figure.inputs(take(values)[0]), description)
         text = " ".join([origin.title, *origin.settings, *words_in(description)])
         assert spelt_out(text) == text

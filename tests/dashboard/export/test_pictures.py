@@ -52,7 +52,8 @@ def test_a_users_text_stays_text():
 
 
 def test_threads_get_the_same_bytes():
-    plot = Plot(Axis("x"), Axis("y"), [Series("a", [1, 2], [1, 2], GREY, "a")], caption=Caption(""))
+    """The curve is named like an axis, which HoloViews must not take for a column."""
+    plot = Plot(Axis("x"), Axis("y"), [Series("a", [1, 2], [1, 2], GREY, "y")], caption=Caption(""))
     views = [[Panel(Origin("name", "title", ["s: 2"], ""), plot)]]
     with ThreadPoolExecutor(3) as pool:
         assert len(set(pool.map(picture, [views] * 3, ["pdf"] * 3))) == 1

@@ -1,5 +1,8 @@
 """The course, served and as one file from disk."""
 
+from pathlib import Path
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -156,3 +159,16 @@ def test_the_download_menu_offers_the_view(user, visit, tmp_path):
     for visitor in (user, reader):
         visitor.slide("terms")
     np.testing.assert_equal(reader.settled(terms=6).layers("tent-series"), user.settled(terms=6).layers("tent-series"))
+
+    saved = {}
+    for kind in ("svg", "png"):  # with no Python, the browser draws them
+        with reader.page.expect_download() as pending:
+            reader.page.locator(f'[data-figure="tent-series"] [data-format="{kind}"]').click()
+        assert pending.value.suggested_filename == f"tent-series_alpha-3_terms-6.{kind}"
+        saved[kind] = Path(pending.value.path()).read_bytes()
+    drawing = ElementTree.fromstring(saved["svg"])
+    width = float(drawing.get("viewBox").split()[2])
+    assert width < 800
+    assert int.from_bytes(saved["png"][16:20]) == 2 * width
+    words = "".join(drawing.itertext())
+    assert all(part in words for part in ("Tent: the sum so far", "the series to k, ℓ = 6", "Smoothness α: 3"))

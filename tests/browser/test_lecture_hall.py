@@ -126,7 +126,7 @@ def test_downloads(user, capsys):
     assert len(picture) > 20_000
     drawing = download(user, lambda: user.press("SVG")).read_text("utf-8")
     assert "How fast the error falls" in drawing
-    assert drawing.count("<path") > 30
+    assert "tent, slope" in drawing
     paper = download(user, lambda: user.press("PDF"))
     assert paper.read_bytes().startswith(b"%PDF")
     assert paper.name.startswith("rule-errors_rule-tent_alpha-2_n-127_s-4")

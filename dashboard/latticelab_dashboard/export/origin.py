@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from latticelab_dashboard.content.catalogue import Part, ignored, problem_controls
 from latticelab_dashboard.display.options import label_of, options_of, value_on_show
@@ -14,6 +15,7 @@ from latticelab_dashboard.figures.plots import Description
 from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS
 from latticelab_dashboard.settings.links import link_of
 from latticelab_dashboard.settings.parameters import as_text
+from latticelab_dashboard.settings.pins import SEPARATOR
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import Snapshot
 
@@ -47,8 +49,10 @@ def _in_a_name(value: object) -> str:
 
 
 def _in_words(key: str, values: Values, part: Part) -> str:
-    if key == "stop" and part.owner_of_stops(values):
+    if key in ("stop", "example") and part.owner_of_stops(values):
         return f"{label_of(key, values, part)}: {options_of(key, values, part)[str(value_on_show(key, values, part))]}"
+    if key == "pins":
+        return f"Pins: {unquote(values[key]).replace('&', ', ').replace(SEPARATOR, '; ')[:_LONGEST_VALUE]}"
     if isinstance(values[key], bool):
         return f"{SETTINGS[key].label}: {'on' if values[key] else 'off'}"
     return " ".join(wording.stated(key, values[key], _LONGEST_VALUE).split())

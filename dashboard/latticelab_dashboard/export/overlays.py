@@ -17,7 +17,7 @@ import numpy as np
 from latticelab_dashboard.export import backends
 from latticelab_dashboard.export.backends import GRID, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS, plain
 from latticelab_dashboard.figures.palette import EMPTY_CELL
-from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span
+from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span, written
 
 # HoloViews' options and matplotlib's settings are global, and neither is safe among threads.
 LOCK = threading.RLock()
@@ -73,7 +73,7 @@ class _Elements:
 
     def _series(self, series: Series) -> Iterator[Any]:
         look, shown = series.look, self.plot.visible(series)
-        columns, label = (series.x[shown], series.y[shown]), series.label or ""
+        columns, label = (series.x[shown], series.y[shown]), written(series.label or "")
         if label in (self.x, self.y):  # HoloViews would take it for that dimension's values
             label += "\N{ZERO WIDTH SPACE}"
         group = {"group": "Guide"} if series.guide else {}
@@ -115,11 +115,11 @@ class _Elements:
         (left, right), (bottom, top) = layer.spans if isinstance(layer, Image) else map(_around, (x, y))
         label, palette, low, high, log = layer.scale
         image = hv.Image((x, y, values), [self.x, self.y], "value", bounds=(left, bottom, right, top), **named)
-        style = {"cmap": list(palette), "clim": (low, high), "logz": log, "colorbar": True, "clabel": label}
+        style = {"cmap": list(palette), "clim": (low, high), "logz": log, "colorbar": True, "clabel": written(label)}
         if isinstance(layer, Cells):  # one of the two stands for a cell of 0, depending on the backend and the scale
             style["clipping_colors"] = {"NaN": EMPTY_CELL, "min": EMPTY_CELL}
             style["clim"] = (low * (1 - 1e-9), high)
-        return image, style, style | {"clabel": plain(label), "interpolation": "nearest"}
+        return image, style, style | {"clabel": plain(written(label)), "interpolation": "nearest"}
 
     def _image(self, image: Image) -> Iterator[Any]:
         yield self._shaded(image, image.values)

@@ -22,7 +22,7 @@ from latticelab_dashboard.export import backends
 from latticelab_dashboard.export.backends import FONTS, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS
 from latticelab_dashboard.export.origin import Origin
 from latticelab_dashboard.export.overlays import LOCK, overlay_of
-from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Plot, Series
+from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Plot, Series, written
 
 COLUMN_INCHES = 3.4  # of a page in two columns
 POINTS = 0.56  # for a pixel of the page, which makes the type 7 to 8 pt
@@ -152,7 +152,7 @@ class _Sheet:
         frame, image = axes.get_position(), next(image for image in axes.images if image.get_visible())
         strip = self.figure.add_axes((frame.x0 + 0.1 * frame.width, top - 0.1, 0.8 * frame.width, 0.08))
         bar = self.figure.colorbar(image, cax=strip, orientation="horizontal")
-        bar.set_label(spelt_out(layer.scale.label), size=TEXT_PIXELS * POINTS, parse_math=False)
+        bar.set_label(spelt_out(written(layer.scale.label)), size=TEXT_PIXELS * POINTS, parse_math=False)
         backends.set_ticks(strip.xaxis, is_whole=False)
         return float(self._box(strip).y0) - _GAP / 2
 

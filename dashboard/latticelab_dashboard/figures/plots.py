@@ -16,6 +16,11 @@ from latticelab_dashboard.figures.palette import DARK_INK, DIVERGING, LIGHT_INK,
 Span = tuple[float, float]
 
 
+def written(label: str) -> str:
+    """The label for a canvas or a picture, which has no markup for raised letters."""
+    return label.replace("c^φ", "cᵠ").replace("c^sym", "cˢʸᵐ")
+
+
 class Axis(NamedTuple):
     label: str
     log: bool = False
@@ -25,7 +30,7 @@ class Axis(NamedTuple):
 
     @property
     def written(self) -> str:
-        return self.label.replace("c^φ", "cᵠ").replace("c^sym", "cˢʸᵐ")
+        return written(self.label)
 
 
 @dataclass

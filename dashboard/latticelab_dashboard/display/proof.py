@@ -53,7 +53,7 @@ def argument(shown: Argument, reason: str) -> str:
 
 def _to_step(proof: Proof, label: str, step: int, **named: object) -> str:
     is_there = 1 <= step <= len(proof.stops)
-    return navigation.link(label, "stop", str(step), disabled=None if is_there else "", **named)
+    return navigation.link(label, "stop", str(step), False, disabled=None if is_there else "", **named)
 
 
 def page(proof: Proof, stop: int, onward: str) -> str:

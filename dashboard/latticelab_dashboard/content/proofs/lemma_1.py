@@ -53,14 +53,14 @@ def flat_ends(example: Function) -> Argument:
         Series("sum", GRID, waves.sum(axis=0), PURPLE.line(), f"sum of {WAVES} sines"),
         Series("ends", [0, 1], slope[[0, -1]], RING, "its ends"),
     ]
-    verdict = f"This {name} is not 0 at both, so f is not in the space." if steep else "This f passes the test."
-    reason = [
+    verdict = f"The {name} of this f does not, so f is not in the space." if steep else "This f passes the test."
+    reason: Paragraph = [
         f"Take one variable and α = {ALPHA}. The cosine space holds the sums above whose norm is finite. "
         "Differentiate once or three times, and each cosine becomes a ",
         Mark("sine", OLIVE.colour),
-        ", which is 0 at x = 0 and x = 1. So f′ and f‴ vanish at both ",
+        ", which is 0 at x = 0 and x = 1. So such a sum has flat ends: its f′ and f‴ vanish at both ",
         Mark("ends", RED.colour),
-        f": f has flat ends. {verdict}",
+        f". {verdict}",
     ]
     ledger = [
         Line("", f"|{primed('f', odd)}(0)| + |{primed('f', odd)}(1)|", sum(map(abs, ends)), "from f’s formula", 1)
@@ -84,7 +84,7 @@ def convergence(example: Function) -> Argument:
         Series("sizes", K, sizes, PURPLE.line(width=3), "Σ k³|aₖ|"),
     ]
     verdict = "Here both grow without end: the norm is infinite." if _steep_order(example) else "Here both level off."
-    reason = [
+    reason: Paragraph = [
         "That needs the ",
         Mark("sizes of the terms", PURPLE.colour),
         " to have a finite sum. The hardest case is f‴, where they are a constant times k³|aₖ| = k⁴|aₖ| · 1/k. "
@@ -146,7 +146,7 @@ def _ledger_by_parts(example: Function) -> list[Line]:
 
 def _why_it_vanishes(example: Function, times: int) -> Paragraph:
     name, term = primed("f", times - 1), lemmas.by_parts(example.f, FREQUENCY, times).boundary[-1]
-    start = [
+    start: Paragraph = [
         " The boundary term is a multiple of the gap between ",
         Mark("this curve’s", PURPLE.colour),
         " two ",
@@ -207,7 +207,7 @@ def decay(example: Function) -> Argument:
         if steep
         else "So the k⁸ in the norm cancels against the square of k⁴."
     )
-    reason = [
+    reason: Paragraph = [
         "If all four boundary terms vanish, only the last integral is left. That is ",
         Mark("dₖ", OLIVE.colour),
         ", the cosine coefficient of the fourth derivative. Then each ",
@@ -235,7 +235,7 @@ def bessel(example: Function) -> Argument:
         if _steep_order(example)
         else "The sums even reach the line, so with step 2 the cosine norm bounds the Sobolev norm in turn."
     )
-    reason = [
+    reason: Paragraph = [
         "The waves √2 cos(πkx) are orthonormal, so the ",
         Mark("squares of the dₖ", OLIVE.colour),
         " add up to at most ∫ (f⁽⁴⁾)². The squared Sobolev norm is that integral plus the squared means of "

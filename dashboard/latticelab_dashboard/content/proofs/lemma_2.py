@@ -12,7 +12,7 @@ from latticelab import lemmas
 from latticelab.exact import derivative, jump
 from latticelab.lemmas import Decomposition
 from latticelab.support import Floats
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.course.chapter import Mark, Paragraph
 from latticelab_dashboard.content.proofs.functions import GRID, Function, primed
 from latticelab_dashboard.content.proofs.proof import Argument, Line, compared, proof
 from latticelab_dashboard.content.tabs.captions import statements
@@ -59,7 +59,7 @@ def peel(example: Function) -> Argument:
         if odd
         else "So p has only b₁, b₃ and b₅."
     )
-    reason = [
+    reason: Paragraph = [
         f"Take α = {ALPHA}. A jump is the value at 1 less that at 0. A Korobov function has none in f, f′, …, f⁽⁴⁾. "
         "Start with b₁ = x − ½ and integrate again and again, keeping the mean at 0. Each of b₁, b₂, … then has one "
         "jump only, in the derivative that is b₁. So a sum ",
@@ -111,7 +111,7 @@ def list_jumps(example: Function) -> Argument:
     curves = [lemmas.values_at(derivative(part, order), GRID) for order in ORDERS]
     jumps = [float(jump(part, order)) for order in ORDERS]
     names = {order: f"{indexed('a', order // 2)}, the jump" if order in EVEN else "jump" for order in ORDERS}
-    reason = [
+    reason: Paragraph = [
         "b₁ makes p itself jump, b₃ its second derivative and b₅ its fourth. The plan: add cosines cos(πkx) that "
         "cancel these ",
         Mark("jumps", RED.colour),
@@ -163,7 +163,7 @@ def add_cosine(q: int, example: Function) -> Argument:
             Line(relation, "what the cosines remove", of_cosines[order], "from their ends", 3 + q),
         ]
     left = [primed("g", order) for order in ORDERS if of_rest[order]]
-    outcome = (
+    outcome: Paragraph = (
         [" A ", Mark("jump", RED.colour), f" is left in {', '.join(left[:-1])}{' and ' if left[1:] else ''}{left[-1]}."]
         if left
         else [" No jump is left: ", Mark("g", PURPLE.colour), " is Korobov, and p is g less the cosines."]
@@ -181,7 +181,7 @@ def vandermonde(example: Function) -> Argument:
     cells = Cells("system", matrix.T[::-1], Scale.of_sizes("|entry|", matrix, SEQUENTIAL), written=True)
     across = Axis("cosine", span=(0.5, 3.5), whole=True, names=["cos(πx)", "cos(3πx)", "cos(5πx)"])
     up = Axis("equation", span=(0.5, 3.5), whole=True, names=["a₂", "a₁", "a₀"])
-    reason = [
+    reason: Paragraph = [
         "Each column holds the powers 1, t, t² of one number t = −π²(2k + 1)². The determinant of such a Vandermonde "
         "matrix is the product of the differences of the t, and these all differ. That holds at any size, so for any "
         "α. The p form a space of finite dimension, where all norms are equivalent. (The paper prints the matrix "
@@ -222,7 +222,7 @@ def odd_jumps(example: Function) -> Argument:
         Series("ends", [0, 1], of_p[[0, -1]], RING, "the ends of both"),
     ]
     verdict = "For this f they differ, so it is no such sum." if odd else "For this f they agreed from the start."
-    reason = [
+    reason: Paragraph = [
         "The ",
         Mark("slope of a cosine", OLIVE.colour),
         " is 0 at both ends, so it cannot move the ",
@@ -250,7 +250,7 @@ def open_problem(example: Function) -> Argument:
         layers.append(Series(name, x, slope, look, name))
         ledger.append(Line("=" if terms else "", f"the slope’s jump: {name}", slope[-1] - slope[0], "at the ends", 8))
     layers.append(Series("ends", [0, 1], [-1, 1], RING, "the ends"))
-    reason = [
+    reason: Paragraph = [
         "B₂ is a polynomial, so it lies in every Sobolev space. But its slope is −1 at 0 and 1 at 1. Take away more "
         "and more of its own cosine series: the ",
         Mark("slope that is left", PURPLE.colour),
@@ -280,7 +280,7 @@ PROOF = proof(
     key="proof-lemma-2",
     label="Lemma 2",
     question="What is periodic plus cosines?",
-    goal="To show: f is a Korobov function plus a cosine series exactly if no odd derivative jumps.",
+    goal="To show: f is Korobov plus cosines just if no odd derivative below α jumps.",
     statement=statements.LEMMA_2,
     steps={
         "Peel off": peel,

@@ -46,6 +46,7 @@ class Argument(NamedTuple):
 class Proof(Lesson):
     """A lesson whose text is an `Argument`."""
 
+    statement: Statement
     goal: str  # what is to be shown, in a sentence that stands over every step
 
 

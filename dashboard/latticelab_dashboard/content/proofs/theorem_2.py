@@ -7,7 +7,7 @@ from latticelab.error import TENT_CONSTANT, fourier_coefficients, partial_series
 from latticelab.exact import ladder, prime_at_most
 from latticelab.spaces import centred_kernel
 from latticelab.support import Floats, Ints, cached
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.course.chapter import Mark, Paragraph
 from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
@@ -49,7 +49,7 @@ def pairs(lattice: Lattice) -> Argument:
     values = first + second + first * second
     span = (-0.5, lattice.n - 0.5)
     across, up = (Axis(f"number of the point {name}", span=span, whole=True) for name in "xy")
-    reason = [
+    reason: Paragraph = [
         "Take s = 2 and weights 1. As in chapter 7, e² is the mean of the kernel K, less 1, over pairs of points of "
         "the lattice P, here folded by φ. K − 1 has a product for each set u of coordinates: {1}, {2} and {1, 2}. "
         "Its factor L is made of Bernoulli polynomials b. "
@@ -79,7 +79,7 @@ def series(lattice: Lattice) -> Argument:
     for size, look in ((2, OLIVE.line("dashed")), (15, PURPLE.line())):
         values = partial_series("tent", 2, fourier_coefficients("tent", 2, size), x, y)
         layers.append(Series(f"series {size}", x, values, look, f"k, ℓ ≤ {size}"))
-    reason = [
+    reason: Paragraph = [
         "Folding makes ",
         Mark("L", GREY.colour),
         " periodic, and symmetric about ½, so its Fourier series has ",
@@ -101,7 +101,7 @@ def constants(lattice: Lattice) -> Argument:
     k = np.arange(1, SHOWN_DUALS + 1)
     scaled = fourier_coefficients("tent", 2, len(k)) * np.outer(k, k) ** 2
     cells = Cells("coefficients", scaled, Scale.of_sizes("c^φ·k²ℓ²", scaled, SEQUENTIAL), written=True)
-    reason = [
+    reason: Paragraph = [
         "Take the three parts of L in turn. Folded, b₁ is a triangle wave, with odd frequencies only: it gives 16 "
         "where k and ℓ are odd. The folded b₂ has even ones, and gives 4. The last part is a sum of products of "
         "cosines and of sines. Its cosines add 2 to the even diagonal. A folded sine has odd frequencies only (Lemma "
@@ -123,10 +123,10 @@ def survivors(lattice: Lattice) -> Argument:
     k = k[k.any(axis=1)]
     is_dual = np.cos(2 * np.pi * k @ lattice.points().T).mean(axis=1) > 0.5
     layers = [
-        Series("others", *k[~is_dual].T, GREY.dots(2.5), "the wave’s mean is 0"),
-        Series("duals", *k[is_dual].T, RED.dots(11), "its mean is 1: the dual lattice"),
+        Series("others", k[~is_dual, 0], k[~is_dual, 1], GREY.dots(2.5), "the wave’s mean is 0"),
+        Series("duals", k[is_dual, 0], k[is_dual, 1], RED.dots(11), "its mean is 1: the dual lattice"),
     ]
-    reason = [
+    reason: Paragraph = [
         "Write each cosine as half the sum of two complex waves: hence the 4. Each term is now a wave k in x times a "
         "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. As in chapter 3, each is "
         "1 on the ",
@@ -152,7 +152,7 @@ def partial_sums(lattice: Lattice) -> Argument:
         Series("limit", [radii[0], radii[-1]], chain[0].value, TENT.line("dashed"), "e²"),
         Series("sums", radii, sums, PURPLE, "the terms with all |kⱼ|, |ℓⱼ| ≤ R"),
     ]
-    reason = [
+    reason: Paragraph = [
         "The cancelling is over: no c^φ is negative, so no term is. As more dual points are let in, the ",
         Mark("sum", PURPLE.colour),
         " can only rise, up to ",
@@ -196,7 +196,7 @@ def _matrix(lattice: Lattice, is_bounded: bool, note: str) -> Plot:
 
 def terms(lattice: Lattice) -> Argument:
     has_gaps = not lemmas.pair_terms(_heaviest(lattice), "tent", 2).all()
-    reason = [
+    reason: Paragraph = [
         "Each cell is the term of one pair of dual points, for u = {1, 2}. Points near the axes weigh most. "
         + ("A cell is empty where some kⱼ and ℓⱼ differ in parity, as c^φ is then 0. " if has_gaps else "")
         + "This irregular double sum is exact, but awkward to search with, or to average over z."
@@ -213,7 +213,7 @@ def terms(lattice: Lattice) -> Argument:
 
 
 def rank_one(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets smaller, and each is now a number for its row times "
         "the same number for its column. The sum of such a matrix is the square of a single sum Aᵤ. "
         "The constants go into new weights, γ′ᵤ = 58/(12π⁴) for each coordinate in u."
@@ -228,7 +228,7 @@ def rank_one(lattice: Lattice) -> Argument:
 
 
 def jensen(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "For numbers that are not negative, the ",
         Mark("sum of the squares", PURPLE.colour),
         " is at most the ",
@@ -271,7 +271,7 @@ def average(lattice: Lattice) -> Argument:
         Series("candidates", np.arange(1, n), values, PURPLE.dots(), "each z₂"),
         Series("chosen", chosen, values[chosen - 1], RING, "CBC’s choice"),
     ]
-    reason = [
+    reason: Paragraph = [
         "CBC tries every z₂ and keeps the ",
         Mark("best", RED.colour),
         ", which cannot be worse than the ",
@@ -309,7 +309,7 @@ def _rates() -> list[Layer]:
 
 def rate(lattice: Lattice) -> Argument:
     n, remark = _prime(lattice)
-    reason = [
+    reason: Paragraph = [
         "A few bad z₂ spoil the ",
         Mark("mean", OLIVE.colour),
         ", which gives only 1/N. So average a power λ < 1 of the error instead. Such a power of a sum is at most the "

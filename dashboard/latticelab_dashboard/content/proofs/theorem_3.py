@@ -9,7 +9,7 @@ from latticelab.error import fitted_slope, fourier_coefficients
 from latticelab.exact import ladder, rational
 from latticelab.spaces import bernoulli
 from latticelab.support import cached
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.course.chapter import Mark, Paragraph
 from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares
 from latticelab_dashboard.content.proofs.functions import GRID
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
@@ -64,7 +64,7 @@ def _mirror(lattice: Lattice, looks: dict[int, Look]) -> Plot:
 
 
 def mirrors(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         f"Take α = {ALPHA}. As in Theorem 2, e² is a mean over pairs of points, and L is made of Bernoulli "
         "polynomials. But now each x comes with its image 1 − x. There ",
         Mark("b₁", PURPLE.colour),
@@ -87,7 +87,7 @@ def coefficients(lattice: Lattice) -> Argument:
     k = np.arange(1, SIZE + 1)
     scaled = fourier_coefficients(RULE, ALPHA, SIZE) * np.outer(k, k) ** ALPHA
     cells = Cells("coefficients", scaled, Scale("c^sym·(kℓ)⁴", SEQUENTIAL, 3, 6, log=True), written=True)
-    reason = [
+    reason: Paragraph = [
         "b₄ is the series of 2cos(2πkx)/(2πk)⁴, but for its sign. So b₄(x)b₄(y) gives a 4 in every cell. "
         "Mirrored, b₈ gives the products cos(2πkx)cos(2πky), and adds 2 on the diagonal. "
         "There is no fold, so no kink holds the power at 2. As before, only pairs of dual points survive."
@@ -108,7 +108,7 @@ def coefficients(lattice: Lattice) -> Argument:
 
 
 def same_chain(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "Raise every 4 to 6, and the matrix of terms has rank one: its sum is Aᵤ², now with 1/k⁴, and γ″ for the "
         "constants. The ",
         Mark("sum of squares", PURPLE.colour),
@@ -138,7 +138,7 @@ def _error_on_b2(lattice: Lattice) -> list[Line]:
 
 
 def even_polynomial(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "Why does the theorem leave out some Sobolev functions? The whole space has ",
         Mark("b₂", RED.colour),
         " in its kernel too. Like ",
@@ -170,7 +170,7 @@ def _rates() -> list[Layer]:
 
 
 def rates(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "b₂(x₁) has norm 1, so in the ",
         Mark("whole space", RED.colour),
         " the worst case is at least 1/(12N²), whatever z is. The ",

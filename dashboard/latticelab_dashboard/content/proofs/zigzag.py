@@ -7,7 +7,7 @@ from latticelab.exact import ladder
 from latticelab.geometry import dual_vectors
 from latticelab.lemmas import PARITIES
 from latticelab.support import Floats, Ints, cached
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.course.chapter import Mark, Paragraph
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.figures.layout import Statement
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, OLIVE, PURPLE, RED, RULE_LOOKS, Look
@@ -30,7 +30,7 @@ def _errors(is_turned: bool) -> Floats:
 
 
 def _duals(lattice: Lattice, radius: int) -> Ints:
-    found = dual_vectors(lattice.n, *lattice.z, radius)
+    found = dual_vectors(lattice.n, lattice.z[0], lattice.z[1], radius)
     return found[found.any(axis=1)]
 
 
@@ -67,7 +67,7 @@ def _course_of_errors(lattice: Lattice, extra: list[Layer], note: str) -> Plot:
 
 
 def puzzle(lattice: Lattice) -> Argument:
-    reason = [
+    reason: Paragraph = [
         "Figure 1 of the paper integrates this f with Fibonacci lattices. The ",
         Mark("tent rule’s", TENT.colour),
         " answer Q misses the integral I by about N⁻², but by far more at every ",
@@ -93,7 +93,8 @@ def dual_sum(lattice: Lattice) -> Argument:
     layers = [
         Series(
             name,
-            *k[chosen].T,
+            k[chosen, 0],
+            k[chosen, 1],
             look.dots(16),
             name if chosen.any() else None,
             detail=values[chosen],
@@ -101,13 +102,13 @@ def dual_sum(lattice: Lattice) -> Argument:
         )
         for name, chosen, look in (("F(k) > 0", values > 0, RED), ("F(k) < 0", values < 0, PURPLE))
     ]
-    mixed = [" and some ", Mark("negative", PURPLE.colour), ", so they partly cancel."]
-    signs = (
+    mixed: Paragraph = [" and some ", Mark("negative", PURPLE.colour), ", so they partly cancel."]
+    signs: Paragraph = (
         [" some are ", Mark("positive", RED.colour), *mixed]
         if (values < 0).any()
         else [" all are ", Mark("positive", RED.colour), "."]
     )
-    reason = [
+    reason: Paragraph = [
         "The tent rule is the plain rule on the folded f, which is periodic. So by chapter 3 its error is the sum of "
         f"that function’s Fourier coefficients F(k) on the dual lattice. For N = {lattice.n}",
         *signs,
@@ -143,7 +144,7 @@ def corners(lattice: Lattice) -> Argument:
         Series("even", lower[is_even], scaled[is_even], RED.dots(), "k₁ + k₂ even"),
         Series("odd", lower[~is_even], scaled[~is_even], PURPLE.dots(), "k₁ + k₂ odd"),
     ]
-    reason = [
+    reason: Paragraph = [
         "Integrate by parts twice in x and twice in y, as for Lemma 1. The leading boundary terms are the mixed "
         "derivative at the four corners, with signs from cos(πk) = ±1. For this f the corner (1, 1) outweighs the "
         "rest. So off the axes F(k) is ",
@@ -195,7 +196,7 @@ def parity(lattice: Lattice) -> Argument:
             Series(name, places, values, look.dots(14), name),
             Labels.at(f"{name} sums", words, size=0.9),
         ]
-    reason = [
+    reason: Paragraph = [
         "If ",
         Mark("N is even", RED.colour),
         ", then z₁ and z₂ are odd, being prime to N. A dual point makes k₁z₁ + k₂z₂ a multiple of N, which is even. "
@@ -224,13 +225,13 @@ def from_the_points(lattice: Lattice) -> Argument:
         points, name = np.unique(each.points("tent"), axis=0), f"N = {each.n}"
         layers.append(Series(name, points[:, 0], points[:, 1], look.dots(11), name))
         ledger.append(Line("", f"nearest point to (1, 1) at {name}", np.hypot(*(1 - points).T).min(), "distance", 5))
-    reason = [
+    reason: Paragraph = [
         "This is the same fact, seen from the points. Point number N/2 exists only at ",
         Mark("even N", RED.colour),
         ". As z₁ and z₂ are odd, it is (½, ½), which the tent map folds onto the corner where the mixed derivative is "
         "largest. The points of an ",
         Mark("odd N", TENT.colour),
-        " keep away from it.",
+        " miss it.",
     ]
     across, up = (Axis(name, span=(-0.05, 1.05)) for name in "xy")
     return Argument(
@@ -253,7 +254,7 @@ def turned(lattice: Lattice) -> Argument:
             Line("", f"growth at {'even' if is_even else 'odd'} N", measured, f"measured at {SIZES[last]:,}", 6),
             Line("≈", "the guess", lemmas.predicted_growth(is_even), "from the corners", 6),
         ]
-    reason = [
+    reason: Paragraph = [
         "Take ",
         Mark("f(1 − x, 1 − y)", OLIVE.colour),
         ". Its heavy corner is (0, 0), which is a point of every lattice, so every N is as bad as an even one. "

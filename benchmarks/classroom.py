@@ -12,7 +12,7 @@ from report import Row
 
 from latticelab_dashboard.content.tabs import TABS
 from latticelab_dashboard.serving.open_files import raise_open_file_limit
-from support.servers import MACOS_OPEN_FILES, Server, latticelab, panel_serve
+from support.servers import LONG_SUM, MACOS_OPEN_FILES, Server, latticelab, panel_serve
 from support.wire import WireVisitor
 
 Waits = list[tuple[float, float]]
@@ -20,8 +20,6 @@ Waits = list[tuple[float, float]]
 PAUSE, CHANGES = 5, 24
 # The number of visitors that each number of processes must serve, and the number to aim for.
 ROOMS = {1: (30, 50), 2: (60, 100)}
-# An error sum of several minutes.
-HEAVIEST = "view=maps&n=262139&s=10&a=77777"
 EDITS = {
     "n": ["31", "61", "251", "509", "1021", "2039", "4093"],
     "s": ["2", "3", "5", "6", "8", "10"],
@@ -90,7 +88,7 @@ async def _class(server: Server, size: int, served_by: str) -> list[Row]:
 
 
 async def _beside_a_long_sum(server: Server) -> list[Row]:
-    heavy = await WireVisitor().open(f"{server.url}?{HEAVIEST}")
+    heavy = await WireVisitor().open(f"{server.url}?{LONG_SUM}")
     heavy.command(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))
     rows = await _lesson(server, 30, CHANGES // 4, CHANGES // 4)

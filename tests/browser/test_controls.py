@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import latticelab as ll
 from latticelab_dashboard.figures import wording
+from support.servers import LONG_SUM
 
 
 def assert_shows(user, lattice, weights=None, rule="tent", **setting):
@@ -103,15 +104,16 @@ def test_bad_input_gets_a_message_and_the_figures_stay(user):
 
 
 def test_long_work_waits_for_a_button_and_can_be_cancelled(user):
-    user.open("n=262144&s=3&a=77777&view=maps")
+    user.open(LONG_SUM)
     assert user.tile("error").startswith("≥ ")
     user.press("Compute")
     expect(user.page.get_by_role("progressbar", name="Computing")).to_be_visible()
     user.press("Cancel")
     expect(user.page.get_by_role("button", name="Compute")).to_be_visible()
     assert user.settled().tile("error").startswith("≥ ")
-    user.type("n", "99991")
-    user.settled(n=99991)
+    user.type("s", 3)
+    user.type("n", "99991")  # it announces 5 s, just past the allowance at the pace that the tests state
+    user.settled(n=99991, s=3)
     user.press("Compute")
     expect(user.page.locator("[data-tile=error]")).not_to_contain_text("≥")
     assert user.settled().tile("error") == wording.number(ll.worst_case_error(ll.korobov_lattice(99991, 3, 77777)), 8)

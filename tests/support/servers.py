@@ -15,6 +15,8 @@ import psutil
 ROOT = Path(__file__).parents[2]
 PATIENCE = 180
 MACOS_OPEN_FILES = 256
+# Its error is a sum of many minutes, which outlasts any test or class, also on a fast machine.
+LONG_SUM = "view=maps&n=400009&s=100&source=korobov&a=77777"
 
 
 def _family(pid):

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 
-from support.servers import MACOS_OPEN_FILES, latticelab
+from support.servers import LONG_SUM, MACOS_OPEN_FILES, latticelab
 from support.wire import PATIENCE, RefusedError, WireVisitor
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="Windows has one process.")]
@@ -81,7 +81,7 @@ async def fill_the_room(server):
     await admitted[0].until(lambda: admitted[0].drawn)
     assert admitted[0].sees("QR code of https://lab.example.org/")
     assert not admitted[1].sees("QR code of")
-    admitted[1].command(["set", "view=maps&n=262139&s=10&source=korobov&a=77777"])
+    admitted[1].command(["set", LONG_SUM])
     await admitted[1].until(lambda: admitted[1].drawn)
     admitted[1].command(["compute", "summary"])
     await admitted[1].until(lambda: admitted[1].sees("Cancel"))

@@ -12,14 +12,14 @@ from tornado.ioloop import IOLoop
 from latticelab_dashboard import Explorer, explorer
 from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.page import page
-from support.servers import MACOS_OPEN_FILES, ROOT, free_port, panel_serve
+from support.servers import LONG_SUM, MACOS_OPEN_FILES, ROOT, free_port, panel_serve
 from support.wire import PATIENCE, WireVisitor
 
 pytestmark = pytest.mark.slow
 
 
 async def lesson(server):
-    heavy = await WireVisitor().open(f"{server.url}?view=maps&n=262139&s=10&a=77777")
+    heavy = await WireVisitor().open(f"{server.url}?{LONG_SUM}")
     first, second = [await WireVisitor().open(server.url) for _ in range(2)]
     heavy.command(["compute", "summary"])
     await heavy.until(lambda: heavy.sees("Cancel"))

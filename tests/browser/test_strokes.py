@@ -67,9 +67,9 @@ def test_a_finger_takes_a_point_from_afar_and_scrolls_elsewhere(visit, server):
     (x, y), (_, wanted) = user.place("profile", 4, 1 / 16), user.place("profile", 4, 2)
     swipe((x - 15, y + 15), (x - 10, wanted + 15))
     assert gammas(user) == pytest.approx([1, 1 / 4, 1 / 9, 2], rel=0.05)
-    reading = user.page.locator(".pad .reading")
-    expect(reading).to_contain_text(user.tile("z"))
-    expect(reading).to_be_in_viewport()
+    expect(user.page.locator(".pad .reading")).to_be_in_viewport()
+    for tile in ("z", "error"):
+        expect(user.page.locator(f"[data-tile={tile}]")).to_be_in_viewport()
     touch("touchEnd")
     expect(user.page.locator(".pad .drawn")).to_have_attribute("d", "")
 

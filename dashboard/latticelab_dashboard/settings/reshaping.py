@@ -91,7 +91,7 @@ def with_orders(values: Values, problem: Problem, changed: Mapping[int, float]) 
         return {"orders": _orders_text(values["orders"], changed)}
     if isinstance(weights, ProductWeights):
         return _as_pod(values, problem, changed)
-    sets = {}
+    sets: dict[tuple[int, ...], float] = {}
     for size, wanted in changed.items():
         heaviest = heaviest_of_size(weights, s, size)
         shares = {u: weights.of(u) / heaviest if heaviest else 1 for u in sets_of_size(s, size)}

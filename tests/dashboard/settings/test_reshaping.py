@@ -132,4 +132,4 @@ def test_the_diffusion_scene_has_the_theorys_weights_and_their_vector():
     assert explorer.lattice == ll.cbc(explorer.n, 50, theory, criterion="shift-averaged")
     plot = drawn("sensitivities", **scene.settings)
     assert "Warning: at N = 4093 the fitted weights err" in plot.note
-    assert [action.label for action in plot.actions] == ["Use them anyway"]
+    assert [action.label for action in plot.actions] == ["Use them, though they err more"]

@@ -58,8 +58,8 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
             "s": problem.s,
             "source": "cbc",
         }
-        label = "Use them anyway" if trial and trial[1].beats(trial[0]) else "Use the fitted weights"
-        note = f"{caption.note} {adoption_warning(trial, problem.n)}".strip()
+        label = "Use them, though they err more" if trial and trial[1].beats(trial[0]) else "Use the fitted weights"
+        note = f"{adoption_warning(trial, problem.n)} {caption.note}".strip()
         yield replace(plot, caption=caption._replace(note=note), actions=[Action(label, adoption)])
 
 

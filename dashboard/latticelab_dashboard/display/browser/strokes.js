@@ -14,6 +14,11 @@ function child(parent, tag, className, space = "http://www.w3.org/1999/xhtml") {
   return element
 }
 
+function isInSight(element) {
+  const box = element?.getBoundingClientRect()
+  return Boolean(box) && element.contains(element.getRootNode().elementFromPoint(box.left + 1, box.top + box.height / 2))
+}
+
 const written = weight => weight && (weight < 1e-3 || weight >= 1e4) ? weight.toExponential(2) : String(Number(weight.toPrecision(3)))
 
 export class Pad {
@@ -31,6 +36,7 @@ export class Pad {
     this.draft = null
     this.press = null
     this.edits = 0
+    this.kept = ""
     this.view = null
     this.element = child(holder, "div", "pad")
     const picture = child(this.element, "svg", "ink", SVG)
@@ -100,6 +106,7 @@ export class Pad {
       box: this.holder.getBoundingClientRect(),
       start,
       held,
+      seesNumbers: isInSight(this.lab.root.querySelector("[data-tile=z]")),
       offset: held ? y - start[1] : 0,  // so that a held point does not jump to the pointer
       stray: Math.max(reach, 0.6 * spacing),
       last: null,  // of a stroke across the plot
@@ -121,37 +128,20 @@ export class Pad {
     if (isUndecided) return
     const [x, y] = this.valuesAt([pixel[0], pixel[1] + press.offset])
     this.edit(profile => {
-      if (press.last || dx > press.stray) {
-        profile.sweep(press.last ?? this.strokeStart(), [x, y])
-        press.last = [x, y]
-        // The ends of the plot are hard to hit.
-        this.place = profile.nearest(x)
-        if (x <= 1 || x >= profile.weights.length) profile.put(this.place, y)
-      } else if (press.held || dx < dy || !dx) {
-        profile.put(this.place, y)
-      }
+      if (!press.last && dx <= press.stray) return profile.put(this.place, y)
+      // A stroke leaves from the place where it began, and the place that it is nearing follows the pointer.
+      const from = press.last ?? [this.place, this.valuesAt([x, press.start[1] + press.offset])[1]]
+      profile.sweep(from, [x, y])
+      press.last = [x, y]
+      this.place = profile.nearest(x)
+      if ((x - this.place) * (x - from[0]) <= 0) profile.put(this.place, y)
     })
-  }
-
-  // A stroke that began on a point leaves from where that point was.
-  strokeStart() {
-    const {start, offset, held} = this.press
-    return [held || this.place, this.valuesAt([start[0], start[1] + offset])[1]]
   }
 
   released(event) {
     if (event.pointerId !== this.press?.id) return
-    const {last, held} = this.press
-    if (last && event.type === "pointerup") this.edit(profile => this.finish(profile, last))
-    else if (!held && this.draft && event.type === "pointerup") this.edit(profile => profile.put(this.place, this.valuesAt(this.pixelUnder(event))[1]))
     this.press = null
     this.handOver()
-  }
-
-  // A stroke that stops just short of a place was meant to reach it.
-  finish(profile, [x, y]) {
-    const place = profile.nearest(x), hasPassed = (x - place) * (place - this.strokeStart()[0]) > 0
-    if (!hasPassed) profile.put(place, y)
   }
 
   typed(event) {
@@ -195,16 +185,19 @@ export class Pad {
   keepStill() {
     const box = this.press?.box, now = this.holder.getBoundingClientRect()
     const style = box ? `width:${box.width}px;height:${box.height}px;translate:${box.left - now.left}px ${box.top - now.top}px` : ""
-    for (const element of [this.holder.firstElementChild, this.element]) element.setAttribute("style", style)
-    this.paint()
+    if (style + this.numbers() !== this.kept) {
+      for (const element of [this.holder.firstElementChild, this.element]) element.setAttribute("style", style)
+      this.paint()
+    }
+    this.kept = style + this.numbers()
     if (box) requestAnimationFrame(() => this.keepStill())
   }
 
-  // On a small screen the line of numbers is out of sight, so a stroke shows its gist.
+  // Where the line of numbers is out of sight, a stroke shows its gist.
   numbers() {
     const tile = key => this.lab.root.querySelector(`[data-tile=${key}]`)
     const z = tile("z"), error = tile("error")
-    if (!this.press || !z || !error) return ""
+    if (!this.press || !z || !error || this.press.seesNumbers) return ""
     return `\nerror ${(error.querySelector(".short") ?? error).textContent}, z = ${z.textContent}`
   }
 

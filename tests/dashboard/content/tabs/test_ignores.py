@@ -38,6 +38,8 @@ VARIANTS = [
 def content(value):
     if isinstance(value, np.ndarray):
         return value.tobytes()
+    if isinstance(value, dict):
+        return content(list(value.items()))
     if is_dataclass(value):
         return content(list(vars(value).values()))
     return [content(part) for part in value] if isinstance(value, list | tuple) else value

@@ -132,6 +132,18 @@ def test_which_pairs_gained_and_which_paid(settings):
         assert f"None is less even than {names} (ρ = {zaremba(explorer.lattice, *worst)})" in matrix.note
 
 
+@pytest.mark.parametrize("kind", ["gammas", "factors"])
+@pytest.mark.parametrize("source", ["cbc", "shift-averaged"])
+def test_a_weight_steers_only_the_later_components(kind, source):
+    common, weights = {"n": 251, "s": 6, "source": source} | ({"orders": "l!"} if kind == "factors" else {}), [0.3] * 6
+    z = Explorer(**common, **{kind: weights}).lattice.z
+    for j, weight in itertools.product(range(1, 7), (1e-6, 50)):
+        assert Explorer(**common, **{kind: [*weights[: j - 1], weight, *weights[j:]]}).lattice.z[:j] == z[:j]
+    note = drawn("pairs", **common, **{kind: weights}, before=f"{kind}=0.3,0.3,0.3,0.3,0.3,9").note
+    assert "z is the same as before. In CBC, a weight γⱼ above 0 steers only" in note
+    assert "steers" not in drawn("pairs", gammas=weights, ranked=True, before="ranked=0").note
+
+
 def test_the_matrix_shows_the_chosen_coordinates_and_says_when_it_shows_a_corner():
     plot = drawn("point-matrix", n=4093, s=50, across=7, up=33)
     assert {1, 7, 33, 50} <= {*plot.numbers["i"], *plot.numbers["j"]}
@@ -227,6 +239,11 @@ def test_where_the_error_is(settings):
     plot = drawn("by-pair", **settings)
     errors, named = layer(plot, "pair errors").values, re.search(r"coordinates? (\d)(?: and (\d))?", plot.note)
     assert errors[int(named[1]) - 1, int(named[2] or named[1]) - 1] == errors.max()
+    explorer = Explorer(**settings)
+    for u in (u for u in subsets(explorer.s) if len(u) < 3):
+        alone = ll.GeneralWeights({u: explorer.weights.of(u)})
+        expected = ll.worst_case_error(explorer.lattice, alone, explorer.rule, alpha=explorer.alpha)
+        assert errors[u[0] - 1, u[-1] - 1] == pytest.approx(expected, rel=1e-7, abs=0)
 
 
 @pytest.mark.parametrize("key", ["by-order", "by-coordinate", "by-pair", "guesses"])
@@ -310,4 +327,4 @@ def test_the_warning_before_adoption_is_what_was_measured(integrand):
         each.std(ddof=1) if f.exact is None else np.sqrt(np.mean((each - f.exact) ** 2)) for each in runs
     )
     assert (f"err {wording.number(fitted / current)} times as much" in plot.note) == (fitted > 1.01 * current)
-    assert ("Warning" in plot.note) == (plot.actions[0].label == "Use them anyway")
+    assert ("Warning" in plot.note) == (plot.actions[0].label == "Use them, though they err more")

@@ -18,8 +18,7 @@ _VECTOR = r"z_1,\ z_2,\ \ldots,\ z_s"
 
 
 def _listed(names: Sequence[str]) -> str:
-    *first, last = (f"“{name}”" for name in names)
-    return f"{', '.join(first)} and {last}" if first else last
+    return wording.joined([f"“{name}”" for name in names])
 
 
 def _left_out(names: Sequence[str]) -> str:
@@ -53,7 +52,7 @@ def ratios(
     now: Problem, names: Sequence[str], found: Floats, problems: Sequence[Problem], left_out: Sequence[str]
 ) -> Caption:
     worst = found.max(axis=1)
-    winners = [names[index] for index in np.flatnonzero(worst <= (1 + TIE) * worst.min())]
+    winners = [names[index] for index in np.flatnonzero(worst <= (1 + TIE) * worst.min()).tolist()]
     if len(winners) == len(names):
         note = "All are equally safe"
     else:

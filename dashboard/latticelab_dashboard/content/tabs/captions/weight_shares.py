@@ -19,7 +19,7 @@ def _is_tied(values: Floats) -> bool:
 def orders(names: Sequence[str], shares: Floats) -> Caption:
     note = "The squared worst-case error is a sum over sets of coordinates: single ones, pairs, and so on."
     if len(shares) == len(names):
-        size = names[shares.argmax()].replace("+", " or more")
+        size = names[int(shares.argmax())].replace("+", " or more")
         note += f" Sets of size {size} give the most, {wording.number(shares.max())}%."
     return Caption(note, _SPLIT + r",\qquad\text{share: }\sum_{|u|=l}e_u^2/e^2")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from latticelab.support import Floats
-from latticelab.weights import GeneralWeights, PODWeights
+from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption
 from latticelab_dashboard.settings.problem import Problem
@@ -110,13 +110,18 @@ def quality(settings: Settings, other: str | None) -> Caption:
     return Caption(note, _RHO, invitation)
 
 
-def change(other: str, ratios: Floats, is_same: bool, gain: float | None) -> Caption:
-    if is_same:
-        return Caption(f"z is the same as {_than(other)}, so no pair has changed.", _RHO)
+def no_change(other: str, problem: Problem) -> Caption:
+    note = f"z is the same as {_than(other)}."
+    if not problem.given and type(problem.weights) in (ProductWeights, PODWeights):
+        note += " In CBC, a weight γⱼ above 0 steers only the components after zⱼ."
+    return Caption(note, _RHO)
+
+
+def change(other: str, ratios: Floats, gain: float | None) -> Caption:
     upper = np.triu(ratios)
     better, worse = int((upper > 1).sum()), int(((upper > 0) & (upper < 1)).sum())
     note = f"{wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} better than {_than(other)} (purple), "
-    note += f"{worse} worse (orange)."
+    note += f"{worse:,} worse (orange)."
     if gain is not None:
         amount = "within 1% of" if abs(gain - 1) < 0.01 else f"{wording.number(gain)} times"
         note += f" Under these weights, the error is {amount} the other z’s."

@@ -3,6 +3,7 @@
 from latticelab_dashboard.content.tabs.weights import changes, compare, decay, pairs, point_matrix, profiles, shares
 from latticelab_dashboard.figures.integrand import integrand_controls
 from latticelab_dashboard.figures.layout import PIN_BUTTON, Tab, View, all_but, lattice_keys, pair_controls
+from latticelab_dashboard.settings.declarations import MAX_CHOSEN
 from latticelab_dashboard.settings.snapshot import Settings
 
 
@@ -13,6 +14,15 @@ def _ignored(settings: Settings) -> tuple[str, ...]:
     return all_but("profile", *lattice_keys(settings))
 
 
+def _comparing(settings: Settings) -> tuple[str, ...]:
+    return ("against", PIN_BUTTON) if settings.s > 1 else (PIN_BUTTON,)
+
+
+def _shape_controls(settings: Settings) -> tuple[str, ...]:
+    has_choice = settings.s > MAX_CHOSEN or settings.coordinates
+    return ("coordinates", *_comparing(settings)) if has_choice else _comparing(settings)
+
+
 TAB = Tab(
     "weights",
     "Weights",
@@ -21,21 +31,21 @@ TAB = Tab(
             "shape",
             "By coordinate",
             (profiles.COORDINATES, point_matrix.FIGURE, changes.FIGURE),
-            ("coordinates", "against", PIN_BUTTON),
+            _shape_controls,
             ignores=_ignored,
         ),
         View(
             "by-size",
             "By order",
             (profiles.ORDERS, profiles.SUMS, changes.FIGURE),
-            ("against", PIN_BUTTON),
+            _comparing,
             ignores=_ignored,
         ),
         View(
             "pairwise",
             "By pair",
             (pairs.WEIGHTS, pairs.POINTS, changes.FIGURE),
-            lambda settings: (*pair_controls(settings), "against", PIN_BUTTON),
+            lambda settings: (*pair_controls(settings), *_comparing(settings)),
             ignores=_ignored,
         ),
         View("shares", "Where the error is", shares.FIGURES),
@@ -45,6 +55,7 @@ TAB = Tab(
             "Compare pins",
             compare.FIGURES,
             lambda settings: (*integrand_controls(settings), "shifts", PIN_BUTTON),
+            ignores=lambda settings: () if settings.pins else ("space",),
         ),
     ),
 )

@@ -15,8 +15,8 @@ from latticelab_dashboard.content.tabs.weights.repeats import harmful_repeats, s
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import OverBudget, limited
 from latticelab_dashboard.figures.layout import Changes, Figure, pair, reading, require_pair
-from latticelab_dashboard.figures.palette import DIVERGING, RING, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Caption, Cells, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.palette import DARK_INK, DIVERGING, LACKS_FILL, RING, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Caption, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.settings.declarations import cleaned
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.pins import pinned_texts
@@ -71,18 +71,20 @@ def _gain(problem: Problem, other: Problem) -> float | None:
     return None
 
 
-def _cells(problem: Problem, settings: Settings) -> tuple[Cells, Caption]:
+def _picture(problem: Problem, settings: Settings) -> tuple[list[Layer], Caption]:
     lattice, other = results.lattice_of(problem), baseline(settings)
     if other is None or other.problem.s == 1:
         indices = zaremba_matrix(lattice).astype(float)
-        return Cells("pairs", indices, Scale.of_sizes("ρ", indices, SEQUENTIAL)), captions.quality(
-            settings, other and other.name
-        )
+        cells = Cells("pairs", indices, Scale.of_sizes("ρ", indices, SEQUENTIAL))
+        return [cells], captions.quality(settings, other.name if other else None)
     ratios = quality_ratios(problem, other.problem)
     reach = float(max(ratios.max(), 1 / ratios[ratios > 0].min(), 2))
-    is_same = lattice == results.lattice_of(other.problem)
-    caption = captions.change(other.name, ratios, is_same, None if is_same else _gain(problem, other.problem))
-    return Cells("pairs", ratios, Scale("ρ now/then", DIVERGING[::-1], 1 / reach, reach, log=True)), caption
+    cells = Cells("pairs", ratios, Scale("ρ now/then", DIVERGING[::-1], 1 / reach, reach, log=True))
+    if lattice != results.lattice_of(other.problem):
+        return [cells], captions.change(other.name, ratios, _gain(problem, other.problem))
+    middle = [(problem.s + 1) / 2]
+    sign = Labels("unchanged", middle, middle, ["no change"], DARK_INK, [LACKS_FILL])
+    return [cells, sign], captions.no_change(other.name, problem)
 
 
 def chosen_ring(problem: Problem, settings: Settings) -> Series:
@@ -92,10 +94,9 @@ def chosen_ring(problem: Problem, settings: Settings) -> Series:
 
 def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     require_pair(problem, "A pair")
-    cells, caption = _cells(problem, settings)
-    layers: list[Layer] = [cells, chosen_ring(problem, settings)]
+    layers, caption = _picture(problem, settings)
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
-    plot = Plot(x, y, layers, square=True, caption=caption)
+    plot = Plot(x, y, [*layers, chosen_ring(problem, settings)], square=True, caption=caption)
     yield plot
     if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
         yield replace(plot, caption=captions.with_repeats(caption, count, is_comparing(settings)), actions=[offer])

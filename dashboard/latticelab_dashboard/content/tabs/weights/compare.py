@@ -20,8 +20,8 @@ from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.reshaping import coordinate_weights
 from latticelab_dashboard.settings.snapshot import Settings
 
-# As far as this, there is room to write the components out.
-WRITTEN_S, WRITTEN_N = 20, 20_000
+# With at most these rows, and digits in a row, there is room to write the components out.
+WRITTEN_S, WRITTEN_DIGITS = 20, 15
 NAME_ON_AXIS = 8
 
 
@@ -89,7 +89,8 @@ def draw_vectors(problem: Problem, settings: Settings) -> Plot:
     entries, z = _entries(problem, settings), np.array(results.lattice_of(problem).z)
     lattices = [results.lattice_of(entry.problem) for entry in entries]
     count, differences = max(lattice.s for lattice in lattices), {}
-    is_written, layers = count <= WRITTEN_S and max(lattice.n for lattice in lattices) <= WRITTEN_N, list[Layer]()
+    digits = len(str(max(max(lattice.z) for lattice in lattices)))
+    is_written, layers = count <= WRITTEN_S and digits * len(entries) <= WRITTEN_DIGITS, list[Layer]()
     for place, (entry, lattice) in enumerate(zip(entries, lattices, strict=True), start=1):
         own, j = np.array(lattice.z), np.arange(1, lattice.s + 1)
         differs = np.append(own[: len(z)] != z[: len(own)], np.ones(len(own[len(z) :]), dtype=bool))

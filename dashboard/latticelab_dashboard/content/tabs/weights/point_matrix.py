@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from latticelab_dashboard.content.tabs.weights import changes
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure, pair, reading, require_pair
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RED, RULE_LOOKS, Look
-from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Plot, Series
+from latticelab_dashboard.figures.plots import Labels, Layer, Plot, Series, cell_axis
 from latticelab_dashboard.settings.declarations import MAX_CHOSEN
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -23,6 +24,7 @@ MOST_POINTS = 8000
 # A square's side, where the squares are 1 apart. Its weight is written in the gap above it.
 SIDE = 0.78
 _COLOURS = {"points": RULE_LOOKS["plain"].colour, "same": GREY.colour, "better": PURPLE.colour, "worse": RED.colour}
+_OUTLINE = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
 _SIGNS = {"better": " ▲", "worse": " ▼"}
 
 
@@ -51,51 +53,62 @@ def _weight_text(problem: Problem, u: tuple[int, int]) -> str:
     return captions.short(float(exact))
 
 
-def _origin(column: int, row: int) -> Floats:
-    return np.array([column + 1 - SIDE / 2, row - 0.47])
+class Square(NamedTuple):
+    pair: tuple[int, int]
+    origin: Floats  # its lower left corner in the plot
+    points: Floats  # in the unit square
+    verdict: str
 
 
 def _verdict(ratio: float) -> str:
     return "better" if ratio > 1 else "worse" if 0 < ratio < 1 else "same"
 
 
+def _squares(problem: Problem, chosen: list[int], parts: int, other: changes.Baseline | None) -> Iterator[Square]:
+    z, ratios = results.lattice_of(problem).z, changes.quality_ratios(problem, other.problem) if other else None
+    for (column, i), (row, j) in itertools.combinations(enumerate(chosen), 2):
+        points = _corner_points(problem.n, z[i - 1], z[j - 1], parts, _room(chosen))
+        verdict = "points" if ratios is None else _verdict(ratios[i - 1, j - 1])
+        yield Square((i, j), np.array([column + 1 - SIDE / 2, row - 0.47]), points, verdict)
+
+
+def _room(chosen: list[int]) -> float:
+    """Return the number of points that one square has room for."""
+    return MOST_POINTS / max(len(chosen) - 1, 2) ** 2
+
+
+def _layers(problem: Problem, squares: list[Square], rows: int, parts: int) -> Iterator[Layer]:
+    for square in squares:
+        x, y = (square.origin + SIDE * _OUTLINE).T
+        yield Series("frames", x, y, GREY.line(width=0.7), guide=True)
+    size = float(np.clip(130 * parts / rows / math.sqrt(problem.n), 1.5, 7))
+    for verdict, colour in _COLOURS.items():
+        if clouds := [each.origin + SIDE * parts * each.points for each in squares if each.verdict == verdict]:
+            x, y = np.vstack(clouds).T
+            yield Series(verdict, x, y, Look(colour).dots(size), guide=True)
+    x, y = np.transpose([square.origin for square in squares]) + np.array([[SIDE / 2], [SIDE + min(0.1, 0.03 * rows)]])
+    texts = [_weight_text(problem, square.pair) + _SIGNS.get(square.verdict, "") for square in squares]
+    yield Labels("weights", x.tolist(), y.tolist(), texts, size=0.78 if rows > 3 else 0.95)
+
+
 def draw(problem: Problem, settings: Settings) -> Plot:
     require_pair(problem, "A pair")
-    chosen, lattice = chosen_coordinates(problem, settings), results.lattice_of(problem)
-    other, rows = changes.baseline(settings), len(chosen) - 1
-    ratios = changes.quality_ratios(problem, other.problem) if other else None
-    most = MOST_POINTS / max(rows, 2) ** 2
-    parts = math.ceil(math.sqrt(problem.n / most))
-    indices, outline = changes.zaremba_matrix(lattice), SIDE * np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
-    frames, marks, clouds, table = list[Layer](), [], defaultdict(list), []
-    for (column, i), (row, j) in itertools.combinations(enumerate(chosen), 2):
-        points, origin = (
-            _corner_points(problem.n, lattice.z[i - 1], lattice.z[j - 1], parts, most),
-            _origin(column, row),
-        )
-        verdict = "points" if ratios is None else _verdict(ratios[i - 1, j - 1])
-        clouds[verdict].append(origin + SIDE * parts * points)
-        frames.append(Series("frames", *(origin + outline).T, GREY.line(width=0.7), guide=True))
-        gap = origin + np.array([SIDE / 2, SIDE + min(0.1, 0.03 * rows)])
-        marks.append((*gap.tolist(), _weight_text(problem, (i, j)) + _SIGNS.get(verdict, "")))
-        table.append(np.column_stack([np.tile([i, j], (len(points), 1)), points]))
-    size = float(np.clip(130 * parts / rows / math.sqrt(problem.n), 1.3, 7))
-    dots = [
-        Series(name, *np.vstack(clouds[name]).T, Look(colour, "circle", None, size), guide=True)
-        for name, colour in _COLOURS.items()
-        if name in clouds
-    ]
-    names, span, found = [wording.indexed("x", j) for j in chosen], (0.5, rows + 0.5), np.vstack(table)
-    worst = min(itertools.combinations(chosen, 2), key=lambda u: indices[u[0] - 1, u[1] - 1])
+    chosen, other = chosen_coordinates(problem, settings), changes.baseline(settings)
+    rows, parts = len(chosen) - 1, math.ceil(math.sqrt(problem.n / _room(chosen)))
+    squares, indices = (
+        list(_squares(problem, chosen, parts, other)),
+        changes.zaremba_matrix(results.lattice_of(problem)),
+    )
+    least, worst = min((int(indices[i - 1, j - 1]), (i, j)) for (i, j), *_ in squares)
+    pairs = np.repeat([square.pair for square in squares], [len(square.points) for square in squares], axis=0)
+    points, names = np.vstack([square.points for square in squares]), [wording.indexed("x", j) for j in chosen]
     return Plot(
-        Axis("", span=span, whole=True, names=names[:-1]),
-        Axis("", span=span, whole=True, names=names[1:]),
-        [*frames, *dots, Labels.at("weights", marks, size=0.78 if rows > 3 else 0.95)],
+        cell_axis("", rows)._replace(names=names[:-1]),
+        cell_axis("", rows)._replace(names=names[1:]),
+        list(_layers(problem, squares, rows, parts)),
         square=True,
-        caption=captions.point_matrix(
-            worst, int(indices[worst[0] - 1, worst[1] - 1]), rows, parts, other and other.name
-        ),
-        numbers={"i": found[:, 0].astype(int), "j": found[:, 1].astype(int), "xᵢ": found[:, 2], "xⱼ": found[:, 3]},
+        caption=captions.point_matrix(worst, least, rows, parts, other.name if other else None),
+        numbers={"i": pairs[:, 0], "j": pairs[:, 1], "xᵢ": points[:, 0], "xⱼ": points[:, 1]},
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from latticelab.support import Floats
-from latticelab.weights import GeneralWeights, PODWeights
+from latticelab.weights import GeneralWeights, OrderWeight, PODWeights
 from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.figures import handles
 from latticelab_dashboard.figures.layout import Changes, Figure, reading
@@ -62,7 +62,7 @@ def drag_orders(problem: Problem, settings: Settings, heights: Mapping[int, floa
     return reshaping.with_orders(settings.values(), problem, heights)
 
 
-def _logs(weights: Sequence[float]) -> Floats:
+def _logs(weights: Sequence[OrderWeight]) -> Floats:
     return np.array([math.log(weight) if weight else -math.inf for weight in weights])
 
 
@@ -81,7 +81,7 @@ def log_sums(problem: Problem) -> Floats:
         sizes = (reshaping.sets_of_size(s, size) for size in range(1, s + 1))
         return np.array([np.logaddexp.reduce(_logs([weights.of(u) for u in sets])) for sets in sizes])
     sums = _log_symmetric_sums(reshaping.coordinate_weights(problem))
-    return sums + _logs(weights.order[:s]) if isinstance(weights, PODWeights) else sums
+    return np.add(sums, _logs(weights.order[:s])) if isinstance(weights, PODWeights) else sums
 
 
 def draw_sums(problem: Problem, settings: Settings) -> Plot:

@@ -1,11 +1,15 @@
 """Where the squared error comes from: by the size of the set, by coordinate and by pair."""
 
+import math
+import sys
 from collections.abc import Iterator
 
 import numpy as np
 
 from latticelab import error as errors
+from latticelab.lattice import Lattice
 from latticelab.support import Floats, cached, portion
+from latticelab.weights import ProductWeights
 from latticelab_dashboard.content.tabs.captions import weight_shares as captions
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.layout import Figure
@@ -18,7 +22,26 @@ SEPARATE_ORDERS = 6
 
 error_of_orders = cached(errors.error_of_orders)
 error_of_coordinate = cached(errors.error_of_coordinate)
-error_of_set = cached(errors.error_of_set)
+
+
+@cached
+def _unweighted_error(n: int, z: tuple[int, ...], rule: str, space: str, alpha: float) -> float:
+    u = tuple(range(1, len(z) + 1))
+    return errors.error_of_set(Lattice(n, z), ProductWeights([1] * len(z)), rule, space, alpha, u)
+
+
+def _error_of_set(problem: Problem, lattice: Lattice, u: tuple[int, ...]) -> float:
+    """Return e_u as √γ_u times an error that is kept, so that a pair which was met before costs nothing."""
+    if not (weight := problem.weights.exactly(u)):
+        return 0.0
+    n, z = lattice.n, tuple(lattice.z[j - 1] for j in u)
+    # Dividing z by a component gives the same points, and so does their mirror image in the diagonal.
+    forms = [tuple(sorted(c * pow(unit, -1, n) % n for c in z)) for unit in z if math.gcd(unit, n) == 1]
+    unweighted = _unweighted_error(n, min(forms, default=z), problem.rule, problem.space, problem.alpha)
+    log = math.log(unweighted) + (math.log(weight.numerator) - math.log(weight.denominator)) / 2
+    if not math.log(sys.float_info.min) < log < math.log(sys.float_info.max):
+        raise ValueError("A pair’s error is outside float64’s range: use weights nearer 1.")
+    return math.exp(log)
 
 
 def _shares(problem: Problem, roots: list[float]) -> Floats:
@@ -59,12 +82,12 @@ def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
     """These need no double sum, so they follow the controls at an N where the shares cannot."""
-    roots, setting = np.zeros((problem.s, problem.s)), results.arguments(problem)
+    roots, lattice = np.zeros((problem.s, problem.s)), results.lattice_of(problem)
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
     for j in range(problem.s):
         with portion((j / problem.s) ** 2, ((j + 1) / problem.s) ** 2):
             for i in range(j + 1):
-                roots[i, j] = roots[j, i] = error_of_set(*setting, tuple(sorted({i + 1, j + 1})))
+                roots[i, j] = roots[j, i] = _error_of_set(problem, lattice, tuple(sorted({i + 1, j + 1})))
         if roots.any():
             cells = Cells("pair errors", roots.copy(), Scale.of_sizes("error", roots, SEQUENTIAL))
             yield Plot(x, y, [cells], square=True, caption=captions.pair_errors(roots, is_whole=j + 1 == problem.s))

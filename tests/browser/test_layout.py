@@ -9,8 +9,9 @@ _OPEN = """async key => {
     Object.assign(root.querySelector('.jump'), {value: key}).dispatchEvent(new Event('input', {bubbles: true}))
     while (!root.dataset.drawn) await new Promise(resolve => setTimeout(resolve, 20))
 }"""
-# It waits for a frame, in which the page answers to its new size.
-_MEASURE = """async () => {
+# It waits for an animation frame, in which the page answers to its new size.
+_MEASURE = """async ([width, height]) => {
+    Object.assign(frameElement, {width, height})
     await new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
     const all = selector => [...root.querySelectorAll(selector)].filter(each => each.getClientRects().length)
     const box = element => element.getBoundingClientRect().toJSON()
@@ -42,8 +43,12 @@ _MEASURE = """async () => {
 
 def every_view(user, query=""):
     """Open each view in turn, a chapter both before and after its guess."""
-    page = user.open(f"reach=7&{query}").page
-    page.locator(".latticelab").evaluate("root => { window.root = root; root.style.opacity = 0 }")
+    # An iframe is far cheaper to resize than the window.
+    frame = f'<link rel=icon href=data:,><iframe src="{user.url}?reach=7&{query}" style="border: 0; opacity: 0">'
+    user.page.route(f"{user.url}-framed", lambda route: route.fulfill(content_type="text/html", body=frame))
+    user.page.goto(f"{user.url}-framed")
+    page = user.page.frames[1]
+    page.locator("[data-drawn^=v]").evaluate("root => { window.root = root }")
     page.evaluate("() => { Bokeh.embed.add_document_standalone = () => new Promise(() => {}) }")
     for key in BUILT_IN.views:
         page.evaluate(_OPEN, key)
@@ -54,8 +59,7 @@ def every_view(user, query=""):
 
 
 def measured(user, size):
-    user.page.set_viewport_size({"width": size[0], "height": size[1]})
-    return user.page.evaluate(_MEASURE)
+    return user.page.frames[1].evaluate(_MEASURE, list(size))
 
 
 def is_held_by_its_width(plot):

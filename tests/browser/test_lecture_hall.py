@@ -136,7 +136,7 @@ def test_downloads(user, capsys):
 def test_hasty_clicking_leaves_no_stale_figure(user, seed):
     """Nothing waits for the page between moves, so that results arrive for settings that have gone."""
     draw = random.Random(seed)
-    user.open("reach=8")
+    user.open("reach=8").page.locator(".more-settings").click()
     for _ in range(6):
         for _ in range(3):
             tab = draw.choice(list(TABS.values()))

@@ -16,6 +16,8 @@ from latticelab.support import Floats, report, spend
 MAX_EVALUATIONS = 2**32
 # Making one coordinate of one point, in operations.
 POINT_OPERATIONS = 3
+# Checking one value and adding it up, which counts where s is small.
+VALUE_OPERATIONS = 8
 # Adding one value exactly takes this long.
 SECONDS_TO_ADD = 6e-8
 
@@ -31,7 +33,7 @@ def evaluation_seconds(integrand: Integrand, count: int) -> float:
     """Return the time of `count` evaluations, with the making of their points."""
     if count > MAX_EVALUATIONS:
         raise ValueError(f"This takes 2^{math.log2(count):.0f} evaluations, past the limit of 2^32: lower n or s.")
-    return count * (integrand.operations + POINT_OPERATIONS * integrand.s) * SECONDS_PER_OPERATION
+    return count * (integrand.operations + POINT_OPERATIONS * integrand.s + VALUE_OPERATIONS) * SECONDS_PER_OPERATION
 
 
 def announce(integrand: Integrand, count: int) -> None:

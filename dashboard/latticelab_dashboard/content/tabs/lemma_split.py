@@ -97,13 +97,13 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     decomposition = _decomposition(settings)
     c = decomposition.coefficients
     solved = [f"{wording.indexed('c', k)} = {wording.number(value)}" for k, value in enumerate(c)]
-    columns = {f"column {power}": values[:, power] for power in range(len(c))}
+    columns = {f"column {power}": values[:, power].tolist() for power in range(len(c))}
     return Plot(
         cell_axis("column l", len(c))._replace(names=[str(power) for power in range(len(c))]),
         cell_axis("row k, with its solved cₖ", len(c))._replace(names=solved),
         [Cells("V", values, Scale.of_sizes("|entry|", values, SEQUENTIAL), written=len(values) <= 3)],
         caption=captions.matrix(condition, settings.printed),
-        numbers={"row k": range(len(c)), **columns, "solved c": c},
+        numbers={"row k": range(len(c)), **columns, "solved c": c.tolist()},
         checks=[decomposition.check()],
     )
 

@@ -170,5 +170,6 @@ def test_the_download_menu_offers_the_view(user, visit, tmp_path):
     width = float(drawing.get("viewBox").split()[2])
     assert width < 800
     assert int.from_bytes(saved["png"][16:20]) == 2 * width
-    words = "".join(drawing.itertext())
-    assert all(part in words for part in ("Tent: the sum so far", "the series to k, ℓ = 6", "Smoothness α: 3"))
+    words = " ".join("".join(drawing.itertext()).split())
+    for part in ("Tent: the sum so far", "the series to k, ℓ = 6", "Smoothness α: 3"):
+        assert part in words

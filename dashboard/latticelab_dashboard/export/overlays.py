@@ -194,7 +194,7 @@ def overlay_of(plot: Plot, title: str, points: float = 1.0) -> Any:
     with LOCK:
         maker, layers = _Elements(plot, title, points), plot.drawn_layers()
         last = max((depth for depth, layer in enumerate(layers) if _is_data(layer, plot)), default=0)
-        data, rest = [], []
+        data, rest = list[Any](), list[Any]()
         for depth, layer in enumerate(layers):
             is_data = _is_data(layer, plot)
             own, *more = maker.of(layer, depth, "underlay" if not is_data and depth < last else "glyph")

@@ -171,7 +171,7 @@ class _Sheet:
         step, abreast = COLUMN_INCHES + 3 * _GAP, min(len(panels), 2)
         for first in range(0, len(panels), abreast):
             row = enumerate(panels[first : first + abreast])
-            top = min(self._panel(panel, place * step, top) for place, panel in row) - _GAP
+            top = min(self._panel(panel, place * step, top) for place, panel in row) - 1.5 * _GAP
         width = (abreast - 1) * step + COLUMN_INCHES
         settings = list(dict.fromkeys(words for panel in panels for words in panel.origin.settings))
         bottom = self._write(settings, " · ", 0, top, width, size=_SETTINGS_POINTS, color="#5A606A", linespacing=1.3)

@@ -68,7 +68,11 @@ async function drawing(spec) {
   const text = await (await view.export("svg").to_blob()).text()
   await canvas.remove()
   stage.remove()
-  return new DOMParser().parseFromString(text, "image/svg+xml").documentElement
+  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement
+  for (const line of svg.querySelectorAll("[stroke-dasharray]")) {  // Bokeh's are so short that a dotted line looks solid
+    line.setAttribute("stroke-dasharray", line.getAttribute("stroke-dasharray").replace(/[\d.]+/g, length => `${3 * Number(length)}`))
+  }
+  return svg
 }
 
 // The page's own legend is HTML, whose entries each hold a swatch or the ramp of colours.

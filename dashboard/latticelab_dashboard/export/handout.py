@@ -27,7 +27,7 @@ _TEMPLATE = Template((files(__package__) / "handout.html").read_text(encoding="u
 _LOADS_SCRIPTS = {"application/vnd.holoviews_load.v0+json", "application/vnd.bokehjs_load.v0+json"}
 _NEEDS_MORE = {
     "application/vnd.jupyter.widget-view+json": "an ipywidget cannot be shown, and stands as its text.",
-    "application/vnd.holoviews_exec.v0+json": "a Panel template or the like may not show without a network.",
+    "application/vnd.holoviews_exec.v0+json": "a custom Panel template or the like may not show without a network.",
 }
 
 
@@ -102,6 +102,11 @@ def _without_colours(text: str) -> str:
     return re.sub(r"\x1b\[[\d;]*m", "", text)
 
 
+def _is_for_loading(data: Any) -> bool:
+    """The file holds the scripts once, so it needs none of the outputs with which Panel and Bokeh bring their own."""
+    return not data or bool(_LOADS_SCRIPTS & data.keys()) or "bk-notebook-logo" in data.get("text/html", "")
+
+
 def _take_remarks(cell: Any) -> list[str]:
     """Leave in the cell only the outputs that are to be shown."""
     remarks, shown = [], []
@@ -111,7 +116,7 @@ def _take_remarks(cell: Any) -> list[str]:
         data.pop("application/vnd.jupyter.widget-view+json", None)
         if recording.REMARK in data:
             remarks.append(data[recording.REMARK]["words"])
-        elif not _LOADS_SCRIPTS & data.keys():
+        elif "data" not in output or not _is_for_loading(data):
             shown.append(output)
     if cell.cell_type == "code":
         cell.outputs = shown

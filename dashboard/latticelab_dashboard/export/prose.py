@@ -1,5 +1,6 @@
 """A notebook's cells as HTML, by nbconvert, with the formulas typeset beforehand, as MathJax needs a network."""
 
+import logging
 import re
 from collections.abc import Callable
 from html import escape
@@ -19,6 +20,7 @@ _TEMPLATE = """
 {% block data_latex scoped %}{{ output.data["text/latex"] | markdown2html }}{% endblock %}
 {% block data_javascript scoped %}<script>{{ output.data["application/javascript"] }}</script>{% endblock %}
 """
+_UNSEEN = re.compile(r"(?<!\\)%.*|\\label\{[^}]*\}|\\nonumber|\\notag")
 _REMOTE_PICTURE = re.compile(r'<img [^>]*src="((?!data:)[^"]*)"')
 
 
@@ -28,7 +30,7 @@ class _Typesetter(IPythonRenderer):
         self._remark = remark
 
     def _formula(self, tex: str, is_inline: bool) -> str:
-        tex, kind = " ".join(re.sub(r"(?<!\\)%.*", "", tex).split()), "math" if is_inline else "math display"
+        tex, kind = " ".join(_UNSEEN.sub("", tex).split()), "math" if is_inline else "math display"
         try:
             return markup.element("span", outlines(tex, is_inline), kind=kind, role="img", aria_label=tex)
         except ValueError as error:
@@ -46,13 +48,22 @@ class _Typesetter(IPythonRenderer):
         return self._formula(body if is_plain else f"\\begin{{{name}}}{body}\\end{{{name}}}", False)
 
 
+def _with_named_bars(source: str) -> str:
+    """In a table's row, Jupyter keeps a formula's bars, which nbconvert would take for the borders of cells."""
+
+    def named(formula: re.Match[str]) -> str:
+        return formula[0].replace("\\|", "\\Vert ").replace("|", "\\vert ")
+
+    return re.sub(r"(?m)^\|.*", lambda row: re.sub(r"(?<!\\)\$[^$]+\$", named, row[0]), source)
+
+
 def notebook_html(notebook: Any, folder: Path, remark: Callable[[str], object]) -> str:
     """Pictures are looked for in `folder`, and held in the text."""
 
     @pass_context
     def markdown2html(context: Any, source: str) -> str:
         attachments = context.get("cell", {}).get("attachments", {})
-        html = MarkdownWithMath(renderer=_Typesetter(remark, attachments=attachments)).render(source)
+        html = MarkdownWithMath(renderer=_Typesetter(remark, attachments=attachments)).render(_with_named_bars(source))
         if "<img" in html:  # for the whole cell at once, since piece by piece it would close an open <details>
             html = IPythonRenderer(False, embed_images=True, path=str(folder)).block_html(html)
         for address in _REMOTE_PICTURE.findall(html):
@@ -65,5 +76,6 @@ def notebook_html(notebook: Any, folder: Path, remark: Callable[[str], object]) 
         filters={"markdown2html": markdown2html},
         exclude_input_prompt=True,
         exclude_output_prompt=True,
+        log=logging.Logger(__name__, logging.ERROR),  # it would warn of every plot that has no alternative text
     )
     return exporter.from_notebook_node(notebook)[0]

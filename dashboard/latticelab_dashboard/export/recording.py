@@ -14,10 +14,12 @@ from bokeh.models import Markup, TableWidget, UIElement, Widget
 from bokeh.resources import INLINE
 from panel.io.notebook import patch_inline_stylesheets
 from panel.io.resources import bundle_resources, set_resource_mode
+from panel.template.base import BasicTemplate
 
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.export.html import packed, table_of
+from latticelab_dashboard.figures.layout import PIN_BUTTON
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.state import State
 
@@ -42,7 +44,9 @@ class _Embed:
     """Panel asks for the HTML when the cell shows it, so the table is for the settings of that moment."""
 
     def __init__(self, part: Part, state: State) -> None:
-        self._part, self._state = part, state
+        # Pinning is a button that needs Python, and leaves the sliders beside it no harder to compute.
+        controls = part.controls and tuple(key for key in part.controls if key != PIN_BUTTON)
+        self._part, self._state = replace(part, controls=controls), state
         self._last: tuple[Values, str] = {}, ""
 
     def _repr_html_(self) -> str:
@@ -67,10 +71,6 @@ def stand_in(part: Part, state: State, **layout: Any) -> Any:
     return pn.pane.HTML(_Embed(part, state), disable_math=True, stylesheets=[sheet], **layout)
 
 
-def _needs_python(model: Any) -> bool:
-    return not (isinstance(model, Markup | TableWidget) or model.js_property_callbacks or model.js_event_callbacks)
-
-
 def _record(shown: Any) -> dict[str, str]:
     global _has_tex
     view = pn.panel(shown.__panel__() if isinstance(shown, State) else shown)
@@ -81,7 +81,7 @@ def _record(shown: Any) -> dict[str, str]:
     for model in root.select({"type": UIElement}):
         patch_inline_stylesheets(model)
     # A widget that moved while its figure did not would label the figure wrongly.
-    resting = [model for model in root.select({"type": Widget}) if _needs_python(model)]
+    resting = [model for model in root.select({"type": Widget}) if not isinstance(model, Markup | TableWidget)]
     for model in resting:
         model.disabled = True
     item = json_item(root)
@@ -104,6 +104,7 @@ def start() -> None:
     formatter = get_ipython().display_formatter.mimebundle_formatter
     for kind in (pn.viewable.Viewable, pn.viewable.Viewer, param.rx):
         formatter.for_type(kind, _record)
+    formatter.for_type(BasicTemplate, lambda page: _record(pn.Column(*page.header, *page.sidebar, *page.main)))
     formatter.for_type_by_name("holoviews.core.dimension", "Dimensioned", _record)
     formatter.for_type(FunctionType, lambda bound: _record(bound) if hasattr(bound, "_repr_mimebundle_") else None)
 

@@ -110,7 +110,11 @@ def test_formulas_are_typeset_and_pictures_are_held(tmp_path):
 
 $$\sum_k k$$
 
-\begin{align} a &= b \\ c &= d \end{align}
+\begin{align} a &= b \label{one} \\ c &= d \end{align}
+
+| $|k|$ | n |
+|---|---|
+| 1 | 2 |
 
 <details><summary>Solution</summary>
 
@@ -119,7 +123,7 @@ Hidden
 </details>"""
     remarks = []
     html = notebook_html(new_notebook(cells=[new_markdown_cell(source)]), tmp_path, remarks.append)
-    assert (html.count("<svg"), html.count("math display")) == (3, 2)
+    assert (html.count("<svg"), html.count("math display"), html.count("<td>")) == (4, 2, 2)
     assert html.index("Hidden") < html.index("</details>")
     assert "<code>$code$</code>" in html and "$5" in html and base64.b64encode(b"dot").decode() in html
     assert [r"\nonsense is not known" in remarks[0], "far.png is not in the file" in remarks[1]] == [True, True]
@@ -146,6 +150,10 @@ def test_a_lecturers_own_notebook(tmp_path, capsys):
         'e = Explorer("plain-points", controls=["rule"], n=13, s=2)\nrow = pn.Row(e.widgets("n"), e)',
         "e.n = 31\nrow",
         "e.param.n.rx() * 1001",
+        "import holoviews as hv\nhv.HoloMap({k: hv.Curve([0, k]) for k in (1, 2)})",
+        "pn.template.BootstrapTemplate(main=['In a template'])",
+        "from latticelab_dashboard.authoring import Figure\n"
+        "Explorer(Figure('mine', 'My own', lambda problem, settings: hv.Curve([0, problem.alpha])), ['alpha'])",
         "print(6 * 7007)",
     ]
     cells = [new_code_cell(source) for source in sources]
@@ -160,10 +168,13 @@ def test_a_lecturers_own_notebook(tmp_path, capsys):
     assert "42042" in text and "The secret" not in text
     assert not re.search(r"<(script|link)[^>]* (src|href)=.http", text) and text.count("BEGIN bokeh.min.js") == 1
     assert re.search(r"cell 2 .* 'dual-lattice' is a still picture. The control 'z'", said)
-    assert re.search(r"cell 4 .* widgets need Python", said) and said.count("latticelab:") == 2
+    assert re.search(r"cell 4 .* widgets need Python", said) and said.count("latticelab:") == 3
     assert len(re.findall(r"\d+%", said)) > 4 and "100%" in said
-    layout, expression = held("data-item", text)
+    layout, expression, holomap, template = held("data-item", text)
     assert '"disabled":true' in layout and "31031" in expression and "cdn.holoviz.org" not in layout
+    assert '"disabled":true' in holomap and "In a template" in template
+    still, own = map(json.loads, held("data-table", text))
+    assert [len(*(view["screens"] for view in table["views"].values())) for table in (still, own)] == [1, 8]
     [table] = map(json.loads, held("data-table", layout.replace("&quot;", '"')))
     [view] = table["views"].values()
     assert len(view["screens"]) == 3 and "N = 31" in "".join(table["pieces"])

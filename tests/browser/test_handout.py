@@ -21,7 +21,7 @@ def test_a_lecture_works_from_disk_without_a_network(visit, tmp_path):
     np.testing.assert_array_equal(
         np.unique(np.c_[points["x"], points["y"]], axis=0), ll.cbc(157, 2, rule="plain").points()
     )
-    assert len(student.layers("dual-wave")["points"]["x"]) == 55  # the other embed kept its own N
+    expect(page.locator("[data-drawn*='view=dual&n=55']")).to_have_count(1)  # the other embed kept its own N
     expect(page.locator(".lab.embed")).to_have_count(2)
 
     expect(student.text("N = 127, z = ")).to_be_visible()

@@ -1,6 +1,5 @@
 import base64
 import codecs
-import gzip
 import json
 import re
 
@@ -12,6 +11,7 @@ from latticelab_dashboard.cli import handout as command
 from latticelab_dashboard.cli import main
 from latticelab_dashboard.export.handout import read_notebook
 from latticelab_dashboard.export.prose import notebook_html
+from support.lectures import held, tables_in
 
 PLAIN = nbformat.writes(new_notebook(cells=[new_markdown_cell("# α"), new_code_cell("x = 1\nx")]))
 VERSION_3 = {
@@ -39,10 +39,6 @@ def refusal(*arguments):
     with pytest.raises(SystemExit) as stop:
         main(["export", *arguments])
     return str(stop.value)
-
-
-def held(name, text):
-    return [gzip.decompress(base64.b64decode(each)).decode() for each in re.findall(rf'{name}=\\?"([^"\\]+)', text)]
 
 
 @pytest.mark.parametrize(
@@ -173,8 +169,6 @@ def test_a_lecturers_own_notebook(tmp_path, capsys):
     layout, expression, holomap, template = held("data-item", text)
     assert '"disabled":true' in layout and "31031" in expression and "cdn.holoviz.org" not in layout
     assert '"disabled":true' in holomap and "In a template" in template
-    still, own = map(json.loads, held("data-table", text))
-    assert [len(*(view["screens"] for view in table["views"].values())) for table in (still, own)] == [1, 8]
-    [table] = map(json.loads, held("data-table", layout.replace("&quot;", '"')))
-    [view] = table["views"].values()
-    assert len(view["screens"]) == 3 and "N = 31" in "".join(table["pieces"])
+    still, own, nested = tables_in(text)
+    assert [len(view["screens"]) for table in (still, own, nested) for view in table["views"].values()] == [1, 8, 3]
+    assert "31 steps" in "".join(nested["pieces"])

@@ -1,0 +1,71 @@
+import ast
+import re
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+
+from latticelab_dashboard.display import assets
+from support.lectures import LECTURES, handout_of, tables_in
+
+each_lecture = pytest.mark.parametrize("path", LECTURES, ids=lambda path: path.stem)
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def names(cells, context):
+    nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.source))]
+    found = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, context)}
+    if context is ast.Store:
+        found |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        found |= {node.asname or node.name for node in nodes if isinstance(node, ast.alias)}
+        found |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    return found
+
+
+def test_the_lectures_are_numbered_without_a_gap():
+    assert [path.name[0] for path in LECTURES] == list("1234567")
+
+
+@each_lecture
+def test_a_lecture_is_stored_clean_and_has_slides(path):
+    cells = nbformat.read(path, as_version=4).cells
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+    for cell in cells:
+        kind = cell.metadata["slideshow"]["slide_type"]
+        assert kind in ("slide", "subslide", "fragment", "skip", "notes", "-")
+        if cell.cell_type == "markdown" and re.match("##? ", cell.source):
+            assert kind == "slide"
+
+
+@each_lecture
+def test_the_solutions_are_tagged_and_nothing_else_needs_them(path):
+    cells = nbformat.read(path, as_version=4).cells
+    assert not [cell.source for cell in cells if "<summary>Solution" in cell.source and "solution" not in tags(cell)]
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert [tag for cell in code for tag in tags(cell)] == ["exercise", "check", "solution"]
+    solutions, rest = ([cell for cell in code if ("solution" in tags(cell)) == wanted] for wanted in (True, False))
+    assert not (names(solutions, ast.Store) - names(rest, ast.Store)) & names(rest, ast.Load)
+
+
+@pytest.mark.slow
+@each_lecture
+def test_a_lecture_runs_checks_its_exercise_and_makes_a_handout(path):
+    text, remarks = handout_of(path)
+    assert len(text.encode()) < 10**7
+    assert not [remark for remark in remarks if "its widgets need Python" not in remark]
+    assert text.count(assets.script("handout.js")) == text.count("/* BEGIN bokeh.min.js */") == 1
+
+    body = BeautifulSoup(text[text.index("<noscript>The figures") :], "html.parser").main
+    assert not body.select(".output_stderr, .output_error")
+    assert body.select_one(".celltag_check .output_stdout").text.strip().startswith("Not yet")
+    assert body.select_one(".celltag_solution .output_stdout").text.strip().startswith("Correct")
+    assert body.select(".math svg") and not [cell for cell in body.select(".text_cell") if "$" in cell.text]
+
+    tables = tables_in(text)
+    assert tables
+    for table in tables:
+        shown = "".join(table["pieces"])
+        assert "data-phase=" in shown and "could not be computed" not in shown and "was left out" not in shown

@@ -15,7 +15,7 @@ PICTURES = {
     "coefficients": "view=decay&alpha=4",
     "convergence": "tab=convergence&rule=symmetrized&alpha=6&s=2",
     "lemmas": "view=cosine&alpha=4&violation=0.3",
-    "weights": "tab=weights&s=8&n=251&theme=dark",
+    "weights": "tab=weights&s=8&n=251&gammas=1,0.25,0.11,3,0.04,0,0.02,0.016&before=profile%3Dpower&theme=dark",
     "experiments": "view=my-integral&integrand=wing&s=10&n=1021",
 }
 

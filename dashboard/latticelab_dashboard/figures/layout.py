@@ -76,11 +76,9 @@ class Tab(NamedTuple):
     views: Sequence[View]
 
 
-def reading(*keys: str) -> Callable[[Snapshot], Snapshot]:
-    """Return the `inputs` of a figure that reads the problem and these settings, so that others do not redraw it."""
-    return lambda snapshot: snapshot._replace(
-        settings=Settings.of({key: getattr(snapshot.settings, key) for key in keys})
-    )
+def without_before(snapshot: Snapshot) -> Snapshot:
+    """Serve as the `inputs` of a figure beside one that looks back, so that all who reach these settings share it."""
+    return snapshot._replace(settings=Settings.of(snapshot.settings.values() | {"before": ""}))
 
 
 def all_but(*read: str) -> tuple[str, ...]:

@@ -262,6 +262,11 @@ def test_the_dearest_guess(settings):
     assert ("lucky" in plot.note) == any(float(wording.number(ratio)) < 1 for ratio in ratios.ravel())
 
 
+def test_every_figure_keeps_the_settings_that_its_saved_copy_names():
+    snapshot = snapshot_of(n=61, s=5, profile="pod", integrand="f2", against="1", coordinates="1, 3", pins="p=1")
+    assert {figure.inputs(snapshot) for view in TABS["weights"].views for figure in view.figures} == {snapshot}
+
+
 def test_a_weight_of_0_is_0_in_the_frame_and_hollow_in_the_plot():
     explorer = Explorer(gammas="1, 0, 1/9", pins="s=3", n=31)
     assert list(explorer.dataframe("profile")["weight γⱼ"]) == [1, 0, 1 / 9]

@@ -14,19 +14,21 @@ from latticelab_dashboard.content.tabs.weights.judging import error_under
 from latticelab_dashboard.content.tabs.weights.repeats import harmful_repeats, scaling_offer
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import OverBudget, limited
-from latticelab_dashboard.figures.layout import Changes, Figure, pair, reading, require_pair
+from latticelab_dashboard.figures.layout import Changes, Figure, pair, require_pair
 from latticelab_dashboard.figures.palette import DARK_INK, DIVERGING, LACKS_FILL, RING, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Caption, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.plots import Caption, Cells, Labels, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.settings.declarations import cleaned
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.pins import pinned_texts
-from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Problem, describe
+from latticelab_dashboard.settings.problem import Conflict, Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings
 
-# What a figure reads if it compares.
-KEYS = (*PROBLEM_KEYS, "pins", "against", "before", "across", "up")
 # The gain in the error is a remark, for which the picture does not wait long.
 SECONDS_FOR_GAIN = 0.5
+# The colour rises steeply from white, so that one pair given up does not make all other changes look like none.
+_STEPS = np.linspace(1, -1, len(DIVERGING))
+_PLACES = (1 + np.sign(_STEPS) * np.abs(_STEPS) ** 0.6) / 2
+CHANGE_COLOURS = tuple(DIVERGING[round(place * (len(DIVERGING) - 1))] for place in _PLACES.tolist())
 
 zaremba_matrix = cached(geometry.zaremba_matrix)
 
@@ -71,20 +73,20 @@ def _gain(problem: Problem, other: Problem) -> float | None:
     return None
 
 
-def _picture(problem: Problem, settings: Settings) -> tuple[list[Layer], Caption]:
+def _picture(problem: Problem, settings: Settings) -> tuple[Cells, list[Labels], Caption]:
     lattice, other = results.lattice_of(problem), baseline(settings)
     if other is None or other.problem.s == 1:
         indices = zaremba_matrix(lattice).astype(float)
         cells = Cells("pairs", indices, Scale.of_sizes("ρ", indices, SEQUENTIAL))
-        return [cells], captions.quality(settings, other.name if other else None)
+        return cells, [], captions.quality(settings, other.name if other else None)
     ratios = quality_ratios(problem, other.problem)
     reach = float(max(ratios.max(), 1 / ratios[ratios > 0].min(), 2))
-    cells = Cells("pairs", ratios, Scale("ρ now/then", DIVERGING[::-1], 1 / reach, reach, log=True))
+    cells = Cells("pairs", ratios, Scale("ρ now/then", CHANGE_COLOURS, 1 / reach, reach, log=True))
     if lattice != results.lattice_of(other.problem):
-        return [cells], captions.change(other.name, ratios, _gain(problem, other.problem))
+        return cells, [], captions.change(other.name, ratios, _gain(problem, other.problem))
     middle = [(problem.s + 1) / 2]
     sign = Labels("unchanged", middle, middle, ["no change"], DARK_INK, [LACKS_FILL])
-    return [cells, sign], captions.no_change(other.name, problem)
+    return cells, [sign], captions.no_change(other.name, problem)
 
 
 def chosen_ring(problem: Problem, settings: Settings) -> Series:
@@ -94,9 +96,11 @@ def chosen_ring(problem: Problem, settings: Settings) -> Series:
 
 def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     require_pair(problem, "A pair")
-    layers, caption = _picture(problem, settings)
+    cells, signs, caption = _picture(problem, settings)
+    i, j = np.nonzero(np.triu(cells.values))
+    numbers = {"coordinate i": i + 1, "coordinate j": j + 1, cells.scale.label: cells.values[i, j]}
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
-    plot = Plot(x, y, [*layers, chosen_ring(problem, settings)], square=True, caption=caption)
+    plot = Plot(x, y, [cells, *signs, chosen_ring(problem, settings)], square=True, caption=caption, numbers=numbers)
     yield plot
     if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
         yield replace(plot, caption=captions.with_repeats(caption, count, is_comparing(settings)), actions=[offer])
@@ -107,4 +111,4 @@ def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) ->
     return {"across": across, "up": up} if across != up and {across, up} <= set(range(1, problem.s + 1)) else {}
 
 
-FIGURE = Figure("pairs", "The pairs’ quality", draw, tap, inputs=reading(*KEYS), looks_back=True)
+FIGURE = Figure("pairs", "The pairs’ quality", draw, tap, looks_back=True)

@@ -1,6 +1,7 @@
 """The present settings against the pins: their weights, their vectors, their worst cases and an integral."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +13,10 @@ from latticelab_dashboard.content.tabs.weights.judging import error_under
 from latticelab_dashboard.content.tabs.weights.profiles import drag_coordinates
 from latticelab_dashboard.figures import handles, results
 from latticelab_dashboard.figures.integrand import integrand_of
-from latticelab_dashboard.figures.layout import Figure, reading
+from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import GREY, OTHERS, RED, SEQUENTIAL, Look
 from latticelab_dashboard.figures.plots import Axis, Cells, Description, Labels, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.reshaping import coordinate_weights
@@ -124,9 +126,11 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
         return
     count, names = len(entries), [entry.name for entry in entries]
     errors = np.zeros((count, count))
-    for column, judge in enumerate(entries):
-        with portion(column / count, (column + 1) / count):
-            errors[:, column] = [error_under(problem, entry.problem, judge.problem.weights) for entry in entries]
+    judges = [partial(error_under, problem, weights=entry.problem.weights) for entry in entries]
+    every = [(entry.problem, judge) for judge in judges for entry in entries]
+    for column, judge in enumerate(judges):
+        with portion(column / count, (column + 1) / count), stating_the_rest(every):
+            errors[:, column] = [judge(entry.problem) for entry in entries]
     if not errors.any():
         raise ValueError("All these weights are 0, so every error is.")
     ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
@@ -183,8 +187,8 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
 
 
 FIGURES = (
-    Figure("pinned-profiles", "Weights", draw_profiles, drag=drag_coordinates, inputs=reading("pins")),
-    Figure("pinned-vectors", "Vectors", draw_vectors, width=0.85, inputs=reading("pins")),
-    Figure("pinned-errors", "Worst cases", draw_ratios, width=1.3, inputs=reading("pins")),
+    Figure("pinned-profiles", "Weights", draw_profiles, drag=drag_coordinates),
+    Figure("pinned-vectors", "Vectors", draw_vectors, width=0.85),
+    Figure("pinned-errors", "Worst cases", draw_ratios, width=1.3),
     Figure("pinned-integral", "Integral", draw_integral, width=0.9),
 )

@@ -9,11 +9,11 @@ from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.content.tabs.scatter import point_plot
 from latticelab_dashboard.content.tabs.weights import changes
 from latticelab_dashboard.figures import results
-from latticelab_dashboard.figures.layout import Figure, pair, reading, require_pair
+from latticelab_dashboard.figures.layout import Figure, pair, require_pair, without_before
 from latticelab_dashboard.figures.palette import DARK_INK, GREY, LIGHT_INK, RED, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Action, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.settings import reshaping
-from latticelab_dashboard.settings.problem import MAX_GENERAL_S, PROBLEM_KEYS, Problem
+from latticelab_dashboard.settings.problem import MAX_GENERAL_S, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
 STEP = 2
@@ -83,7 +83,5 @@ def draw_points(problem: Problem, settings: Settings) -> Plot:
     return point_plot(lattice, coordinates, "plain", captions.pair(coordinates, index))
 
 
-WEIGHTS = Figure(
-    "pair-weights", "Each pair’s weight", draw_weights, changes.tap, inputs=reading(*PROBLEM_KEYS, "across", "up")
-)
-POINTS = Figure("pair-points", "Its points", draw_points, inputs=reading("across", "up"))
+WEIGHTS = Figure("pair-weights", "Each pair’s weight", draw_weights, changes.tap, inputs=without_before)
+POINTS = Figure("pair-points", "Its points", draw_points, inputs=without_before)

@@ -12,7 +12,7 @@ from latticelab.support import Floats
 from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.content.tabs.weights import changes
 from latticelab_dashboard.figures import results, wording
-from latticelab_dashboard.figures.layout import Figure, pair, reading, require_pair
+from latticelab_dashboard.figures.layout import Figure, pair, require_pair
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RED, RULE_LOOKS, Look
 from latticelab_dashboard.figures.plots import Labels, Layer, Plot, Series, cell_axis
 from latticelab_dashboard.settings.declarations import MAX_CHOSEN
@@ -117,6 +117,5 @@ FIGURE = Figure(
     "The pairs’ points",
     draw,
     width=1.2,
-    inputs=reading(*changes.KEYS, "coordinates"),
     looks_back=True,
 )

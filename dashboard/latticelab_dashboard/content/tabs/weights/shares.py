@@ -2,7 +2,8 @@
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import PURPLE, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -59,25 +61,32 @@ def _stems(x: Axis, shares: Floats, caption: Caption) -> Plot:
     return Plot(x, Axis("share of e², %", span=(-3, 105)), layers, caption=caption)
 
 
+def _filling(problem: Problem, error_of_part: Callable[..., float], parts: Sequence[object]) -> Iterator[Floats]:
+    """Yield the shares so far, one more each time."""
+
+    def measure(part: object, of: Problem) -> float:
+        return error_of_part(*results.arguments(of), part)
+
+    roots, every = [], [(problem, results.error_of), *((problem, partial(measure, part)) for part in parts)]
+    for done, part in enumerate(parts):
+        with portion(done / len(parts), (done + 1) / len(parts)), stating_the_rest(every):
+            roots.append(measure(part, problem))
+            shares = _shares(problem, roots)
+        yield shares
+
+
 def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    last, roots = min(problem.s, SEPARATE_ORDERS), []
-    names = [f"{order}+" if order == last < problem.s else str(order) for order in range(1, last + 1)]
+    last = min(problem.s, SEPARATE_ORDERS)
+    parts = [*(range(order, order + 1) for order in range(1, last)), range(last, problem.s + 1)]
+    names = [f"{orders[0]}+" if len(orders) > 1 else str(orders[0]) for orders in parts]
     x = cell_axis("coordinates in the set", last)._replace(names=names)
-    for order in range(1, last + 1):
-        with portion((order - 1) / last, order / last):
-            orders = range(order, (order if order < last else problem.s) + 1)
-            roots.append(error_of_orders(*results.arguments(problem), orders))
-        shares = _shares(problem, roots)
+    for shares in _filling(problem, error_of_orders, parts):
         yield _stems(x, shares, captions.orders(names, shares))
 
 
 def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    x, roots = cell_axis("coordinate j", problem.s), []
-    for j in range(1, problem.s + 1):
-        with portion((j - 1) / problem.s, j / problem.s):
-            roots.append(error_of_coordinate(*results.arguments(problem), j))
-        shares = _shares(problem, roots)
-        yield _stems(x, shares, captions.coordinates(problem.s, shares))
+    for shares in _filling(problem, error_of_coordinate, range(1, problem.s + 1)):
+        yield _stems(cell_axis("coordinate j", problem.s), shares, captions.coordinates(problem.s, shares))
 
 
 def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from latticelab import notebook
 from latticelab.exact import FIBONACCI, on_grid, shifted, totients
 from latticelab.support import (
     MAX_N,
@@ -15,7 +16,6 @@ from latticelab.support import (
     Ints,
     finite,
     listed,
-    notebook,
     rule_name,
     shown,
     unit_interval,

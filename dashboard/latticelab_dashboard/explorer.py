@@ -140,9 +140,9 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
             controls = tuple(dict.fromkeys(one_of("controls", name, CONTROLS) for name in names))
         catalogue = catalogue_from([add] if isinstance(add, str | os.PathLike) else add)
         if isinstance(part, Scene):
-            part, settings = None, part.settings | settings
+            settings, part = part.settings | settings, None
         elif isinstance(part, Piece):
-            part, catalogue = part.key, catalogue_of([part], catalogue)
+            catalogue, part = catalogue_of([part], catalogue), part.key
         self._part = Part(None if part is None else one_of("part", part, catalogue.parts), controls, catalogue)
         self._announced: dict[str, Any] = {}
         is_fixed = "width" in settings and "sizing_mode" not in settings

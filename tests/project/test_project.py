@@ -5,6 +5,8 @@ import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import latticelab
 from latticelab_dashboard.content.catalogue import BUILT_IN
@@ -28,6 +30,12 @@ def test_the_conda_environment_is_in_step_with_pyproject():
         *PROJECT["optional-dependencies"]["notebooks"],
     ]
     assert {*from_conda, *from_pip["pip"]} == {*wanted, "python" + PROJECT["requires-python"], "pytest", "pip", "-e ."}
+
+
+def test_the_versions_known_to_work_meet_every_requirement():
+    known = dict(line.split("==") for line in text_of("constraints.txt").splitlines() if not line.startswith("#"))
+    for needed in map(Requirement, [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["notebooks"]]):
+        assert needed.marker or known[canonicalize_name(needed.name)] in needed.specifier, needed
 
 
 def test_the_citation_points_to_the_readmes_paper():

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
+from latticelab import notebook
 from latticelab.exact import on_grid
 from latticelab.integration.evaluation import Evaluator, Function, Values, integrand_on
 from latticelab.integration.integrands import Integrand
 from latticelab.integration.means import announce
 from latticelab.integration.sobol_points import chunk_rows
 from latticelab.lattice import Lattice
-from latticelab.support import Floats, Progress, finite, listening, notebook, report, rule_name, shown, whole
+from latticelab.support import Floats, Progress, finite, listening, report, rule_name, shown, whole
 
 MAX_SHIFTS = 2**16
 MAX_SEED = 2**128

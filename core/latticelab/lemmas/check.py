@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from flint import arb
 
+from latticelab import notebook
 from latticelab.exact import BITS, float_or_zero, precision
-from latticelab.support import notebook
 
 
 class Side(NamedTuple):

@@ -1,9 +1,8 @@
 """Plumbing with no mathematics in it.
 
-Checks of callers' arguments, reports of progress and of cost, the one cache of results, and tables for notebooks.
+Checks of callers' arguments, reports of progress and of cost, and the one cache of results.
 """
 
-from latticelab.support import notebook
 from latticelab.support.arguments import (
     MAX_ALPHA,
     MAX_N,
@@ -43,7 +42,6 @@ __all__ = [
     "listed",
     "listening",
     "metered",
-    "notebook",
     "one_of",
     "portion",
     "prepaid",

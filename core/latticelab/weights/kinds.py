@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from latticelab.support import MAX_S, listed, notebook, shown, whole
+from latticelab import notebook
+from latticelab.support import MAX_S, listed, shown, whole
 from latticelab.weights.entries import OrderWeight, checked_weight, literal, order_weight, require_enough, weight_list
 from latticelab.weights.recurrence import NO_SOURCE, Recurrence, Step, as_readout
 

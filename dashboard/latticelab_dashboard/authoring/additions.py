@@ -16,7 +16,7 @@ from latticelab_dashboard.display.rendering import render
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import Figure, Tab, View
 from latticelab_dashboard.figures.plots import Description, Plot
-from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, SETTINGS
+from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, Parameters
 from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot, take
@@ -97,7 +97,7 @@ def _require_lab(settings: Any, catalogue: Catalogue) -> None:
 
 
 def _try_chapter(chapter: Chapter, catalogue: Catalogue) -> None:
-    most = SETTINGS["stop"].limits[1]  # type: ignore[union-attr]
+    most = Parameters.param["stop"].limits[1]
     if not 1 <= chapter.start <= len(chapter.stops) <= most:
         raise ValueError(f"A chapter has 1 to {most} stops, and `start` counts among them from 1.")
     if not any(answer.is_right for answer in chapter.answers):

@@ -14,8 +14,8 @@ def _turned(part: Part, values: Values, direction: int) -> dict[str, str | int]:
     keys = list(part.catalogue.views) if part.key is None else [view.key for view in part.views(values)]
     if not 0 <= (index := keys.index(part.view(values).key) + direction) < len(keys):
         return {}
-    lesson = part.catalogue.lessons.get(keys[index])
-    return {"view": keys[index]} | ({"stop": len(lesson.stops)} if isinstance(lesson, Proof) and direction < 0 else {})
+    there = part.catalogue.lessons.get(keys[index])
+    return {"view": keys[index]} | ({"stop": len(there.stops)} if isinstance(there, Proof) and direction < 0 else {})
 
 
 def pages(part: Part, values: Values) -> Screen:

@@ -73,7 +73,7 @@ def stand_in(part: Part, state: State, **layout: Any) -> Any:
 
 def _record(shown: Any) -> dict[str, str]:
     global _has_tex
-    view = pn.panel(shown.__panel__() if isinstance(shown, State) else shown)
+    view = pn.panel(shown.__panel__() if isinstance(shown, State) and hasattr(shown, "__panel__") else shown)
     if isinstance(getattr(view, "object", None), _Embed):
         return {"text/html": view.object._repr_html_()}
     with set_resource_mode("inline"):

@@ -9,7 +9,7 @@ from latticelab_dashboard.content.exercises.exercise import Control, Exercise, V
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import GREY, GUIDE, HOLDS_FILL, PURPLE, RED, RING, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Plot, Series, unit_axis
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series, unit_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -71,7 +71,7 @@ def _cost_and_error(problem: Problem) -> tuple[int, float]:
 def _draw_budget(problem: Problem, settings: Settings) -> Plot:
     (left, _), (low, _) = spans = (3, 6000), (1e-16, 1)
     costs, errors = zip(*(_cost_and_error(results.resized(problem, n)) for n in SIZES if n <= problem.n), strict=True)
-    layers = [
+    layers: list[Layer] = [
         Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL, guide=True),
         Labels.at("goal’s name", [(30, 3e-13, "the goal")]),
         Series("errors", costs, errors, RULE_LOOKS[problem.rule], f"{problem.rule} rule, up to your N"),

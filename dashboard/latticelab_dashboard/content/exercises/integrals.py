@@ -10,7 +10,7 @@ from latticelab_dashboard.content.exercises.exercise import Control, Exercise, V
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import GUIDE, HOLDS_FILL, RULE_LOOKS
-from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Plot, Series
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -32,7 +32,7 @@ def _margin(result: Estimate) -> float:
 
 def _draw_bar(problem: Problem, settings: Settings) -> Plot:
     result, (left, _), (low, _) = _estimate(problem, settings), *(spans := ((200, 3e6), (1e-8, 0.1)))
-    layers = [
+    layers: list[Layer] = [
         Band("goal", [left, BUDGET], low, GOAL, HOLDS_FILL, guide=True),
         Labels.at("goal’s name", [(1400, 1e-7, "the goal")]),
         Series("error bar", result.evaluations, _margin(result), RULE_LOOKS[problem.rule].dots(18), "your choice"),

@@ -16,7 +16,7 @@ from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import PURPLE, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
-from latticelab_dashboard.figures.remaining import stating_the_rest
+from latticelab_dashboard.figures.remaining import Measurement, stating_the_rest
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -67,7 +67,8 @@ def _filling(problem: Problem, error_of_part: Callable[..., float], parts: Seque
     def measure(part: object, of: Problem) -> float:
         return error_of_part(*results.arguments(of), part)
 
-    roots, every = [], [(problem, results.error_of), *((problem, partial(measure, part)) for part in parts)]
+    every: list[Measurement] = [(problem, results.error_of), *((problem, partial(measure, part)) for part in parts)]
+    roots = []
     for done, part in enumerate(parts):
         with portion(done / len(parts), (done + 1) / len(parts)), stating_the_rest(every):
             roots.append(measure(part, problem))

@@ -13,7 +13,7 @@ def assert_labels_stand_at_the_ends(user, figure, names):
     layers, boxes = user.layers(figure), []
     for name in names:
         x, y = user.place(figure, layers[name]["x"][-1], layers[name]["y"][-1])
-        boxes.append(box := user.page.locator(f"[data-figure={figure}] .end[data-label^={name}]").bounding_box())
+        boxes.append(box := user.page.locator(f"[data-figure={figure}] [data-end][data-label^={name}]").bounding_box())
         assert 0 < box["x"] - x < 160
         assert box["y"] + box["height"] / 2 == pytest.approx(y, abs=25)
     assert all(one["y"] + one["height"] <= other["y"] for one, other in pairwise(boxes))

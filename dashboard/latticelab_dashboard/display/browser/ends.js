@@ -35,11 +35,14 @@ function curvesOf(canvas) {
   return new Map(curves.filter(([, {x}]) => x.every((value, index) => !index || value >= x[index - 1])))
 }
 
-function suits({spec}, curves, holder, em) {
+function layoutFor({spec}, curves, holder) {
+  if (!spec.axes[1].log || spec.square || curves.size < 2 || holder.closest(".lesson")) return "none"
+  const em = parseFloat(getComputedStyle(holder).fontSize)
   const {log, span} = spec.axes[0], [start, end] = log ? span.map(Math.log) : span
   const reaches = ({x}) => spec.partial || ((log ? Math.log(x.at(-1)) : x.at(-1)) - start) / (end - start) >= LEAST_REACH
   const hasRoom = holder.clientWidth >= LEAST_WIDTH_EMS * em && curves.size * LABEL_EMS * em <= holder.clientHeight
-  return spec.axes[1].log && !spec.square && curves.size > 1 && hasRoom && [...curves.values()].every(reaches)
+  if (!hasRoom || ![...curves.values()].every(reaches)) return "none"
+  return holder.clientWidth >= WIDE_EMS * em ? "one-line" : "two-lines"
 }
 
 /**
@@ -47,13 +50,11 @@ function suits({spec}, curves, holder, em) {
  * @param {import("./plot.js").Canvas} canvas
  */
 export function labelEnds(holder, canvas) {
-  const card = holder.closest(".card"), em = parseFloat(getComputedStyle(holder).fontSize)
-  const curves = curvesOf(canvas), isOn = !holder.closest(".lesson") && suits(canvas, curves, holder, em)
+  const card = holder.closest(".card"), curves = curvesOf(canvas), layout = layoutFor(canvas, curves, holder)
   const entries = [...card.querySelectorAll(".legend > [data-label]")]
-  card.classList.toggle("ends", isOn)
-  card.classList.toggle("long-ends", isOn && holder.clientWidth >= WIDE_EMS * em)
-  for (const entry of entries) entry.classList.toggle("end", isOn && curves.has(entry.dataset.label))
-  if (!isOn || !canvas.view) return
+  if (card.dataset.ends !== layout) card.dataset.ends = layout
+  for (const entry of entries) entry.toggleAttribute("data-end", layout !== "none" && curves.has(entry.dataset.label))
+  if (layout === "none" || !canvas.view) return
   const {y_scale: scale, bbox} = canvas.view.frame, offset = holder.getBoundingClientRect().top - card.getBoundingClientRect().top
   const labels = entries.filter(entry => curves.has(entry.dataset.label)).map(entry => {
     const {x, y} = curves.get(entry.dataset.label), last = x.findLastIndex(value => value <= canvas.ranges[0].end)

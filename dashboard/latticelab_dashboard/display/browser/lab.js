@@ -109,6 +109,7 @@ export class Lab {
       canvas?.remove()
       this.canvases.set(holder, canvas = new Canvas(name, spec, look, this.command))
       holder.replaceChildren()
+      labelEnds(holder, canvas)  // this leaves room for them before the first paint
       const onPaint = () => this.canvases.get(holder) === canvas && labelEnds(holder, canvas)
       canvas.mount(holder.appendChild(document.createElement("div")), onPaint)
       this.pads.set(holder, hand === "drag" && spec.handles ? new Pad(holder, canvas, this) : undefined)
@@ -117,7 +118,6 @@ export class Lab {
       this.pads.get(holder)?.paint()
     }
     canvas.text = text
-    labelEnds(holder, canvas)
   }
 
   closeMenus(spared) {

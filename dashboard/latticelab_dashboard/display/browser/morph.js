@@ -1,6 +1,8 @@
 // Make an element's children match new HTML, keeping the elements that are there: their focus, and a slider in hand.
 
-const USERS_OWN = new Set(["open", "aria-expanded", "aria-describedby"])
+// What the user or the browser's own code has set, and Python knows nothing of.
+const BROWSERS_OWN = new Set(["open", "aria-expanded", "aria-describedby", "data-ends", "data-end"])
+const isBrowsersOwn = (node, name) => BROWSERS_OWN.has(name) || (name === "style" && "end" in node.dataset)
 
 function identity(node) {
   if (node.nodeType !== Node.ELEMENT_NODE) return node.nodeName
@@ -16,10 +18,10 @@ function update(node, wanted) {
   if (node.isEqualNode(wanted)) return
   if (node instanceof SVGElement) return node.replaceWith(wanted)
   for (const {name} of [...node.attributes]) {
-    if (!wanted.hasAttribute(name) && !USERS_OWN.has(name)) node.removeAttribute(name)
+    if (!wanted.hasAttribute(name) && !isBrowsersOwn(node, name)) node.removeAttribute(name)
   }
   for (const {name, value} of wanted.attributes) {
-    if (node.getAttribute(name) !== value && !USERS_OWN.has(name)) node.setAttribute(name, value)
+    if (node.getAttribute(name) !== value && !isBrowsersOwn(node, name)) node.setAttribute(name, value)
   }
   if (!node.dataset.slot && !node.dataset.plot) morphChildren(node, wanted)
 }

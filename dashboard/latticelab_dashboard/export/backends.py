@@ -39,6 +39,7 @@ _MARKERS = {
     "hex": ("H", 1.0),
     "star": ("*", 1.0),
 }
+TICK_LETTERS = 42  # that fit side by side under a plot
 _OURS = "latticelab"
 _DASHES = {"dashed": (6, 6), "dotted": (2, 4)}  # in pixels, as Bokeh has them
 
@@ -91,6 +92,9 @@ def set_ticks(axis: Any, is_whole: bool) -> None:
         axis.set_major_locator(locator)
         if len(inside(locator())) >= 3:
             break
+    ticks = inside(locator())
+    if axis.axis_name == "x" and sum(len(_tick_text(tick, ticks, is_log)) + 1 for tick in ticks) > TICK_LETTERS:
+        axis.set_major_locator(locator := MaxNLocator(3, steps=[1, 2, 5, 10]))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, place: _tick_text(value, inside(locator()), is_log)))
 

@@ -17,7 +17,7 @@ import numpy as np
 from latticelab_dashboard.export import backends
 from latticelab_dashboard.export.backends import GRID, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS, plain
 from latticelab_dashboard.figures.palette import EMPTY_CELL
-from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Layer, Plot, Series, Span, written
+from latticelab_dashboard.figures.plots import Band, Cells, Image, Labels, Layer, Plot, Series, Span, written
 
 # HoloViews' options and matplotlib's settings are global, and neither is safe among threads.
 LOCK = threading.RLock()
@@ -27,9 +27,15 @@ def _is_data(layer: Layer, plot: Plot) -> bool:
     return plot.bare if isinstance(layer, Labels) else not (isinstance(layer, Series) and layer.guide)
 
 
-def _dimension(name: str, axis: Axis, span: Span) -> Any:
-    """A span that only fits the data gives way to what a user lays over it."""
-    return hv.Dimension((name, axis.label or name), **{"range" if axis.span else "soft_range": span})
+def _dimension(name: str, plot: Plot) -> Any:
+    """A span that only fits the data gives way to what a user lays over it.
+
+    Data of a single value get a fixed span, since HoloViews would widen theirs by 1, even on a logarithmic axis.
+    """
+    axis, span = getattr(plot, name), plot.spans["xy".index(name)]
+    shown = [getattr(series, name)[plot.visible(series)] for series in plot.series() if not series.guide]
+    is_fixed = axis.span or len(np.unique(np.concatenate([[], *shown]))) < 2
+    return hv.Dimension((name, axis.label or name), **{"range" if is_fixed else "soft_range": span})
 
 
 def _around(cells: Any) -> Span:
@@ -45,7 +51,7 @@ class _Elements:
 
     def __init__(self, plot: Plot, title: str, points: float) -> None:
         self.plot, self.points = plot, points
-        self.x, self.y = _dimension("x", plot.x, plot.spans[0]), _dimension("y", plot.y, plot.spans[1])
+        self.x, self.y = _dimension("x", plot), _dimension("y", plot)
         self.bokeh, self.mpl = _frame_options(plot, title, points)
         self.has_data = any(_is_data(layer, plot) for layer in plot.layers)
 
@@ -69,7 +75,9 @@ class _Elements:
             )
             mpl["hooks"] = [backends.restyled, raised, *mpl.get("hooks", ())]
             element.opts(backend="bokeh", **shared | self.bokeh | bokeh)
-            yield element.opts(backend="matplotlib", **shared | self.mpl | mpl)
+            # Matplotlib cannot make an axis logarithmic while nothing is on it.
+            frame = {key: value for key, value in self.mpl.items() if len(element) or key not in ("logx", "logy")}
+            yield element.opts(backend="matplotlib", **shared | frame | mpl)
 
     def _series(self, series: Series) -> Iterator[Any]:
         look, shown = series.look, self.plot.visible(series)
@@ -184,7 +192,7 @@ def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any
         elif axis.names:
             bokeh[f"{name}ticks"] = list(enumerate(axis.names, start=1))
             mpl[f"{name}ticks"] = list(enumerate(map(plain, axis.names), start=1))
-    if len(plot.x.names) * (1 + max(map(len, plot.x.names), default=0)) > 42:  # letters that fit side by side
+    if len(plot.x.names) * (1 + max(map(len, plot.x.names), default=0)) > backends.TICK_LETTERS:
         shared["xrotation"] = 90
     return shared | bokeh, shared | mpl
 

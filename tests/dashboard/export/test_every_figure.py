@@ -67,7 +67,7 @@ def check_overlay(plot):
             for backend in ("bokeh", "matplotlib"):
                 styles = [element.opts.get(backend=backend).kwargs for element in found]
                 assert any(layer.look.colour in (style.get("color"), style.get("edgecolors")) for style in styles)
-                assert (styles[0]["logx"], styles[0]["logy"]) == (plot.x.log, plot.y.log)
+                assert not len(places) or (styles[0]["logx"], styles[0]["logy"]) == (plot.x.log, plot.y.log)
         elif isinstance(layer, Band):
             columns = np.column_stack([layer.x, layer.low, layer.high])
             assert any(type(e) is hv.Area and np.array_equal(e.array(), columns) for e in overlay)

@@ -68,6 +68,14 @@ def test_coefficients_are_coloured_by_their_logarithm_and_keep_their_values():
     assert isinstance(image.norm, LogNorm)
 
 
+def test_errors_that_all_rest_on_the_floor_keep_the_pages_axes():
+    settings = {"formula": "1 + 0*x1", "exact": "1", "s": 1, "reach": 7}
+    overlay, spans = Explorer("race-errors", **settings).holoviews(), drawn("race-errors", **settings).spans
+    heights = hv.render(overlay, backend="bokeh").y_range
+    [axes] = hv.render(overlay, backend="matplotlib").axes
+    np.testing.assert_allclose([(heights.start, heights.end), axes.get_ylim()], [spans[1]] * 2)
+
+
 def test_a_band_has_its_own_colour_in_matplotlib():
     [axes] = hv.render(Explorer("vector").holoviews(), backend="matplotlib").axes
     assert to_hex(axes.collections[0].get_facecolor()[0]).upper() == PURPLE.colour

@@ -184,6 +184,7 @@ def finish_in_bokeh(plot: Plot, drawn: Any, overlay: Any) -> None:
                 _set_log_ticks(axis, span.start, span.end)
         elif described.whole:
             axis.ticker.min_interval = 1
+        getattr(figure, f"{name}grid").ticker = axis.ticker
 
 
 def finish_in_mpl(plot: Plot, drawn: Any, overlay: Any) -> None:

@@ -132,6 +132,7 @@ def test_a_dynamic_overlay_changes_between_linear_and_logarithmic_axes():
         explorer.violation = violation
         described = drawn("cosine-norm", violation=violation)
         assert isinstance(plot.state.y_scale, models.LogScale) == described.y.log == bool(violation)
+        assert plot.state.ygrid[0].ticker is plot.state.yaxis[0].ticker
         np.testing.assert_allclose([plot.state.y_range.start, plot.state.y_range.end], described.spans[1])
 
 

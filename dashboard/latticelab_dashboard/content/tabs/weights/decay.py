@@ -1,6 +1,7 @@
 """The rate at which weights decay: what it does as the dimension grows, and what a wrong guess of it costs."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from latticelab.support import RULES, portion
 from latticelab.weights import ProductWeights, Weights, geometric_weights, power_weights
 from latticelab_dashboard.content.tabs.captions import weight_decay as captions
 from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.allowance import fits
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
@@ -21,6 +23,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 
 DIMENSIONS = (1, 2, 3, 5, 8, 13, 22, 36, 60, 100)
 GUESSES = range(6)
+QUICK_SEARCH_SECONDS = 0.2
 
 
 class Decay(NamedTuple):
@@ -55,15 +58,26 @@ def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
     return replace(problem, s=s, weights=decay.weights(s), source=problem.search, given=None)
 
 
+def _in_each_dimension(problem: Problem, decay: Decay) -> list[Problem]:
+    """CBC never goes back, so one search serves them all. Where that is slow, each has its own, to be drawn sooner."""
+    problems = [_in_dimension(problem, decay, s) for s in DIMENSIONS]
+    with suppress(ValueError):  # the largest may be out of range where the others are not
+        if fits(partial(results.lattice_of, problems[-1]), QUICK_SEARCH_SECONDS):
+            longest = results.lattice_of(problems[-1])
+            return [replace(each, given=longest.restrict(s=each.s)) for each in problems]
+    return problems
+
+
 def _against_dimension(
     problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
 ) -> Iterator[list[Series]]:
     decays, values = _decays(settings), []
-    every = [(_in_dimension(problem, decay, s), measure) for s in DIMENSIONS for decay in decays]
-    for count, s in enumerate(DIMENSIONS, start=1):
+    rows = list(zip(*(_in_each_dimension(problem, decay) for decay in decays), strict=True))
+    every = [(each, measure) for row in rows for each in row]
+    for count, row in enumerate(rows, start=1):
         start, stop = (sum(DIMENSIONS[:end]) / sum(DIMENSIONS) for end in (count - 1, count))
         with portion(start, stop), stating_the_rest(every):
-            values.append([measure(_in_dimension(problem, decay, s)) for decay in decays])
+            values.append(list(map(measure, row)))
         columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
         yield [
             Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay), called=decay.label)

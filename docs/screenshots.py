@@ -9,7 +9,7 @@ from PIL import Image
 HERE = Path(__file__).parent
 PICTURES = {
     "points": "",
-    "course": "view=folding",
+    "course": "view=folding&stop=6",
     "dual": "view=dual&n=89&source=fibonacci",
     "kernels": "tab=kernels",
     "coefficients": "view=decay&alpha=4",

@@ -89,8 +89,8 @@ def test_every_source_of_the_vector(user):
 def test_bad_input_gets_a_message_and_the_figures_stay(user):
     user.open("z=1,29,54,61&gammas=1,1,1,1")
     for key, text, cause in [
-        ("z", "1, 0, 3", "z_2 = 0"),
-        ("gammas", "1, -2, 1, 1", "γ_2 is negative"),
+        ("z", "1, 0, 3", "z₂ = 0"),
+        ("gammas", "1, -2, 1, 1", "γ₂ is negative"),
         ("n", "many", "'many' is not a number"),
         ("gammas", "1, 1", "There are 2 weights, but s = 4"),
     ]:

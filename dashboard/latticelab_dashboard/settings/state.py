@@ -58,8 +58,8 @@ class State(Parameters):
     def update_exactly(self, changes: Values) -> None:
         """Set these and imply nothing, as a link, a control or Undo does. Only the tab and the view keep in step."""
         changed = {key: value for key, value in changes.items() if key not in SETTINGS or value != getattr(self, key)}
-        if "view" in changed and "focus" in changes:  # or the new view would put it out
-            changed["focus"] = changes["focus"]
+        if changed.keys() & {"tab", "view"}:  # the narrower choices lead, even where they stay as they were
+            changed |= {key: changes[key] for key in ("view", "focus") if key in changes}
         with batch_call_watchers(self):
             for key, value in self.outline.placed(self.outline.cleaned(changed), self.view).items():
                 super().__setattr__(key, value)

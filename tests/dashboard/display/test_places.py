@@ -9,6 +9,7 @@ from latticelab_dashboard.content.catalogue import BUILT_IN, Part
 from latticelab_dashboard.display.options import changes_for
 from latticelab_dashboard.display.paging import pages
 from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.links import read_link
 
 
@@ -22,6 +23,12 @@ def test_an_enlarged_figure_brings_its_view_and_goes_with_it():
     assert not explorer.history.can_undo
     with pytest.raises(ValueError, match="focus = 'bouds'"):
         explorer.focus = "bouds"
+
+
+def test_a_fresh_start_in_the_view_on_show_stays_there():
+    explorer = Explorer(view="rates")
+    explorer.update_exactly(afresh({"view": "rates", "s": 10}, explorer.values()))
+    assert (explorer.tab, explorer.view, explorer.s) == ("convergence", "rates", 10)
 
 
 @pytest.mark.parametrize("version", [{}, {"v": "1"}])

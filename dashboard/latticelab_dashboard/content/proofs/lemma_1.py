@@ -90,7 +90,8 @@ def convergence(example: Function) -> Argument:
         " to have a finite sum. The hardest case is f‴, where they are a constant times k³|aₖ| = k⁴|aₖ| · 1/k. "
         "By the Cauchy–Schwarz inequality the ",
         Mark("norm bounds", OLIVE.colour),
-        f" their sum, as Σ 1/k² = π²/6. {verdict}",
+        f" their sum, as Σ 1/k² = π²/6. {verdict} A finite norm also puts f in the Sobolev space, since by Parseval "
+        "∫ (f⁽⁴⁾)² = π⁸ Σ k⁸aₖ².",
     ]
     ledger = [
         Line("", "Σ k³|aₖ|", sizes[-1], f"{TERMS} terms", 2),
@@ -110,8 +111,8 @@ _BY_PARTS = {
     1: (
         "The other way: let f have flat ends. Integrate aₖ by parts.",
         r"\int f\cos(\pi kx)=\frac1{\pi k}[f\sin(\pi kx)]_0^1-\frac1{\pi k}\int f'\sin(\pi kx)",
-        "For a finite norm, aₖ = √2 ∫ f cos(πkx) must fall fast. Each integration by parts gains a factor 1/(πk), "
-        f"but leaves a boundary term. We follow k = {FREQUENCY}.",
+        "Here f is a Sobolev function. For a finite cosine norm, aₖ = √2 ∫ f cos(πkx) must fall fast. Each "
+        f"integration by parts gains a factor 1/(πk), but leaves a boundary term. We follow k = {FREQUENCY}.",
     ),
     2: (
         "The second boundary term vanishes if f′ is 0 at both ends.",
@@ -139,7 +140,7 @@ def _ledger_by_parts(example: Function) -> list[Line]:
     for times in _BY_PARTS:
         boundary, rest = lemmas.by_parts(example.f, FREQUENCY, times)
         terms = " + ".join(number(term, 2) for term in boundary).replace("+ −", "− ")
-        name, route = f"{terms} + integral of {primed('f', times)}", f"which is {number(rest)}"
+        name, route = f"{terms} + the term with {primed('f', times)}", f"which is {number(rest)}"
         lines.append(Line("=", name, sum(boundary) + rest, route, FIRST_BY_PARTS + times - 1))
     return lines
 
@@ -153,9 +154,10 @@ def _why_it_vanishes(example: Function, times: int) -> Paragraph:
         Mark("ends", RED.colour),
     ]
     if times % 2:
-        return [*start, f". The sine is 0 at both, whatever {name} does."]
+        is_hidden = not example.values(times - 1)[[0, -1]].any()
+        return [*start, f". The sine is 0 at both, whatever {name} does{': try eˣ' if is_hidden else ''}."]
     outcome = f"This {name} does not, and the term {number(term, 2)} stays." if term else f"This {name} does."
-    return [*start, f". A cosine is ±1 there, so {name} itself has to vanish. {outcome}"]
+    return [*start, f". The cosine is 1 at 0, and ±1 at 1 as k varies, so {name} itself must vanish. {outcome}"]
 
 
 def by_parts(times: int, example: Function) -> Argument:
@@ -186,7 +188,7 @@ def _ledger_of_norms(example: Function) -> list[Line]:
         Line("", "Σ k⁸aₖ²", cosine, "in closed form", 7),
         Line(compared(cosine, coefficients), "Σ dₖ²/π⁸", coefficients, "term by term", 7),
         Line("≤", "∫ (f⁽⁴⁾)²/π⁸", highest, "integrated", 8),
-        Line("≤", "(‖f‖² − a₀²)/π⁸", sobolev, "Sobolev norm", 8),
+        Line("≤", "(Sobolev norm² − a₀²)/π⁸", sobolev, "", 8),
     ]
 
 
@@ -231,9 +233,9 @@ def bessel(example: Function) -> Argument:
         Series("sums", k, np.cumsum(_coefficients(example, ALPHA)[:32] ** 2), OLIVE, "Σ dₖ² so far"),
     ]
     verdict = (
-        "This f has none, and broke the chain a step ago."
+        "Those of this f are not, which broke the chain a step ago."
         if _steep_order(example)
-        else "The sums even reach the line, so with step 2 the cosine norm bounds the Sobolev norm in turn."
+        else "The sums even reach the line: the waves miss only the mean of f⁽⁴⁾, which is 0."
     )
     reason: Paragraph = [
         "The waves √2 cos(πkx) are orthonormal, so the ",

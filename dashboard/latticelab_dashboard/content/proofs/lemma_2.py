@@ -73,7 +73,7 @@ def peel(example: Function) -> Argument:
         Line("", "the same for f − p", float(sum(abs(jump(f - part, order)) for order in ORDERS)), "", 1),
     ]
     return Argument(
-        "Only a few odd Bernoulli polynomials need splitting.",
+        "All the jumps of f fit into one polynomial p.",
         r"f=\text{periodic}+p," "\n" r"p=a_0b_1+a_1b_3+a_2b_5",
         reason,
         Plot(
@@ -115,7 +115,7 @@ def list_jumps(example: Function) -> Argument:
         "b₁ makes p itself jump, b₃ its second derivative and b₅ its fourth. The plan: add cosines cos(πkx) that "
         "cancel these ",
         Mark("jumps", RED.colour),
-        ". The result g is then Korobov. And a finite sum of cosines lies in the cosine space, so p is split.",
+        ". The result g is then Korobov, and p is g less a few cosines, which lie in the cosine space.",
         f" For this f, keep an eye on {primed('p', odd)} too." if odd else "",
     ]
     return Argument(
@@ -183,9 +183,9 @@ def vandermonde(example: Function) -> Argument:
     up = Axis("equation", span=(0.5, 3.5), whole=True, names=["a₂", "a₁", "a₀"])
     reason: Paragraph = [
         "Each column holds the powers 1, t, t² of one number t = −π²(2k + 1)². The determinant of such a Vandermonde "
-        "matrix is the product of the differences of the t, and these all differ. That holds at any size, so for any "
-        "α. The p form a space of finite dimension, where all norms are equivalent. (The paper prints the matrix "
-        "transposed.)"
+        "matrix is the product of the differences of the t, and no two t agree. That holds for any α. "
+        "The c are then at most a constant times the largest a, which keeps the parts’ norms in check. (The paper "
+        "prints the matrix transposed.)"
     ]
     ledger = [
         Line("", "the determinant", float(np.linalg.det(matrix)), "by elimination", 6),
@@ -227,8 +227,8 @@ def odd_jumps(example: Function) -> Argument:
         Mark("slope of a cosine", OLIVE.colour),
         " is 0 at both ends, so it cannot move the ",
         Mark("ends", RED.colour),
-        f" of p′. {verdict} By Lemma 1 that holds for every odd derivative below α, and for the whole cosine space. "
-        "A Korobov function has no jump either. So the condition on f′ and f‴ is needed, as well as enough.",
+        f" of p′. {verdict} By Lemma 1, no function of the cosine space has a jump in f′ or f‴. "
+        "A Korobov function has none either, so nor has their sum: the condition is needed, as well as enough.",
     ]
     plot = Plot(unit_axis("x"), Axis("slope"), layers, caption=Caption("The slope of p, before and after the cosines."))
     return Argument(
@@ -243,11 +243,13 @@ def odd_jumps(example: Function) -> Argument:
 def open_problem(example: Function) -> Argument:
     b2, layers, ledger = lemmas.GALLERY["b2"].build(ALPHA), list[Layer](), []
     x = np.arange(481) / 480
-    for terms, look in ((0, GREY.line(width=4)), (4, OLIVE.line()), (24, PURPLE.line())):
-        k = np.arange(1, terms + 1)
-        heights = math.sqrt(2) * np.pi * k * lemmas.cosine_coefficients(b2, range(1, terms + 1))
+    for terms, look in ((0, GREY.line(width=4)), (2, OLIVE.line()), (12, PURPLE.line())):
+        # B₂ is symmetric about ½, so its series has even frequencies only.
+        even = range(2, 2 * terms + 1, 2)
+        k = np.array(even)
+        heights = math.sqrt(2) * np.pi * k * lemmas.cosine_coefficients(b2, even)
         slope, name = 2 * x - 1 + heights @ np.sin(np.pi * np.outer(k, x)), f"less {terms} cosines" if terms else "B₂"
-        layers.append(Series(name, x, slope, look, name))
+        layers.append(Series(name, x, slope, look, name if terms else "the slope of B₂"))
         ledger.append(Line("=" if terms else "", f"the slope’s jump: {name}", slope[-1] - slope[0], "at the ends", 8))
     layers.append(Series("ends", [0, 1], [-1, 1], RING, "the ends"))
     reason: Paragraph = [
@@ -280,7 +282,7 @@ PROOF = proof(
     key="proof-lemma-2",
     label="Lemma 2",
     question="What is periodic plus cosines?",
-    goal="To show: f is Korobov plus cosines just if no odd derivative below α jumps.",
+    goal="To show: a Sobolev f is Korobov + cosine just if no odd derivative below α jumps.",
     statement=statements.LEMMA_2,
     steps={
         "Peel off": peel,

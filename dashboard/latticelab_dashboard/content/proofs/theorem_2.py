@@ -39,7 +39,7 @@ def _chain(lattice: Lattice) -> list[Line]:
         Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, "tent", 2, (1, 2)), "in fractions", 1),
         Line("=", "the same mean", lemmas.mean_of_series(lattice, "tent", 2), "with the series for L", 2),
         Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 4),
-        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "middle bound²", 7),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "the lab’s middle bound²", 7),
         Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 8),
     ]
 
@@ -84,8 +84,8 @@ def series(lattice: Lattice) -> Argument:
         Mark("L", GREY.colour),
         " periodic, and symmetric about ½, so its Fourier series has ",
         Mark("cosines only", PURPLE.colour),
-        ", in y as in x. It has kinks at 0 and ½ but no jump, so the coefficients c^φ fall like 1/(k²ℓ²). "
-        "Waves are what a lattice can average exactly.",
+        ", in y as in x. Its mean is 0. It has kinks at 0 and ½ but no jump, so the coefficients c^φ fall like "
+        "1/(k²ℓ²). Waves are what a lattice can average exactly.",
     ]
     note = f"A slice of the folded L at y = {round(y * lattice.n)}/{lattice.n}, and two partial sums of its series."
     return Argument(
@@ -157,7 +157,7 @@ def partial_sums(lattice: Lattice) -> Argument:
         Mark("sum", PURPLE.colour),
         " can only rise, up to ",
         Mark("e²", TENT.colour),
-        ". So we may now bound the terms one by one.",
+        ". And if we put larger numbers in place of the c^φ, every product can only grow.",
     ]
     up = Axis("sum so far", span=(0, 1.08 * chain[0].value))
     caption = Caption(f"At R = 16N the sum has reached {100 * sums[-1] / chain[0].value:.1f}% of e².")
@@ -186,7 +186,7 @@ def _matrix(lattice: Lattice, is_bounded: bool, note: str) -> Plot:
     vectors = _heaviest(lattice)
     terms, bounds = lemmas.pair_terms(vectors, "tent", 2), _bounds(vectors)
     terms, bounds = (100 * values / bounds.max() for values in (terms, bounds))
-    scale = Scale.of_sizes("term, in % of the largest bound", np.r_[terms, bounds], SEQUENTIAL)
+    scale = Scale.of_sizes("term, in % of step 7’s largest", np.r_[terms, bounds], SEQUENTIAL)
     names, span = [vector(k).replace(" ", "") for k in vectors.tolist()], (0.5, SHOWN_DUALS + 0.5)
     across, up = Axis("k", span=span, whole=True, names=names), Axis("ℓ", span=span, whole=True, names=names)
     return Plot(
@@ -216,7 +216,7 @@ def rank_one(lattice: Lattice) -> Argument:
     reason: Paragraph = [
         "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets smaller, and each is now a number for its row times "
         "the same number for its column. The sum of such a matrix is the square of a single sum Aᵤ. "
-        "The constants go into new weights, γ′ᵤ = 58/(12π⁴) for each coordinate in u."
+        "The constants go into new weights: γ′ᵤ has a factor 58/(12π⁴) for each coordinate in u."
     ]
     return Argument(
         "Bounding the coefficients makes the matrix rank one.",
@@ -277,13 +277,13 @@ def average(lattice: Lattice) -> Argument:
         ", which cannot be worse than the ",
         Mark("mean", OLIVE.colour),
         ". And the mean is small. For a prime N, a frequency k is dual for at most one of the N − 1 choices, unless N "
-        "divides both k₁ and k₂, which makes its term tiny. So the mean is at most the sum over all k, divided by N "
-        "− 1.",
+        "divides both k₁ and k₂, which makes its term tiny. So the mean is at most C/(N − 1), where C adds up the "
+        "terms of all k.",
     ]
     ledger = [
         *_searched(n),
         Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 9),
-        Line("≤", "all k, over N − 1", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 9),
+        Line("≤", "C/(N − 1)", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 9),
     ]
     caption = Caption(f"The squared Korobov error of each lattice with N = {n} and z = (1, z₂).{remark}")
     return Argument(
@@ -312,7 +312,7 @@ def rate(lattice: Lattice) -> Argument:
     reason: Paragraph = [
         "A few bad z₂ spoil the ",
         Mark("mean", OLIVE.colour),
-        ", which gives only 1/N. So average a power λ < 1 of the error instead. Such a power of a sum is at most the "
+        ", which gives only 1/N. So average a power λ < 1 of the squared error. Such a power of a sum is at most the "
         "sum of the powers, so the same count works on the terms’ powers. Their sum is finite for λ > ½. The root "
         "then gives a ",
         Mark("bound of slope −1/λ", RED.colour),
@@ -320,7 +320,7 @@ def rate(lattice: Lattice) -> Argument:
     ]
     ledger = [
         *_searched(n),
-        Line("≤", f"mean of its power {LAMBDA}", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "rooted", 10),
+        Line("≤", "mean of its power λ", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "to the power 1/λ", 10),
         Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 10),
     ]
     caption = Caption(f"CBC’s lattices for prime N. A smaller λ buys a steeper slope with a larger constant.{remark}")

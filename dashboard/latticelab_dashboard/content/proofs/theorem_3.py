@@ -38,7 +38,7 @@ def _chain(lattice: Lattice) -> list[Line]:
         Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, RULE, ALPHA, (1, 3, 4)), "of all images", 1),
         Line("=", "the same mean", lemmas.mean_over_pairs(lattice, RULE, ALPHA, (4,)), "without b₁ and b₃", 1),
         Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, RULE, ALPHA), "all its terms", 2),
-        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS, RULE, alpha=ALPHA) ** 2, "middle bound²", 3),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS, RULE, alpha=ALPHA) ** 2, "the lab’s middle bound²", 3),
         Line("≤", "(Σ Aᵤ)²", _bound(lattice) ** 2, "Korobov error⁴", 3),
     ]
 
@@ -65,8 +65,8 @@ def _mirror(lattice: Lattice, looks: dict[int, Look]) -> Plot:
 
 def mirrors(lattice: Lattice) -> Argument:
     reason: Paragraph = [
-        f"Take α = {ALPHA}. As in Theorem 2, e² is a mean over pairs of points, and L is made of Bernoulli "
-        "polynomials. But now each x comes with its image 1 − x. There ",
+        f"Take α = {ALPHA} and the Sobolev (odd + α) space, whose L lacks b₂ (step 4 says why). As in Theorem 2, e² is "
+        "a mean over pairs of points. But now each x comes with its image 1 − x. There ",
         Mark("b₁", PURPLE.colour),
         " and ",
         Mark("b₃", OLIVE.colour),
@@ -88,9 +88,9 @@ def coefficients(lattice: Lattice) -> Argument:
     scaled = fourier_coefficients(RULE, ALPHA, SIZE) * np.outer(k, k) ** ALPHA
     cells = Cells("coefficients", scaled, Scale("c^sym·(kℓ)⁴", SEQUENTIAL, 3, 6, log=True), written=True)
     reason: Paragraph = [
-        "b₄ is the series of 2cos(2πkx)/(2πk)⁴, but for its sign. So b₄(x)b₄(y) gives a 4 in every cell. "
+        "b₄ is the sum over k of −2cos(2πkx)/(2πk)⁴. So b₄(x)b₄(y) gives a 4 in every cell. "
         "Mirrored, b₈ gives the products cos(2πkx)cos(2πky), and adds 2 on the diagonal. "
-        "There is no fold, so no kink holds the power at 2. As before, only pairs of dual points survive."
+        "Without a fold there is no kink, so the power is 4 and not 2. As before, only pairs of dual points survive."
     ]
     return Argument(
         "What is left is a cosine series that falls like 1/(kℓ)⁴.",
@@ -109,8 +109,8 @@ def coefficients(lattice: Lattice) -> Argument:
 
 def same_chain(lattice: Lattice) -> Argument:
     reason: Paragraph = [
-        "Raise every 4 to 6, and the matrix of terms has rank one: its sum is Aᵤ², now with 1/k⁴, and γ″ for the "
-        "constants. The ",
+        "Raise every 4 to 6, and the matrix of terms has rank one: its sum is Aᵤ², now with 1/k⁴. The weight γ″ᵤ "
+        "has a factor 6/(4·(2π)⁸) for each coordinate in u. The ",
         Mark("sum of squares", PURPLE.colour),
         " is at most the ",
         Mark("square of the sum", RED.colour),
@@ -175,8 +175,8 @@ def rates(lattice: Lattice) -> Argument:
         Mark("whole space", RED.colour),
         " the worst case is at least 1/(12N²), whatever z is. The ",
         Mark("theorem’s space", MIRRORED.colour),
-        " asks for equal slopes at the two ends, which takes just b₂ out of the kernel. There CBC reaches almost N⁻⁴, "
-        "by averaging as for Theorem 2 (Corollary 2).",
+        " asks for equal slopes at the two ends, which takes just b₂ out of the kernel. There CBC reaches N⁻⁴ but for "
+        "any small ε > 0 in the power, by averaging as for Theorem 2 (Corollary 2).",
     ]
     caption = Caption("The symmetrized rule’s worst-case error at α = 4, on Fibonacci lattices.")
     return Argument(
@@ -192,7 +192,7 @@ PROOF = proof(
     key="proof-theorem-3",
     label="Theorem 3",
     question="Why do mirrors keep up with α?",
-    goal="To show: the symmetrized rule’s error e is at most the square of a Korobov error at α/2.",
+    goal="To show: at even α, the symmetrized rule’s error e is at most a squared Korobov error.",
     statement=statements.THEOREM_3,
     steps={
         "Mirrors": mirrors,

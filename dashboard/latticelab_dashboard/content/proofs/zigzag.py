@@ -47,10 +47,11 @@ def _ledger(lattice: Lattice) -> list[Line]:
     total = 2 * lattice.n**2 * lemmas.folded_coefficients(near).sum()
     return [
         _first_line(lattice),
-        Line("≈", "N²·Σ F(k)", total, f"dual points up to {RADIUS:,}", 2),
-        Line("=", "the five classes together", sum(classes) + on_axes, "class by class", 4),
+        Line("≈", "N²·Σ F(k)", total, f"|k₁|, |k₂| up to {RADIUS:,}", 2),
+        Line("=", "the three rows below", sum(classes) + on_axes, "added up", 4),
         Line("", "where k₁ + k₂ is even", sum(classes[:2]), "off the axes", 4),
         Line("", "where k₁ + k₂ is odd", sum(classes[2:]), "off the axes", 4),
+        Line("", "where k₁ or k₂ is 0", on_axes, "on the axes", 4),
     ]
 
 
@@ -59,7 +60,7 @@ def _course_of_errors(lattice: Lattice, extra: list[Layer], note: str) -> Plot:
     layers = [
         Series("zero", SIZES[[0, -1]], 0, GREY.line("dotted", 1.5), guide=True),
         *extra,
-        Series("errors", SIZES, errors, TENT, "tent rule"),
+        Series("errors", SIZES, errors, TENT, "tent rule on f"),
         Series("even", SIZES[is_even], errors[is_even], RED.dots(11), "even N"),
         Series("chosen", lattice.n, errors[lattice.n == SIZES], GREY.dots(22, hollow=True), f"N = {lattice.n}"),
     ]
@@ -219,7 +220,7 @@ def parity(lattice: Lattice) -> Argument:
 def from_the_points(lattice: Lattice) -> Argument:
     centres, ledger = (np.arange(PIXELS) + 0.5) / PIXELS, []
     values = lemmas.mixed_derivative(centres, centres[:, None])
-    scale = Scale("mixed derivative", BACKDROP[len(BACKDROP) // 2 :], 0, float(values.max()))
+    scale = Scale("mixed derivative", BACKDROP[len(BACKDROP) // 2 :], 0, float(lemmas.mixed_derivative(1, 1)))
     layers: list[Layer] = [Image("mixed", values, (0, 1), scale), Series("corner", 1, 1, GREY.dots(26, hollow=True))]
     for each, look in _both(lattice):
         points, name = np.unique(each.points("tent"), axis=0), f"N = {each.n}"
@@ -251,15 +252,16 @@ def turned(lattice: Lattice) -> Argument:
         last = np.flatnonzero((SIZES % 2 == 0) == is_even)[-1]
         measured = (_errors(False)[last] - _errors(False)[last - PERIOD]) / PERIOD
         ledger += [
-            Line("", f"growth at {'even' if is_even else 'odd'} N", measured, f"measured at {SIZES[last]:,}", 6),
+            Line("", f"growth at {'even' if is_even else 'odd'} N", measured, f"mean of its last {PERIOD} steps", 6),
             Line("≈", "the guess", lemmas.predicted_growth(is_even), "from the corners", 6),
         ]
     reason: Paragraph = [
         "Take ",
         Mark("f(1 − x, 1 − y)", OLIVE.colour),
         ". Its heavy corner is (0, 0), which is a point of every lattice, so every N is as bad as an even one. "
-        "The formula guesses how much N²·(Q − I) grows from one Fibonacci number to the next, with σ = 1 for even N "
-        "and −¼ for odd N. It is not proved, and was checked on this integrand alone.",
+        "Back on f, the peaks climb and the troughs sink. The formula guesses their mean growth for each step along "
+        "the Fibonacci numbers, with σ = 1 for even N and −¼ for odd N. It is not proved, and was checked on this "
+        "integrand alone.",
     ]
     extra: list[Layer] = [Series("turned", SIZES, _errors(True), OLIVE, "on f(1 − x, 1 − y)")]
     return Argument(

@@ -120,7 +120,7 @@ def test_lemma_2s_cosines_remove_the_even_jumps_and_no_other(example):
     sines = sum(heights(odd, f"sine {k}") for k in range(3))
     assert heights(odd, "p") + sines == pytest.approx(heights(odd, "g"), abs=1e-12)
     assert heights(odd, "g")[[0, -1]] == pytest.approx(heights(odd, "ends"), abs=1e-14)
-    assert abs(heights(outside, "less 24 cosines")[120:360]).max() < 0.05
+    assert abs(heights(outside, "less 12 cosines")[120:360]).max() < 0.05
 
 
 @each_example
@@ -182,6 +182,8 @@ def test_the_zigzags_signs_follow_parity(example):
         assert (sums[2:4] == 0).all() if size % 2 == 0 else abs(sums.sum()) < 0.3 * abs(sums).sum()
         assert (max(folded.x + folded.y) == 2) == (size % 2 == 0)
     assert (np.diff(heights(turned, "turned")) > 0).all()
+    total, *parts = (line.value for line in parity.ledger[2:])
+    assert sum(parts) == pytest.approx(total)
 
 
 def test_learn_leads_from_the_course_through_the_proofs():

@@ -16,6 +16,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 
 GOAL, BUDGET, LEAD = 2e-6, 10_000, 10
 RIVALS = ("plain", "tent")
+MANY_POINTS = 1597
 
 
 def _estimate(problem: Problem, settings: Settings) -> Estimate:
@@ -93,6 +94,12 @@ def _judge_rivals(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     lead = _margin(tent) / _margin(plain)
     bars = [wording.number(_margin(result)) for result in (plain, tent)]
     words = f"The plain rule’s bar is ±{bars[0]}, and the tent rule’s ±{bars[1]}."
+    if lead >= LEAD:
+        # A peak that every point misses leaves no scatter either. More points then give a longer bar.
+        closer = _estimate(replace(results.resized(problem, MANY_POINTS), rule="plain"), settings)
+        if _margin(closer) > 2 * _margin(plain):
+            found = f"{wording.count(MANY_POINTS)} points give the plain rule ±{wording.number(_margin(closer))}"
+            return Verdict(False, 0, f"{words} But {found}: the short bar was luck, as its points missed something.")
     return Verdict(lead >= LEAD, nearness(LEAD, lead), words)
 
 
@@ -108,8 +115,8 @@ PLAIN_WINS = Exercise(
     hint="Folding removes a jump at the price of a kink. Give it a function that has no jump to remove, in its value "
     "or in any derivative, and that does not look the same backwards: try sin(2*pi*x1).",
     explanation="On a smooth periodic function the plain rule converges as fast as the smoothness allows. Folding "
-    "such a function puts kinks where there were none, and holds the error at N⁻². Fold only if the ends do not "
-    "meet.",
+    "such a function puts kinks where there were none, unless its ends are flat, and they hold the error at N⁻². "
+    "Fold only if the ends do not meet.",
     settings={"n": 89, "s": 2, "source": "fibonacci"},
     lab="race",
 )

@@ -3,6 +3,7 @@
 import numpy as np
 from flint import fmpq, fmpq_poly
 
+from latticelab.error import fitted_slope
 from latticelab.exact import derivative, integral, jump, ladder
 from latticelab.lemmas import parse_polynomial
 from latticelab_dashboard.content.exercises.exercise import Control, Exercise, Verdict
@@ -69,7 +70,7 @@ NO_KINK = Exercise(
     "that is 0 at 0 and 1, such as x − x², and integrate.",
     explanation="Turning round reverses the sign of each odd derivative, so the first one that is not 0 at an end "
     "jumps, and sets the pace of the coefficients. The Sobolev space holds functions with any slopes at the ends: that "
-    "is why the coefficients c^φ of its folded kernel fall no faster than k⁻², whatever α is.",
+    "is why its folded kernel’s coefficients (c^φ in Theorem 2) fall no faster than k⁻², whatever α is.",
     settings={"s": 1, "alpha": 4},
     lab="decay",
 )
@@ -104,8 +105,8 @@ BETWEEN_SPACES = Exercise(
     figure=Figure("exercise-spaces-figure", "Your polynomial", _draw_ends),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_between,
-    hint="By Lemma 2 the sum asks only for equal slopes at the ends. By Lemma 1 the cosine space asks for flat ends, "
-    "and the Korobov space asks for equal heights too.",
+    hint="By Lemma 2 the sum asks only for equal slopes at the ends. By Lemma 1 the cosine space asks for flat ends. "
+    "The Korobov space asks for equal slopes and equal heights.",
     explanation="A multiple of cos(πx) has flat ends and unequal heights. Take the right one off your f, and the "
     "heights agree while the slopes stay equal, so the rest is in the Korobov space. That is Lemma 2’s proof in its "
     "simplest case.",
@@ -142,9 +143,14 @@ def _judge_rates(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
             jump(f, 1) != 0 or jump(f, 3) != 0,
             "The symmetrized rule is even faster than N⁻⁴, or exact: spoil it a little.",
         ),
-        (2 * slope(0) + slope(1) != 0, f"With {slopes}, the tent rule is faster than N⁻² too."),
+        (2 * slope(0) + slope(1) != 0, f"With {slopes}, the tent rule is faster than N⁻²."),
     ]
-    return _verdict(conditions, f"With {slopes}, the symmetrized rule falls like N⁻⁴ and the tent rule like N⁻².")
+    verdict = _verdict(conditions, f"With {slopes}, the symmetrized rule falls like N⁻⁴ and the tent rule like N⁻².")
+    if verdict.is_solved:
+        drawn = [fitted_slope(series.x, series.y) for series in plot.series()]
+        if [None if each is None else round(each) for each in drawn] != [-2, -4]:
+            return verdict._replace(words=f"{verdict.words} That shows only at larger N than the figure has.")
+    return verdict
 
 
 TWO_RATES = Exercise(

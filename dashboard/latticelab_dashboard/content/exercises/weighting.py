@@ -90,7 +90,7 @@ LAST_PAIR = Exercise(
     controls=[Control("gammas", "Weights γ₁, …, γ₈", "1, 1/4, 1/9, 1/16, 1/25, 1/36, 1/49, 1/64")],
     judge=_judge_pair,
     hint="When z₈ is chosen, its pair with x₇ competes with all its other sets. Raising every weight does not help: "
-    "make the first six tiny, a thousandth of γ₇ or less.",
+    "make the first six tiny, a thousandth both of γ₇ and of 1, or less.",
     explanation="A set of coordinates counts with the product of its weights, so z₈ serves whichever earlier ones "
     "weigh most. The first pair is safe in any case, since z₂ has no other to serve. Weights that are all large "
     "favour the large sets instead, and CBC then repeats its components.",

@@ -56,6 +56,8 @@ ATTEMPTS = {
         {"formula": "x1 - x1"},
         {"formula": "(1 + x1) - x1"},
         {"formula": "sin(2*pi*x3)"},
+        {"formula": "(x1*x2)^70"},
+        {"formula": "(x1*x2)^300"},
     ],
     "exercise-pair": [
         {"gammas": [0.001] * 6 + [1, 1]},
@@ -135,6 +137,20 @@ def test_answers_to_other_exercises_stay_and_a_bad_one_is_refused_beside_its_con
         "view": "exercise-pair",
         "answers": "exercise-vector.a=34",
     }
+
+
+@pytest.mark.parametrize("seventh", [1 / 49, 1, 1000])
+def test_the_hint_on_the_last_pair_works_at_any_size_of_its_weights(seventh):
+    assert is_solved("exercise-pair", gammas=[min(seventh, 1) / 1000] * 6 + [seventh] * 2)
+
+
+@pytest.mark.parametrize(("tilt", "is_hidden"), [("1", False), ("1e-12", True)])
+def test_the_verdict_says_when_the_figure_does_not_show_the_two_rates(tilt, is_hidden):
+    exercise = EXERCISES["exercise-rates"]
+    snapshot = exercise.snapshot(answers(exercise.key, {"polynomial": f"0, {tilt}, 1, -2, 1"}))
+    verdict = exercise.judge(*snapshot, exercise.figure.draw(*snapshot))
+    assert verdict.is_solved
+    assert ("larger N" in verdict.words) == is_hidden
 
 
 def test_the_good_vectors_are_those_of_the_definition():

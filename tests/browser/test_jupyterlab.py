@@ -17,6 +17,7 @@ CELLS = [
     'walk = Explorer("plain-points", controls=["n"], rule="plain", n=127, s=2)\nwalk',
     'Explorer("dual-wave", controls=["n"], rule="plain", n=55, s=2)',
     "",
+    'from latticelab_dashboard import Explorer\nExplorer("summary")',
 ]
 THROUGH_JUPYTER_BOKEH = """import panel as pn
 pn.config.comms = "ipywidgets"
@@ -58,6 +59,12 @@ def run_cell(page, index, source=None):
         page.evaluate(f"text => {NOTEBOOK_PANEL}.model.cells.get({index}).sharedModel.setSource(text)", source)
     page.evaluate(f"{NOTEBOOK_PANEL}.content.activeCellIndex = {index}")
     command(page, "notebook:run-cell")
+
+
+def delete_the_cell_that_brought_the_scripts(page):
+    run_cell(page, 4)
+    expect(page.locator("[data-tile]").first).to_be_visible()
+    command(page, "notebook:delete-cell")
 
 
 def check_that_it_is_live(student):
@@ -140,6 +147,7 @@ def test_embeds_through_the_life_of_a_notebook(visit, tmp_path):
         page.goto(lab.url)
         is_idle = "() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
         page.wait_for_function(is_idle, polling=200)
+        delete_the_cell_that_brought_the_scripts(page)
         check_that_it_is_live(student)
         check_undo(student)
         check_the_channel_of_vs_code(student)

@@ -1,10 +1,13 @@
 """A notebook, run and written as one HTML file that needs neither Python nor a network."""
 
+import asyncio
 import json
 import os
 import re
+import signal
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -72,11 +75,16 @@ def _name(number: int, cell: Any) -> str:
 def _run(cells: dict[str, Any], folder: Path) -> None:
     """Run these cells, known by their names, in the Python that runs this, whichever kernel the notebook names."""
     names = [name for name, cell in cells.items() if cell.cell_type == "code"]
-    running = ""
+    running, stops = "", list[Any]()
+
+    def stop() -> None:
+        stops.append(asyncio.ensure_future(manager.signal_kernel(signal.SIGKILL)))
 
     def starting(cell: Any, cell_index: int) -> None:
         nonlocal running
         running = names[cell_index]
+        with suppress(RuntimeError):  # nbclient's own answer to Ctrl-C ends in a traceback; on Windows it has none
+            asyncio.get_running_loop().add_signal_handler(signal.SIGINT, stop)
         report(cell_index / len(names))
 
     notebook = nbformat.v4.new_notebook()
@@ -95,6 +103,8 @@ def _run(cells: dict[str, Any], folder: Path) -> None:
         trace = "\n".join(failure.traceback) if failure else f"{error.ename}: {error.evalue}"
         raise ValueError(f"{running} failed, so nothing was written.\n{_without_colours(trace)}") from None
     except DeadKernelError:
+        if stops:
+            raise KeyboardInterrupt from None
         raise ValueError(f"Python ended in {running}, so nothing was written.") from None
 
 

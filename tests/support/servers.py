@@ -1,6 +1,7 @@
 """Servers on this machine's loopback address, started and stopped by their process."""
 
 import asyncio
+import re
 import socket
 import subprocess
 import sys
@@ -13,6 +14,10 @@ from typing import NamedTuple
 import psutil
 
 ROOT = Path(__file__).parents[2]
+# Tornado logs this when a browser goes while Panel writes to it, whatever the app.
+_VISITOR_LEFT = re.compile(
+    r"future: .*write_message.*WebSocketClosedError\(\)>\n(?:.*\n){1,14}?tornado\S*WebSocketClosedError\n"
+)
 PATIENCE = 180
 MACOS_OPEN_FILES = 256
 # Its error is a sum of many minutes, which outlasts any test or class, also on a fast machine.
@@ -54,7 +59,8 @@ class Server(NamedTuple):
                 pass
 
     def complaints(self):
-        return [line for line in self.log.read_text().splitlines() if "Traceback" in line or "ERROR" in line]
+        lines = _VISITOR_LEFT.sub("", self.log.read_text()).splitlines()
+        return [line for line in lines if "Traceback" in line or "ERROR" in line]
 
 
 def free_port():

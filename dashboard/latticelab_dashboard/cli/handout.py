@@ -30,7 +30,7 @@ def _notebook(options: argparse.Namespace) -> str:
 def write(options: argparse.Namespace, progress: Progress) -> Path:
     notebook, remarks = _notebook(options), list[str]()
     if missing := [name for name in _PACKAGES if not find_spec(name)]:
-        raise ValueError(f'a handout needs {" and ".join(missing)}: pip install "latticelab[notebooks]"')
+        raise ValueError(f'a handout needs {" and ".join(missing)}: in the clone, pip install ".[notebooks]"')
     from latticelab_dashboard.export.handout import handout_text
 
     with listening(progress):

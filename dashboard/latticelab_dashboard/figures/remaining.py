@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from latticelab.lattice import Lattice
 from latticelab_dashboard.figures import results
@@ -11,7 +12,7 @@ from latticelab_dashboard.figures.allowance import OverBudget, announced
 from latticelab_dashboard.settings.problem import Problem
 
 # A problem, and a function of it that takes its lattice and then one costly step.
-Measurement = tuple[Problem, Callable[[Problem], object]]
+Measurement = tuple[Problem, Callable[[Problem], Any]]
 
 
 def stand_in(problem: Problem) -> Lattice:

@@ -6,7 +6,7 @@ import pytest
 from latticelab_dashboard.display import assets
 
 FOLDER = Path(assets.__file__).parent / "browser"
-ENTRIES = ["live.js", "file.js"]
+ENTRIES = ["live.js", "file.js", "handout.js"]
 
 
 def test_modules_are_joined_once_each_after_their_imports_and_keep_their_own_names(monkeypatch):

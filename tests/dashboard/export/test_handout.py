@@ -97,7 +97,7 @@ def test_a_wrong_command_harms_no_notebook(arguments, cause, tmp_path):
 
 def test_a_missing_package_is_named_with_its_extra(monkeypatch):
     monkeypatch.setattr(command, "find_spec", lambda name: name != "nbconvert")
-    assert 'needs nbconvert: pip install "latticelab[notebooks]"' in refusal("handout.html", "lecture.ipynb")
+    assert 'needs nbconvert: in the clone, pip install ".[notebooks]"' in refusal("handout.html", "lecture.ipynb")
 
 
 def test_formulas_are_typeset_and_pictures_are_held(tmp_path):

@@ -54,7 +54,8 @@ def test_random_walk(seed, monkeypatch):
             controller.change(random_value(draw, key, explorer.values()))
         screen = controller.screen()
         assert not controller.notice
-        assert screen["drawn"] == link_of(explorer.values(), controller.snapshot.settings.values())
+        looks_back = any(job.figure.looks_back for job in controller.jobs.values())
+        assert screen["drawn"] == link_of(explorer.values_for(looks_back), controller.snapshot.settings.values())
         assert set(controller.jobs) - {"summary"} == {figure.key for figure in BUILT_IN.views[explorer.view].figures}
         for job in controller.jobs.values():
             try:

@@ -1,7 +1,6 @@
 """The rate at which weights decay: what it does as the dimension grows, and what a wrong guess of it costs."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from latticelab_dashboard.figures.allowance import fits
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
-from latticelab_dashboard.figures.remaining import stating_the_rest
+from latticelab_dashboard.figures.remaining import Measurement, stating_the_rest
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -58,26 +57,28 @@ def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
     return replace(problem, s=s, weights=decay.weights(s), source=problem.search, given=None)
 
 
-def _in_each_dimension(problem: Problem, decay: Decay) -> list[Problem]:
-    """CBC never goes back, so one search serves them all. Where that is slow, each has its own, to be drawn sooner."""
-    problems = [_in_dimension(problem, decay, s) for s in DIMENSIONS]
-    with suppress(ValueError):  # the largest may be out of range where the others are not
-        if fits(partial(results.lattice_of, problems[-1]), QUICK_SEARCH_SECONDS):
-            longest = results.lattice_of(problems[-1])
-            return [replace(each, given=longest.restrict(s=each.s)) for each in problems]
-    return problems
+def _measurements(problem: Problem, decay: Decay, measure: Callable[[Problem], float]) -> list[Measurement]:
+    """CBC never goes back, so one search serves every s. Where that is slow, each has its own, to be drawn sooner."""
+
+    def first_coordinates(s: int, longest: Problem) -> float:
+        return measure(replace(_in_dimension(problem, decay, s), given=results.lattice_of(longest).restrict(s=s)))
+
+    longest = _in_dimension(problem, decay, DIMENSIONS[-1])
+    if fits(partial(results.lattice_of, longest), QUICK_SEARCH_SECONDS):
+        return [(longest, partial(first_coordinates, s)) for s in DIMENSIONS]
+    return [(_in_dimension(problem, decay, s), measure) for s in DIMENSIONS]
 
 
 def _against_dimension(
     problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
 ) -> Iterator[list[Series]]:
     decays, values = _decays(settings), []
-    rows = list(zip(*(_in_each_dimension(problem, decay) for decay in decays), strict=True))
-    every = [(each, measure) for row in rows for each in row]
+    rows = list(zip(*(_measurements(problem, decay, measure) for decay in decays), strict=True))
+    every = [each for row in rows for each in row]
     for count, row in enumerate(rows, start=1):
         start, stop = (sum(DIMENSIONS[:end]) / sum(DIMENSIONS) for end in (count - 1, count))
         with portion(start, stop), stating_the_rest(every):
-            values.append(list(map(measure, row)))
+            values.append([measured(of) for of, measured in row])
         columns = zip(decays, np.transpose(values), (RED, PURPLE, OLIVE), strict=True)
         yield [
             Series(f"decay {i}", DIMENSIONS[:count], y, look, label(decay), called=decay.label)

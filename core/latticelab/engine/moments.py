@@ -31,6 +31,7 @@ class Walk(NamedTuple):
         return half.then(half).then(self) if count % 2 else half.then(half)
 
 
+@lru_cache(maxsize=64)
 def _shift(distance: int, size: int) -> fmpz_mat:
     return fmpz_mat(
         [[math.comb(p, k) * distance ** (p - k) if k <= p else 0 for k in range(size)] for p in range(size)]
@@ -58,6 +59,7 @@ def coefficient_rows(polynomials: list[fmpq_poly], size: int) -> fmpq_mat:
     return fmpq_mat([[polynomial[k] for k in range(size)] for polynomial in polynomials])
 
 
+@lru_cache(maxsize=64)
 def _inverse_powers(base: int, size: int) -> fmpq_mat:
     diagonal = fmpq_mat(size, size)
     for p in range(size):

@@ -9,11 +9,13 @@ _STYLES = (
     *("present.css", "narrow.css", "proof.css", "short.css", "enlarged.css"),
 )
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+\.js)"\n', re.MULTILINE)
+_LEAD_IN = re.compile(r"^ *(?://.*|/\*(?:(?!\*/)[\s\S])*\*/)\n|^ +", re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
 def _text(name: str) -> str:
-    return (files(__package__) / "browser" / name).read_text(encoding="utf-8")
+    """Read a file without its lines of comment and its indents, as every visit loads it."""
+    return _LEAD_IN.sub("", (files(__package__) / "browser" / name).read_text(encoding="utf-8"))
 
 
 def _in_order(name: str) -> list[str]:

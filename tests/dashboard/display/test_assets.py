@@ -34,7 +34,7 @@ def test_a_joined_script_fetches_nothing_and_gets_every_name_that_it_asks_for(en
     assert re.findall(r"^(?:import|export) \S+ \w*", script, re.M) == (
         ["export function render"] if entry == "live.js" else []
     )
-    offered = dict(re.findall(r'^modules\["(.+?)"\] = .*?^return \{(.*?)\}$', script, re.M | re.S))
+    offered = dict(re.findall(r'^modules\["(.+?)"\] = .*?^return \{([^\n]*)\}\n\}\)\(\)$', script, re.M | re.S))
     asked = re.findall(r'^const \{([^}]*)\} = modules\["(.+)"\]', script, re.M)
     assert asked
     for names, module in asked:
@@ -42,7 +42,12 @@ def test_a_joined_script_fetches_nothing_and_gets_every_name_that_it_asks_for(en
     assert "</script" not in script
 
 
+def test_only_whole_lines_of_comment_are_dropped():
+    source = '// a\n  /** b\n   * c */\n  f("http://x")  // d\n  /* e */ g() /* f */\n'
+    assert assets._LEAD_IN.sub("", source) == 'f("http://x")  // d\n/* e */ g() /* f */\n'
+
+
 def test_no_file_is_left_out():
     joined = "".join(map(assets.script, ENTRIES))
     assert [path.name for path in sorted(FOLDER.glob("*.js")) if f'["{path.name}"]' not in joined] == sorted(ENTRIES)
-    assert not [path.name for path in FOLDER.glob("*.css") if path.read_text("utf-8") not in assets.style()]
+    assert not [path.name for path in FOLDER.glob("*.css") if assets._text(path.name) not in assets.style()]

@@ -28,6 +28,11 @@ EDITS = {
 }
 
 
+def _settings(visitor: WireVisitor) -> dict[str, str]:
+    """The Weights tab adds the state before the last change, which is no setting of the student's."""
+    return {key: text for key, text in visitor.drawn.items() if key != "before"}
+
+
 async def _student(visitor: WireVisitor, seed: int, changes: int, pause: float) -> Waits:
     """The seconds from each change to the first new plot, and until all that the visitor sees is up to date."""
     draw, waits, expected = random.Random(seed), [], dict(visitor.drawn)
@@ -42,9 +47,11 @@ async def _student(visitor: WireVisitor, seed: int, changes: int, pause: float) 
         visitor.edit(key, expected[key])
         # Exactly this visitor's own settings: one that leaked in from another would never match.
         wanted = {key: text for key, text in expected.items() if text not in ("points", "rules")}
-        await visitor.until(lambda wanted=wanted, old=visitor.plotted: visitor.drawn == wanted or visitor.plotted > old)
+        await visitor.until(
+            lambda wanted=wanted, old=visitor.plotted: _settings(visitor) == wanted or visitor.plotted > old
+        )
         first = time.perf_counter() - start
-        await visitor.until(lambda wanted=wanted: visitor.drawn == wanted)
+        await visitor.until(lambda wanted=wanted: _settings(visitor) == wanted)
         waits.append((first, time.perf_counter() - start))
         await asyncio.sleep(pause - waits[-1][1])
     return waits

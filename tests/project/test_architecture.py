@@ -1,5 +1,6 @@
 """What docs/architecture.md tells a developer is so."""
 
+import os
 import re
 import subprocess
 import sys
@@ -44,5 +45,8 @@ def test_mypy_catches_a_misspelt_setting_and_knows_the_types_of_the_others(tmp_p
         "def draw(settings: Settings) -> object:\n"
         "    return settings.alpah, settings.n + '', settings.alpha / 2, settings.rule.upper()\n"
     )
-    run = subprocess.run([sys.executable, "-m", "mypy", path], cwd=ROOT, capture_output=True, text=True)
+    environment = os.environ | {"MYPYPATH": os.pathsep.join(["core", "dashboard"])}
+    run = subprocess.run(
+        [sys.executable, "-m", "mypy", path], cwd=ROOT, env=environment, capture_output=True, text=True
+    )
     assert re.findall(r"tab\.py.*\[([\w-]+)\]", run.stdout) == ["attr-defined", "operator"], run.stdout

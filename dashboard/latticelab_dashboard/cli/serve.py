@@ -11,7 +11,6 @@ from tornado.netutil import bind_sockets
 
 from latticelab_dashboard.authoring.lesson_files import catalogue_from
 from latticelab_dashboard.serving.addresses import LOOPBACK, bound_address, origins, own_address, room_addresses
-from latticelab_dashboard.serving.balancing import shared_loads
 from latticelab_dashboard.serving.capacity import VisitorLimit
 from latticelab_dashboard.serving.processes import require_processes, serve
 from latticelab_dashboard.serving.server import Site
@@ -74,5 +73,4 @@ def run(options: argparse.Namespace) -> None:
             webbrowser.open(own)
 
     print("Preparing; the first start compiles for about half a minute.", flush=True)
-    limit, loads = VisitorLimit(options.max_visitors), shared_loads(options.processes)
-    serve(Site(sockets, allowed, room, limit, loads, load_catalogue), announce)
+    serve(Site(sockets, allowed, room, VisitorLimit(options.max_visitors), options.processes, load_catalogue), announce)

@@ -11,7 +11,6 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 
 from latticelab_dashboard.content.catalogue import Catalogue
-from latticelab_dashboard.serving.balancing import UNAVAILABLE
 from latticelab_dashboard.serving.open_files import raise_open_file_limit
 from latticelab_dashboard.serving.preparation import prepare
 from latticelab_dashboard.serving.server import Site, run_server
@@ -28,23 +27,23 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
-def _work(site: Site, index: int, ready: Connection) -> None:
+def _work(site: Site, ready: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     catalogue = site.load_catalogue()
     prepare(catalogue)
     ready.send(True)
-    asyncio.run(run_server(site, catalogue, index))
+    asyncio.run(run_server(site, catalogue))
 
 
 class _Worker:
-    def __init__(self, site: Site, index: int) -> None:
-        self._site, self._index = site, index
+    def __init__(self, site: Site) -> None:
+        self._site = site
         self._start()
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
         self._heard, ready = context.Pipe(duplex=False)
-        self._process = context.Process(target=_work, args=(self._site, self._index, ready), daemon=True)
+        self._process = context.Process(target=_work, args=(self._site, ready), daemon=True)
         on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # it inherits this, and leaves Ctrl-C to us
         try:
             self._process.start()
@@ -63,7 +62,6 @@ class _Worker:
         while True:
             while (code := self._process.exitcode) is None:
                 await asyncio.sleep(0.5)
-            self._site.loads[self._index] = UNAVAILABLE
             cause = f"was ended by signal {-code}" if code < 0 else f"ended with exit code {code}"
             print(f"The worker process {self._process.pid} {cause}. Its visitors reconnect by themselves.", flush=True)
             self._start()
@@ -80,7 +78,7 @@ class _Worker:
 
 
 async def _serve_and_supervise(site: Site, catalogue: Catalogue, workers: list[_Worker]) -> None:
-    await asyncio.gather(run_server(site, catalogue, 0), *(worker.keep_alive() for worker in workers))
+    await asyncio.gather(run_server(site, catalogue), *(worker.keep_alive() for worker in workers))
 
 
 def serve(site: Site, on_ready: Callable[[], object]) -> None:
@@ -91,7 +89,7 @@ def serve(site: Site, on_ready: Callable[[], object]) -> None:
     try:
         with contextlib.suppress(KeyboardInterrupt):
             prepare(catalogue)
-            workers.extend(_Worker(site, index) for index in range(1, len(site.loads)))
+            workers.extend(_Worker(site) for _ in range(site.processes - 1))
             if not all(worker.comes_up() for worker in workers):
                 raise ValueError("a worker process ended as it started: try fewer with --processes.")
             on_ready()

@@ -21,7 +21,6 @@ from latticelab_dashboard.content.catalogue import BUILT_IN, Catalogue
 from latticelab_dashboard.display.live.runtime import served_document
 from latticelab_dashboard.display.screen import TITLE
 from latticelab_dashboard.serving import scripts
-from latticelab_dashboard.serving.balancing import Balancer
 from latticelab_dashboard.serving.capacity import LimitedDocHandler, VisitorLimit
 from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.patches import send_without_delay
@@ -48,7 +47,7 @@ class Site(NamedTuple):
     origins: Sequence[str]
     room: str  # the address for a class, if there is one
     visitor_limit: VisitorLimit
-    loads: Any  # one for each process
+    processes: int
     load_catalogue: Callable[[], Catalogue] = _built_in
 
 
@@ -90,20 +89,15 @@ def _application(site: Site, catalogue: Catalogue) -> Any:
     return application
 
 
-async def run_server(site: Site, catalogue: Catalogue, index: int) -> None:
-    """Serve as the process of this index, until cancelled."""
+async def run_server(site: Site, catalogue: Catalogue) -> None:
+    """Serve until cancelled."""
     sys.setswitchinterval(SWITCH_SECONDS)
     logging.getLogger("tornado.application").addFilter(_is_news)
     application = _application(site, catalogue)
-    listener, balancer = HTTPServer(application, idle_connection_timeout=IDLE_SECONDS), Balancer(site.loads, index)
+    listener = HTTPServer(application, idle_connection_timeout=IDLE_SECONDS)
+    listener.add_sockets(site.sockets)
     server = BaseServer(IOLoop.current(), application, listener)
     server.start()
-
-    async def keep_count() -> None:
-        while True:
-            present = [each.id for each in server.get_sessions() if each.connection_count]
-            site.visitor_limit.renew(present)
-            balancer.count(len(present))
-            await asyncio.sleep(1)
-
-    await asyncio.gather(keep_count(), *(balancer.accept(listening, listener) for listening in site.sockets))
+    while True:
+        site.visitor_limit.renew(each.id for each in server.get_sessions() if each.connection_count)
+        await asyncio.sleep(1)

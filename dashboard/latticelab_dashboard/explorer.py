@@ -203,6 +203,7 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
             return super().servable(title, **options)
         raise_open_file_limit()
         patches.send_without_delay(served_document())
+        patches.serve_own_stylesheets(served_document())
         if not self._part.is_whole:
             return super().servable(title, **options)
         prepare_in_background(self._part.catalogue)

@@ -11,6 +11,7 @@ import re
 from http.client import parse_headers
 from urllib.parse import parse_qsl, urljoin, urlsplit
 
+from bokeh.util.token import generate_jwt_token, generate_session_id
 from tornado.websocket import websocket_connect
 
 PATIENCE = 120
@@ -35,7 +36,10 @@ def _as_map(entries):
 
 
 class WireVisitor:
-    def __init__(self):
+    """`is_stranger` says that another process sent the page, so that this one has never heard of the session."""
+
+    def __init__(self, is_stranger=False):
+        self.is_stranger, self.stylesheets = is_stranger, []
         self.screen, self.faults, self.plotted, self.heard = {}, [], 0, 0
         self._model = self._revision = None
         self._number = self._performed = 0
@@ -83,6 +87,8 @@ class WireVisitor:
         if as_a_browser:
             await self._fetch_scripts(url)
         token = re.search(r'"token":\s*"([^"]+)"', self.page)[1]
+        if self.is_stranger:
+            token = generate_jwt_token(generate_session_id())
         parts = urlsplit(url)
         address = parts._replace(scheme="ws", path=parts.path.rstrip("/") + "/ws").geturl()
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
@@ -115,6 +121,10 @@ class WireVisitor:
     def edit(self, key, text):
         self.command(["edit", key, text])
 
+    def needs_the_internet(self):
+        assert self.stylesheets
+        return any(urlsplit(url).netloc for url in self.stylesheets)
+
     def sees(self, words):
         return any(words in piece for piece in self.screen.values())
 
@@ -145,6 +155,10 @@ class WireVisitor:
                 start = _plain(root["attributes"]["data"]["attributes"]["start"])
                 self._model, self._revision = root["id"], start["revision"]
                 self._take(start["screen"])
+                sheets = [each for each in root["attributes"]["stylesheets"] if isinstance(each, dict)]
+                self.stylesheets = [
+                    each["attributes"]["url"] for each in sheets if each["name"] == "ImportedStyleSheet"
+                ]
         for event in part.get("events", ()):
             if event["kind"] == "MessageSent":
                 message = _plain(event["msg_data"]["values"])["data"]

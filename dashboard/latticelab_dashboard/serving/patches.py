@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 import panel as pn
+from panel.io.resources import get_dist_path
 from panel.models.esm import ESMEvent
 from param.parameterized import _syncing
 
@@ -21,6 +22,14 @@ def send_without_delay(doc: Any) -> None:
                 connection._socket.set_nodelay(True)
 
     doc.on_event("document_ready", switch_off)
+
+
+def serve_own_stylesheets(doc: Any) -> None:
+    """Panel points a session at this server's stylesheets only as it writes the page, and otherwise at its CDN.
+
+    With several processes, the websocket may reach one that did not write the page, and a room may have no internet.
+    """
+    doc.template_variables.setdefault("dist_url", get_dist_path())
 
 
 def keeping_references(owner: Any, keys: Iterable[str]) -> AbstractContextManager[None]:

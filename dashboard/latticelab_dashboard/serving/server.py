@@ -23,7 +23,7 @@ from latticelab_dashboard.display.screen import TITLE
 from latticelab_dashboard.serving import scripts
 from latticelab_dashboard.serving.capacity import LimitedDocHandler, VisitorLimit
 from latticelab_dashboard.serving.page import page
-from latticelab_dashboard.serving.patches import send_without_delay
+from latticelab_dashboard.serving.patches import send_without_delay, serve_own_stylesheets
 from latticelab_dashboard.settings.state import State
 
 # A laptop that went to sleep closes nothing: it has left when it has not answered a ping for this long.
@@ -68,6 +68,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 def _application(site: Site, catalogue: Catalogue) -> Any:
     def session() -> Any:
         send_without_delay(served_document())
+        serve_own_stylesheets(served_document())
         return page(State(catalogue.outline), site.room, catalogue)
 
     application = BokehTornado(

@@ -15,35 +15,46 @@ from latticelab_dashboard.serving.patches import (
     keeping_references,
     send_to_moved_models,
     send_without_delay,
+    serve_own_stylesheets,
 )
 from support.servers import free_port
 from support.wire import WireVisitor
 
 
-async def sends_at_once(is_patched):
+async def visit(patch, look):
     def session():
-        if is_patched:
-            send_without_delay(pn.state.curdoc)
+        if patch:
+            patch(pn.state.curdoc)
         return page(Explorer())
 
     port = free_port()
     place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
     server = pn.serve(session, loop=IOLoop.current(), start=False, show=False, location=False, **place)
     server.start()
-    visitor = await WireVisitor().open(f"http://127.0.0.1:{port}/")
+    visitor = await WireVisitor(is_stranger=True).open(f"http://127.0.0.1:{port}/")
     try:
         visitor.edit("n", "31")
         await visitor.until(lambda: visitor.drawn)
-        [connection] = server.get_sessions()[0]._subscribed_connections
-        return bool(connection._socket.ws_connection.stream.socket.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
+        return look(server, visitor)
     finally:
         visitor.close()
         server.unlisten()
 
 
+def sends_at_once(server, visitor):
+    [connection] = [each for session in server.get_sessions() for each in session._subscribed_connections]
+    return bool(connection._socket.ws_connection.stream.socket.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
+
+
 @pytest.mark.parametrize("is_patched", [True, False], ids=["it works", "it is still needed"])
 def test_sending_without_delay(is_patched):
-    assert asyncio.run(sends_at_once(is_patched)) == is_patched
+    assert asyncio.run(visit(is_patched and send_without_delay, sends_at_once)) == is_patched
+
+
+@pytest.mark.parametrize("is_patched", [True, False], ids=["it works", "it is still needed"])
+def test_serving_own_stylesheets(is_patched):
+    patch = is_patched and serve_own_stylesheets
+    assert asyncio.run(visit(patch, lambda server, visitor: visitor.needs_the_internet())) != is_patched
 
 
 @pytest.mark.parametrize("is_patched", [True, False], ids=["it works", "it is still needed"])

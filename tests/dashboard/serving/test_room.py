@@ -45,10 +45,11 @@ async def replace_the_worker(server):
     assert f"process {worker.pid} was ended by signal 9" in server.log.read_text()
     first.suspend()
     try:
-        visitor = await WireVisitor().open(server.url + "app?v=1&n=251")
+        visitor = await WireVisitor(is_stranger=True).open(server.url + "app?v=1&n=251")
     finally:
         first.resume()
     assert visitor.sees("(1, 70, 95, 118)")
+    assert not visitor.needs_the_internet()
     if hasattr(first, "rlimit"):
         assert all(each.rlimit(psutil.RLIMIT_NOFILE)[0] > MACOS_OPEN_FILES for each in (first, *server.workers()))
     return visitor

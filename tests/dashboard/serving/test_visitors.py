@@ -51,6 +51,17 @@ def test_a_long_sum_holds_nobody_up_and_stops_when_its_visitor_leaves(server):
     asyncio.run(lesson(server))
 
 
+def test_a_page_from_another_process_keeps_its_link_and_needs_no_internet(server):
+    async def arrive():
+        visitor = await WireVisitor(is_stranger=True).open(server.url + "?v=1&n=251")
+        visitor.close()
+        return visitor
+
+    visitor = asyncio.run(arrive())
+    assert visitor.sees("(1, 70, 95, 118)")
+    assert not visitor.needs_the_internet()
+
+
 def test_a_class_holds_more_connections_than_macos_allows_at_first(server):
     async def arrive():
         visitors = [await WireVisitor().open(server.url, as_a_browser=True) for _ in range(40)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.error import fitted_slope
+from latticelab.error import CRITERIA, fitted_slope
 from latticelab.exact import prime_at_most
 from latticelab.integration.evaluation import integrand_in, integrand_on
 from latticelab.integration.integrands import Integrand
@@ -46,12 +46,18 @@ class Measurement(NamedTuple):
 
 
 def measure(
-    integrand: Integrand, method: str, m: int, weights: Weights | None, alpha: float, seed: int = 0
+    integrand: Integrand,
+    method: str,
+    m: int,
+    weights: Weights | None,
+    alpha: float,
+    seed: int = 0,
+    criterion: str = "bound",
 ) -> Measurement:
     """With 2^m points or, for a lattice rule, with CBC's lattice for the prime just below."""
     if method in RULES:
         n = prime_at_most(2**m)
-        search = partial(kept_cbc, n, integrand.s, weights, method, alpha)
+        search = partial(kept_cbc, n, integrand.s, weights, method, alpha, criterion=criterion)
         with prepaid(first_step(search) + mean_seconds(integrand, n, method)):
             with portion(0, 0.5):
                 lattice = search()
@@ -166,6 +172,8 @@ def integration_errors(
     alpha: float = 2,
     seed: int = 0,
     progress: Progress | None = None,
+    *,
+    criterion: str = "bound",
 ) -> ErrorCurve:
     """The absolute errors of a method on f, from one run at each N from 2^6 to 2^m.
 
@@ -189,6 +197,8 @@ def integration_errors(
         For Monte Carlo alone.
     progress : callable, optional
         Called with the fraction done. An exception raised in it cancels the work.
+    criterion : {"bound", "shift-averaged"}
+        What `cbc` minimises.
 
     Returns
     -------
@@ -213,9 +223,9 @@ def integration_errors(
     integrand = integrand_in(f, s, exact)
     method, m, seed = one_of("method", method, METHODS), whole("m", m, FIRST_M, MAX_M), whole("seed", seed, 0, 2**32)
     chosen, alpha, sizes = weights_or_default(weights, integrand.s), smoothness(alpha), range(FIRST_M, m + 1)
-    share = 0.25 if integrand.exact is None else 1.0
+    criterion, share = one_of("criterion", criterion, CRITERIA), 0.25 if integrand.exact is None else 1.0
     with listening(progress):
         with portion(0, share):
-            measurements = each(lambda size: measure(integrand, method, size, chosen, alpha, seed), sizes)
+            measurements = each(lambda size: measure(integrand, method, size, chosen, alpha, seed, criterion), sizes)
         with portion(share, 1):
             return error_curve(measurements, reference(integrand, m))

@@ -65,7 +65,7 @@ class Page(Controller):
     def _open_scene(self, title: str) -> None:
         scene = self.setup.part.catalogue.scenes[title]
         self.start_from(afresh(scene.settings, self.state.values()))
-        self.notice = markup.message(f"{title}. {scene.notice}")
+        self.notice = markup.message(f"{title}. {scene.notice}") + self.notice
 
     def _return_to(self, query: str) -> None:
         """Go Back or Forward across a scene or a reset. The pins stay, and so does a Python integrand."""

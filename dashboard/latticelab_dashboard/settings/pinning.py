@@ -57,24 +57,34 @@ def removed(values: Values, number: int) -> dict[str, Any]:
     return changes
 
 
-def _at_risk(values: Values, changes: Values) -> list[str]:
+def at_risk(values: Values, changes: Values) -> list[str]:
     """List the boxes whose typed text the changes replace, and which no pin holds."""
     held = [in_use(pin.values) for pin in _pins(values)]
     replaced = (key for key in _TYPED if values[key] not in (changes.get(key, values[key]), DEFAULTS[key]))
     return [key for key in replaced if all(pin.get(key) != values[key] for pin in held)]
 
 
+def named(boxes: Iterable[str]) -> str:
+    return " and ".join(dict.fromkeys("vector" if key == "z" else "weights" for key in boxes))
+
+
 def used(values: Values, number: int) -> tuple[dict[str, Any], str]:
     """Return the changes, and what the user should know of them.
 
-    Boxes that the pin does not read keep their text. Text in use that it replaces is first pinned, if there is room.
+    Boxes that the pin does not read keep their text. Text that it replaces is first pinned. Where that cannot be done,
+    a Conflict leaves the choice to the user.
     """
     changes, count = in_use(_numbered(values, number).values), len(_pins(values))
-    if not (at_risk := _at_risk(values, changes)):
+    if not (boxes := at_risk(values, changes)):
         return changes, ""
-    if count < MAX_PINS and set(at_risk) <= in_use(values).keys() and _is_whole(values):
+    if count == MAX_PINS:
+        advice = "Remove a pin first, and they are kept as one."
+    elif set(boxes) <= in_use(values).keys() and _is_whole(values):
         return changes | added(values), f"The settings that this replaced are kept as pin {count + 1}."
-    return changes, "This replaced numbers of yours that no pin holds. Undo brings them back."
+    else:
+        advice = "To keep them, put them to use and pin them."
+    message = f"Nothing was changed: this pin would replace the numbers of your {named(boxes)}. {advice}"
+    raise Conflict("pins", message, "Replace them", **changes)
 
 
 def _is_whole(values: Values) -> bool:

@@ -1,5 +1,7 @@
 """Pins and the state before, through the commands of a display."""
 
+import html
+import re
 from urllib.parse import parse_qsl
 
 import pytest
@@ -9,6 +11,7 @@ from latticelab_dashboard import Explorer
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.display.live.controller import Controller
 from latticelab_dashboard.display.screen import Setup
+from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -42,17 +45,38 @@ def test_using_a_pin_leaves_the_boxes_that_it_does_not_read():
     assert names(display) == ["pin 1"]
 
 
-def test_numbers_that_a_pin_replaces_are_pinned_or_said_to_be_gone():
+def test_numbers_that_a_pin_replaces_are_pinned_first():
     pin = "profile=list&gammas=1,2,3,4"
     display = lab(pins=pin, gammas=TWENTY, s=4)
     assert "kept as pin 2" in do(display, ["use-pin", "1"])["notice"]
     do(display, ["use-pin", "2"], ["edit", "s", "20"])
     assert (list(display.state.weights.product), len(names(display))) == (TWENTY, 2)
 
-    full = lab(pins=f"{pin}|p=1|p=3|p=4", gammas=TWENTY, s=20)
-    assert "Undo brings them back" in do(full, ["use-pin", "1"])["notice"]
-    do(full, ["undo"])
-    assert list(full.state.weights.product) == TWENTY
+
+@pytest.mark.parametrize(
+    ("others", "own"),
+    [
+        ("|p=1|p=3|p=4", {"gammas": TWENTY, "z": "1, 5, 7, 9", "s": 4}),
+        ("", {"gammas": TWENTY, "profile": "power"}),  # a box that is not in use
+        ("", {"gammas": TWENTY, "s": 21}),  # settings that clash
+    ],
+)
+def test_numbers_that_cannot_be_pinned_are_replaced_only_on_request(others, own):
+    display = lab(pins="profile=list&gammas=1,2,3,4&source=typed&z=1,2,3,4" + others)
+    display.state.param.update(**own)
+    values, notice = display.state.values(), do(display, ["use-pin", "1"])["notice"]
+    assert (display.state.values(), "Nothing was changed" in notice) == (values, True)
+    assert ("your vector and weights. Remove a pin" in notice) == bool(others)
+    do(display, ["set", html.unescape(re.search('data-value="(.*?)">Replace them', notice)[1])])
+    assert (display.state.lattice.z, display.state.weights.product) == ((1, 2, 3, 4),) * 2
+
+
+def test_a_fresh_start_says_what_it_replaced():
+    display = lab(z="1, 5, 7, 9", gammas=TWENTY, s=4)
+    display.start_from(afresh({}, display.state.values()))
+    assert not display.notice
+    display.start_from(afresh({"z": "1, 42"}, display.state.values()))
+    assert "This replaced your vector. Undo" in display.notice
 
 
 @pytest.mark.parametrize("name", ['<img src="x"> & co', "a|b&n=3%20+", "γ = j⁻² 速", "c^φ $$x$$"])
@@ -60,7 +84,7 @@ def test_a_name_is_kept_as_text(name):
     display = lab(pins="p=0", view="compare")
     screen = do(display, ["pin"], ["edit", "pin-name-1", name], ["pin"])
     assert names(display) == names(lab(pins=link(display)["pins"])) == [name, "pin 2"]
-    assert not [slot for slot, html in screen.items() if "<img" in html and not slot.startswith(("plot", "origin"))]
+    assert not [slot for slot, piece in screen.items() if "<img" in piece and not slot.startswith(("plot", "origin"))]
     labels = display.state.dataframe("rule-errors")["series"]
     assert any(label.startswith(f"{name} (tent") for label in labels)
 

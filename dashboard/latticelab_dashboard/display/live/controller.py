@@ -28,7 +28,7 @@ from latticelab_dashboard.settings import pinning
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.links import link_of
-from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Values
 from latticelab_dashboard.settings.snapshot import Snapshot, take
 from latticelab_dashboard.settings.state import State
 
@@ -103,6 +103,8 @@ class Controller:
                 try:
                     with self.state.history.during(self._gesture and (self._gesture, name, *arguments[:1])):
                         self.commands[name](*arguments)
+                except Conflict as conflict:
+                    self.notice = markup.message(str(conflict), True, remedy_button(conflict))
                 except ValueError as error:
                     self.notice = markup.message(str(error), is_bad=True)
                 except Exception:
@@ -115,8 +117,11 @@ class Controller:
 
     def start_from(self, values: Values) -> None:
         """Replace the settings. In the browser's history that is a place of its own, to which Back returns whole."""
+        boxes = pinning.at_risk(self.state.values(), values)
         self._restore(values)
         self._fresh_starts += 1
+        if boxes:
+            self.notice = markup.message(f"This replaced your {pinning.named(boxes)}. Undo takes that back.")
 
     def _restore(self, changes: Values) -> None:
         self.change(changes)

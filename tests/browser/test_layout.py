@@ -50,7 +50,7 @@ def every_view(user, query=""):
     page = user.page.frames[1]
     page.locator("[data-drawn^=v]").evaluate("root => { window.root = root }")
     page.evaluate("() => { Bokeh.embed.add_document_standalone = () => new Promise(() => {}) }")
-    for key in BUILT_IN.views:
+    for key in (key for key, view in BUILT_IN.views.items() if view.is_listed):
         page.evaluate(_OPEN, key)
         yield key
         if isinstance(BUILT_IN.lessons.get(key), Chapter):

@@ -187,12 +187,9 @@ def test_weights(user):
     assert user.tile("z") == wording.vector(lattice.z)
     assert user.tile("error") == wording.number(ll.worst_case_error(lattice, weights), 8)
 
-    click(user.view("pairwise"), "pairs", 4, 3)
-    assert_allclose(
-        rows(user.settled(across=4, up=3).layers("pair-points")["points"]),
-        np.unique(lattice.points()[:, [3, 2]], axis=0),
-        atol=1e-12,
-    )
+    click(user.view("by-size"), "pairs", 4, 3)
+    user.settled(across=4, up=3)
+    expect(user.text(f"The pair 4, 3 weighs {wording.number(weights.of([3, 4]))}.")).to_be_visible()
     assert user.view("shares").layers("by-order")["shares"]["y"].sum() == pytest.approx(100)
     profiles = user.view("compare").layers("pinned-profiles")
     assert_allclose(profiles["pin 1"]["y"], [1, 1 / 4, 1 / 9, 1 / 16])
@@ -208,7 +205,7 @@ def test_weights(user):
     errors = user.settled(profile=None).layers("dimension-errors")["decay 1"]
     assert (errors["x"][-1], errors["y"][-1]) == (100, pytest.approx(ll.worst_case_error(ll.cbc(127, 100))))
     assert user.layers("dimension-bounds")["decay 1"]["y"][-1] == pytest.approx(ll.korobov_bound(ll.cbc(127, 100)))
-    ratios = user.view("guess").layers("guesses")["guesses"]["detail"].reshape(6, 6)
+    ratios = user.layers("guesses")["guesses"]["detail"].reshape(6, 6)
     assert_allclose(ratios.diagonal(), 1)
     assert ratios.max() > 1.5
     user.view("compare")

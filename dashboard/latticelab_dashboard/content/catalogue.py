@@ -11,7 +11,7 @@ from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.content.proofs import PROOFS
 from latticelab_dashboard.content.scenes import SCENES, Scene
 from latticelab_dashboard.content.tabs.summary import SUMMARY
-from latticelab_dashboard.figures.layout import Figure, Tab, View
+from latticelab_dashboard.figures.layout import Figure, Tab, View, listed
 from latticelab_dashboard.settings.implications import Outline
 from latticelab_dashboard.settings.problem import SOURCE_KEYS, WEIGHT_KEYS, Values
 from latticelab_dashboard.settings.snapshot import Settings
@@ -74,14 +74,14 @@ class Part:
         known = self.catalogue
         if self.key is None:
             return known.views[values["view"]]
-        if listed := known.collections.get(self.key):
-            return next((view for view in listed if view.key == values["view"]), listed[0])
+        if views := known.collections.get(self.key):
+            return next((view for view in views if view.key == values["view"]), views[0])
         return known.alone.get(self.key) or known.views[self.key]
 
     def views(self, values: Values) -> Sequence[View]:
         """Return the views to switch between."""
         view, known = self.view(values), self.catalogue
-        return known.collections.get(self.key or known.outline.tab_of_view[view.key], [view])
+        return listed(known.collections.get(self.key or known.outline.tab_of_view[view.key], [view]), view.key)
 
     def chapter(self, values: Values) -> Lesson | Exercise | None:
         """Return the lesson whose text is on show."""

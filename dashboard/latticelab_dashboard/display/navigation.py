@@ -13,7 +13,7 @@ from latticelab_dashboard.content.proofs.proof import Proof
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import box, element, text
 from latticelab_dashboard.display.terms import explained
-from latticelab_dashboard.figures.layout import View
+from latticelab_dashboard.figures.layout import View, listed
 from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.settings.problem import Values
 
@@ -68,9 +68,9 @@ def views(catalogue: Catalogue, siblings: Sequence[View], current: View) -> str:
     return box(kind, links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
 
-def _options(catalogue: Catalogue, listed: Sequence[View], heading: str = "") -> str:
+def _options(catalogue: Catalogue, views: Sequence[View], heading: str = "") -> str:
     pieces = []
-    for group, run in _grouped(catalogue, listed):
+    for group, run in _grouped(catalogue, views):
         inner = "".join(element("option", text(_label(view, catalogue)), value=view.key) for view in run)
         label = ": ".join(filter(None, (heading, group.label if group else "")))
         pieces.append(element("optgroup", inner, label=label) if label else inner)
@@ -78,13 +78,16 @@ def _options(catalogue: Catalogue, listed: Sequence[View], heading: str = "") ->
 
 
 @lru_cache(maxsize=8)
-def _all_views(catalogue: Catalogue) -> str:
-    return "".join(_options(catalogue, tab.views, tab.label) for tab in catalogue.tabs.values())
+def _all_views(catalogue: Catalogue, unlisted: str) -> str:
+    return "".join(_options(catalogue, listed(tab.views, unlisted), tab.label) for tab in catalogue.tabs.values())
 
 
 def jump(catalogue: Catalogue, siblings: Sequence[View] | None, current: View) -> str:
     """A narrow screen has one list in place of the tabs and the views. Without `siblings` it holds all views."""
-    inner = _all_views(catalogue) if siblings is None else _options(catalogue, siblings) if len(siblings) > 1 else ""
+    if siblings is None:
+        inner = _all_views(catalogue, "" if current.is_listed else current.key)
+    else:
+        inner = _options(catalogue, siblings) if len(siblings) > 1 else ""
     return box("jump", [inner], "select", data_edit="view", data_shown=current.key, aria_label="View")
 
 

@@ -3,6 +3,7 @@
 from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.content.proofs.proof import Proof
 from latticelab_dashboard.display.markup import Screen
+from latticelab_dashboard.figures.layout import listed
 from latticelab_dashboard.settings.pins import query
 from latticelab_dashboard.settings.problem import Values
 
@@ -11,7 +12,8 @@ def _turned(part: Part, values: Values, direction: int) -> dict[str, str | int]:
     lesson = part.owner_of_stops(values)
     if isinstance(lesson, Proof) and 1 <= (step := lesson.place(values["stop"]) + direction) <= len(lesson.stops):
         return {"stop": step}
-    keys = list(part.catalogue.views) if part.key is None else [view.key for view in part.views(values)]
+    views = listed(part.catalogue.views.values(), values["view"]) if part.key is None else part.views(values)
+    keys = [view.key for view in views]
     if not 0 <= (index := keys.index(part.view(values).key) + direction) < len(keys):
         return {}
     there = part.catalogue.lessons.get(keys[index])

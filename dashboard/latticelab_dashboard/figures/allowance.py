@@ -28,11 +28,12 @@ class OverBudget(Exception):
     """The next step, of about `seconds`, does not fit into the time that is left.
 
     `remaining` is the time of all the figure's work still to do, this step included, where the figure can tell.
+    If `may_grow`, it is only that of the steps which are known so far.
     """
 
     def __init__(self, seconds: float, remaining: float | None = None) -> None:
         super().__init__(seconds)
-        self.seconds, self.remaining = seconds, remaining
+        self.seconds, self.remaining, self.may_grow = seconds, remaining, False
 
 
 class Allowance:

@@ -1,6 +1,6 @@
 """How a tab declares itself, and the readings of the settings that several tabs share."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from latticelab_dashboard.figures.plots import Description
@@ -55,6 +55,7 @@ class View(NamedTuple):
     ignores: Sequence[str] | Callable[[Settings], Sequence[str]] = ()  # the keys of SIDEBAR that no figure reads
     statement: Statement | Callable[[Settings], Statement] | None = None
     problem: Callable[[Problem, Settings], Problem] = lambda problem, settings: problem  # the one that it works on
+    is_listed: bool = True  # if not, only its key leads to it
 
     def subject(self, snapshot: Snapshot) -> Snapshot:
         """Return what the line of numbers and the downloads are of, so that they agree with the figures."""
@@ -74,6 +75,11 @@ class Tab(NamedTuple):
     key: str
     label: str
     views: Sequence[View]
+
+
+def listed(views: Iterable[View], current: str) -> list[View]:
+    """Return the views to offer while the one with the key `current` is on show."""
+    return [view for view in views if view.is_listed or view.key == current]
 
 
 def without_before(snapshot: Snapshot) -> Snapshot:
@@ -104,7 +110,7 @@ def pair(problem: Problem, settings: Settings) -> tuple[int, ...]:
 
 
 def pair_controls(settings: Settings) -> tuple[str, ...]:
-    return ("across", "up") * (settings.s > 1)
+    return ("across", "up") if settings.s > 1 else ()
 
 
 def require_pair(problem: Problem, what: str) -> None:

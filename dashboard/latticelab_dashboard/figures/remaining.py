@@ -1,10 +1,11 @@
 """What a figure that ran out of time has left to do, so that its offer to compute can state all of it."""
 
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from latticelab.lattice import Lattice
 from latticelab_dashboard.figures import results
@@ -13,6 +14,9 @@ from latticelab_dashboard.settings.problem import Problem
 
 # A problem, and a function of it that takes its lattice and then one costly step.
 Measurement = tuple[Problem, Callable[[Problem], Any]]
+_Result = TypeVar("_Result")
+# Less work than this says little about the speed of the rest.
+TELLING_SECONDS = 1.0
 
 
 def stand_in(problem: Problem) -> Lattice:
@@ -21,14 +25,16 @@ def stand_in(problem: Problem) -> Lattice:
 
 
 def _steps(measurements: Iterable[Measurement]) -> list[float]:
-    searches, sums = {}, []
+    searches, sums = dict[Problem, float](), []
     for problem, measure in measurements:
         with suppress(ValueError):  # what will be refused takes no time
-            if search := announced(partial(results.lattice_of, problem)):
-                # Rules whose searches take the same time mostly share one.
-                searches[problem.n, problem.s, problem.weights, search] = search
-            sums.append(announced(partial(measure, replace(problem, given=stand_in(problem)) if search else problem)))
-    return [*searches.values(), *sums]
+            if problem not in searches:
+                searches[problem] = announced(partial(results.lattice_of, problem))
+            ready = replace(problem, given=stand_in(problem)) if searches[problem] else problem
+            sums.append(announced(partial(measure, ready)))
+    # Rules whose searches take the same time mostly share one.
+    distinct = {(problem.n, problem.s, problem.weights, seconds): seconds for problem, seconds in searches.items()}
+    return [*distinct.values(), *sums]
 
 
 @contextmanager
@@ -38,18 +44,35 @@ def stating_the_rest(measurements: Iterable[Measurement]) -> Iterator[None]:
         yield
     except OverBudget as refusal:
         steps = _steps(measurements)
-        # Otherwise a step has turned out longer than it announced, and nobody knows by how much.
-        if refusal.seconds in steps:
-            refusal.remaining = sum(steps)
+        # A step that nobody announced, such as one in higher precision, may be followed by more of its kind.
+        refusal.may_grow = refusal.seconds not in steps
+        refusal.remaining = sum(steps) + (refusal.seconds if refusal.may_grow else 0)
         raise
 
 
-@contextmanager
-def stating_the_runs(runs: Iterable[Callable[[], object]]) -> Iterator[None]:
-    """This is `stating_the_rest` for work whose results are kept, and which announces nearly all its time at once."""
-    try:
-        yield
-    except OverBudget as refusal:
-        with suppress(ValueError):
-            refusal.remaining = max(sum(map(announced, runs)), refusal.seconds)
-        raise
+def searched(*problems: Problem) -> list[Lattice]:
+    """Find the lattices of a figure that has no other costly step."""
+    with stating_the_rest((problem, results.lattice_of) for problem in problems):
+        return [results.lattice_of(problem) for problem in problems]
+
+
+class Runs:
+    """Work on an integrand whose results are kept, and of which each piece announces nearly all its time at once.
+
+    An integrand's cost is only guessed, so the pieces that are done correct the guess for the rest.
+    """
+
+    def __init__(self, pieces: Sequence[Callable[[], object]]) -> None:
+        self._pieces, self._expected, self._taken = pieces, 0.0, 0.0
+
+    def do(self, piece: Callable[[], _Result]) -> _Result:
+        expected, start = announced(piece), time.perf_counter()
+        try:
+            result = piece()
+        except OverBudget as refusal:
+            correction = self._taken / self._expected if self._expected >= TELLING_SECONDS else 1
+            with suppress(ValueError):
+                refusal.remaining = correction * max(sum(map(announced, self._pieces)), refusal.seconds)
+            raise
+        self._expected, self._taken = self._expected + expected, self._taken + time.perf_counter() - start
+        return result

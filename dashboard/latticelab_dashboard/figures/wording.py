@@ -7,7 +7,7 @@ from typing import Any
 from latticelab.files import parse_weights
 from latticelab_dashboard.settings.declarations import SETTINGS, SPACE_NAMES
 from latticelab_dashboard.settings.parameters import Choice, as_text
-from latticelab_dashboard.settings.problem import Values
+from latticelab_dashboard.settings.problem import Problem, Values
 
 _SUPERSCRIPTS = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -72,6 +72,13 @@ def vector(components: Sequence[int], limit: int = 100) -> str:
     )
 
 
+def searched_vectors(problem: Problem) -> str:
+    """Name the vectors of a figure that has to search for its own, at other sizes or under other weights."""
+    if problem.given:
+        return "CBC’s vectors in place of the given z"
+    return "CBC’s vectors" if problem.criterion == "bound" else "CBC’s vectors for the shift-averaged error"
+
+
 def _start(text: str, limit: int = 28) -> str:
     """Whole entries of a typed list, as far as there is room."""
     line = " ".join(text.split())
@@ -80,7 +87,7 @@ def _start(text: str, limit: int = 28) -> str:
 
 def weights(values: Values) -> str:
     """The weights that these settings give, in a few characters."""
-    profile, size = values["profile"], f"{values['c']:g}·" * (values["c"] != 1)
+    profile, size = values["profile"], f"{values['c']:g}·" if values["c"] != 1 else ""
     if profile == "general":
         return _start(values["sets"])
     if profile == "list" or (profile == "pod" and values["factors"]):
@@ -91,12 +98,12 @@ def weights(values: Values) -> str:
         single = f"γⱼ = {values['c']:g}"
     else:
         single = f"γⱼ = {size}j{raised(-values['p'])}"
-    return single + f"; Γ = {_start(values['orders'])}" * (profile == "pod")
+    return f"{single}; Γ = {_start(values['orders'])}" if profile == "pod" else single
 
 
 def _first_numbers(text: str, limit: int = 4) -> str:
     listed = parse_weights(text)
-    return ", ".join(map(number, listed[:limit])) + ", …" * (len(listed) > limit)
+    return ", ".join(map(number, listed[:limit])) + (", …" if len(listed) > limit else "")
 
 
 def stated(key: str, value: Any, limit: int = 60) -> str:

@@ -50,6 +50,8 @@ def turned(slot, view, stop=0):
 
 def test_the_pages_are_every_view_and_every_step_of_a_proof_both_ways():
     steps = {proof.key: range(1, len(proof.stops) + 1) for proof in BUILT_IN.groups["proofs"].lessons}
-    expected = [(key, step) for key in BUILT_IN.views for step in steps.get(key, [None])]
+    expected = [
+        (key, step) for key, view in BUILT_IN.views.items() if view.is_listed for step in steps.get(key, [None])
+    ]
     assert list(turned("next page", expected[0][0])) == expected
     assert list(turned("previous page", expected[-1][0])) == expected[::-1]

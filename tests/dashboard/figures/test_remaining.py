@@ -1,12 +1,18 @@
 """An offer to compute states all the work that is left."""
 
+from functools import partial
+from types import SimpleNamespace
+
 import pytest
 
-from latticelab.support import STORE, metered
+from latticelab.support import STORE, cached, metered, spend
 from latticelab_dashboard.content.catalogue import BUILT_IN
 from latticelab_dashboard.content.tabs.summary import SUMMARY
+from latticelab_dashboard.figures import remaining
 from latticelab_dashboard.figures.allowance import OverBudget, limited
 from support.drawing import finished, snapshot_of
+
+PINNED = {"n": 1021, "s": 6, "p": 4, "pins": "n=2039&s=6", "against": "1"}
 
 
 @pytest.mark.parametrize("share", [0, 0.3])
@@ -21,6 +27,9 @@ from support.drawing import finished, snapshot_of
         ("guesses", {"n": 1021, "s": 20}),
         ("race-errors", {"reach": 11, "s": 10}),
         ("integration-errors", {"reach": 14, "s": 10}),
+        *((key, {"n": 4093, "s": 10}) for key in ("tent-points", "dual-wave", "search-points", "pair-points")),
+        *((key, PINNED) for key in ("pairs", "point-matrix", "pinned-vectors", "pinned-integral", "estimate")),
+        ("by-pair", {"n": 1021, "s": 12, "source": "korobov"}),
     ],
 )
 def test_the_offer_is_what_the_rest_then_announces(monkeypatch, key, settings, share):
@@ -38,3 +47,23 @@ def test_the_offer_is_what_the_rest_then_announces(monkeypatch, key, settings, s
     with pytest.raises(OverBudget) as refusal, limited(share * whole):
         finished(figure, snapshot)
     assert refusal.value.remaining == pytest.approx(seconds(), rel=0.15)
+
+
+def test_the_runs_that_are_done_correct_the_offer(monkeypatch):
+    clock = []
+    monkeypatch.setattr(remaining, "time", SimpleNamespace(perf_counter=lambda: sum(clock)))
+
+    @cached
+    def run(seconds):
+        spend(seconds)
+        clock.append(seconds / 4)
+
+    runs = remaining.Runs(pieces := [partial(run, seconds) for seconds in (1, 2, 4, 8)])
+    with pytest.raises(OverBudget) as refusal, limited(4):
+        list(map(runs.do, pieces))
+    assert refusal.value.remaining == (4 + 8) / 4
+
+
+def test_no_search_is_offered_for_a_figure_that_will_be_refused():
+    with pytest.raises(ValueError, match="N ≤ 4200"), limited(0):
+        finished(BUILT_IN.figures["worst-line"], snapshot_of(n=1048573, s=100))

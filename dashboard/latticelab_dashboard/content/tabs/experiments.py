@@ -1,6 +1,6 @@
 """The Experiments tab: integration errors on any integrand, and the paper's figures computed afresh."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -27,7 +27,7 @@ from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, 
 from latticelab_dashboard.figures.layout import SIDEBAR, Figure, Tab, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RING
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Layer, Plot, Series
-from latticelab_dashboard.figures.remaining import stating_the_runs
+from latticelab_dashboard.figures.remaining import Runs
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -66,22 +66,28 @@ def _plot(
 
 
 def _growing(
-    integrand: Integrand, methods: list[str], last_m: int, weights: Weights, alpha: float, seed: int = 0
+    integrand: Integrand,
+    methods: list[str],
+    last_m: int,
+    weights: Weights,
+    alpha: float,
+    criterion: str = "bound",
+    seed: int = 0,
 ) -> Iterator[dict[str, ErrorCurve]]:
     def run(method: str, m: int) -> Measurement:
         # What a method does not read stays out of the cache's key.
-        setting = (weights, alpha, 0) if method in RULES else (None, 0, seed if method == "monte-carlo" else 0)
-        return measure(integrand, method, m, *setting)
+        if method in RULES:
+            return measure(integrand, method, m, weights, alpha, criterion=criterion)
+        return measure(integrand, method, m, None, 0, seed if method == "monte-carlo" else 0)
 
     sizes, measured = range(FIRST_M, last_m + 1), {method: list[Measurement]() for method in methods}
-    runs: list[Callable[[], object]] = [partial(reference, integrand, last_m)]
-    runs += [partial(run, method, m) for m in sizes for method in methods]
-    with stating_the_runs(runs):
-        truth = reference(integrand, last_m)
+    find_truth = partial(reference, integrand, last_m)
+    runs = Runs([find_truth, *(partial(run, method, m) for m in sizes for method in methods)])
+    truth = runs.do(find_truth)
     for m in sizes:
-        with portion(2.0 ** (m - 1 - last_m), 2.0 ** (m - last_m)), stating_the_runs(runs):
+        with portion(2.0 ** (m - 1 - last_m), 2.0 ** (m - last_m)):
             for method in methods:
-                measured[method].append(run(method, m))
+                measured[method].append(runs.do(partial(run, method, m)))
         yield {method: error_curve(measured[method], truth) for method in methods}
 
 
@@ -98,7 +104,8 @@ def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
         raise Conflict("integrand", captions.NEEDS_SHIFTS, "Race the shifted rules", view=race.VIEW.key)
     methods = [m for m in METHODS if m != "symmetrized" or integrand.is_product or integrand.s <= MAX_REFLECTED_S]
     floor_label = captions.FLOAT_FLOOR if integrand.exact is not None else captions.DOUBT_FLOOR
-    for found in _growing(integrand, methods, settings.reach, problem.weights, problem.alpha, settings.seed):
+    setting = problem.weights, problem.alpha, problem.criterion, settings.seed
+    for found in _growing(integrand, methods, settings.reach, *setting):
         caption = captions.single_runs(
             settings, problem, integrand, "symmetrized" in found, reference(integrand, settings.reach)
         )
@@ -139,7 +146,7 @@ TAB = Tab(
             "One run each",
             (Figure("integration-errors", "Six methods on one integral", draw_errors),),
             lambda settings: (*integrand_controls(settings), "reach", "seed"),
-            ignores=("rule", "space", "family", "n", "source"),
+            ignores=("rule", "space", "family", "n"),
             problem=integrated_problem,
         ),
         race.VIEW,

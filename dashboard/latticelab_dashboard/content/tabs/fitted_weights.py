@@ -53,13 +53,11 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     yield plot
     if not is_adopted:  # the button comes with the measurement, so that no one presses it unwarned
         trial = _trial(integrand, problem, fitted, settings)
-        adoption = reshaping.as_list(settings.values(), fitted.product) | {
-            "ranked": True,
-            "s": problem.s,
-            "source": "cbc",
-        }
+        adoption = reshaping.as_list(settings.values(), fitted.product)
+        adoption |= {"ranked": True, "s": problem.s, "source": "cbc"}
         label = "Use them, though they err more" if trial and trial[1].beats(trial[0]) else "Use the fitted weights"
-        note = f"{adoption_warning(trial, problem.n)} {caption.note}".strip()
+        note = f"{adoption_warning(trial, problem)} {caption.note}".strip()
+        note += "" if problem.source == "cbc" else " Using them sets the source of z to CBC’s usual search."
         yield replace(plot, caption=caption._replace(note=note), actions=[Action(label, adoption)])
 
 

@@ -1,6 +1,7 @@
 """The Kernels tab: K(x, y), its slices, and the integrand on which a rule does worst."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -13,9 +14,11 @@ from latticelab_dashboard.content.tabs.captions import kernels as captions
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.content.tabs.scatter import axes, dots, projection
 from latticelab_dashboard.figures import results, wording
+from latticelab_dashboard.figures.allowance import OverBudget, announced
 from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, all_but, pair, pair_controls
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
 from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
+from latticelab_dashboard.figures.remaining import stand_in
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -81,16 +84,18 @@ def _worst_case(
     problem: Problem, coordinates: tuple[int, ...], steps: int, zoom: int
 ) -> tuple[Floats, Floats, Caption]:
     """The integrand up to 1/zoom, the rule's points there, and a caption for both."""
+    setting = problem.weights.project(coordinates), problem.rule, problem.space, problem.alpha
+    if announced(partial(results.lattice_of, problem)):  # an N that will be refused is not worth a search
+        announced(partial(_integrand, stand_in(problem).project(coordinates), *setting, steps, zoom))
     lattice = results.lattice_of(problem)
-    setting = (
-        lattice.project(coordinates),
-        problem.weights.project(coordinates),
-        problem.rule,
-        problem.space,
-        problem.alpha,
-    )
-    values, points = _integrand(*setting, steps, zoom), projection(lattice, coordinates, problem.rule).points
-    caption = captions.worst_case(results.error(*setting), coordinates, problem.s, is_corner=zoom > 1)
+    error = results.error(lattice.project(coordinates), *setting)
+    try:
+        values = _integrand(lattice.project(coordinates), *setting, steps, zoom)
+    except OverBudget as refusal:
+        refusal.remaining = refusal.seconds
+        raise
+    points = projection(lattice, coordinates, problem.rule).points
+    caption = captions.worst_case(error, coordinates, problem.s, is_corner=zoom > 1)
     return values, points[(points * zoom <= 1).all(axis=1)], caption
 
 
@@ -115,6 +120,11 @@ def draw_plane_integrand(problem: Problem, settings: Settings) -> Plot:
     return Plot(*axes(pair(problem, settings), 1 / zoom), layers, square=True, caption=caption)
 
 
+def _ignored_by_kernels(settings: Settings) -> tuple[str, ...]:
+    reads_rule = settings.transformed or settings.space == "auto"
+    return all_but("alpha", "space", "rule") if reads_rule else all_but("alpha", "space")
+
+
 TAB = Tab(
     "kernels",
     "Kernels",
@@ -128,9 +138,7 @@ TAB = Tab(
                 Figure("spaces", "The slice in every space", draw_spaces),
             ),
             ("y", "transformed"),
-            ignores=lambda settings: all_but(
-                "alpha", "space", *["rule"] * (settings.transformed or settings.space == "auto")
-            ),
+            ignores=_ignored_by_kernels,
             statement=statements.KERNELS,
         ),
         View(

@@ -18,6 +18,7 @@ from latticelab_dashboard.figures.integrand import in_its_dimension, integrand_c
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, RED, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Band, Layer, Plot, Series, cell_axis
+from latticelab_dashboard.figures.remaining import stating_the_rest
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -42,7 +43,12 @@ def _estimate_numbers(result: Estimate, integrand: Integrand) -> dict[str, Any]:
 def draw_estimate(problem: Problem, settings: Settings) -> Plot:
     integrand, problem = in_its_dimension(problem, settings)
     _require_affordable(problem, settings)
-    result = estimate(integrand, results.lattice_of(problem), problem.rule, settings.shifts, settings.seed)
+
+    def run(of: Problem) -> Estimate:
+        return estimate(integrand, results.lattice_of(of), of.rule, settings.shifts, settings.seed)
+
+    with stating_the_rest([(problem, run)]):
+        result = run(problem)
     if not isinstance(result.value, float):
         raise ValueError("The page shows one real integral: for arrays or complex values, call latticelab.estimate.")
     look, ends = RULE_LOOKS[problem.rule], [0.5, settings.shifts + 0.5]
@@ -77,7 +83,7 @@ def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
         ),
     }
     for curves, dissent in running(integrand, runners, problem.alpha, settings):
-        yield rms_plot(curves, runners, captions.gain(settings, integrand, curves, is_adopted, dissent))
+        yield rms_plot(curves, runners, captions.gain(settings, problem, integrand, curves, is_adopted, dissent))
 
 
 VIEW = View(

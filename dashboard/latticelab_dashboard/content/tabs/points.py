@@ -27,7 +27,7 @@ from latticelab_dashboard.figures.layout import (
 )
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RING
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Image, Layer, Plot, Scale, Series
-from latticelab_dashboard.figures.remaining import stating_the_rest
+from latticelab_dashboard.figures.remaining import searched, stating_the_rest
 from latticelab_dashboard.figures.results import lattice_of
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -41,11 +41,11 @@ landscape = cached(search.landscape)
 
 def draw_plain(problem: Problem, settings: Settings) -> Plot:
     caption = captions.plain(problem.n, settings.fold)
-    return point_plot(lattice_of(problem), pair(problem, settings), "plain", caption, settings.fold)
+    return point_plot(searched(problem)[0], pair(problem, settings), "plain", caption, settings.fold)
 
 
 def _transformed(rule: str, caption: Callable[[int, int, int], Caption], problem: Problem, settings: Settings) -> Plot:
-    lattice, coordinates = lattice_of(problem), pair(problem, settings)
+    [lattice], coordinates = searched(problem), pair(problem, settings)
     seen = len(projection(lattice, coordinates, rule).points)
     return point_plot(lattice, coordinates, rule, caption(problem.s, lattice.count(rule, distinct=True), seen))
 
@@ -56,7 +56,7 @@ draw_symmetrized = partial(_transformed, "symmetrized", captions.symmetrized)
 
 def _plane(problem: Problem, settings: Settings) -> tuple[int, int, int]:
     require_pair(problem, "This picture of the dual lattice")
-    first, second = lattice_of(problem).project(pair(problem, settings)).z
+    first, second = searched(problem)[0].project(pair(problem, settings)).z
     return problem.n, first, second
 
 
@@ -153,7 +153,7 @@ def draw_landscape(problem: Problem, settings: Settings) -> Plot:
         Axis("criterion: lower is better", log=True),
         layers,
         caption=captions.landscape(j, values, best, len(shown), used in candidates, smoothness),
-        actions=[Action("Back to CBC’s vector", {"source": "cbc"})] * (problem.given is not None),
+        actions=[Action("Back to CBC’s vector", {"source": "cbc"})] if problem.given else [],
     )
 
 
@@ -168,7 +168,7 @@ def tap_landscape(problem: Problem, settings: Settings, plot: Plot, x: float, y:
 
 
 def draw_step(problem: Problem, settings: Settings) -> Plot:
-    lattice, j = lattice_of(problem), _component(problem, settings)
+    [lattice], j = searched(problem), _component(problem, settings)
     return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", captions.step(j, lattice.z[j - 1]))
 
 

@@ -18,7 +18,7 @@ from latticelab_dashboard.figures.integrand import family_of, in_its_dimension, 
 from latticelab_dashboard.figures.layout import Figure, View
 from latticelab_dashboard.figures.palette import GREY, METHOD_LOOKS, Look
 from latticelab_dashboard.figures.plots import Axis, Band, Caption, Layer, Plot, Series
-from latticelab_dashboard.figures.remaining import stating_the_runs
+from latticelab_dashboard.figures.remaining import Runs
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -64,11 +64,11 @@ def running(
 
     sizes, heats = range(FIRST_M, settings.reach + 1), {name: list[Heat]() for name in runners}
     due = {m: [name for name in runners if affordable(runners[name].method, m, integrand.s)] for m in sizes}
-    runs = [partial(heat_of, name, m) for m in sizes for name in due[m]]
+    runs = Runs([partial(heat_of, name, m) for m in sizes for name in due[m]])
     for m in sizes:
-        with portion(2.0 ** (m - 1 - settings.reach), 2.0 ** (m - settings.reach)), stating_the_runs(runs):
+        with portion(2.0 ** (m - 1 - settings.reach), 2.0 ** (m - settings.reach)):
             for name in due[m]:
-                heats[name].append(heat_of(name, m))
+                heats[name].append(runs.do(partial(heat_of, name, m)))
         curves = {name: rms_curve(run, integrand) for name, run in heats.items() if run}
         typed = None if family_of(settings) else integrand.exact
         yield Standing(curves, None if typed is None else _dissent((heats[name][-1] for name in curves), typed))

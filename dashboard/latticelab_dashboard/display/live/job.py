@@ -30,7 +30,7 @@ def _offer(refusal: OverBudget) -> str:
     """Say what Compute would take on. One step's time is never given as if it were all."""
     if refusal.remaining is None:
         return f"The next step alone takes about {wording.duration(refusal.seconds)}, and more may follow."
-    wait = wording.duration(refusal.remaining)
+    wait = wording.duration(refusal.remaining) + (" or more" if refusal.may_grow else "")
     if refusal.remaining > LONG_SECONDS:
         return f"The rest would take about {wait}. The page can do {wording.duration(LONG_SECONDS)} of it at a time."
     return f"The rest takes about {wait} in all, too long to follow the controls."

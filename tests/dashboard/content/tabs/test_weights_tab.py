@@ -11,10 +11,13 @@ import pytest
 
 import latticelab as ll
 from latticelab_dashboard import Explorer
+from latticelab_dashboard.content.catalogue import Part
 from latticelab_dashboard.content.tabs import FIGURES, TABS
 from latticelab_dashboard.export.files import integral_file, snippet_file
 from latticelab_dashboard.figures import wording
+from support.claims import agrees, stated
 from support.drawing import drawn, layer, snapshot_of
+from support.screens import controller_of
 
 EDGES = [
     {"s": 2, "n": 2},
@@ -184,7 +187,7 @@ def test_the_offered_scaling_stops_the_repeats(settings):
 )
 def test_size_is_not_blamed_for_other_repeats(settings):
     plot = drawn("pairs", **settings)
-    assert ("so large" in plot.note, list(plot.actions)) == (False, [])
+    assert ("so large" in plot.note, "Divide" in str(plot.actions)) == (False, False)
 
 
 @CASES
@@ -262,6 +265,73 @@ def test_the_dearest_guess(settings):
     assert ("lucky" in plot.note) == any(float(wording.number(ratio)) < 1 for ratio in ratios.ravel())
 
 
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"n": 31},
+        {"n": 2, "p": 0.5, "c": 0.01, "rule": "plain", "alpha": 1},
+        {"n": 9, "p": 2.001, "c": 0.2, "rule": "symmetrized", "z": "1, 2"},
+        {"n": 16, "profile": "geometric", "q": 0.8, "c": 0.1, "source": "shift-averaged"},
+        {"n": 13, "profile": "geometric", "alpha": 1},
+    ],
+)
+def test_what_is_said_of_the_growth_with_s(settings):
+    explorer, plot = Explorer(**settings), drawn("dimension-errors", **settings)
+    weights, rule, alpha = Explorer(**settings | {"s": 100, "source": "cbc"}).weights, explorer.rule, explorer.alpha
+    is_averaged = "for the shift-averaged error" in plot.note
+    lattice = ll.cbc(explorer.n, 100, weights, rule, alpha, criterion="shift-averaged" if is_averaged else "bound")
+    start, end = (
+        ll.worst_case_error(lattice.restrict(s=int(s)), weights, rule, alpha=alpha)
+        for s in stated(plot.note, "from s = # to #")
+    )
+    if times := stated(plot.note, "grows #-fold"):
+        assert agrees(*times, end / start, 2)
+    elif percent := stated(plot.note, "grows #%"):
+        assert agrees(*percent, 100 * (end / start - 1), 2)
+    else:
+        assert ("less than 1%" in plot.note, end / start < 1.01) == (True, True)
+
+    plot = drawn("dimension-bounds", **settings)
+    power = 0.5 if "sqrt" in plot.formula else 1
+    assert (power == 0.5) == (rule != "plain" and alpha == 2) == ("Theorem" in plot.note)
+    for curve in plot.series():
+        [rate] = stated(curve.label, " = #")
+        has_limit = rate < 1 if curve.label.startswith("q") else rate * power > 1
+        assert curve.label.endswith(", bounded") == has_limit
+        # Where the sum is finite its terms die out, and so do the steps of the bound's logarithm.
+        early, middle, late = np.interp(np.log([4, 20, 100]), np.log(curve.x), np.log(curve.y))
+        assert late > middle if not has_limit else late - middle < middle - early
+
+    plot = drawn("dimension-cost", **settings)
+    [count] = stated(plot.note, "needs about # evaluations")
+    assert agrees(count, lattice.count("symmetrized", distinct=True), 4)
+    for series in plot.series():
+        assert series.y[2] == len(np.unique(lattice.restrict(s=3).points(series.name).round(9), axis=0))
+
+
+@pytest.mark.parametrize("source", ["cbc", "shift-averaged", "typed", "korobov", "fibonacci"])
+def test_each_figure_says_whose_vectors_it_shows(source):
+    settings = {"source": source, "n": 13, "s": 2 if source == "fibonacci" else 3, "a": 2, "reach": 6, "shifts": 8}
+    is_given = source not in ("cbc", "shift-averaged")
+    keys = ["integration-errors", "race-errors", "weights-gain", "dimension-errors"]
+    for key in keys if source == "fibonacci" else [*keys, "rule-errors", "bounds"]:
+        note = drawn(key, **settings).note
+        assert ("in place of the given z" in note, "shift-averaged" in note) == (is_given, source == "shift-averaged")
+    for change in ({}, {"before": "p=0"}, {"pins": "n=31", "against": "1"}):
+        plot = drawn("pairs", **settings, **change)
+        assert ("does not follow the weights" in plot.note) == is_given == bool(plot.actions)
+        assert ("Change a weight" in plot.caption.invitation) == (not is_given and not change)
+    assert "That has N = 31." in plot.note
+    assert ("other figures follow" in drawn("sensitivities", **settings).caption.invitation) != is_given
+
+
+def test_a_view_that_was_merged_opens_by_its_key_alone():
+    offered = [view.key for view in Part("weights").views({"view": "shape"})]
+    assert offered == ["shape", "by-size", "shares", "dimension", "compare"]
+    for key, figure in (("guess", "guesses"), ("pairwise", "pair-points")):
+        assert f"card {figure}" in controller_of("weights", view=key, n=7).screen()
+
+
 def test_every_figure_keeps_the_settings_that_its_saved_copy_names():
     snapshot = snapshot_of(n=61, s=5, profile="pod", integrand="f2", against="1", coordinates="1, 3", pins="p=1")
     assert {figure.inputs(snapshot) for view in TABS["weights"].views for figure in view.figures} == {snapshot}
@@ -317,6 +387,15 @@ def test_the_shift_averaged_search_is_the_source_wherever_z_is_searched_for(caps
     race = ll.rms_errors(ll.example_integrand("f1", 8), 8, m=8, weights=weights, runs=8, criterion="shift-averaged")
     for key, name in (("race-errors", "tent"), ("weights-gain", "current")):
         assert list(layer(drawn(key, **settings), name).y) == list(race.errors)
+    f = ll.example_integrand("f1", 8)
+    averaged, usual = (
+        ll.integration_errors(f, 8, m=8, weights=weights, criterion=aim) for aim in ("shift-averaged", "bound")
+    )
+    assert averaged.errors[-1] == pytest.approx(abs(ll.integrate(f, lattice) - f.exact))
+    assert list(layer(drawn("integration-errors", **settings), "tent").y) == list(averaged.errors) != list(usual.errors)
+    flat = [ll.cbc(251, 8, [9 / j**p for j in range(1, 9)], criterion="shift-averaged") for p in (0, 2)]
+    wrong, right = (ll.shift_averaged_error(each, weights) for each in flat)
+    assert layer(drawn("guesses", **settings), "guesses").values[2, 0] == pytest.approx(wrong / right)
     for program in (snippet_file, integral_file):
         exec(program(*snapshot_of(**settings)).data, {})
     printed = capsys.readouterr().out

@@ -57,11 +57,12 @@ def test_work_that_stops_short_keeps_what_it_found_and_offers_to_go_on():
 
 
 def test_an_offer_gives_all_the_time_that_is_left_or_says_that_it_cannot():
-    def offer(remaining):
+    def offer(remaining, may_grow=False):
         job = job_at(7)
-        job.task.failure.remaining = remaining
+        job.task.failure.remaining, job.task.failure.may_grow = remaining, may_grow
         return job.status().reason
 
     assert offer(None) == "The next step alone takes about 20 s, and more may follow."
     assert offer(300).startswith("The rest takes about 5 min in all")
+    assert offer(300, True).startswith("The rest takes about 5 min or more")
     assert offer(7200) == "The rest would take about 2 h. The page can do 30 min of it at a time."

@@ -38,11 +38,7 @@ def _signed(value: float) -> str:
 def _vectors(problem: Problem, is_embedded: bool) -> str:
     if problem.source == "fibonacci":
         return "Fibonacci lattices"
-    if is_embedded:
-        return "the typed vector modulo each N"
-    if problem.source == "shift-averaged":
-        return "CBC’s vectors for the shift-averaged error"
-    return "CBC’s vectors" + ", as the given one belongs to a single N" * bool(problem.given)
+    return "the typed vector modulo each N" if is_embedded else wording.searched_vectors(problem)
 
 
 def _slope_explained(problem: Problem, slope: float | None, is_embedded: bool) -> str:
@@ -119,7 +115,7 @@ def bounds(
     sentences = (
         chain.note,
         f"That bound is {wording.factor(excess[1])} times the error at N = {excess[0]:,}." if excess else "",
-        f"The curves are for {_vectors(problem, is_embedded)}." if problem.given else "",
+        f"The curves are for {_vectors(problem, is_embedded)}." if problem.source != "cbc" else "",
         _enclosed([lower], [], problem.s) if lower else "",
     )
     return chain._replace(note=" ".join(filter(None, sentences)))

@@ -61,6 +61,10 @@ def _flaws(settings: Settings) -> str:
     return f" With {flaws} in f, the rates for smooth functions are not promised."
 
 
+def _vectors(problem: Problem, users: str = "The rules") -> str:
+    return "" if problem.source == "cbc" else f" {users} use {wording.searched_vectors(problem)}."
+
+
 def legend_entry(label: str, slope: float | None, is_measurable: bool) -> str:
     return f"{label}, {wording.slope(slope) if is_measurable else 'too small to measure'}"
 
@@ -78,7 +82,8 @@ def _truth(settings: Settings, integrand: Integrand, truth: Mean) -> str:
 
 def single_runs(settings: Settings, problem: Problem, integrand: Integrand, is_reflected: bool, truth: Mean) -> Caption:
     cost = f"{'2' + wording.raised(problem.s) if problem.s > 1 else 2}·N evaluations"
-    note = f"{_name(settings)}One run each, so a slope is partly luck.{_own_dimension(settings, problem)} "
+    note = f"{_name(settings)}One run each, so a slope is partly luck.{_own_dimension(settings, problem)}"
+    note += f"{_vectors(problem)} "
     note += "Sobol’ points are here spaced like the plain rule’s, and share its line. " if problem.s == 1 else ""
     note += f"The symmetrized rule {'spends' if is_reflected else 'is left out: it would spend'} {cost}. "
     return Caption(note + _truth(settings, integrand, truth), _formula(settings, "|Q(f)-I(f)|"))
@@ -157,9 +162,9 @@ def _own_dimension(settings: Settings, problem: Problem) -> str:
     if problem.s == settings.s:
         return ""
     is_replaced = settings.profile != "power" and problem.weights == power_weights(problem.s)
-    stand_ins = ["j⁻² for the weights"] * (problem.s > settings.s and is_replaced)
-    stand_ins += ["CBC for the vector"] * (settings.source != problem.source and not problem.given)
-    return f" This f has its own s = {problem.s}" + f", with {' and '.join(stand_ins)}" * bool(stand_ins) + "."
+    stand_ins = ["j⁻² for the weights"] if problem.s > settings.s and is_replaced else []
+    stand_ins += ["CBC for the vector"] if settings.source != problem.source else []
+    return f" This f has its own s = {problem.s}" + (f", with {' and '.join(stand_ins)}." if stand_ins else ".")
 
 
 def too_many_reflections(s: int, settings: Settings) -> str:
@@ -177,6 +182,7 @@ def race(
     """`dissent` is what the runs agree on, with its error bar, if that is far from a typed integral."""
     verdict = _disagreement(settings, *dissent) if dissent else _race_verdict(curves, integrand)
     note = f"{_name(settings)}{verdict} {_rms(settings, integrand)}{_own_dimension(settings, problem)}"
+    note += _vectors(problem)
     if not affordable("symmetrized", settings.reach, integrand.s):
         note += " " + too_many_reflections(integrand.s, settings)
     return Caption(note + _flaws(settings), _formula(settings, _RMS))
@@ -188,9 +194,10 @@ def sensitivities(
     note = f"A fitted weight is its coordinate’s sensitivity, from {found.evaluations:,} evaluations."
     if not found.shares.any():
         note = f"f was constant at all {found.evaluations:,} points tried, so the fitted weights are just j⁻²."
-    note += _own_dimension(settings, problem) + " These weights are in use." * is_adopted
+    note += _own_dimension(settings, problem) + (" These weights are in use." if is_adopted else "")
     note += "" if can_drag else " Of the current weights, only those of single coordinates are drawn."
-    invitation = "Drag a current weight, and the other figures follow." if can_drag else ""
+    followers = "its curve follows" if problem.given else "the other figures follow"
+    invitation = f"Drag a current weight, and {followers}." if can_drag else ""
     return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j", invitation)
 
 
@@ -260,6 +267,7 @@ def estimate_table(result: Estimate, integrand: Integrand) -> Table:
 
 def gain(
     settings: Settings,
+    problem: Problem,
     integrand: Integrand,
     curves: Mapping[str, RmsCurve],
     is_adopted: bool,
@@ -275,4 +283,6 @@ def gain(
         rivals = ["sobol"] if is_adopted else ["current", "sobol"]
         against = ", and ".join(f"{_against(curves['fitted'], curves[rival])} {names[rival]}" for rival in rivals)
         verdict = f"At the highest cost, fitted weights err {against}."
-    return Caption(f"{verdict} {_rms(settings, integrand)}{_flaws(settings)}".strip(), _formula(settings, _RMS))
+    vectors = _vectors(problem, "The curves" if problem.given else "The current weights")
+    note = f"{verdict} {_rms(settings, integrand)}{vectors}{_flaws(settings)}"
+    return Caption(note.strip(), _formula(settings, _RMS))

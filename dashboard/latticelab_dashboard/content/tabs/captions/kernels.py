@@ -14,7 +14,7 @@ _REMARKS = {
 
 def heatmap(space: str, alpha: float, rule: str, asked_for_transform: bool) -> Caption:
     note = f"The kernel of {wording.the_space(space)} at α = {alpha:g}, less its mean 1.{_REMARKS[rule]}"
-    note += " The plain rule sees it unchanged." * (asked_for_transform and rule == "plain")
+    note += " The plain rule sees it unchanged." if asked_for_transform and rule == "plain" else ""
     return Caption(note, _SEEN_BY.get(rule, "K-1=" + SPACES[space].formula), "Click to move the slice.")
 
 
@@ -37,8 +37,8 @@ def spaces(rule: str, drawn: int, different: int) -> Caption:
 
 
 def worst_case(error: float, coordinates: tuple[int, ...], s: int, is_corner: bool) -> Caption:
-    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" * (len(coordinates) < s)
+    within = f" in {' and '.join(wording.indexed('x', j) for j in coordinates)} alone" if len(coordinates) < s else ""
     note = f"It has norm 1 and integral 0, yet its mean over the points is {wording.number(error)}: "
     note += f"the worst-case error{within}."
-    note += " Only the part near 0 is shown." * is_corner
+    note += " Only the part near 0 is shown." if is_corner else ""
     return Caption(note, r"\text{mean over the points}-\text{integral}=e")

@@ -36,7 +36,7 @@ def borrowed(n: int) -> str:
 
 
 def low_orders(lower: Lower, s: int) -> str:
-    among = f" among the first {lower.coordinates}" * (lower.coordinates < s)
+    among = f" among the first {lower.coordinates}" if lower.coordinates < s else ""
     return f"single coordinates and pairs{among}"
 
 

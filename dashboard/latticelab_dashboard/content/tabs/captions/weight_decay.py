@@ -4,22 +4,28 @@ import numpy as np
 
 from latticelab.error import Criterion
 from latticelab.support import Floats
+from latticelab_dashboard.content.tabs.captions.weights import error_name
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.plots import Caption
+from latticelab_dashboard.figures.plots import Caption, Series
 from latticelab_dashboard.settings.problem import Problem
 
+_GUESSES = "Each cell builds z for the guessed decay, and tries it under the true one."
 
-def errors(problem: Problem, is_geometric: bool) -> Caption:
-    note = f"The {problem.rule} rule with CBC’s vectors at N = {problem.n}, for three decays of the weights. "
-    note += "Where a curve is flat, further coordinates cost nothing."
+
+def errors(problem: Problem, own: Series, is_whole: bool, is_geometric: bool) -> Caption:
+    """`own` is the curve of the present decay."""
+    note = f"The {problem.rule} rule at N = {problem.n}, with {wording.searched_vectors(problem)}."
+    if is_whole:
+        start = len(own.x) // 2
+        ratio = own.y[-1] / own.y[start]
+        amount = f"{wording.factor(100 * (ratio - 1))}%" if ratio < 2 else f"{wording.factor(ratio)}-fold"
+        note += f" At {own.called} the error grows {'less than 1%' if ratio < 1.01 else amount}"
+        note += f" from s = {own.x[start]:g} to {own.x[-1]:g}."
     return Caption(note, r"\gamma_j=c\,q^j" if is_geometric else r"\gamma_j=c\,j^{-p}")
 
 
 def no_bound(problem: Problem) -> str:
-    return (
-        f"No theorem bounds the {problem.rule} rule in {wording.the_space(problem.space)} at α = {problem.alpha:g}; "
-        "the exact error stands beside."
-    )
+    return f"No theorem bounds the {problem.rule} rule in {wording.the_space(problem.space)} at α = {problem.alpha:g}."
 
 
 def bounds(criterion: Criterion) -> Caption:
@@ -35,16 +41,17 @@ def cost(s: int, evaluations: int) -> Caption:
     return Caption(note, r"|P^{\mathrm{sym}}|\approx2^{s-1}N")
 
 
-def guesses(ratios: Floats, c: float, s: int) -> Caption:
+def guesses(problem: Problem, ratios: Floats, c: float) -> Caption:
     """The rows are the true rates from 0, and the columns the guessed ones. A row of zeros is still to come."""
-    formula = r"\text{error with the guess's }z\ /\ \text{error with the right }z"
+    formula = r"e(z_{\text{guessed}})\ /\ e(z_{\text{true}})"
     if not ratios.all():
-        return Caption("Each cell builds z for the guessed decay, and tries it under the true one.", formula)
+        return Caption(_GUESSES, formula)
     true, guessed = np.unravel_index(ratios.argmax(), ratios.shape)
-    note = "Here no guess costs as much as 1% more than the right one."
+    note = f"With s = {problem.s}, no z built for a wrong decay has a {error_name(problem)} even 1% larger."
     if ratios.max() >= 1.01:
-        note = f"With weights {f'{c:g}·' if c != 1 else ''}j⁻ᵖ and s = {s}, the dearest mistake is to build z for "
-        note += f"p = {guessed} when it is {true}: {wording.number(ratios.max())} times the error."
+        size = f"{c:g}·" if c != 1 else ""
+        note = f"With weights {size}j⁻ᵖ and s = {problem.s}, the dearest mistake is to build z for "
+        note += f"p = {guessed} when it is {true}: {wording.number(ratios.max())} times the {error_name(problem)}."
     if (ratios < 0.9995).any():
-        note += " Under 1, a wrong guess was lucky: CBC is greedy, and need not find the best z."
+        note += " Under 1, a wrong guess was lucky: CBC need not find the best z."
     return Caption(note, formula)

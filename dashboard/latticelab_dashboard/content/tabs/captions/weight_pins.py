@@ -93,17 +93,15 @@ def integral(found: Mapping[str, Measured], runs: int, is_exact: bool) -> Captio
     return Caption(note, rf"\text{{RMS {what} of {runs} shifts}}")
 
 
-def adoption_warning(trial: Sequence[Measured] | None, n: int) -> str:
-    """`trial` has the error with the fitted weights, and then that with the current ones."""
+def adoption_warning(trial: Sequence[Measured] | None, problem: Problem) -> str:
+    """`trial` has the error with the fitted weights, and then that with the vector in use."""
     if trial is None:
-        return f"Whether the fitted weights do better at N = {n} has not been measured."
+        return f"Whether the fitted weights do better at N = {problem.n} has not been measured."
     fitted, current = trial
     if fitted.error <= max(1.01 * current.error, fitted.floor):
         return ""
-    amount = (
-        f"{wording.number(fitted.error / current.error)} times as much as"
-        if current.error > current.floor
-        else "more than"
-    )
-    found = f"at N = {n} the fitted weights err {amount} the current ones"
+    amount = "more than"
+    if current.error > current.floor:
+        amount = f"{wording.number(fitted.error / current.error)} times as much as"
+    found = f"at N = {problem.n} the fitted weights err {amount} the {'given z' if problem.given else 'current ones'}"
     return f"Warning: {found}." if current.beats(fitted) else f"Note: {found}, though that is within chance."

@@ -14,6 +14,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 _POD = r"\gamma_u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
 _RHO = r"\rho=\min_{\text{dual }k\ne0}\max(1,|k_i|)\max(1,|k_j|)"
 _DRAW = "Drag a point, or draw across the plot."
+_GIVEN = " This z is given, and does not follow the weights."
 
 
 def short(weight: float) -> str:
@@ -39,9 +40,7 @@ def profile(problem: Problem, weights: Sequence[float]) -> Caption:
         note = "These are the weights of single coordinates. Larger sets have their own."
     if zeros := weights.count(0):
         note += f" {wording.counted(zeros, 'weight')} {'is' if zeros == 1 else 'are'} 0."
-    if problem.given:
-        note += " This z is given, and does not follow the weights."
-    return Caption(note, _formula(problem), _DRAW)
+    return Caption(note + (_GIVEN if problem.given else ""), _formula(problem), _DRAW)
 
 
 def order_weights(problem: Problem, drawn: int) -> Caption:
@@ -84,6 +83,13 @@ def pair(coordinates: tuple[int, ...], index: int | None) -> Caption:
     return Caption(note, r"(nz_i/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")
 
 
+def _fixed(problem: Problem) -> str:
+    """Say why z does not follow the weights, if it does not."""
+    if problem.given:
+        return _GIVEN
+    return " With s = 2, CBC finds the same pair for any weights above 0." if problem.s == 2 else ""
+
+
 def _than(name: str) -> str:
     return name if name == "before" else f"with {name}"
 
@@ -98,34 +104,40 @@ def point_matrix(worst: tuple[int, int], index: int, rows: int, parts: int, othe
     return Caption(note, r"(nz_i/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")
 
 
-def quality(settings: Settings, other: str | None) -> Caption:
+def quality(problem: Problem, settings: Settings, other: str | None) -> Caption:
     """`other` names a pin that has no pairs."""
     note, invitation = "A brighter pair is more even, by Zaremba’s index ρ.", ""
     if other:
         note += f" With s = 1, {other} has no pair to compare."
     elif settings.against.isdigit():
         note += f" There is no pin {settings.against} to compare with."
-    elif settings.against == "before":
+    elif settings.against == "before" and problem.given:
+        invitation = "Change z to see which gain and which pay."
+    elif settings.against == "before" and problem.s > 2:
         invitation = "Change a weight to see which gain and which pay."
-    return Caption(note, _RHO, invitation)
+    return Caption(note + _fixed(problem), _RHO, invitation)
 
 
 def no_change(other: str, problem: Problem) -> Caption:
-    note = f"z is the same as {_than(other)}."
-    if not problem.given and type(problem.weights) in (ProductWeights, PODWeights):
+    note = f"z is the same as {_than(other)}.{_fixed(problem)}"
+    if not _fixed(problem) and type(problem.weights) in (ProductWeights, PODWeights):
         note += " In CBC, a weight γⱼ above 0 steers only the components after zⱼ."
     return Caption(note, _RHO)
 
 
-def change(other: str, ratios: Floats, gain: float | None) -> Caption:
+def change(problem: Problem, other: str, theirs: Problem, ratios: Floats, gain: float | None) -> Caption:
     upper = np.triu(ratios)
     better, worse = int((upper > 1).sum()), int(((upper > 0) & (upper < 1)).sum())
     note = f"{wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} better than {_than(other)} (purple), "
     note += f"{worse:,} worse (orange)."
+    if theirs.n != problem.n:
+        note += f" That has N = {theirs.n:,}."
+    if theirs.s < problem.s:
+        note += f" It ends at s = {theirs.s}."
     if gain is not None:
         amount = "within 1% of" if abs(gain - 1) < 0.01 else f"{wording.number(gain)} times"
-        note += f" Under these weights, the error is {amount} the other z’s."
-    return Caption(note, _RHO)
+        note += f" Under these weights, the {error_name(problem)} is {amount} the other z’s."
+    return Caption(note + (_GIVEN if problem.given else ""), _RHO)
 
 
 def with_repeats(caption: Caption, count: int, is_comparing: bool) -> Caption:

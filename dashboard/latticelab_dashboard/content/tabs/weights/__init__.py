@@ -1,5 +1,7 @@
 """The Weights tab: shape the weights, see what each change buys, and compare the choices."""
 
+from functools import partial
+
 from latticelab_dashboard.content.tabs.weights import changes, compare, decay, pairs, point_matrix, profiles, shares
 from latticelab_dashboard.figures.integrand import integrand_controls
 from latticelab_dashboard.figures.layout import PIN_BUTTON, Tab, View, all_but, lattice_keys, pair_controls
@@ -23,39 +25,45 @@ def _shape_controls(settings: Settings) -> tuple[str, ...]:
     return ("coordinates", *_comparing(settings)) if has_choice else _comparing(settings)
 
 
+def _pair_controls(settings: Settings) -> tuple[str, ...]:
+    return *pair_controls(settings), *_comparing(settings)
+
+
+def _compare_controls(settings: Settings) -> tuple[str, ...]:
+    return *integrand_controls(settings), "shifts", PIN_BUTTON
+
+
+def _unread_by_guesses(settings: Settings) -> tuple[str, ...]:
+    return ("rule", "alpha", "space") if settings.source == "shift-averaged" else ()
+
+
+_shaping = partial(View, ignores=_ignored)
+
 TAB = Tab(
     "weights",
     "Weights",
     (
-        View(
-            "shape",
-            "By coordinate",
-            (profiles.COORDINATES, point_matrix.FIGURE, changes.FIGURE),
-            _shape_controls,
-            ignores=_ignored,
+        _shaping(
+            "shape", "By coordinate", (profiles.COORDINATES, point_matrix.FIGURE, changes.FIGURE), _shape_controls
         ),
-        View(
+        _shaping(
             "by-size",
-            "By order",
-            (profiles.ORDERS, profiles.SUMS, changes.FIGURE),
-            _comparing,
-            ignores=_ignored,
-        ),
-        View(
-            "pairwise",
-            "By pair",
-            (pairs.WEIGHTS, pairs.POINTS, changes.FIGURE),
-            lambda settings: (*pair_controls(settings), *_comparing(settings)),
-            ignores=_ignored,
+            "By order and pair",
+            (profiles.ORDERS, profiles.SUMS, pairs.WEIGHTS, changes.FIGURE),
+            _pair_controls,
         ),
         View("shares", "Where the error is", shares.FIGURES),
-        *decay.VIEWS,
+        View("dimension", "Rate of decay", (*decay.GROWTH, decay.WRONG_GUESS)),
         View(
             "compare",
             "Compare pins",
             compare.FIGURES,
-            lambda settings: (*integrand_controls(settings), "shifts", PIN_BUTTON),
-            ignores=lambda settings: () if settings.pins else ("space",),
+            _compare_controls,
+            lambda settings: () if settings.pins else ("space",),
         ),
+        _shaping(
+            "pairwise", "One pair", (pairs.WEIGHTS, pairs.POINTS, changes.FIGURE), _pair_controls, is_listed=False
+        ),
+        View("guess", "A wrong guess", (decay.WRONG_GUESS,), ignores=_unread_by_guesses, is_listed=False),
     ),
 )

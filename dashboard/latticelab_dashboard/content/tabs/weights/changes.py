@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from latticelab import geometry
+from latticelab.lattice import Lattice
 from latticelab.support import Floats, cached
 from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.content.tabs.weights.judging import error_under
@@ -16,7 +17,8 @@ from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import OverBudget, limited
 from latticelab_dashboard.figures.layout import Changes, Figure, pair, require_pair
 from latticelab_dashboard.figures.palette import DARK_INK, DIVERGING, LACKS_FILL, RING, SEQUENTIAL
-from latticelab_dashboard.figures.plots import Caption, Cells, Labels, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.plots import Action, Caption, Cells, Labels, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.remaining import searched
 from latticelab_dashboard.settings.declarations import cleaned
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.pins import pinned_texts
@@ -55,6 +57,10 @@ def is_comparing(settings: Settings) -> bool:
     return baseline(settings) is not None
 
 
+def lattices(problem: Problem, other: Baseline | None) -> list[Lattice]:
+    return searched(problem, other.problem) if other else searched(problem)
+
+
 def quality_ratios(problem: Problem, other: Problem) -> Floats:
     """Return each pair's Zaremba index over that in the other problem; 0 on the diagonal and where that has no pair."""
     now, then = (zaremba_matrix(results.lattice_of(each)) for each in (problem, other))
@@ -74,16 +80,17 @@ def _gain(problem: Problem, other: Problem) -> float | None:
 
 
 def _picture(problem: Problem, settings: Settings) -> tuple[Cells, list[Labels], Caption]:
-    lattice, other = results.lattice_of(problem), baseline(settings)
+    other = baseline(settings)
+    lattice, *theirs = lattices(problem, other)
     if other is None or other.problem.s == 1:
         indices = zaremba_matrix(lattice).astype(float)
         cells = Cells("pairs", indices, Scale.of_sizes("ρ", indices, SEQUENTIAL))
-        return cells, [], captions.quality(settings, other.name if other else None)
+        return cells, [], captions.quality(problem, settings, other.name if other else None)
     ratios = quality_ratios(problem, other.problem)
     reach = float(max(ratios.max(), 1 / ratios[ratios > 0].min(), 2))
     cells = Cells("pairs", ratios, Scale("ρ now/then", CHANGE_COLOURS, 1 / reach, reach, log=True))
-    if lattice != results.lattice_of(other.problem):
-        return cells, [], captions.change(other.name, ratios, _gain(problem, other.problem))
+    if [lattice] != theirs:
+        return cells, [], captions.change(problem, *other, ratios, _gain(problem, other.problem))
     middle = [(problem.s + 1) / 2]
     sign = Labels("unchanged", middle, middle, ["no change"], DARK_INK, [LACKS_FILL])
     return cells, [sign], captions.no_change(other.name, problem)
@@ -101,7 +108,7 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     numbers = {"coordinate i": i + 1, "coordinate j": j + 1, cells.scale.label: cells.values[i, j]}
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
     plot = Plot(x, y, [cells, *signs, chosen_ring(problem, settings)], square=True, caption=caption, numbers=numbers)
-    yield plot
+    yield replace(plot, actions=[Action("Let CBC choose z", {"source": "cbc"})]) if problem.given else plot
     if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
         yield replace(plot, caption=captions.with_repeats(caption, count, is_comparing(settings)), actions=[offer])
 

@@ -11,12 +11,12 @@ from latticelab_dashboard.content.tabs.captions import weight_pins as captions
 from latticelab_dashboard.content.tabs.race import Measured, measured
 from latticelab_dashboard.content.tabs.weights.judging import error_under
 from latticelab_dashboard.content.tabs.weights.profiles import drag_coordinates
-from latticelab_dashboard.figures import handles, results
+from latticelab_dashboard.figures import handles
 from latticelab_dashboard.figures.integrand import integrand_of
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import GREY, OTHERS, RED, SEQUENTIAL, Look
 from latticelab_dashboard.figures.plots import Axis, Cells, Description, Labels, Layer, Plot, Scale, Series, cell_axis
-from latticelab_dashboard.figures.remaining import stating_the_rest
+from latticelab_dashboard.figures.remaining import searched, stating_the_rest
 from latticelab_dashboard.settings.pinning import pin_names
 from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.reshaping import coordinate_weights
@@ -88,9 +88,9 @@ def draw_profiles(problem: Problem, settings: Settings) -> Plot:
 
 
 def draw_vectors(problem: Problem, settings: Settings) -> Plot:
-    entries, z = _entries(problem, settings), np.array(results.lattice_of(problem).z)
-    lattices = [results.lattice_of(entry.problem) for entry in entries]
-    count, differences = max(lattice.s for lattice in lattices), {}
+    entries = _entries(problem, settings)
+    lattices = searched(*(entry.problem for entry in entries))
+    z, count, differences = np.array(lattices[0].z), max(lattice.s for lattice in lattices), {}
     digits = len(str(max(max(lattice.z) for lattice in lattices)))
     is_written, layers = count <= WRITTEN_S and digits * len(entries) <= WRITTEN_DIGITS, list[Layer]()
     for place, (entry, lattice) in enumerate(zip(entries, lattices, strict=True), start=1):
@@ -167,9 +167,11 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
         message = f"This integrand has {integrand.s} coordinates, and the vectors have {problem.s}."
         raise Conflict("s", message, f"Use s = {integrand.s}", s=integrand.s)
     found, layers = dict[str, Measured](), list[Layer]()
+    measure = partial(measured, integrand, settings=settings)
+    every = [(entry.problem, measure) for entry in entries]
     for place, entry in enumerate(entries, start=1):
-        with portion((place - 1) / len(entries), place / len(entries)):
-            found[entry.name] = measured(integrand, entry.problem, settings)
+        with portion((place - 1) / len(entries), place / len(entries)), stating_the_rest(every):
+            found[entry.name] = measure(entry.problem)
         layers += _bars(entry, place, found[entry.name])
     ends = [
         end for each in found.values() for end in ((each.low, each.high) if each.error > each.floor else (each.floor,))

@@ -9,11 +9,13 @@ import numpy as np
 
 from latticelab.lattice import Lattice
 from latticelab.support import RULES, portion
-from latticelab.weights import ProductWeights, Weights, geometric_weights, power_weights
+from latticelab.weights import ProductWeights, geometric_weights, power_weights
 from latticelab_dashboard.content.tabs.captions import weight_decay as captions
+from latticelab_dashboard.content.tabs.weights.judging import error_under
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import fits
-from latticelab_dashboard.figures.layout import Figure, View
+from latticelab_dashboard.figures.enclosure import KOROBOV
+from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Cells, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.figures.remaining import Measurement, stating_the_rest
@@ -23,6 +25,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 DIMENSIONS = (1, 2, 3, 5, 8, 13, 22, 36, 60, 100)
 GUESSES = range(6)
 QUICK_SEARCH_SECONDS = 0.2
+S_AXIS = Axis("dimension s", log=True, span=(0.85, 118))
 
 
 class Decay(NamedTuple):
@@ -32,25 +35,22 @@ class Decay(NamedTuple):
 
 
 def _power(rate: float, c: float) -> Decay:
-    return Decay(
-        f"p = {rate:.3g}".replace("-", "−"), partial(power_weights, p=rate, c=c), lambda power: rate * power > 1
-    )
+    return Decay(f"p = {rate:g}", partial(power_weights, p=rate, c=c), lambda power: rate * power > 1)
 
 
 def _geometric(ratio: float, c: float) -> Decay:
-    return Decay(f"q = {ratio:.3g}", partial(geometric_weights, q=ratio, c=c), lambda power: ratio < 1)
+    return Decay(f"q = {ratio:g}", partial(geometric_weights, q=ratio, c=c), lambda power: ratio < 1)
 
 
-def _decays(settings: Settings) -> list[Decay]:
-    """The current decay, between its neighbours."""
+def _decays(settings: Settings) -> tuple[list[Decay], int]:
+    """Return the present decay and two neighbours, and its place among them."""
     if settings.profile == "geometric":
-        return [_geometric(settings.q * factor, settings.c) for factor in (1.25, 1, 0.8)]
+        return [_geometric(settings.q * factor, settings.c) for factor in (1.25, 1, 0.8)], 1
     if settings.profile not in ("power", "constant"):
-        raise Conflict(
-            "profile", "These weights have no rule that continues them to s = 100.", "Use c·j⁻ᵖ", profile="power"
-        )
+        raise Conflict("profile", "These curves need weights c·j⁻ᵖ or c·qʲ.", "Use c·j⁻ᵖ", profile="power")
     rate = settings.p if settings.profile == "power" else 0
-    return [_power(rate + step, settings.c) for step in ((-1, 0, 1) if rate >= 1 else (0, 1, 2))]
+    steps = (-1, 0, 1) if rate >= 1 else (0, 1, 2)
+    return [_power(rate + step, settings.c) for step in steps], steps.index(0)
 
 
 def _in_dimension(problem: Problem, decay: Decay, s: int) -> Problem:
@@ -72,7 +72,9 @@ def _measurements(problem: Problem, decay: Decay, measure: Callable[[Problem], f
 def _against_dimension(
     problem: Problem, settings: Settings, measure: Callable[[Problem], float], label: Callable[[Decay], str]
 ) -> Iterator[list[Series]]:
-    decays, values = _decays(settings), []
+    (decays, _), values = _decays(settings), []
+    if not settings.c:
+        raise Conflict("c", "All weights are 0, and so is the error at every s.", "Use c = 1", c=1)
     rows = list(zip(*(_measurements(problem, decay, measure) for decay in decays), strict=True))
     every = [each for row in rows for each in row]
     for count, row in enumerate(rows, start=1):
@@ -86,14 +88,11 @@ def _against_dimension(
         ]
 
 
-def _dimension_axis() -> Axis:
-    return Axis("dimension s", log=True, span=(0.85, 118))
-
-
 def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    caption = captions.errors(problem, is_geometric=settings.profile == "geometric")
     for layers in _against_dimension(problem, settings, results.error_of, lambda decay: decay.label):
-        yield Plot(_dimension_axis(), Axis("worst-case error e", log=True), layers, caption=caption)
+        own = layers[_decays(settings)[1]]
+        caption = captions.errors(problem, own, len(own.x) == len(DIMENSIONS), settings.profile == "geometric")
+        yield Plot(S_AXIS, Axis("worst-case error e", log=True), layers, caption=caption)
 
 
 def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -104,8 +103,8 @@ def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
         return decay.label + (", bounded" if decay.is_summable(criterion.power) else ", unbounded")
 
     caption = captions.bounds(criterion)
-    for layers in _against_dimension(problem, settings, lambda q: results.korobov_bound(*results.arguments(q)), label):
-        yield Plot(_dimension_axis(), Axis("Korobov bound on e", log=True), layers, caption=caption)
+    for layers in _against_dimension(problem, settings, KOROBOV.of, label):
+        yield Plot(S_AXIS, Axis("Korobov bound on e", log=True), layers, caption=caption)
 
 
 def draw_cost(problem: Problem, settings: Settings) -> Plot:
@@ -113,43 +112,28 @@ def draw_cost(problem: Problem, settings: Settings) -> Plot:
     counts = {rule: [lattice.count(rule, distinct=True) for lattice in lattices] for rule in RULES}
     layers = [Series(rule, DIMENSIONS, counts[rule], RULE_LOOKS[rule], rule) for rule in RULES]
     caption = captions.cost(DIMENSIONS[-1], counts["symmetrized"][-1])
-    return Plot(_dimension_axis(), Axis("function evaluations", log=True), layers, caption=caption)
-
-
-def _error_under(weights: Weights, built: Problem) -> float:
-    return results.error(results.lattice_of(built), weights, built.rule, built.space, built.alpha)
+    return Plot(S_AXIS, Axis("function evaluations", log=True), layers, caption=caption)
 
 
 def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
     size = settings.c if settings.profile in ("power", "constant") and settings.c else 1
     ratios = np.zeros((len(GUESSES), len(GUESSES)))
     problems = [_in_dimension(problem, _power(rate, size), problem.s) for rate in GUESSES]
-    every = [(built, partial(_error_under, judge.weights)) for judge in problems for built in problems]
+    every = [(built, partial(error_under, problem, weights=judge.weights)) for judge in problems for built in problems]
     for true in GUESSES:
         with portion(true / len(GUESSES), (true + 1) / len(GUESSES)), stating_the_rest(every):
-            errors = [_error_under(problems[true].weights, built) for built in problems]
+            errors = [error_under(problem, built, problems[true].weights) for built in problems]
         ratios[true] = np.array(errors) / errors[true]
         cells = Cells(
             "guesses", ratios.copy(), Scale.of_sizes("error ratio", ratios, SEQUENTIAL), first=0, written=True
         )
         x, y = (cell_axis(label, len(GUESSES), first=0) for label in ("guessed decay p", "true decay p"))
-        yield Plot(x, y, [cells], square=True, caption=captions.guesses(ratios, size, problem.s))
+        yield Plot(x, y, [cells], square=True, caption=captions.guesses(problem, ratios, size))
 
 
-VIEWS = (
-    View(
-        "dimension",
-        "Up to s = 100",
-        (
-            Figure("dimension-errors", "The error as s grows", draw_errors),
-            Figure("dimension-bounds", "The bound as s grows", draw_bounds),
-            Figure("dimension-cost", "Each rule’s cost", draw_cost),
-        ),
-        ignores=("s",),
-    ),
-    View(
-        "guess",
-        "A wrong guess",
-        (Figure("guesses", "The price of a wrong decay rate", draw_guesses),),
-    ),
+GROWTH = (
+    Figure("dimension-errors", "The error as s grows", draw_errors),
+    Figure("dimension-bounds", "The bound as s grows", draw_bounds),
+    Figure("dimension-cost", "Each rule’s cost", draw_cost, width=0.85),
 )
+WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, width=1.45)

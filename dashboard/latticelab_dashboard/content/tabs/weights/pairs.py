@@ -8,10 +8,10 @@ from latticelab.weights import GeneralWeights, PODWeights
 from latticelab_dashboard.content.tabs.captions import weights as captions
 from latticelab_dashboard.content.tabs.scatter import point_plot
 from latticelab_dashboard.content.tabs.weights import changes
-from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.layout import Figure, pair, require_pair, without_before
 from latticelab_dashboard.figures.palette import DARK_INK, GREY, LIGHT_INK, RED, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Action, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
+from latticelab_dashboard.figures.remaining import searched
 from latticelab_dashboard.settings import reshaping
 from latticelab_dashboard.settings.problem import MAX_GENERAL_S, Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -76,7 +76,7 @@ def draw_weights(problem: Problem, settings: Settings) -> Plot:
 
 
 def draw_points(problem: Problem, settings: Settings) -> Plot:
-    lattice, coordinates = results.lattice_of(problem), pair(problem, settings)
+    [lattice], coordinates = searched(problem), pair(problem, settings)
     index = None
     if problem.s > 1:
         index = geometry.cross_size(geometry.worst_dual_vector(problem.n, *lattice.project(coordinates).z))

@@ -95,10 +95,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     require_pair(problem, "A pair")
     chosen, other = chosen_coordinates(problem, settings), changes.baseline(settings)
     rows, parts = len(chosen) - 1, math.ceil(math.sqrt(problem.n / _room(chosen)))
-    squares, indices = (
-        list(_squares(problem, chosen, parts, other)),
-        changes.zaremba_matrix(results.lattice_of(problem)),
-    )
+    indices = changes.zaremba_matrix(changes.lattices(problem, other)[0])
+    squares = list(_squares(problem, chosen, parts, other))
     least, worst = min((int(indices[i - 1, j - 1]), (i, j)) for (i, j), *_ in squares)
     pairs = np.repeat([square.pair for square in squares], [len(square.points) for square in squares], axis=0)
     points, names = np.vstack([square.points for square in squares]), [wording.indexed("x", j) for j in chosen]
@@ -112,10 +110,4 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     )
 
 
-FIGURE = Figure(
-    "point-matrix",
-    "The pairs’ points",
-    draw,
-    width=1.2,
-    looks_back=True,
-)
+FIGURE = Figure("point-matrix", "The pairs’ points", draw, width=1.2, looks_back=True)

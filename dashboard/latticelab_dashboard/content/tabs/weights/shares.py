@@ -13,11 +13,13 @@ from latticelab.support import Floats, cached, portion
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.content.tabs.captions import weight_shares as captions
 from latticelab_dashboard.figures import results
+from latticelab_dashboard.figures.allowance import announced
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import PURPLE, SEQUENTIAL
 from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Plot, Scale, Series, cell_axis
 from latticelab_dashboard.figures.remaining import Measurement, stating_the_rest
 from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.reshaping import sets_of_size
 from latticelab_dashboard.settings.snapshot import Settings
 
 SEPARATE_ORDERS = 6
@@ -32,14 +34,18 @@ def _unweighted_error(n: int, z: tuple[int, ...], rule: str, space: str, alpha: 
     return errors.error_of_set(Lattice(n, z), ProductWeights([1] * len(z)), rule, space, alpha, u)
 
 
-def _error_of_set(problem: Problem, lattice: Lattice, u: tuple[int, ...]) -> float:
+def _shape(lattice: Lattice, u: tuple[int, ...]) -> tuple[int, ...]:
+    """Dividing z by a component gives the same points, and so does their mirror image in the diagonal."""
+    n, z = lattice.n, tuple(lattice.z[j - 1] for j in u)
+    forms = (tuple(sorted(c * pow(unit, -1, n) % n for c in z)) for unit in z if math.gcd(unit, n) == 1)
+    return min(forms, default=z)
+
+
+def _error_of_set(u: tuple[int, ...], problem: Problem, lattice: Lattice) -> float:
     """Return e_u as √γ_u times an error that is kept, so that a pair which was met before costs nothing."""
     if not (weight := problem.weights.exactly(u)):
         return 0.0
-    n, z = lattice.n, tuple(lattice.z[j - 1] for j in u)
-    # Dividing z by a component gives the same points, and so does their mirror image in the diagonal.
-    forms = [tuple(sorted(c * pow(unit, -1, n) % n for c in z)) for unit in z if math.gcd(unit, n) == 1]
-    unweighted = _unweighted_error(n, min(forms, default=z), problem.rule, problem.space, problem.alpha)
+    unweighted = _unweighted_error(lattice.n, _shape(lattice, u), problem.rule, problem.space, problem.alpha)
     log = math.log(unweighted) + (math.log(weight.numerator) - math.log(weight.denominator)) / 2
     if not math.log(sys.float_info.min) < log < math.log(sys.float_info.max):
         raise ValueError("A pair’s error is outside float64’s range: use weights nearer 1.")
@@ -90,14 +96,25 @@ def draw_coordinates(problem: Problem, settings: Settings) -> Iterator[Plot]:
         yield _stems(cell_axis("coordinate j", problem.s), shares, captions.coordinates(problem.s, shares))
 
 
+def _pair_measurements(problem: Problem) -> Iterator[Measurement]:
+    """Pairs of one shape share their error, but that cannot be told before z is known."""
+    sets = [u for size in (1, 2) for u in sets_of_size(problem.s, size) if problem.weights.exactly(u)]
+    if not announced(partial(results.lattice_of, problem)):
+        lattice = results.lattice_of(problem)
+        sets = list({_shape(lattice, u): u for u in sets}.values())
+    for u in sets:
+        yield problem, partial(lambda u, of: _error_of_set(u, of, results.lattice_of(of)), u)
+
+
 def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
     """These need no double sum, so they follow the controls at an N where the shares cannot."""
-    roots, lattice = np.zeros((problem.s, problem.s)), results.lattice_of(problem)
+    with stating_the_rest(_pair_measurements(problem)):
+        roots, lattice = np.zeros((problem.s, problem.s)), results.lattice_of(problem)
     x, y = cell_axis("coordinate i", problem.s), cell_axis("coordinate j", problem.s)
     for j in range(problem.s):
-        with portion((j / problem.s) ** 2, ((j + 1) / problem.s) ** 2):
+        with portion((j / problem.s) ** 2, ((j + 1) / problem.s) ** 2), stating_the_rest(_pair_measurements(problem)):
             for i in range(j + 1):
-                roots[i, j] = roots[j, i] = _error_of_set(problem, lattice, tuple(sorted({i + 1, j + 1})))
+                roots[i, j] = roots[j, i] = _error_of_set(tuple(sorted({i + 1, j + 1})), problem, lattice)
         if roots.any():
             cells = Cells("pair errors", roots.copy(), Scale.of_sizes("error", roots, SEQUENTIAL))
             yield Plot(x, y, [cells], square=True, caption=captions.pair_errors(roots, is_whole=j + 1 == problem.s))

@@ -1,9 +1,14 @@
 import os
+import shutil
 
 import pytest
 
 from support.driver import Visitor, chromium, chromium_path
 from support.servers import panel_serve
+
+# It is the same engine without the browser's own windows, which would double the browser's share of the tests' time.
+if shell := shutil.which("chromium-headless-shell"):
+    os.environ.setdefault("CHROMIUM", shell)
 
 
 @pytest.fixture(scope="session")

@@ -6,14 +6,12 @@ from typing import NamedTuple
 
 from latticelab import error as errors
 from latticelab.lattice import Lattice
-from latticelab.support import cached
 from latticelab_dashboard.figures import results
 from latticelab_dashboard.figures.allowance import fits
 from latticelab_dashboard.figures.remaining import stand_in
 from latticelab_dashboard.settings.problem import Problem
 
 _LOW_ORDERS = range(1, 3)
-_error_of_orders = cached(errors.error_of_orders)
 
 
 class Lower(NamedTuple):
@@ -22,7 +20,7 @@ class Lower(NamedTuple):
     coordinates: int
 
     def of(self, problem: Problem) -> float:
-        return _low_orders(_error_of_orders, problem, results.lattice_of(problem), self.coordinates)
+        return _low_orders(results.error_of_orders, problem, results.lattice_of(problem), self.coordinates)
 
 
 class Upper(NamedTuple):

@@ -12,6 +12,7 @@ from latticelab.weights import Weights
 from latticelab_dashboard.settings.problem import Problem
 
 error = cached(worst_case_error)
+error_of_orders = cached(errors.error_of_orders)
 korobov_bound = cached(errors.korobov_bound)
 middle_bound = cached(errors.middle_bound)
 shift_averaged_error = cached(errors.shift_averaged_error)

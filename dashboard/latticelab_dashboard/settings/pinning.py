@@ -78,13 +78,13 @@ def used(values: Values, number: int) -> tuple[dict[str, Any], str]:
     if not (boxes := at_risk(values, changes)):
         return changes, ""
     if count == MAX_PINS:
-        advice = "Remove a pin first, and they are kept as one."
+        advice = "Remove a pin to make room for yours."
     elif set(boxes) <= in_use(values).keys() and _is_whole(values):
         return changes | added(values), f"The settings that this replaced are kept as pin {count + 1}."
     else:
-        advice = "To keep them, put them to use and pin them."
-    message = f"Nothing was changed: this pin would replace the numbers of your {named(boxes)}. {advice}"
-    raise Conflict("pins", message, "Replace them", **changes)
+        advice = "To keep yours, put them to use and pin them."
+    message = f"Nothing was changed, as this pin would replace your {named(boxes)}. {advice}"
+    raise Conflict("pins", message, "Use it anyway", **changes)
 
 
 def _is_whole(values: Values) -> bool:

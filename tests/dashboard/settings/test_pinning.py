@@ -67,7 +67,7 @@ def test_numbers_that_cannot_be_pinned_are_replaced_only_on_request(others, own)
     values, notice = display.state.values(), do(display, ["use-pin", "1"])["notice"]
     assert (display.state.values(), "Nothing was changed" in notice) == (values, True)
     assert ("your vector and weights. Remove a pin" in notice) == bool(others)
-    do(display, ["set", html.unescape(re.search('data-value="(.*?)">Replace them', notice)[1])])
+    do(display, ["set", html.unescape(re.search('data-value="(.*?)">Use it anyway', notice)[1])])
     assert (display.state.lattice.z, display.state.weights.product) == ((1, 2, 3, 4),) * 2
 
 

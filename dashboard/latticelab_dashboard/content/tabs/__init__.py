@@ -5,4 +5,3 @@ from latticelab_dashboard.content.tabs import coefficients, convergence, experim
 TABS = {m.TAB.key: m.TAB for m in (points, kernels, coefficients, convergence, lemmas, weights, experiments)}
 VIEWS = {view.key: view for tab in TABS.values() for view in tab.views}
 FIGURES = {figure.key: figure for view in VIEWS.values() for figure in view.figures}
-TAB_OF_VIEW = {view.key: tab.key for tab in TABS.values() for view in tab.views}

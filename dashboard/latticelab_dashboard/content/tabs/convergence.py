@@ -113,11 +113,8 @@ def _excess(bound: Curve, error: Curve) -> tuple[int, float] | None:
 
 
 def draw_bounds(problem: Problem, settings: Settings) -> Iterator[Plot]:
-    problems, criterion, own_look = (
-        at_each_size(problem, settings),
-        results.criterion_of(problem),
-        RULE_LOOKS[problem.rule],
-    )
+    problems, criterion = at_each_size(problem, settings), results.criterion_of(problem)
+    own_look = RULE_LOOKS[problem.rule]
     chain = [
         (EXACT, results.error_of, own_look, True),
         (MIDDLE.name, MIDDLE.of, PURPLE, criterion and criterion.squared),

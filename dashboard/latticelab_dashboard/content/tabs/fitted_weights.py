@@ -10,7 +10,7 @@ from latticelab.support import cached
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.content.tabs.captions import experiments as captions
 from latticelab_dashboard.content.tabs.captions.weight_pins import adoption_warning
-from latticelab_dashboard.content.tabs.race import Measured, measured
+from latticelab_dashboard.content.tabs.race import Measured, dissent_of, measured, own_heat
 from latticelab_dashboard.figures import handles
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.integrand import in_its_dimension
@@ -30,8 +30,10 @@ def _trial(integrand: Integrand, problem: Problem, fitted: RankedWeights, settin
     """Measure what adoption would give, and what is in use. Return None if that cannot be done in passing."""
     try:
         with limited(LIVE_SECONDS):
-            adopted = replace(problem, weights=fitted, source="cbc", given=None)
-            return [measured(integrand, each, settings) for each in (adopted, problem)]
+            tried = replace(problem, weights=fitted, source="cbc", given=None), problem
+            if dissent_of((own_heat(integrand, each, settings) for each in tried), integrand, settings):
+                integrand = replace(integrand, exact=None)  # against a wrong integral, both would look alike
+            return [measured(integrand, each, settings) for each in tried]
     except (OverBudget, ValueError):
         return None
 
@@ -57,7 +59,6 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
         adoption |= {"ranked": True, "s": problem.s, "source": "cbc"}
         label = "Use them, though they err more" if trial and trial[1].beats(trial[0]) else "Use the fitted weights"
         note = f"{adoption_warning(trial, problem)} {caption.note}".strip()
-        note += "" if problem.source == "cbc" else " Using them sets the source of z to CBC’s usual search."
         yield replace(plot, caption=caption._replace(note=note), actions=[Action(label, adoption)])
 
 

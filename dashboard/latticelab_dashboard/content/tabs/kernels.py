@@ -15,7 +15,7 @@ from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.content.tabs.scatter import axes, dots, projection
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.allowance import OverBudget, announced
-from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, all_but, pair, pair_controls
+from latticelab_dashboard.figures.layout import Changes, Figure, Tab, View, all_but, pair, pair_controls, require_pair
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, OTHERS, PURPLE, RED
 from latticelab_dashboard.figures.plots import Axis, Caption, Image, Layer, Plot, Scale, Series, pixel_span, unit_axis
 from latticelab_dashboard.figures.remaining import stand_in
@@ -108,8 +108,7 @@ def draw_line_integrand(problem: Problem, settings: Settings) -> Plot:
 
 
 def draw_plane_integrand(problem: Problem, settings: Settings) -> Plot:
-    if problem.s == 1:
-        raise ValueError("With s = 1 the whole integrand is the curve beside this. Raise s to see it on the square.")
+    require_pair(problem, "A function on the square")
     zoom = math.ceil(math.sqrt(problem.n / 256))
     values, points, caption = _worst_case(problem, pair(problem, settings), 159, zoom)
     span = pixel_span(np.arange(160) / (159 * zoom))

@@ -169,7 +169,7 @@ def tap_landscape(problem: Problem, settings: Settings, plot: Plot, x: float, y:
 
 def draw_step(problem: Problem, settings: Settings) -> Plot:
     [lattice], j = searched(problem), _component(problem, settings)
-    return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", captions.step(j, lattice.z[j - 1]))
+    return point_plot(lattice, (1, j) if j > 1 else (1,), "plain", captions.step(j, lattice.z[j - 1], lattice.n))
 
 
 def _ignored_by_points(settings: Settings) -> tuple[str, ...]:

@@ -36,11 +36,16 @@ class Runner(NamedTuple):
 
 class Standing(NamedTuple):
     curves: dict[str, RmsCurve]
-    dissent: tuple[float, float] | None  # what the runs agree on, with its error bar, if far from a typed integral
+    dissent: tuple[float, float] | None
 
 
-def _dissent(heats: Iterable[Heat], exact: float) -> tuple[float, float] | None:
-    """The steadiest method decides, among those that saw f vary if any did."""
+def dissent_of(heats: Iterable[Heat], integrand: Integrand, settings: Settings) -> tuple[float, float] | None:
+    """Return what the runs agree on, with its error bar, if that is far from a typed integral.
+
+    The steadiest method decides, among those that saw f vary if any did.
+    """
+    if family_of(settings) or (exact := integrand.exact) is None:
+        return None
     found = []
     for _, (means, floor) in heats:
         mean, runs = float((means / len(means)).sum()), len(means)
@@ -70,8 +75,7 @@ def running(
             for name in due[m]:
                 heats[name].append(runs.do(partial(heat_of, name, m)))
         curves = {name: rms_curve(run, integrand) for name, run in heats.items() if run}
-        typed = None if family_of(settings) else integrand.exact
-        yield Standing(curves, None if typed is None else _dissent((heats[name][-1] for name in curves), typed))
+        yield Standing(curves, dissent_of((heats[name][-1] for name in curves), integrand, settings))
 
 
 class Measured(NamedTuple):
@@ -87,10 +91,13 @@ class Measured(NamedTuple):
         return max(self.high, self.floor) < other.low and other.error > other.floor
 
 
-def measured(integrand: Integrand, problem: Problem, settings: Settings) -> Measured:
+def own_heat(integrand: Integrand, problem: Problem, settings: Settings) -> Heat:
     """Run the problem's own lattice and rule. Every problem gets the same random shifts."""
-    runs = lattice_heat(integrand, results.lattice_of(problem), problem.rule, settings.shifts, settings.seed)
-    curve = rms_curve([runs], integrand)
+    return lattice_heat(integrand, results.lattice_of(problem), problem.rule, settings.shifts, settings.seed)
+
+
+def measured(integrand: Integrand, problem: Problem, settings: Settings) -> Measured:
+    curve = rms_curve([own_heat(integrand, problem, settings)], integrand)
     return Measured(*(float(column[0]) for column in (curve.errors, curve.low, curve.high, curve.floor)))
 
 

@@ -1,7 +1,8 @@
 """The numbers that stand above the tabs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from latticelab.files import parse_vector
 from latticelab.search import why_repeated
@@ -18,22 +19,18 @@ from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 SECONDS_A_BOUND = LIVE_SECONDS / 3
 
 
+def _value(compute: Callable[[], float], before: str = "") -> str | Precise:
+    """One number that is out of reach does not hold up the others."""
+    try:
+        return Precise(compute(), before)
+    except ValueError as error:
+        return wording.in_page_terms(error)
+
+
 def _bound(problem: Problem, upper: Upper = KOROBOV, before: str = "") -> Tile:
     criterion = results.criterion_of(problem)
-    label = captions.bound_label(criterion, upper)
-    try:
-        return Tile("bound", label, Precise(upper.of(problem), before) if criterion else captions.NO_THEOREM)
-    except ValueError as error:  # the error itself may still be within reach
-        return Tile("bound", label, wording.in_page_terms(error))
-
-
-def _shift_averaged(problem: Problem) -> Tile:
-    value: str | Precise
-    try:
-        value = Precise(results.shift_averaged_error(results.lattice_of(problem), problem.weights))
-    except ValueError as error:  # the other numbers may still be within reach
-        value = wording.in_page_terms(error)
-    return Tile("shift-averaged", "Shift-averaged error", value)
+    value = _value(partial(upper.of, problem), before) if criterion else captions.NO_THEOREM
+    return Tile("bound", captions.bound_label(criterion, upper), value)
 
 
 def _enclosure(problem: Problem) -> tuple[Tile, Tile, str]:
@@ -65,9 +62,9 @@ def _numbers(problem: Problem, settings: Settings) -> Iterator[Tiles]:
         Tile("z", captions.vector_label(problem), wording.vector(lattice.z)),
         Tile("count", captions.count_label(problem), wording.count(count)),
     ]
-
     if problem.criterion == "shift-averaged":
-        known.append(_shift_averaged(problem))
+        value = _value(partial(results.shift_averaged_error, lattice, problem.weights))
+        known.append(Tile("shift-averaged", "Shift-averaged error", value))
 
     def sheet(error: Tile, bound: Tile, note: str = "") -> Tiles:
         tiles, caption = [*known, error, bound], Caption(" ".join(filter(None, (resized, borrowed, repeats, note))))

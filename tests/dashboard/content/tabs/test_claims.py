@@ -73,6 +73,8 @@ FAINT = [{"rule": "plain", "profile": "geometric", "s": s, "component": s} for s
 def test_the_search_is_described_as_it_is_drawn(settings):
     problem, chosen = snapshot_of(**settings)
     *earlier, used = lattice_of(problem).z[: chosen.component]
+    first = drawn("search-points", **settings | {"component": 1})
+    assert stated(first.note, "# evenly spaced") == [len(set(layer(first, "points").x))]
     if any(math.gcd(component, problem.n) > 1 for component in earlier):
         with pytest.raises(ValueError, match="shares a factor"):
             drawn("landscape", **settings)
@@ -173,9 +175,14 @@ def test_the_rates_and_bounds_are_as_described(settings):
     assert ("No theorem" in plot.note) == (len(chain) == 1)
     assert ("middle bound" in plot.note) == any(series.name == "middle bound" for series in plot.series())
     if len(chain) > 1:
-        bound, (times, n) = layer(plot, "Korobov bound"), stated(plot.note, "# times the error at N = #")
-        assert n == bound.x[-1]
-        assert agrees(times, bound.y[-1] / chain[0][-1], 2)
+        bound, times = layer(plot, "Korobov bound"), stated(plot.note, "# times")
+        assert stated(plot.note, "the error at N = #") == [bound.x[-1]]
+        assert agrees(*times, bound.y[-1] / chain[0][-1], 2) if times else bound.y[-1] < 1.05 * chain[0][-1]
+
+
+def test_a_search_for_another_rate_is_not_excused_by_logarithms():
+    note = drawn("rule-errors", source="shift-averaged", rule="plain", alpha=4, reach=7).note
+    assert "falls short of −4, but this search aims only at −1" in note
 
 
 RACE = {"reach": 7, "shifts": 8}
@@ -226,7 +233,7 @@ def test_exact_rules_win_the_race_and_stay_in_its_legend(exact):
 def test_a_wrong_typed_integral_is_not_put_down_to_chance(exact, cause):
     settings = RACE | {"formula": "exp(x1)", "exact": exact}
     race, gain, plot = (drawn(key, **settings) for key in ("race-errors", "weights-gain", "estimate"))
-    for note in (race.note, gain.note, plot.note):
+    for note in (race.note, gain.note, plot.note, drawn("pinned-integral", **settings, pins="n=31").note):
         assert ("integral given" in note) == bool(cause)
         assert cause in note
     if cause:
@@ -235,6 +242,12 @@ def test_a_wrong_typed_integral_is_not_put_down_to_chance(exact, cause):
         bars = abs(layer(plot, "exact").y[0]) / layer(plot, "interval").high[0]
         assert agrees(*stated(plot.note, "by # error bars"), bars, 2)
         assert "chance" not in plot.note
+
+
+def test_a_wrong_typed_integral_does_not_silence_the_warning():
+    unknown, wrong = (drawn("sensitivities", formula="x1*x2*x6", exact=exact).note for exact in ("", "0.2"))
+    assert wrong == unknown
+    assert wrong.startswith("Warning")
 
 
 def test_a_miss_is_put_down_to_chance_about_as_often_as_is_said():

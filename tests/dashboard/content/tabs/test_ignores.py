@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.content.tabs import TAB_OF_VIEW, VIEWS
+from latticelab_dashboard.content.tabs import VIEWS
 from latticelab_dashboard.figures.layout import SIDEBAR
 from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.snapshot import take
 from support.drawing import finished
 
-LAB = [key for key in VIEWS if TAB_OF_VIEW[key] != "learn"]  # a chapter has no sidebar
 START = {"n": 61, "s": 4, "reach": 6, "across": 3, "up": 4, "component": 3, "z": "1, 11, 25, 17, 7", "source": "cbc"}
 # As the controls make them: choosing a family moves N to its nearest member.
 MOVES = {
@@ -65,7 +64,7 @@ def changes_something(view, values, key):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("key", LAB)
+@pytest.mark.parametrize("key", VIEWS)
 def test_a_view_ignores_just_what_it_says(key):
     view, values = VIEWS[key], Explorer(**START).values()
     idle = {name for name in SIDEBAR if not changes_something(view, values, name)}
@@ -73,7 +72,7 @@ def test_a_view_ignores_just_what_it_says(key):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("key", [key for key in LAB if callable(VIEWS[key].ignores)])
+@pytest.mark.parametrize("key", [key for key in VIEWS if callable(VIEWS[key].ignores)])
 def test_no_variant_dims_a_control_that_acts(key):
     view, start = VIEWS[key], Explorer(**START).values()
     for variant in VARIANTS:

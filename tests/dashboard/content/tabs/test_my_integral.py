@@ -103,8 +103,8 @@ def test_the_curve_that_the_plain_rule_covers_is_named():
     np.testing.assert_allclose(plain.x * plain.y, sobol.x * sobol.y, rtol=1e-3)
     names = [series.name for series in plot.series()]
     assert names.index("plain") > names.index("sobol")
-    assert "share its line" in plot.note
-    assert "share its line" not in drawn("integration-errors", s=2, reach=8).note
+    assert "may hide theirs" in plot.note
+    assert "may hide theirs" not in drawn("integration-errors", s=2, reach=8).note
 
 
 @pytest.mark.parametrize("key", ["race-errors", "sensitivities"])

@@ -95,6 +95,7 @@ def test_the_weights_by_pair_and_by_order(settings):
     assert (sums[int(size) - 1], float(share)) == pytest.approx((sums.max(), 100 * sums.max() / sums.sum()), rel=5e-3)
     assert ("larger than pairs" in plot.note) == (sums[2:].sum() > (0.5 + 1e-12) * sums.sum())
     assert ("without a dot" in plot.note) == (sums < plot.spans[1][0]).any()
+    assert ("next to nothing" in plot.note) == (sums[sums < plot.spans[1][0]] > 0).any()
 
 
 def test_sums_beyond_float64_are_drawn_in_a_unit():
@@ -225,6 +226,7 @@ def test_the_safest_vector_and_the_integral(settings):
 
 def test_no_vector_wins_where_only_rounding_is_left():
     assert drawn("pinned-integral", pins="p=0", formula="cos(2*pi*x1)", exact="0").note == "Only rounding is left."
+    assert "unless all miss" in drawn("pinned-integral", pins="p=0", formula="max(sum(x)-3.9,0)").note
 
 
 @CASES

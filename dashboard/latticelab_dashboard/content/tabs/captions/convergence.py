@@ -48,6 +48,8 @@ def _slope_explained(problem: Problem, slope: float | None, is_embedded: bool) -
         gap = f"{rule}’s {wording.slope(slope)} falls short of {_signed(-rate)}"
         if is_embedded:
             return f"{gap}: that rate needs a vector chosen well for each N, and holds up to powers of log N."
+        if problem.criterion == "shift-averaged" and rate > 1 and problem.s > 1:
+            return f"{gap}, but this search aims only at −1."
         if slope > -rate / 2 or problem.s == 1:
             return f"{gap}: N is still too small for that rate."
         return f"{gap}, as that rate holds only up to powers of log N."
@@ -103,6 +105,11 @@ def _chain(problem: Problem, criterion: Criterion | None) -> Caption:
     )
 
 
+def _excess(n: int, ratio: float) -> str:
+    amount = "within 5% of" if ratio < 1.05 else f"{wording.factor(ratio)} times"
+    return f"That bound is {amount} the error at N = {n:,}."
+
+
 def bounds(
     problem: Problem,
     criterion: Criterion | None,
@@ -114,8 +121,8 @@ def bounds(
     chain = _chain(problem, criterion)
     sentences = (
         chain.note,
-        f"That bound is {wording.factor(excess[1])} times the error at N = {excess[0]:,}." if excess else "",
-        f"The curves are for {_vectors(problem, is_embedded)}." if problem.source != "cbc" else "",
+        _excess(*excess) if excess else "",
+        f"The curves use {_vectors(problem, is_embedded)}." if problem.source != "cbc" else "",
         _enclosed([lower], [], problem.s) if lower else "",
     )
     return chain._replace(note=" ".join(filter(None, sentences)))

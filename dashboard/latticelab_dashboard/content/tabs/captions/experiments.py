@@ -84,7 +84,7 @@ def single_runs(settings: Settings, problem: Problem, integrand: Integrand, is_r
     cost = f"{'2' + wording.raised(problem.s) if problem.s > 1 else 2}·N evaluations"
     note = f"{_name(settings)}One run each, so a slope is partly luck.{_own_dimension(settings, problem)}"
     note += f"{_vectors(problem)} "
-    note += "Sobol’ points are here spaced like the plain rule’s, and share its line. " if problem.s == 1 else ""
+    note += "Sobol’ points are here evenly spaced, so the plain rule’s line may hide theirs. " if problem.s == 1 else ""
     note += f"The symmetrized rule {'spends' if is_reflected else 'is left out: it would spend'} {cost}. "
     return Caption(note + _truth(settings, integrand, truth), _formula(settings, "|Q(f)-I(f)|"))
 
@@ -152,7 +152,7 @@ def _suspect(settings: Settings, value: float, margin: float) -> str:
     return "Is that for another f or s? If not, the runs all miss a small feature of f."
 
 
-def _disagreement(settings: Settings, value: float, margin: float) -> str:
+def disagreement(settings: Settings, value: float, margin: float) -> str:
     finding = f"The steadiest runs give {_about(value, margin)}, far from the integral given."
     return f"{finding} {_suspect(settings, value, margin)}"
 
@@ -180,7 +180,7 @@ def race(
     dissent: tuple[float, float] | None,
 ) -> Caption:
     """`dissent` is what the runs agree on, with its error bar, if that is far from a typed integral."""
-    verdict = _disagreement(settings, *dissent) if dissent else _race_verdict(curves, integrand)
+    verdict = disagreement(settings, *dissent) if dissent else _race_verdict(curves, integrand)
     note = f"{_name(settings)}{verdict} {_rms(settings, integrand)}{_own_dimension(settings, problem)}"
     note += _vectors(problem)
     if not affordable("symmetrized", settings.reach, integrand.s):
@@ -198,7 +198,9 @@ def sensitivities(
     note += "" if can_drag else " Of the current weights, only those of single coordinates are drawn."
     followers = "its curve follows" if problem.given else "the other figures follow"
     invitation = f"Drag a current weight, and {followers}." if can_drag else ""
-    return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j", invitation)
+    if problem.source != "cbc":
+        invitation += " The button also switches z to CBC’s usual search."
+    return Caption(note, r"\gamma_j=\text{share of the variance that involves }x_j", invitation.strip())
 
 
 def _to_its_margin(value: float, margin: float) -> str:
@@ -230,7 +232,7 @@ def _outcome(settings: Settings, result: Estimate, integrand: Integrand) -> str:
     distance = f"by {wording.factor(miss / margin)} error bars" if miss < 1e6 * margin else "by far"
     if not family_of(settings):
         return f"misses the integral given {distance}. {_suspect(settings, result.value, margin)}"
-    return f"misses the exact integral {distance}. That is rare unless the shifts miss a peak of f: raise N."
+    return f"misses the exact integral {distance}. That is rare unless the shifts miss a small feature of f: raise N."
 
 
 def estimate(settings: Settings, problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
@@ -276,7 +278,7 @@ def gain(
     names = {"fitted": "fitted weights", "current": "the current weights", "sobol": "Sobol’ points"}
     verdict = ""
     if dissent:
-        verdict = _disagreement(settings, *dissent)
+        verdict = disagreement(settings, *dissent)
     elif exact := [names[name] for name, curve in curves.items() if _is_rounding(curve)]:
         verdict = _exact_ones(exact, len(curves), integrand)
     elif "fitted" in curves:

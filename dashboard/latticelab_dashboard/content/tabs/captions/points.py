@@ -1,5 +1,7 @@
 """The words of the Points tab."""
 
+import math
+
 from latticelab.geometry import Vector
 from latticelab.support import Floats
 from latticelab_dashboard.figures import wording
@@ -80,9 +82,10 @@ def landscape(j: int, scores: Floats, chosen: int, shown: int, is_candidate: boo
     )
 
 
-def step(j: int, component: int) -> Caption:
+def step(j: int, component: int, n: int) -> Caption:
     chosen = f"{wording.indexed('z', j)} = {component}"
     if j == 1:
-        return Caption(f"{chosen} spaces the points evenly in the first coordinate.", r"nz_1/N\ \ \mathrm{mod}\ 1")
+        note = f"{chosen} gives the first coordinate {n // math.gcd(component, n):,} evenly spaced values."
+        return Caption(note, r"nz_1/N\ \ \mathrm{mod}\ 1")
     note = f"What {chosen} gives. A poor choice puts the points on a few lines."
     return Caption(note, r"(nz_1/N,\ nz_j/N)\ \ \mathrm{mod}\ 1")

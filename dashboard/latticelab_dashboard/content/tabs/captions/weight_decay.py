@@ -49,7 +49,7 @@ def guesses(problem: Problem, ratios: Floats, c: float) -> Caption:
     true, guessed = np.unravel_index(ratios.argmax(), ratios.shape)
     note = f"With s = {problem.s}, no z built for a wrong decay has a {error_name(problem)} even 1% larger."
     if ratios.max() >= 1.01:
-        size = f"{c:g}·" if c != 1 else ""
+        size = f"{wording.number(c)}·" if c != 1 else ""
         note = f"With weights {size}j⁻ᵖ and s = {problem.s}, the dearest mistake is to build z for "
         note += f"p = {guessed} when it is {true}: {wording.number(ratios.max())} times the {error_name(problem)}."
     if (ratios < 0.9995).any():

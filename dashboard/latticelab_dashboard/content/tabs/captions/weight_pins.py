@@ -35,17 +35,17 @@ def vectors(differences: Mapping[str, Sequence[int]], is_written: bool) -> Capti
     """`differences` has, for each pin, the coordinates in which its z is not the present one."""
     if not differences:
         return Caption("The components of z." if is_written else "Each dot is a component of z.", _VECTOR)
-    note = "In colour: where a pin’s z differs from now."
+    note, firsts = "In colour: where a pin’s z differs from now", [found[0] for found in differences.values() if found]
+    note += f", first at {wording.indexed('z', min(firsts))}." if firsts else "."
     if same := [name for name, found in differences.items() if not found]:
         note += f" Nowhere for {_listed(same)}."
-    if firsts := [found[0] for found in differences.values() if found]:
-        note += f" The first is {wording.indexed('z', min(firsts))}."
     return Caption(note, _VECTOR)
 
 
-def too_few(left_out: Sequence[str]) -> Caption:
+def too_few(now: Problem, left_out: Sequence[str], is_pinned: bool) -> Caption:
     note = "Each pin’s vector is tried under every pin’s weights, once there are two to compare." + _left_out(left_out)
-    return Caption(note, invitation="Pin these settings, and then change the weights.")
+    start = "Change" if is_pinned else "Pin these settings, and then change"
+    return Caption(note, invitation=f"{start} {'z' if now.given else 'the weights'}.")
 
 
 def ratios(
@@ -76,11 +76,14 @@ def _excess(ratio: float) -> str:
     return f"a factor {wording.number(np.ceil(ratio / unit) * unit)}"
 
 
-def integral(found: Mapping[str, Measured], runs: int, is_exact: bool) -> Caption:
+def integral(found: Mapping[str, Measured], runs: int, is_exact: bool, objection: str) -> Caption:
+    """An `objection` to a typed integral stands in place of the verdict."""
     best = min(found, key=lambda name: found[name].error)
     level = [name for name in found if not found[best].beats(found[name])]
-    if all(each.error <= each.floor for each in found.values()):
-        note = "Only rounding is left."
+    if objection:
+        note = objection
+    elif all(each.error <= each.floor for each in found.values()):
+        note = "Only rounding is left." if is_exact else "Only rounding is left, unless all miss a small feature of f."
     elif len(found) == 1:
         note = "The bar shows how uncertain this is."
     elif len(level) == 1:

@@ -59,21 +59,22 @@ def sum_label(unit: int) -> str:
     return "sum of the sets’ weights" + (f", in units of 10{wording.raised(unit)}" if unit else "")
 
 
-def sums(shares: Floats, has_hidden: bool) -> Caption:
+def sums(shares: Floats, hidden: Floats) -> Caption:
+    """`hidden` has the logarithms of the sums that lie under the frame."""
     size, beyond = int(shares.argmax()) + 1, float(shares[2:].sum())
     note = f"Sets of size {size} hold the most weight, {wording.number(100 * shares.max())}%."
     if beyond > 0.5:
         note += f" Those larger than pairs hold {wording.number(100 * beyond)}% in all."
-    if has_hidden:
-        note += " Orders without a dot hold next to nothing."
+    if len(hidden):
+        note += f" Orders without a dot hold {'next to ' if np.isfinite(hidden).any() else ''}nothing."
     return Caption(note, r"\sum_{|u|=\ell}\gamma_u")
 
 
 def pair_weights(problem: Problem, chosen: tuple[int, int], matrix: Floats) -> Caption:
     i, j = chosen
-    note = f"The pair {i}, {j} weighs {wording.number(matrix[i - 1, j - 1])}. The diagonal has the single coordinates"
-    note += "." if matrix.all() else ", and a cell without colour is 0."
-    return Caption(note, _formula(problem), "Click a cell to choose its pair.")
+    note = f"The pair {i}, {j} weighs {wording.number(matrix[i - 1, j - 1])}. Single coordinates lie on the diagonal"
+    note += "." if matrix.all() else "; grey is 0."
+    return Caption(note, _formula(problem), "Click a pair.")
 
 
 def pair(coordinates: tuple[int, ...], index: int | None) -> Caption:

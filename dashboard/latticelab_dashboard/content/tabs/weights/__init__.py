@@ -11,7 +11,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 
 def _ignored(settings: Settings) -> tuple[str, ...]:
     """A comparison gives the gain in the worst-case error, which reads every setting."""
-    if changes.is_comparing(settings) and settings.source != "shift-averaged":
+    if changes.baseline(settings) and settings.source != "shift-averaged":
         return ()
     return all_but("profile", *lattice_keys(settings))
 

@@ -53,10 +53,6 @@ def baseline(settings: Settings) -> Baseline | None:
     return None
 
 
-def is_comparing(settings: Settings) -> bool:
-    return baseline(settings) is not None
-
-
 def lattices(problem: Problem, other: Baseline | None) -> list[Lattice]:
     return searched(problem, other.problem) if other else searched(problem)
 
@@ -110,7 +106,7 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     plot = Plot(x, y, [cells, *signs, chosen_ring(problem, settings)], square=True, caption=caption, numbers=numbers)
     yield replace(plot, actions=[Action("Let CBC choose z", {"source": "cbc"})]) if problem.given else plot
     if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
-        yield replace(plot, caption=captions.with_repeats(caption, count, is_comparing(settings)), actions=[offer])
+        yield replace(plot, caption=captions.with_repeats(caption, count, bool(baseline(settings))), actions=[offer])
 
 
 def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) -> Changes:
@@ -118,4 +114,4 @@ def tap(problem: Problem, settings: Settings, plot: Plot, x: float, y: float) ->
     return {"across": across, "up": up} if across != up and {across, up} <= set(range(1, problem.s + 1)) else {}
 
 
-FIGURE = Figure("pairs", "The pairs’ quality", draw, tap, looks_back=True)
+FIGURE = Figure("pairs", "The pairs’ quality", draw, tap, width=1.15, looks_back=True)

@@ -8,7 +8,8 @@ import numpy as np
 
 from latticelab.support import portion
 from latticelab_dashboard.content.tabs.captions import weight_pins as captions
-from latticelab_dashboard.content.tabs.race import Measured, measured
+from latticelab_dashboard.content.tabs.captions.experiments import disagreement
+from latticelab_dashboard.content.tabs.race import Measured, dissent_of, measured, own_heat
 from latticelab_dashboard.content.tabs.weights.judging import error_under
 from latticelab_dashboard.content.tabs.weights.profiles import drag_coordinates
 from latticelab_dashboard.figures import handles
@@ -67,10 +68,8 @@ def _marks(label: str, entries: list[Entry]) -> Axis:
 def draw_profiles(problem: Problem, settings: Settings) -> Plot:
     entries = _entries(problem, settings)
     profiles = [coordinate_weights(entry.problem) for entry in entries]
-    y, count = (
-        handles.weight_axis("weight γⱼ", (weight for each in profiles for weight in each)),
-        max(map(len, profiles)),
-    )
+    y = handles.weight_axis("weight γⱼ", (weight for each in profiles for weight in each))
+    count = max(map(len, profiles))
     layers, size = handles.zero_strip(y, count), handles.dot_size(count)
     for entry, weights in zip(entries, profiles, strict=True):
         is_now = entry is entries[0]
@@ -122,7 +121,7 @@ def draw_vectors(problem: Problem, settings: Settings) -> Plot:
 def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
     entries, left_out = _rivals(problem, settings)
     if len(entries) == 1:
-        yield Description(caption=captions.too_few(left_out))
+        yield Description(caption=captions.too_few(problem, left_out, entries[0].name != "now"))
         return
     count, names = len(entries), [entry.name for entry in entries]
     errors = np.zeros((count, count))
@@ -134,10 +133,8 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
     if not errors.any():
         raise ValueError("All these weights are 0, so every error is.")
     ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
-    scale, winner = (
-        Scale("error/best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), True),
-        ratios.max(axis=1).argmin(),
-    )
+    scale = Scale("error/best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), log=True)
+    winner = ratios.max(axis=1).argmin()
     x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], winner + 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
     yield Plot(
         _marks("under the weights of", entries),
@@ -178,12 +175,14 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
     ]
     if not all(ends):
         raise ValueError("The integrand is 0 at every point tried, so there is no error to compare.")
+    dissent = dissent_of((own_heat(integrand, entry.problem, settings) for entry in entries), integrand, settings)
+    objection = disagreement(settings, *dissent) if dissent else ""
     columns = dict(zip(("error of one run", "low", "high"), zip(*found.values(), strict=True), strict=False))
     return Plot(
         _marks("pin", entries),
         Axis("error of one run", log=True, span=(min(ends) / 1.3, max(ends) * 1.3)),
         layers,
-        caption=captions.integral(found, settings.shifts, integrand.exact is not None),
+        caption=captions.integral(found, settings.shifts, integrand.exact is not None, objection),
         numbers={"pin": list(found)} | columns,
     )
 

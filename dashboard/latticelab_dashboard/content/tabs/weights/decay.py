@@ -134,6 +134,6 @@ def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
 GROWTH = (
     Figure("dimension-errors", "The error as s grows", draw_errors),
     Figure("dimension-bounds", "The bound as s grows", draw_bounds),
-    Figure("dimension-cost", "Each rule’s cost", draw_cost, width=0.85),
+    Figure("dimension-cost", "Each rule’s cost", draw_cost),
 )
-WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, width=1.45)
+WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, width=1.4)

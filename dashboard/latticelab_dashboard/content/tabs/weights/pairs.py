@@ -83,5 +83,5 @@ def draw_points(problem: Problem, settings: Settings) -> Plot:
     return point_plot(lattice, coordinates, "plain", captions.pair(coordinates, index))
 
 
-WEIGHTS = Figure("pair-weights", "Each pair’s weight", draw_weights, changes.tap, inputs=without_before)
+WEIGHTS = Figure("pair-weights", "Each pair’s weight", draw_weights, changes.tap, width=1.15, inputs=without_before)
 POINTS = Figure("pair-points", "Its points", draw_points, inputs=without_before)

@@ -61,14 +61,15 @@ class Square(NamedTuple):
 
 
 def _verdict(ratio: float) -> str:
-    return "better" if ratio > 1 else "worse" if 0 < ratio < 1 else "same"
+    """A ratio of 0 means that there is no pair to compare with."""
+    return "points" if not ratio else "better" if ratio > 1 else "worse" if ratio < 1 else "same"
 
 
 def _squares(problem: Problem, chosen: list[int], parts: int, other: changes.Baseline | None) -> Iterator[Square]:
     z, ratios = results.lattice_of(problem).z, changes.quality_ratios(problem, other.problem) if other else None
     for (column, i), (row, j) in itertools.combinations(enumerate(chosen), 2):
         points = _corner_points(problem.n, z[i - 1], z[j - 1], parts, _room(chosen))
-        verdict = "points" if ratios is None else _verdict(ratios[i - 1, j - 1])
+        verdict = _verdict(0 if ratios is None else ratios[i - 1, j - 1])
         yield Square((i, j), np.array([column + 1 - SIDE / 2, row - 0.47]), points, verdict)
 
 

@@ -47,10 +47,8 @@ def drag_coordinates(problem: Problem, settings: Settings, heights: Mapping[int,
 def draw_orders(problem: Problem, settings: Settings) -> Plot:
     weights, s, label = problem.weights, problem.s, "order weight Γ"
     if isinstance(weights, GeneralWeights):
-        orders, label = (
-            [reshaping.heaviest_of_size(weights, s, size) for size in range(1, s + 1)],
-            "heaviest set’s weight",
-        )
+        orders = [reshaping.heaviest_of_size(weights, s, size) for size in range(1, s + 1)]
+        label = "heaviest set’s weight"
     elif isinstance(weights, PODWeights):
         orders = [float(weight) for weight in weights.order[:s] if weight < sys.float_info.max]
     else:
@@ -105,7 +103,7 @@ def draw_sums(problem: Problem, settings: Settings) -> Plot:
     highest = min(max(tops) / math.log(10) - unit, top + DECADES_SHOWN / 2, 307)
     foot = max(least, top - DECADES_SHOWN) - 0.5
     y = Axis(captions.sum_label(unit), log=True, span=(10**foot, 10 ** (highest + 0.5)))
-    shares, hidden = np.exp(logs - np.logaddexp.reduce(logs)), bool((logs / math.log(10) - unit < foot).any())
+    shares, hidden = np.exp(logs - np.logaddexp.reduce(logs)), logs[logs / math.log(10) - unit < foot]
     return Plot(cell_axis(ORDER, problem.s), y, layers, caption=captions.sums(shares, hidden))
 
 

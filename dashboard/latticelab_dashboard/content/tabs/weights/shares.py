@@ -24,7 +24,6 @@ from latticelab_dashboard.settings.snapshot import Settings
 
 SEPARATE_ORDERS = 6
 
-error_of_orders = cached(errors.error_of_orders)
 error_of_coordinate = cached(errors.error_of_coordinate)
 
 
@@ -87,7 +86,7 @@ def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
     parts = [*(range(order, order + 1) for order in range(1, last)), range(last, problem.s + 1)]
     names = [f"{orders[0]}+" if len(orders) > 1 else str(orders[0]) for orders in parts]
     x = cell_axis("coordinates in the set", last)._replace(names=names)
-    for shares in _filling(problem, error_of_orders, parts):
+    for shares in _filling(problem, results.error_of_orders, parts):
         yield _stems(x, shares, captions.orders(names, shares))
 
 

@@ -10,7 +10,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - panel>=1.9,<1.10
-  - param>=2.5
+  - param>=2.4.2
   - psutil>=5.9
   - scipy>=1.15
   - segno>=1.6

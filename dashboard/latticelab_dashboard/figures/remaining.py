@@ -15,8 +15,8 @@ from latticelab_dashboard.settings.problem import Problem
 # A problem, and a function of it that takes its lattice and then one costly step.
 Measurement = tuple[Problem, Callable[[Problem], Any]]
 _Result = TypeVar("_Result")
-# Less work than this says little about the speed of the rest.
-TELLING_SECONDS = 1.0
+# Less work than this, in all and in one piece, says little about the speed of the rest: imports weigh too much in it.
+TELLING_SECONDS, TELLING_PIECE = 0.5, 0.05
 
 
 def stand_in(problem: Problem) -> Lattice:
@@ -74,5 +74,6 @@ class Runs:
             with suppress(ValueError):
                 refusal.remaining = correction * max(sum(map(announced, self._pieces)), refusal.seconds)
             raise
-        self._expected, self._taken = self._expected + expected, self._taken + time.perf_counter() - start
+        if expected >= TELLING_PIECE:
+            self._expected, self._taken = self._expected + expected, self._taken + time.perf_counter() - start
         return result

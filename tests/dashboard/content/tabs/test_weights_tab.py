@@ -203,6 +203,7 @@ def test_the_safest_vector_and_the_integral(settings):
     claim, remark = plot.note.split(":")
     safest = [name for name, value in zip(entries, worst, strict=True) if value < worst.min() * (1 + 1e-7)]
     assert (re.findall("“(.*?)”", claim) or list(entries)) == safest
+    assert [list(entries)[round(frame.y.mean()) - 1] for frame in plot.series()] == safest
     if found := re.search(r"within (?:(\d+)%|a factor ([\d.]+))", remark):
         assert worst.min() <= (1 + int(found[1]) / 100 if found[1] else float(found[2])) <= 1.1 * worst.min()
     else:

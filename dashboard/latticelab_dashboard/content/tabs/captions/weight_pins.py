@@ -48,11 +48,16 @@ def too_few(now: Problem, left_out: Sequence[str], is_pinned: bool) -> Caption:
     return Caption(note, invitation=f"{start} {'z' if now.given else 'the weights'}.")
 
 
+def safest(ratios: Floats) -> list[int]:
+    """Return the rows whose largest ratio is least."""
+    worst = ratios.max(axis=1)
+    return [row for row, ratio in enumerate(worst) if ratio <= (1 + TIE) * worst.min()]
+
+
 def ratios(
     now: Problem, names: Sequence[str], found: Floats, problems: Sequence[Problem], left_out: Sequence[str]
 ) -> Caption:
-    worst = found.max(axis=1)
-    winners = [names[index] for index in np.flatnonzero(worst <= (1 + TIE) * worst.min()).tolist()]
+    worst, winners = found.max(axis=1), [names[row] for row in safest(found)]
     if len(winners) == len(names):
         note = "All are equally safe"
     else:
@@ -89,7 +94,7 @@ def integral(found: Mapping[str, Measured], runs: int, is_exact: bool, objection
     elif len(level) == 1:
         note = f"{_listed(level)} errs least, beyond chance."
     elif len(level) == len(found):
-        note = "The lead is within chance."
+        note = "The differences are within chance."
     else:
         note = f"{_listed(level)} lead, within chance of each other."
     what = "error" if is_exact else "spread"

@@ -134,12 +134,12 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
         raise ValueError("All these weights are 0, so every error is.")
     ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
     scale = Scale("error/best", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), log=True)
-    winner = ratios.max(axis=1).argmin()
-    x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], winner + 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
+    x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
+    frames = [Series("least bad", x, row + y, RED.line(width=3), guide=True) for row in captions.safest(ratios)]
     yield Plot(
         _marks("under the weights of", entries),
         cell_axis("the vector of", count)._replace(names=[entry.short_name for entry in entries]),
-        [Cells("ratios", ratios, scale, written=True), Series("least bad", x, y, RED.line(width=3), guide=True)],
+        [Cells("ratios", ratios, scale, written=True), *frames],
         caption=captions.ratios(problem, names, ratios, [entry.problem for entry in entries], left_out),
         numbers={
             "vector": np.repeat(names, count),

@@ -26,12 +26,13 @@ _MEASURE = """async ([width, height]) => {
             room: plot.parentElement.clientWidth,
             end: Math.max(box(plot).bottom, ...[...plot.closest('.card').querySelectorAll('.legend')].map(
                 legend => box(legend).bottom)),
+            isSquare: plot.parentElement.matches('.square'),
             isDescribed: plot.ariaLabel.length > 40,
         })),
         main: box(all('.main')[0]),
         header: box(all('.top')[0]).height,
         scrollsDown: overflows('.main, .sidebar, .exhibit, .table', 'Height'),
-        scrollsSideways: overflows('.lab, .main, .top, .row, .sidebar, .table', 'Width'),
+        scrollsSideways: overflows('.lab, .main, .top, .row, .sidebar, .table, .views button', 'Width'),
     }
     // A control must be within reach while the first plot is in sight.
     const [plot] = all('[data-plot]'), [control] = all('.stepper > .primary, .row :is(input, select, button)')
@@ -63,7 +64,7 @@ def measured(user, size):
 
 
 def is_held_by_its_width(plot):
-    return plot["height"] >= plot["room"] - 1 and abs(plot["width"] - plot["height"]) < 1
+    return plot["height"] >= plot["room"] - 1 and plot["isSquare"]
 
 
 def laptop_faults(screen):
@@ -74,6 +75,8 @@ def laptop_faults(screen):
             yield "a plot or its legend is cut off"
         if not plot["isDescribed"]:
             yield "a plot has no description"
+    if screen["scrollsDown"] and not screen["plots"]:
+        yield "its tables scroll"
     if screen["header"] > 50:
         yield "the header has two lines"
 
@@ -90,7 +93,7 @@ def small_faults(screen, size):
 def projector_faults(screen, size):
     plots = screen["plots"]
     share = (max(plot["end"] for plot in plots) - min(plot["top"] for plot in plots)) / size[1] if plots else 1
-    if share < 0.6 and not all(map(is_held_by_its_width, plots)):
+    if share < 0.6:
         yield f"the plots take {share:.0%}"
     if any(plot["end"] > screen["main"]["bottom"] + 1 for plot in plots):
         yield "a legend is cut off"

@@ -34,6 +34,6 @@ test("powers of ten are told from their neighbours", () => {
 
 test("labels have a true minus sign, no rounding noise, and one form along an axis", () => {
   assert.deepEqual(labels([-0.1, 0, 0.1 + 0.2]), ["−0.1", "0", "0.3"])
-  assert.deepEqual(labels([0, 5e-4, 1e-3]), ["0", "5e−4", "1e−3"])
-  assert.deepEqual(labels([5e6, 1e7]), ["5e6", "1e7"])
+  assert.deepEqual(labels([0, 5e-4, 1e-3]), ["0", "5×10⁻⁴", "1×10⁻³"])
+  assert.deepEqual(labels([5e6, 1e7]), ["5×10⁶", "1×10⁷"])
 })

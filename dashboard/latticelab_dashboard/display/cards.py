@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from latticelab_dashboard.content.tabs.summary import SUMMARY
 from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.markup import Screen, box, element, slot, text
+from latticelab_dashboard.display.markup import Screen, box, classes, element, slot, text
 from latticelab_dashboard.display.rendering import Rendering
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.plots import Plot
@@ -27,35 +27,40 @@ class FigureStatus(NamedTuple):
 def _title(figure: Figure) -> str:
     """A click on it, or on the button beside it, lets the figure fill the window."""
     icon = element("svg", element("path", d="M7 1h4v4M11 1 7 5M5 11H1V7M1 11l4-4"), viewBox="0 0 12 12")
-    signs = element("span", icon + element("span", text(f"Enlarge “{figure.title}”"), kind="unseen"), title="Enlarge")
-    button = element(
-        "button", signs + element("span", "✕ Show all"), type="button", kind="enlarge", data_enlarge=figure.key
-    )
+    name = element("span", text(f"Enlarge “{figure.title}”"), kind="unseen")
+    signs = element("span", icon + name, kind="grow", title="Enlarge") + element("span", "✕ Show all", kind="shrink")
+    button = element("button", signs, type="button", kind="enlarge", data_enlarge=figure.key)
     return element("h2", text(figure.title), kind="title", data_enlarge=figure.key) + button
 
 
-def _corner(status: FigureStatus, formats: tuple[str, ...]) -> str:
+def _formats(status: FigureStatus, is_live: bool) -> tuple[str, ...]:
+    """List what the figure can be saved as. An exported file has no Python to write a CSV or a PDF."""
+    if not (status.is_done and status.rendering):
+        return ()
+    if status.rendering.plot:
+        return ("csv", "png", "svg", "pdf") if is_live else ("png", "svg")
+    return ("csv",) if is_live and any(table.rows for table in status.rendering.description.tables) else ()
+
+
+def _corner(status: FigureStatus, is_live: bool) -> str:
     key = status.figure.key
     if status.fraction is not None:
         return box("status", [markup.progress(status.fraction), markup.button("Cancel", "cancel", key)])
-    if not (status.is_done and status.rendering and status.rendering.plot):
-        return ""
-    return box(
-        "saves",
-        (
-            markup.button(kind.upper(), "save", key, data_format=kind, title=f"Save as {kind.upper()}")
-            for kind in formats
-        ),
+    buttons = (
+        markup.button(kind.upper(), "save", key, data_format=kind, title=f"Save as {kind.upper()}")
+        for kind in _formats(status, is_live)
     )
+    return box("saves", buttons)
 
 
 def _plot(figure: Figure, rendering: Rendering, is_live: bool) -> str:
-    assert isinstance(rendering.description, Plot)
+    plot = rendering.description
+    assert isinstance(plot, Plot)
     hand = None if not is_live else "tap" if figure.tap else "drag" if figure.drag else None
     role = "group" if hand == "drag" else "img"  # a screen reader finds no control inside an image
     canvas = element("div", data_plot=figure.key, data_hand=hand, role=role, aria_label=rendering.alternative)
     unzoom = markup.button("Zoom out (or double-click)", "unzoom", figure.key, kind="unzoom")
-    return element("div", canvas + unzoom, kind="stage square" if rendering.description.square else "stage")
+    return element("div", canvas + unzoom, kind=classes("stage", square=plot.square, bare=plot.bare))
 
 
 def card(status: FigureStatus, is_live: bool) -> Screen:
@@ -66,8 +71,7 @@ def card(status: FigureStatus, is_live: bool) -> Screen:
         rendering = replace(rendering, tables=tables, caption=caption)
     key, slots = figure.key, Screen()
     reason = box("why", [escape(status.reason), " " + status.offer], role="status") if status.reason else ""
-    corner = _corner(status, ("csv", "png", "svg", "pdf") if is_live else ("png", "svg"))
-    head = box("head", ["" if figure is SUMMARY else _title(figure), corner])
+    head = box("head", ["" if figure is SUMMARY else _title(figure), _corner(status, is_live)])
     if rendering is None:
         middle, foot = element("div", reason, kind="stage empty"), []
     else:
@@ -81,7 +85,7 @@ def card(status: FigureStatus, is_live: bool) -> Screen:
     slots[f"card {key}"] = element(
         "section",
         head + middle + element("div", "".join(foot), kind="foot"),
-        kind=("summary" if figure is SUMMARY else "card") + (" old" if status.is_old else ""),
+        kind=classes("summary" if figure is SUMMARY else "card", old=status.is_old),
         data_figure=key,
         data_phase="done" if status.is_done else "busy",
     )

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 
 from latticelab.files import MAX_BYTES
 from latticelab_dashboard.content.catalogue import Part, ignored
-from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.markup import attributes, box, element, text
+from latticelab_dashboard.display.markup import attributes, box, classes, element, flag, text
 from latticelab_dashboard.display.options import Options, label_of, options_of, value_on_show
 from latticelab_dashboard.display.pins import pin_control
 from latticelab_dashboard.display.terms import term
@@ -45,9 +44,8 @@ def _slider(key: str, label: str, options: tuple[tuple[str, str], ...], shown: s
 def _choice(key: str, has_buttons: bool, label: str, options: Options, shown: str) -> str:
     if has_buttons:
         buttons = (
-            element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=is_on)
+            element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=flag(value == shown))
             for value, name in options.items()
-            for is_on in [markup.flag(value == shown)]
         )
         return box(f"segments set-{key}", buttons, role="group", aria_label=label)
     listed = options | ({FROM_PYTHON: PYTHON_FUNCTION} if shown == FROM_PYTHON else {})
@@ -61,7 +59,7 @@ def _text_box(key: str, label: str, shown: str, feedback: Feedback, is_area: boo
         "data_edit": key,
         "data_shown": feedback.refused.get(key, shown),
         "aria_label": label,
-        "aria_invalid": markup.flag(key in feedback.marked),
+        "aria_invalid": flag(key in feedback.marked),
         "spellcheck": "false",
         "autocapitalize": "off",
         "autocomplete": "off",
@@ -109,21 +107,16 @@ class Controls:
             named = attributes(kind=f"set-{key}", type="checkbox", data_edit=key, data_shown=shown, aria_label=label)
             shape, inner = "flag", f"<input{named}>"
         elif isinstance(kind, Text):
-            shape, inner = (
-                "typed wide" if kind.wide else "typed",
-                _text_box(key, label, shown, self.feedback, kind.pasted),
-            )
+            shape, inner = classes("typed", wide=kind.wide), _text_box(key, label, shown, self.feedback, kind.pasted)
         else:
             assert isinstance(kind, Number)
-            exact = _text_box(key, f"{label}, typed", shown, self.feedback)
-            readout = (
-                exact
-                if kind.box and is_live and not self._is_exercise
-                else element("span", text(options.get(shown, shown)), kind="readout")
-            )
+            if kind.box and is_live and not self._is_exercise:
+                readout = _text_box(key, f"{label}, typed", shown, self.feedback)
+            else:
+                readout = element("span", text(options.get(shown, shown)), kind="readout")
             shape, inner = "number", _slider(key, label, tuple(options.items()), shown) + readout
         is_idle = key in self._ignored
-        unused = element("small", "not in the figures", kind="unused", data_tip=_UNUSED) * is_idle
+        unused = element("small", "not in the figures", kind="unused", data_tip=_UNUSED) if is_idle else ""
         has_upload = is_live and key in _UPLOADS and not (self._is_exercise or (key == "source" and "z" in neighbours))
         pieces = [
             element("span", (term(key, label) if label == kind.label else text(label)) + unused, kind="label"),
@@ -131,4 +124,4 @@ class Controls:
             self.feedback.messages.get(key, ""),
             _upload(key) if has_upload else "",
         ]
-        return box(f"control {shape}" + " idle" * is_idle, pieces, data_id=key)
+        return box(classes("control", shape, idle=is_idle), pieces, data_id=key)

@@ -1,12 +1,12 @@
 """A plot's legend, written under it so that it covers no data, and its text alternative."""
 
 from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.plot_spec import DASHES
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.palette import Look
 from latticelab_dashboard.figures.plots import Axis, Labels, Plot, Series, Span
 
-_DASHES = {"solid": "", "dashed": "5 3", "dotted": "2 3"}
 _MARKERS = {
     "circle": "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
     "square": "M-4-4h8v8h-8z",
@@ -21,7 +21,8 @@ _MARKERS = {
 def _swatch(look: Look) -> str:
     inner, width = "", 24 if look.dash else 14
     if look.dash:
-        inner += element("path", d="M-12 0h24", stroke_width=look.width, stroke_dasharray=_DASHES[look.dash])
+        dashes = " ".join(f"{0.8 * length:g}" for length in DASHES[look.dash])
+        inner += element("path", d="M-12 0h24", stroke_width=look.width, stroke_dasharray=dashes)
     if look.marker:
         inner += element("path", d=_MARKERS[look.marker], fill="none" if look.hollow else look.colour, stroke_width=1.5)
     size = {"viewBox": f"{-width / 2} -7 {width} 14", "style": f"width:{width / 14:.2f}em"}
@@ -44,13 +45,15 @@ def legend(plot: Plot) -> str:
     if layer := plot.coloured():
         label, palette, low, high, log = layer.scale
         ramp = element("span", kind="ramp", style=f"background:linear-gradient(90deg,{','.join(palette[::4])})")
-        name = element("span", f"{text(label)}{', log scale' * log}:")
-        entries.append(element("span", f"{name} {wording.number(low)} {ramp} {wording.number(high)}"))
+        name = element("span", text(f"{label}, log scale:" if log else f"{label}:"))
+        bar = element("span", f"{wording.number(low)} {ramp} {wording.number(high)}", kind="rest")
+        entries.append(element("span", f"{name} {bar}", kind="scale"))
     return box("legend", entries)
 
 
 def _axis(axis: Axis, span: Span) -> str:
-    return f"{axis.label} ({wording.number(span[0], 2)} to {wording.number(span[1], 2)}{', logarithmic' * axis.log})"
+    low, high = (wording.number(end, 2) for end in span)
+    return f"{axis.label} ({low} to {high}{', logarithmic' if axis.log else ''})"
 
 
 def alternative(plot: Plot, title: str) -> str:
@@ -62,4 +65,4 @@ def alternative(plot: Plot, title: str) -> str:
     if layer := plot.coloured():
         words += f" Colour shows {layer.scale.label}."
     labels = "; ".join(label for _, label in _listed(plot))
-    return words + f" It shows: {labels}." * bool(labels)
+    return f"{words} It shows: {labels}." if labels else words

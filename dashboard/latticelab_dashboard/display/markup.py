@@ -31,6 +31,11 @@ def attributes(**named: object) -> str:
     return "".join([_attribute(name, str(value)) for name, value in named.items() if value is not None])
 
 
+def classes(*always: str, **optional: bool) -> str:
+    """Join the names of classes, each optional one only if it is on."""
+    return " ".join([*always, *(name.replace("_", "-") for name, is_on in optional.items() if is_on)])
+
+
 def element(tag: str, inner: str = "", **named: object) -> str:
     """`inner` is HTML already."""
     return f"<{tag}{attributes(**named)}>{inner}</{tag}>"

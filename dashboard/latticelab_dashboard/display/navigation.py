@@ -11,7 +11,7 @@ from latticelab_dashboard.content.course.chapter import Group
 from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.content.proofs.proof import Proof
 from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.markup import box, classes, element, text
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.figures.layout import View, listed
 from latticelab_dashboard.figures.plots import Action
@@ -60,11 +60,10 @@ def views(catalogue: Catalogue, siblings: Sequence[View], current: View) -> str:
             continue
         if group and len(runs) > 1:
             links.append(element("span", text(group.label), kind="group-name"))
-        for view in run:
-            label = _label(view, catalogue)
-            title = label if group else None  # as it may be cut short
-            links.append(link(label, "view", view.key, view.key == current.key, data_id=view.key, title=title))
-    kind = "views grouped" if current.key in catalogue.group_of else "views"
+        links += [
+            link(_label(view, catalogue), "view", view.key, view.key == current.key, data_id=view.key) for view in run
+        ]
+    kind = classes("views", grouped=current.key in catalogue.group_of)
     return box(kind, links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
 

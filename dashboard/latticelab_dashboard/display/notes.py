@@ -2,7 +2,7 @@
 
 from latticelab.lemmas import Check
 from latticelab_dashboard.display import markup
-from latticelab_dashboard.display.markup import box, element, text
+from latticelab_dashboard.display.markup import box, classes, element, text
 from latticelab_dashboard.display.terms import explained, term
 from latticelab_dashboard.display.typesetting import formula
 from latticelab_dashboard.figures import wording
@@ -11,6 +11,7 @@ from latticelab_dashboard.figures.plots import Action, Description, Precise, Tab
 
 _LONG_TILE = 24
 _FEW_COLUMNS = 4  # that fit a phone
+_FEW_TABLES = 3
 
 
 def _mark(holds: bool) -> str:
@@ -36,12 +37,12 @@ def _cell(value: str | bool | Precise | Action) -> str:
 def _table(table: Table, seen: set[str]) -> str:
     title = box("title", [text(table.title)], "h3") + box("remark", [explained(table.remark, seen)], "p")
     header = "".join(element("th" if name else "td", explained(name, seen)) for name in table.header)
-    rows = [header] * any(table.header) + [
+    rows = ([header] if any(table.header) else []) + [
         "".join(element("td", _cell(value), data_label=name) for name, value in zip(table.header, row, strict=True))
         for row in table.rows
     ]
     inner = title + element("table", "".join(element("tr", row) for row in rows))
-    return element("div", inner, kind="table" + " many-columns" * (len(table.header) > _FEW_COLUMNS))
+    return element("div", inner, kind=classes("table", many_columns=len(table.header) > _FEW_COLUMNS))
 
 
 def _tile(tile: Tile) -> str:
@@ -58,7 +59,10 @@ def tables(description: Description) -> str:
     if isinstance(description, Tiles):
         return box("tiles", map(_tile, description.tiles))
     seen = set[str]()
-    return box("tables", (_table(table, seen) for table in description.tables))
+    return box(
+        classes("tables", many=len(description.tables) > _FEW_TABLES),
+        (_table(table, seen) for table in description.tables),
+    )
 
 
 def caption(description: Description) -> str:

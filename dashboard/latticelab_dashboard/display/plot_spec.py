@@ -13,6 +13,8 @@ from latticelab_dashboard.figures.palette import EMPTY_CELL
 from latticelab_dashboard.figures.plots import Axis, Band, Cells, Image, Labels, Plot, Series, Span
 
 TEXT_PIXELS = 14
+# In pixels. BokehJS's own patterns of these names are so short that dashes look like dots, and dots like a line.
+DASHES = {"solid": (), "dashed": (6, 6), "dotted": (2, 4)}
 
 
 class Glyph(NamedTuple):
@@ -35,8 +37,9 @@ def _series(plot: Plot, series: Series) -> Iterator[Glyph]:
     columns, label = _packed(x=series.x[visible], y=series.y[visible]), series.label if visible.any() else None
     hover = not series.guide and bool(plot.detail) == (series.detail is not None)
     if look.dash:
-        style = {"line_color": look.colour, "line_width": look.width, "line_dash": look.dash, "line_join": "round"}
-        yield Glyph(series.name + " line" * bool(look.marker), "Line", columns, style, hover and not look.marker, label)
+        dashes, name = DASHES[look.dash], f"{series.name} line" if look.marker else series.name
+        style = {"line_color": look.colour, "line_width": look.width, "line_dash": dashes, "line_join": "round"}
+        yield Glyph(name, "Line", columns, style, hover and not look.marker, label)
     if look.marker:
         extra = _packed(
             detail=None if series.detail is None else np.asarray(series.detail)[visible],

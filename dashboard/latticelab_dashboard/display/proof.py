@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from latticelab_dashboard.content.proofs.proof import Argument, Line, Proof, compared
 from latticelab_dashboard.display import markup, navigation, notes
-from latticelab_dashboard.display.markup import box, element, slot, text
+from latticelab_dashboard.display.markup import box, classes, element, slot, text
 from latticelab_dashboard.display.terms import explained
 from latticelab_dashboard.display.typesetting import formula
 from latticelab_dashboard.figures import wording
@@ -34,8 +34,7 @@ def _line(line: Line, above: Line, is_latest: bool) -> str:
         element("td", f"{text(line.name)} {route} {loss}"),
         element("td", "∞" if math.isinf(line.value) else markup.precise(Precise(line.value))),
     ]
-    kinds = [*(["latest"] if is_latest else []), *([] if line.relation else ["first"])]
-    return element("tr", "".join(cells), kind=" ".join(kinds) or None)
+    return element("tr", "".join(cells), kind=classes(latest=is_latest, first=not line.relation) or None)
 
 
 def _ledger(lines: Sequence[Line]) -> str:
@@ -72,4 +71,4 @@ def page(proof: Proof, stop: int, onward: str) -> str:
         box("aside", [notes.statement(proof.statement._replace(proofs=()), is_open=False), box("onward", [onward])]),
         box("stepper", stepper),
     ]
-    return box("lesson proof" + (" finished" if step == len(proof.stops) else ""), pieces, "article", data_step=step)
+    return box(classes("lesson proof", finished=step == len(proof.stops)), pieces, "article", data_step=step)

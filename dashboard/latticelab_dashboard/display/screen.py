@@ -10,7 +10,7 @@ from latticelab_dashboard.display import lesson, markup, navigation, notes, pagi
 from latticelab_dashboard.display.cards import FigureStatus, card
 from latticelab_dashboard.display.controls import Controls, Feedback
 from latticelab_dashboard.display.guessing import before_guess
-from latticelab_dashboard.display.markup import Screen, box, element, slot, text
+from latticelab_dashboard.display.markup import Screen, box, classes, element, slot, text
 from latticelab_dashboard.display.options import Options
 from latticelab_dashboard.figures.layout import View
 from latticelab_dashboard.settings.declarations import DEFAULTS
@@ -79,7 +79,7 @@ def _numbers(part: Part, values: Values) -> str:
     cards, view = [slot(f"card {figure.key}") for figure in part.summary(values)], part.view(values)
     if not (cards and view.figures):
         return "".join(cards)
-    kind = "numbers idle" if {"source", "n"} & ignored(view, values) else "numbers"
+    kind = classes("numbers", idle=bool({"source", "n"} & ignored(view, values)))
     return box(kind, [navigation.toggle("Numbers", "numbers", kind="fold"), *cards])
 
 
@@ -99,9 +99,8 @@ def _main(setup: Setup, values: Values) -> Screen:
     part, view = setup.part, setup.part.view(values)
     switch = navigation.views(part.catalogue, part.views(values), view)
     if chapter := part.chapter(values):
-        return {"main": switch + slot("notice") + slot("lesson")} | lesson.lesson(
-            chapter, values, _onward(setup, values)
-        )
+        slots = lesson.lesson(chapter, values, _onward(setup, values))
+        return slots | {"main": switch + slot("notice") + slot("lesson")}
     stated, numbers = view.statement_for(Settings.of(values)), _numbers(part, values)
     is_opening = setup.medium == "page" and view.key == DEFAULTS["view"] and not values["large"]
     pieces = [
@@ -126,8 +125,10 @@ def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remar
     tag, role = ("div", "group") if setup.medium == "embed" else ("main", None)
     main = element(tag, slot("main"), kind="main", data_view=view.key, role=role, aria_label=view.label, tabindex=-1)
     body = [_sidebar(setup, values), main]
-    kinds = f"lab {setup.medium} {values['theme']}-theme" + (" large" if values["large"] else "")
-    row = controls.group(part.row(values))
+    row, chapter = controls.group(part.row(values)), part.chapter(values)
+    # The style sheet could tell the last two by :has(), but the browser would then restyle everything at each change.
+    shape = {"large": values["large"], "in_lesson": bool(chapter), "with_controls": bool(row)}
+    kinds = classes("lab", setup.medium, f"{values['theme']}-theme", **shape)
     has_undo_in_row = setup.medium == "embed" and bool(row or groups)
     slots = {
         "root": box(kinds, [slot("header"), box("body", body)]),
@@ -147,6 +148,6 @@ def screen(setup: Setup, values: Values, statuses: Sequence[FigureStatus], remar
     for status in statuses:
         slots |= card(status, is_live=setup.medium != "file")
     # A link to a given stop shows all. A file has its opening stop spelt out, and its script knows the address.
-    if isinstance(chapter := part.chapter(values), Chapter) and (values["stop"] == 0 or setup.medium == "file"):
+    if isinstance(chapter, Chapter) and (values["stop"] == 0 or setup.medium == "file"):
         slots |= before_guess(chapter.key, statuses[0])
     return slots

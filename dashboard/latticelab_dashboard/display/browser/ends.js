@@ -1,6 +1,6 @@
 // Moves the legend's entries to the ends of their curves, where a plot of falling errors is wide enough for that.
 
-const LEAST_WIDTH_EMS = 32, WIDE_EMS = 56, LABEL_EMS = 2.7
+const LEAST_WIDTH_EMS = 32, WIDE_EMS = 56, LINE_EMS = 1.35, LETTERS_A_LINE = 14
 // The part of the x axis that a curve must cover for its label to be near it.
 const LEAST_REACH = 0.7
 
@@ -40,7 +40,8 @@ function layoutFor({spec}, curves, holder) {
   const em = parseFloat(getComputedStyle(holder).fontSize)
   const {log, span} = spec.axes[0], [start, end] = log ? span.map(Math.log) : span
   const reaches = ({x}) => spec.partial || ((log ? Math.log(x.at(-1)) : x.at(-1)) - start) / (end - start) >= LEAST_REACH
-  const hasRoom = holder.clientWidth >= LEAST_WIDTH_EMS * em && curves.size * LABEL_EMS * em <= holder.clientHeight
+  const lines = [...curves.keys()].reduce((sum, label) => sum + 1 + Math.ceil(label.split(", slope")[0].length / LETTERS_A_LINE), 0)
+  const hasRoom = holder.clientWidth >= LEAST_WIDTH_EMS * em && lines * LINE_EMS * em <= holder.clientHeight
   if (!hasRoom || ![...curves.values()].every(reaches)) return "none"
   return holder.clientWidth >= WIDE_EMS * em ? "one-line" : "two-lines"
 }

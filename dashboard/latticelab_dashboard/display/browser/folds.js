@@ -16,9 +16,6 @@ export function markToggles(root) {
 export function enlarge(root, key) {
   const cards = [...root.querySelectorAll(".card")], chosen = cards.find(card => card.dataset.figure === key)
   root.classList.toggle("enlarged", Boolean(chosen))
-  for (const card of cards) {
-    card.classList.toggle("left-out", Boolean(chosen) && card !== chosen)
-    card.querySelector("button[data-enlarge]")?.setAttribute("aria-pressed", String(card === chosen))
-  }
+  for (const card of cards) card.classList.toggle("left-out", Boolean(chosen) && card !== chosen)
   return chosen ? key : ""
 }

@@ -100,9 +100,8 @@ export class Lab {
     const {plot: name, hand} = holder.dataset, text = this.screen[`plot ${name}`], style = getComputedStyle(holder)
     if (!style.fontSize) return  // not yet in the document
     if (this.pads.get(holder)?.isBusy) return
-    const isNarrow = this.root.clientWidth < NARROW_PIXELS
-    const zoom = Math.round((isNarrow ? 8.5 : 10) * parseFloat(style.fontSize) / BASE_PIXELS) / 10
-    const look = {zoom, ink: plainColour(style.color), hand, isNarrow}
+    const zoom = Math.round(10 * Number(style.getPropertyValue("--zoom")) * parseFloat(style.fontSize) / BASE_PIXELS) / 10
+    const look = {zoom, ink: plainColour(style.color), hand, isNarrow: this.root.clientWidth < NARROW_PIXELS}
     let canvas = this.canvases.get(holder)
     const spec = canvas?.text === text ? canvas.spec : JSON.parse(text)
     if (canvas?.frame !== frameOf(spec, look)) {

@@ -1,34 +1,10 @@
 // What the browser remembers of a student: the guesses until its tab is closed, and the solved exercises for good.
 
+import {Memory} from "./memory.js"
+
 const SKIPPED = "skipped"
-
-// Storage may be forbidden, and then the memory lasts as long as the page.
-class Memory {
-  /** @param {() => Storage} storage */
-  constructor(storage, name) {
-    this.storage = storage
-    this.name = name
-    /** @type {Record<string, string>} */
-    this.entries = {}
-  }
-
-  read() {
-    try {
-      Object.assign(this.entries, JSON.parse(this.storage().getItem(this.name) ?? "{}"))
-    } catch { /* nothing is remembered */ }
-    return this.entries
-  }
-
-  write(key, value) {
-    this.read()[key] = value
-    try {
-      this.storage().setItem(this.name, JSON.stringify(this.entries))
-    } catch { /* it is still remembered here */ }
-  }
-}
-
-const guesses = new Memory(() => sessionStorage, "latticelab-guesses")
-const solved = new Memory(() => localStorage, "latticelab-solved")
+const guesses = new Memory("sessionStorage", "latticelab-guesses")
+const solved = new Memory("localStorage", "latticelab-solved")
 
 // Until the student has guessed, other slots stand in for those that give the answer away.
 export function withoutSpoilers(screen) {

@@ -1,9 +1,9 @@
 // A plot saved from an exported file, where no Python is at hand to draw it. export/html.py says what to call it.
 
-import {Canvas} from "./plot.js"
+import {Canvas, FONT} from "./plot.js"
 import {saveFile} from "./saving.js"
 
-const INK = "#33373e", PALE_INK = "#5a606a", FONT = "Helvetica, Arial, sans-serif"
+const INK = "#33373e", PALE_INK = "#5a606a"
 const MARGIN = 14, TITLE_SIZE = 22, LEGEND_SIZE = 18, SETTINGS_SIZE = 15, SWATCH_WIDTH = 32, RAMP_WIDTH = 200
 const PNG_SCALE = 2
 
@@ -68,11 +68,7 @@ async function drawing(spec) {
   const text = await (await view.export("svg").to_blob()).text()
   await canvas.remove()
   stage.remove()
-  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement
-  for (const line of svg.querySelectorAll("[stroke-dasharray]")) {  // Bokeh's are so short that a dotted line looks solid
-    line.setAttribute("stroke-dasharray", line.getAttribute("stroke-dasharray").replace(/[\d.]+/g, length => `${3 * Number(length)}`))
-  }
-  return svg
+  return new DOMParser().parseFromString(text, "image/svg+xml").documentElement
 }
 
 // The page's own legend is HTML, whose entries each hold a swatch or the ramp of colours.

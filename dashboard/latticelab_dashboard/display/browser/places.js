@@ -1,7 +1,8 @@
 // The places that the user has visited: the browser's history, and the view that each tab last showed.
 
+import {Memory} from "./memory.js"
+
 const PLACE_KEYS = {view: "rules", stop: "0", example: "1", back: "", focus: ""}
-const MEMORY = "latticelab-views"
 
 function placeOf(link, keys = Object.keys(PLACE_KEYS)) {
   const settings = new URLSearchParams(link)
@@ -10,29 +11,20 @@ function placeOf(link, keys = Object.keys(PLACE_KEYS)) {
 
 const tabOf = link => new URLSearchParams(link).get("tab") ?? "points"
 
-// A page keeps this through a reload. Storage may be forbidden, and then it lasts as long as the page.
+// A page keeps this through a reload, and an embed does not.
 export class LastViews {
-  constructor(isStored) {
-    this.isStored = isStored
-    this.places = {}
-    try {
-      if (isStored) this.places = JSON.parse(sessionStorage.getItem(MEMORY) ?? "{}")
-    } catch { /* nothing is remembered */ }
+  constructor(isPage) {
+    this.places = new Memory(isPage ? "sessionStorage" : null, "latticelab-views")
   }
 
   note(link) {
-    const tab = tabOf(link), place = placeOf(link, ["view", "stop", "example"])
-    if (this.places[tab] === place) return
-    this.places[tab] = place
-    try {
-      if (this.isStored) sessionStorage.setItem(MEMORY, JSON.stringify(this.places))
-    } catch { /* it is still remembered here */ }
+    this.places.write(tabOf(link), placeOf(link, ["view", "stop", "example"]))
   }
 
   // A click on a tab becomes a return to its last view.
   commandFor(command) {
-    const [name, key, tab] = command
-    return name === "edit" && key === "tab" && this.places[tab] ? ["open-tab", tab, this.places[tab]] : command
+    const [name, key, tab] = command, place = name === "edit" && key === "tab" && this.places.read()[tab]
+    return place ? ["open-tab", tab, place] : command
   }
 }
 

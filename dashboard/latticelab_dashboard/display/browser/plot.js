@@ -2,9 +2,9 @@
 
 import {TICK_TEXT, isPowerOfTen, logTicks} from "./ticks.js"
 
-export const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
+const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
 const SCALED = ["line_width", "size"]
-const FONT = "Helvetica, Arial, sans-serif"
+export const FONT = "Helvetica, Arial, sans-serif"
 const DIGITS = "{%.6g}"
 
 function unpack(column) {
@@ -18,37 +18,38 @@ function dataOf({columns}, {zoom, ink}) {
   const data = Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, unpack(column)]))
   if (data.size) data.size = data.size.map(size => size * zoom)
   if (data.ink) data.ink = data.ink.map(colour => colour ?? ink)
-  if (data.image) {
+  if (data.image?.length) {
     const [rows] = data.rows
     data.image = [Bokeh.require("core/util/ndarray").ndarray(data.image, {dtype: "float64", shape: [rows, data.image.length / rows]})]
   }
   return data
 }
 
+function textStyle(prefix, pixels, {zoom, ink}) {
+  const style = {font: FONT, font_style: "normal", font_size: `${Math.round(pixels * zoom)}px`, ...ink && {color: ink}}
+  return Object.fromEntries(Object.entries(style).map(([name, value]) => [`${prefix}text_${name}`, value]))
+}
+
 function styleOf({kind, style}, {zoom}, mapper) {
   const scaled = {...style}
   for (const name of SCALED) if (typeof style[name] === "number") scaled[name] = style[name] * zoom
-  if (kind === "Text") Object.assign(scaled, {text_font: FONT, text_font_size: `${Math.round(style.text_font_size * zoom)}px`})
+  if (kind === "Line") scaled.line_dash = style.line_dash.map(length => Math.round(length * zoom))
+  if (kind === "Text") Object.assign(scaled, textStyle("", style.text_font_size, {zoom, ink: null}))
   if (kind === "Rect") scaled.fill_color = {field: "shade", transform: mapper}
   if (kind === "Image") scaled.color_mapper = mapper
   return scaled
 }
 
-function newAxis({log, whole}, {zoom, ink}) {
+function newAxis({log, whole}, look) {
   const style = {
-    axis_label_text_font: FONT,
-    major_label_text_font: FONT,
-    axis_label_text_font_style: "normal",
-    axis_label_text_font_size: `${Math.round(14 * zoom)}px`,
-    major_label_text_font_size: `${Math.round(12.5 * zoom)}px`,
+    ...textStyle("axis_label_", 14, look),
+    ...textStyle("major_label_", 12.5, look),
     axis_label_standoff: 3,
     minor_tick_line_color: null,
     major_tick_in: 0,
     major_tick_out: 4,
-    axis_label_text_color: ink,
-    major_label_text_color: ink,
-    axis_line_color: ink,
-    major_tick_line_color: ink,
+    axis_line_color: look.ink,
+    major_tick_line_color: look.ink,
     formatter: make("CustomJSTickFormatter", {code: TICK_TEXT}),
   }
   if (log) return make("LogAxis", {ticker: make("FixedTicker"), ...style})
@@ -99,8 +100,10 @@ export class Canvas {
     this.ranges = spec.axes.map(() => make("Range1d"))
     // A finger that drags is scrolling the page.
     const zooms = matchMedia("(pointer: coarse)").matches ? [] : [make("BoxZoomTool", {match_aspect: square, visible: false})]
-    // Equal sums of borders across and down keep a square plot's frame square.
-    const left = bare ? 0 : Math.round(56 * zoom), bottom = bare ? 0 : Math.round(51 * zoom), edge = bare ? 0 : 8
+    // A square's upright axis is named above it, to leave it the width. Its frame is then square in a holder that is
+    // 22 pixels higher than wide, at a zoom of 1, which figures.css sees to.
+    const [left, right, top, bottom] = (bare ? [0, 0, 0, 0] : square ? [38, 8, 22, 46] : [56, 8, 8, 46]).map(size => Math.round(size * zoom))
+    this.title = square && !bare ? make("Title", {...textStyle("", 14, look), standoff: 3}) : null
     const grids = this.axes.map((axis, dimension) => make("Grid", {axis, dimension, grid_line_color: ink, grid_line_alpha: 0.15}))
     this.plot = make("Plot", {
       name,
@@ -114,7 +117,7 @@ export class Canvas {
       toolbar: make("Toolbar", {tools: bare ? [] : [this.hover, ...zooms]}),
       toolbar_location: null,
       context_menu: null,
-      title: null,
+      title: this.title,
       sizing_mode: "stretch_both",
       // With no background at all, Bokeh strokes the last marker of the previous paint along with the outline.
       background_fill_color: ink,
@@ -123,8 +126,8 @@ export class Canvas {
       outline_line_color: bare ? null : ink,
       outline_line_alpha: 0.4,
       min_border_left: left,
-      min_border_right: edge,
-      min_border_top: edge + (square ? left - bottom : 0),
+      min_border_right: right,
+      min_border_top: top,
       min_border_bottom: bottom,
     })
     spec.axes.forEach(({log, names}, index) => {
@@ -174,7 +177,8 @@ export class Canvas {
     }
     spec.axes.forEach(({label, span: [start, end]}, index) => {
       const range = this.ranges[index], isSame = range.reset_start === start && range.reset_end === end
-      this.axes[index].axis_label = label
+      if (index && this.title) this.title.text = label && `↑ ${label}`
+      else this.axes[index].axis_label = label
       const stillHolds = spec.partial && range.reset_start !== null && range.reset_start <= start && end <= range.reset_end
       if (!isSame && !stillHolds) range.setv({start, end, reset_start: start, reset_end: end})  // else the zoom stays
     })
@@ -201,7 +205,7 @@ export class Canvas {
     if (!renderer) {
       this.renderers.set(key, make("GlyphRenderer", {
         name: glyph.name,
-        data_source: make("ColumnDataSource", {data: this.dataOf(glyph)}),
+        data_source: make("ColumnDataSource", {data: dataOf(glyph, this.look)}),
         glyph: make(glyph.kind, styleOf(glyph, this.look, this.mapper)),
         selection_glyph: null,
         nonselection_glyph: null,
@@ -209,12 +213,8 @@ export class Canvas {
       }))
       return
     }
-    if (differs("columns")) renderer.data_source.setv({data: this.dataOf(glyph)}, {check_eq: false})
+    if (differs("columns")) renderer.data_source.setv({data: dataOf(glyph, this.look)}, {check_eq: false})
     if (differs("style")) renderer.glyph.setv(styleOf(glyph, this.look, this.mapper))
-  }
-
-  dataOf(glyph) {
-    return glyph.columns.image?.length === 0 ? {image: []} : dataOf(glyph, this.look)
   }
 
   setHover({axes, scale, detail}, wanted) {

@@ -1,7 +1,7 @@
 // An embed with no Python behind it: the figure stays readable, and the controls rest, so that they cannot contradict it.
 
 const WORDS = "This is a still picture. To use its controls, run its cell, or wait for a cell that is running."
-const NEEDS_PYTHON = ":is(input, select, textarea, [data-edit], [data-do]):enabled:not([data-format=png], [data-format=svg])"
+const NEEDS_PYTHON = ":is(input, select, textarea, [data-edit], [data-do], .enlarge):enabled:not(.unzoom)"
 
 export class Still {
   /** @param {HTMLElement} root */

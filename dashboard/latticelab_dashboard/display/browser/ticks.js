@@ -32,5 +32,6 @@ export const isPowerOfTen = tick => /^1e/.test(tick.toExponential())
 // The body of a function of `tick` and `ticks`, as Bokeh wants it.
 export const TICK_TEXT = `
 const value = Number(tick.toPrecision(10)), size = Math.max(...ticks.map(Math.abs))
-const isPlain = value == 0 || (size >= 2e-3 && size < 1e7)
-return (isPlain ? String(value) : value.toExponential().replace("+", "")).replaceAll("-", "−")`
+const isPlain = value == 0 || (size >= 2e-3 && size < 1e7), [digits, power] = value.toExponential().split("e")
+const raised = [...power].map(sign => sign == "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign]).join("")
+return (isPlain ? String(value) : digits + "×10" + raised).replace("-", "−")`

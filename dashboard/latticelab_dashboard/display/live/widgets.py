@@ -34,7 +34,7 @@ class LinkedWidgets:
     def _kind(self, key: str) -> Any:
         setting, kinds = SETTINGS[key], pn.widgets
         if isinstance(setting, Choice):
-            return kinds.RadioButtonGroup if setting.buttons else kinds.Select
+            return kinds.Select  # Panel's row of buttons shows no label, and its tip on one long line
         if key in ("n", "stop"):
             return kinds.DiscreteSlider
         if isinstance(setting, Integer):

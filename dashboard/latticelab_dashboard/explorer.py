@@ -286,14 +286,14 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         holoviews.Overlay, or with `dynamic` a holoviews.DynamicMap of them
             On the dimensions x and y. The data come first, and each curve has its legend's label.
         """
-        from latticelab_dashboard.export import overlays  # takes a second, and the page does not need it
+        from latticelab_dashboard.export import following, overlays  # takes a second, and the page does not need it
 
         chosen = chosen_figure(self._part, self.values(), figure)
-        if dynamic:
-            return overlays.following(
-                self, FIGURE_KEYS, lambda: titled_plot(chosen, self.values_for(chosen.looks_back))
-            )
-        return overlays.overlay_of(*titled_plot(chosen, self.values_for(chosen.looks_back)))
+
+        def draw() -> Any:
+            return titled_plot(chosen, self.values_for(chosen.looks_back))
+
+        return following.following(self, FIGURE_KEYS, draw) if dynamic else overlays.overlay_of(*draw())
 
     def dataframe(self, figure: str | None = None) -> Any:
         """Give the numbers of a plot or a table.

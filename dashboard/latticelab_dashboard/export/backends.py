@@ -20,6 +20,7 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from latticelab_dashboard.display.plot_spec import DASHES
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.palette import Look
 from latticelab_dashboard.figures.plots import Plot
@@ -39,9 +40,10 @@ _MARKERS = {
     "hex": ("H", 1.0),
     "star": ("*", 1.0),
 }
+UNSEEN = "\N{ZERO WIDTH SPACE}"  # sets a label apart from one that a library would treat specially
 TICK_LETTERS = 42  # that fit side by side under a plot
+_MOST_TICKS, _STRIDES, _DIGITS = 7, (1, 2, 3, 4, 5, 10, 20), ((1, 3), (1, 2, 5))
 _OURS = "latticelab"
-_DASHES = {"dashed": (6, 6), "dotted": (2, 4)}  # in pixels, as Bokeh has them
 
 
 def plain(text: str) -> str:
@@ -63,7 +65,8 @@ def mpl_marker(look: Look, points: float) -> tuple[str, float]:
 
 def mpl_dashes(look: Look) -> Any:
     """Matplotlib measures dashes in the line's width."""
-    return (0, tuple(length / look.width for length in _DASHES[look.dash])) if look.dash in _DASHES else "-"
+    pattern = DASHES[look.dash or "solid"]
+    return (0, tuple(length / look.width for length in pattern)) if pattern else "-"
 
 
 def _tick_text(value: float, ticks: Sequence[float], is_log: bool) -> str:
@@ -78,16 +81,23 @@ def _tick_text(value: float, ticks: Sequence[float], is_log: bool) -> str:
     return (f"{value:.12g}" if 2e-3 <= largest < 1e7 else f"{float(mantissa):.12g}×{power}").replace("-", "−")
 
 
+def _log_locators(low: float, high: float) -> list[LogLocator]:
+    """List the choices in the order in which browser/ticks.js tries them."""
+    bottom, top = math.log10(low), math.log10(high)
+    stride = next((step for step in _STRIDES if top // step + -bottom // step < _MOST_TICKS), 1)
+    return [LogLocator(10.0**stride, numticks=15), *(LogLocator(subs=digits, numticks=15) for digits in _DIGITS)]
+
+
 def set_ticks(axis: Any, is_whole: bool) -> None:
-    """Give one of matplotlib's axes about as many ticks as the page has."""
+    """Give one of matplotlib's axes the ticks that the page has, as far as there is room."""
 
     def inside(ticks: Sequence[float]) -> list[float]:
         low, high = sorted(axis.get_view_interval())
         return [tick for tick in ticks if low <= tick <= high]
 
     is_log = axis.get_scale() == "log"
-    linear = MaxNLocator(6, steps=[1, 2, 5, 10], integer=is_whole, min_n_ticks=1 if is_whole else 3)
-    logarithmic = [LogLocator(subs=digits, numticks=8) for digits in ((1,), (1, 3), (1, 2, 5))] if is_log else []
+    linear = MaxNLocator(9 if is_whole else 7, steps=[1, 2, 5, 10], integer=is_whole, min_n_ticks=1 if is_whole else 3)
+    logarithmic = _log_locators(*sorted(axis.get_view_interval())) if is_log else []
     for locator in (*logarithmic, linear):
         axis.set_major_locator(locator)
         if len(inside(locator())) >= 3:
@@ -124,17 +134,25 @@ class _Texts(list[Any]):
 
 
 def restyled(plot: Any, element: Any) -> None:
-    """In a DynamicMap, matplotlib's artists pass from one element to another, and would keep their old style."""
+    """In a DynamicMap, HoloViews gives matplotlib's artists new data, but leaves them and the axes their old style."""
     artist, style = plot.handles["artist"], dict(plot.style[plot.cyclic_index])
     if isinstance(artist, list):
         plot.handles["artist"] = _Texts(artist)
-    elif plot.dynamic and isinstance(artist, PathCollection):
+    if not plot.dynamic:
+        return
+    if isinstance(artist, PathCollection):
         marker, colour = MarkerStyle(style.get("marker", "o")), style.get("color")
         paints = {"facecolors": style.get("facecolors", colour), "edgecolors": style.get("edgecolors", colour)}
         paths = [marker.get_path().transformed(marker.get_transform())]
         artist.set(paths=paths, visible=style.get("visible", True), **paints)
-    elif plot.dynamic and isinstance(artist, Line2D | PolyCollection):
-        with_properties({"marker": "", "visible": True} | style, plot, element)
+    elif isinstance(artist, Line2D | PolyCollection):
+        with_properties({"marker": "None", "visible": True} | style, plot, element)
+    axes = plot.handles["axis"]
+    if legend := axes.get_legend():  # HoloViews makes the next one, unless that would be empty
+        legend.set_visible(False)
+    for name in "xy":
+        if len(element) and not getattr(plot, f"log{name}") and getattr(axes, f"get_{name}scale")() == "log":
+            axes.set(**{f"{name}scale": "linear"})
 
 
 def with_properties(properties: Mapping[str, Any], plot: Any, element: Any) -> None:
@@ -193,18 +211,7 @@ def finish_in_mpl(plot: Plot, drawn: Any, overlay: Any) -> None:
         if not plot.bare and _is_left_to_us(drawn, name):
             set_ticks(getattr(axes, f"{name}axis"), axis.whole)
     axes.set_axisbelow(True)
-    if drawn.dynamic and drawn.show_legend:  # HoloViews would leave out each curve whose label has changed
-        shown = [each for each in drawn.subplots.values() if each.show_legend and "artist" in each.handles]
-        entries = {
-            each.current_frame.label: each.handles["artist"]
-            for each in shown
-            if each.current_frame is not None and each.current_frame.label and each.handles["artist"].get_visible()
-        }
-        if entries:
-            axes.legend(entries.values(), entries, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
-        elif axes.get_legend():
-            axes.get_legend().remove()
     own = {series.label for series in plot.series()}
     for text in axes.get_legend().get_texts() if axes.get_legend() else ():
-        if text.get_text().removesuffix("\N{ZERO WIDTH SPACE}") in own:
+        if text.get_text().removesuffix(UNSEEN) in own:
             text.set(parse_math=False, family=FONTS)

@@ -3,7 +3,6 @@
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -21,6 +20,8 @@ from latticelab_dashboard.figures.plots import Band, Cells, Image, Labels, Layer
 
 # HoloViews' options and matplotlib's settings are global, and neither is safe among threads.
 LOCK = threading.RLock()
+
+Hook = Callable[[Any, Any], None]
 
 
 def _is_data(layer: Layer, plot: Plot) -> bool:
@@ -49,8 +50,8 @@ def _scale_at(x: Any, y: Any, scales: dict[tuple[float, float], float]) -> Any:
 class _Elements:
     """Makes each layer's elements. In matplotlib, a pixel of the page is `points` long."""
 
-    def __init__(self, plot: Plot, title: str, points: float) -> None:
-        self.plot, self.points = plot, points
+    def __init__(self, plot: Plot, title: str, points: float, hooks: Sequence[Hook]) -> None:
+        self.plot, self.points, self.hooks = plot, points, hooks
         self.x, self.y = _dimension("x", plot), _dimension("y", plot)
         self.bokeh, self.mpl = _frame_options(plot, title, points)
         self.has_data = any(_is_data(layer, plot) for layer in plot.layers)
@@ -74,6 +75,8 @@ class _Elements:
                 else partial(backends.with_properties, {"zorder": 2 + depth})
             )
             mpl["hooks"] = [backends.restyled, raised, *mpl.get("hooks", ())]
+            for options in (bokeh, mpl):
+                options["hooks"] += self.hooks
             element.opts(backend="bokeh", **shared | self.bokeh | bokeh)
             # Matplotlib cannot make an axis logarithmic while nothing is on it.
             frame = {key: value for key, value in self.mpl.items() if len(element) or key not in ("logx", "logy")}
@@ -83,7 +86,7 @@ class _Elements:
         look, shown = series.look, self.plot.visible(series)
         columns, label = (series.x[shown], series.y[shown]), written(series.label or "")
         if label in (self.x, self.y):  # HoloViews would take it for that dimension's values
-            label += "\N{ZERO WIDTH SPACE}"
+            label += backends.UNSEEN
         group = {"group": "Guide"} if series.guide else {}
         listed = {"show_legend": bool(label and shown.any())}
         marker, size = backends.mpl_marker(look, self.points)
@@ -179,8 +182,8 @@ def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any
     sizes = {"title": TITLE_PIXELS, "labels": TEXT_PIXELS, "ticks": TICK_PIXELS, "legend": TICK_PIXELS}
     mpl: dict[str, Any] = {
         "title": plain(title),
-        # HoloViews misjudges the shape of a plot with one logarithmic axis.
-        "aspect": "auto" if plot.x.log != plot.y.log else 1 if plot.square else 1.25,
+        # HoloViews misjudges the shape of a plot with one logarithmic axis, and fails as an axis turns logarithmic.
+        "aspect": 1 if plot.square and plot.x.log == plot.y.log else "auto" if plot.x.log or plot.y.log else 1.25,
         "fig_size": 170,
         "fontsize": {name: pixels * points for name, pixels in sizes.items()},
         "gridstyle": {"grid_color": GRID, "grid_linewidth": points},
@@ -197,10 +200,13 @@ def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any
     return shared | bokeh, shared | mpl
 
 
-def overlay_of(plot: Plot, title: str, points: float = 1.0) -> Any:
-    """The data come first, in the page's order, and then the guides, the words and the curves' markers."""
+def overlay_of(plot: Plot, title: str, points: float = 1.0, hooks: Sequence[Hook] = ()) -> Any:
+    """The data come first, in the page's order, and then the guides, the words and the curves' markers.
+
+    Each element gets the `hooks`, in both backends.
+    """
     with LOCK:
-        maker, layers = _Elements(plot, title, points), plot.drawn_layers()
+        maker, layers = _Elements(plot, title, points, hooks), plot.drawn_layers()
         last = max((depth for depth, layer in enumerate(layers) if _is_data(layer, plot)), default=0)
         data, rest = list[Any](), list[Any]()
         for depth, layer in enumerate(layers):
@@ -213,22 +219,3 @@ def overlay_of(plot: Plot, title: str, points: float = 1.0) -> Any:
         mpl = {"legend_opts": {"frameon": False}, "hooks": [partial(backends.finish_in_mpl, plot)]}
         overlay.opts(backend="bokeh", legend_position="right", legend_offset=(12, 0), **maker.bokeh | bokeh)
         return overlay.opts(backend="matplotlib", legend_position="right", **maker.mpl | mpl)
-
-
-def following(owner: Any, keys: Sequence[str], draw: Callable[[], tuple[Plot, str]]) -> Any:
-    """Make a DynamicMap that draws again whenever one of these parameters of `owner` changes."""
-    last, _ = draw()
-
-    def current(**nothing: Any) -> Any:  # HoloViews takes a function without arguments for a generator
-        nonlocal last
-        try:
-            last, title = draw()
-        except ValueError as reason:  # empty axes, since the last curves would pass for these settings' own
-            x, y = (axis._replace(span=span) for axis, span in zip((last.x, last.y), last.spans, strict=True))
-            overlay = overlay_of(replace(last, x=x, y=y, layers=[Labels("nothing", [], [], [])]), str(reason))
-        else:
-            overlay = overlay_of(last, title)
-        return overlay.opts(shared_axes=True, backend="bokeh")  # without which HoloViews keeps the first ranges
-
-    # A stream that only watches has no names that could clash with the dimensions of a user's own map.
-    return hv.DynamicMap(current, streams=[hv.streams.Params(owner, list(keys), watch_only=True)])

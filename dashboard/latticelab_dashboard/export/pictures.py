@@ -19,7 +19,7 @@ from matplotlib.transforms import Bbox
 
 from latticelab import __version__
 from latticelab_dashboard.export import backends
-from latticelab_dashboard.export.backends import FONTS, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS
+from latticelab_dashboard.export.backends import FONTS, INK, TEXT_PIXELS, TICK_PIXELS, TITLE_PIXELS, UNSEEN
 from latticelab_dashboard.export.origin import Origin
 from latticelab_dashboard.export.overlays import LOCK, overlay_of
 from latticelab_dashboard.figures.plots import Axis, Labels, Layer, Plot, Series, written
@@ -65,7 +65,7 @@ def _legible(plot: Plot) -> Plot:
         if isinstance(found, Labels):
             return replace(found, texts=list(map(spelt_out, found.texts)))
         if isinstance(found, Series) and found.label:  # matplotlib's legends pass over what starts with "_"
-            return replace(found, label=re.sub("^_", "\N{ZERO WIDTH SPACE}_", spelt_out(found.label)))
+            return replace(found, label=re.sub("^_", f"{UNSEEN}_", spelt_out(found.label)))
         return found
 
     return replace(plot, x=axis(plot.x), y=axis(plot.y), layers=list(map(layer, plot.layers)))
@@ -111,7 +111,7 @@ class _Sheet:
     def _axes(self, plot: Plot, left: float, top: float) -> Any:
         """Draw the plot as wide as a column, the labels of its axes included."""
         axes = self.figure.add_axes((0, 0, 1, 1))
-        overlay = overlay_of(_legible(plot), "", POINTS).opts({"Image": {"colorbar": False}}, backend="matplotlib")
+        overlay = overlay_of(plot, "", POINTS).opts({"Image": {"colorbar": False}}, backend="matplotlib")
         hv.Store.renderers["matplotlib"].get_plot(overlay, fig=self.figure, axis=axes)
         axes.set_aspect("auto")
         width, shape = COLUMN_INCHES - 0.5, 1.0 if plot.square else 0.9
@@ -129,16 +129,21 @@ class _Sheet:
         words = [text for text in axes.texts if text.get_text()]
         return axes.get_tightbbox(bbox_extra_artists=words).transformed(self.figure.dpi_scale_trans.inverted())
 
-    def _legend(self, axes: Any, left: float, top: float) -> float:
+    def _legend(self, plot: Plot, axes: Any, left: float, top: float) -> float:
+        """Set it under the plot and in the page's order, where the overlay has its guides last."""
         if not (drawn := axes.get_legend()):
             return top
-        handles, labels = drawn.legend_handles, [text.get_text() for text in drawn.get_texts()]
+        order = [written(series.label or "").removesuffix(UNSEEN) for series in plot.series()]
+        entries = zip(drawn.legend_handles, (text.get_text() for text in drawn.get_texts()), strict=True)
+        handles, labels = zip(
+            *sorted(entries, key=lambda entry: order.index(entry[1].removesuffix(UNSEEN))), strict=True
+        )
         drawn.remove()
-        labels = [self._lines(label.split(" "), " ", COLUMN_INCHES - 0.4) for label in labels]
+        lines = [self._lines(label.split(" "), " ", COLUMN_INCHES - 0.4) for label in labels]
         place = {"loc": "upper center", "bbox_to_anchor": (left + COLUMN_INCHES / 2, top), "borderaxespad": 0}
         spacing = {"borderpad": 0.3, "columnspacing": 1.1, "handletextpad": 0.5, "labelspacing": 0.45}
         for columns in range(min(len(labels), 4), 0, -1):
-            legend = self.figure.legend(handles, labels, ncols=columns, frameon=False, **place, **spacing)
+            legend = self.figure.legend(handles, lines, ncols=columns, frameon=False, **place, **spacing)
             for text in legend.get_texts():
                 text.set_parse_math(False)
             if columns == 1 or self._box(legend).width <= COLUMN_INCHES:
@@ -161,9 +166,10 @@ class _Sheet:
         top = self._write(title, " ", left, top, COLUMN_INCHES, size=TITLE_PIXELS * POINTS, weight="bold") - _GAP
         if isinstance(panel.plot, str):
             return self._write(panel.plot.split(), " ", left, top, COLUMN_INCHES)
-        axes = self._axes(panel.plot, left, top)
-        top = self._colour_bar(panel.plot, axes, self._box_without_legend(axes).y0 - _GAP / 2)
-        return self._legend(axes, left, top)
+        plot = _legible(panel.plot)
+        axes = self._axes(plot, left, top)
+        top = self._colour_bar(plot, axes, self._box_without_legend(axes).y0 - _GAP / 2)
+        return self._legend(plot, axes, left, top)
 
     def add_view(self, panels: Sequence[Panel]) -> None:
         """Set the panels two abreast, which fills a page's width, and under them the settings that they share."""

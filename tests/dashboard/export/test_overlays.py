@@ -10,7 +10,7 @@ from matplotlib.colors import LogNorm, to_hex
 
 import latticelab as ll
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.figures.palette import PURPLE, RING, RULE_LOOKS
+from latticelab_dashboard.figures.palette import PURPLE, RULE_LOOKS
 from support.drawing import drawn
 
 pytestmark = pytest.mark.usefixtures("closed_figures")
@@ -101,17 +101,31 @@ def test_a_dynamic_overlay_follows_the_settings_under_a_map_of_ones_own():
         np.testing.assert_allclose([plot.state.y_range.start, plot.state.y_range.end], described.spans[1])
 
 
-def test_a_dynamic_overlay_keeps_its_legend_and_its_ring_in_matplotlib():
-    explorer = Explorer("rule-errors", s=2, reach=7)
-    following = explorer.holoviews(dynamic=True)
-    plot = hv.Store.renderers["matplotlib"].get_plot(following)
-    explorer.alpha = 4
-    plot.refresh()
-    [axes] = plot.state.axes
-    labels = legend_described(drawn("rule-errors", s=2, reach=7, alpha=4))
-    assert [text.get_text() for text in axes.get_legend().get_texts()] == list(labels)
-    [ring] = (each for each in axes.collections if each.get_visible())
-    assert to_hex(ring.get_edgecolor()[0]).upper() == RING.colour
+def seen_in(figure):
+    """What matplotlib shows, whatever the order of its artists."""
+    [axes] = figure.axes
+    lines, markers = ([each for each in kind if each.get_visible()] for kind in (axes.lines, axes.collections))
+    return {
+        "lines": {(np.nansum(each.get_xydata()), each.get_color(), each.get_marker()) for each in lines},
+        "markers": {(each.get_offsets().sum(), each.get_paths()[0].vertices.tobytes()) for each in markers},
+        "legend": {text.get_text() for text in axes.get_legend().get_texts()},
+        "axes": (axes.get_xscale(), axes.get_yscale(), axes.get_xlim(), axes.get_ylim()),
+    }
+
+
+@pytest.mark.parametrize(
+    ("key", "steps"),
+    [
+        ("rule-errors", [{"alpha": 4, "n": 50, "pins": "p=3&s=2"}, {"alpha": 1, "n": 31, "pins": ""}]),
+        ("sides", [{"check": "tent-bound"}, {"check": "tent-coefficients"}]),
+    ],
+)
+def test_under_matplotlib_a_dynamic_overlay_shows_what_a_fresh_one_does(key, steps):
+    explorer, mine = Explorer(key, s=2, reach=6), hv.Scatter([(20, 1e-3)], label="mine")
+    following = hv.Store.renderers["matplotlib"].get_plot(explorer.holoviews(dynamic=True) * mine)
+    for changes in steps:
+        explorer.param.update(**changes)
+        assert seen_in(following.state) == seen_in(hv.render(explorer.holoviews() * mine, backend="matplotlib"))
 
 
 def test_a_dynamic_overlay_shows_no_old_figure_for_settings_that_have_none():

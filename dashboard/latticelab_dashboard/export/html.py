@@ -36,6 +36,7 @@ from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import take
 
 _TEMPLATE = Template((files(__package__) / "file.html").read_text(encoding="utf-8"))
+_NEEDS_THE_LAB = "A typed answer can be judged only by the running lab."
 
 
 def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
@@ -56,13 +57,8 @@ def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
 
 def _fixed_settings(part: Part, plan: Plan, values: Values) -> str:
     """A file has no sidebar to say what its figures are of."""
-
     if exercise := part.exercise(values):
-        return (
-            ""
-            if exercise.can_be_precomputed
-            else markup.message("A typed answer can be judged only by the running lab.")
-        )
+        return "" if exercise.can_be_precomputed else markup.message(_NEEDS_THE_LAB)
     fixed = [key for key in settings_read(part, values) if key not in (*plan, "stop", "family")]
     return markup.box("fixed", [markup.text(" · ".join(wording.stated(key, values[key]) for key in fixed))], "p")
 
@@ -82,9 +78,8 @@ def _origins(part: Part, values: Values, statuses: list[FigureStatus]) -> Screen
 def _screen(part: Part, plan: Plan, values: Values, seconds: float) -> Screen:
     statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
     setup = Setup(replace(part, controls=tuple(plan)), "file", precomputed=plan)
-    return screen(setup, values, statuses, Remarks(_fixed_settings(part, plan, values))) | _origins(
-        part, values, statuses
-    )
+    remarks = Remarks(_fixed_settings(part, plan, values))
+    return screen(setup, values, statuses, remarks) | _origins(part, values, statuses)
 
 
 def _plans(part: Part, starts: dict[str, Values], seconds: float) -> dict[str, Plan]:

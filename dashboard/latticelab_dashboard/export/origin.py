@@ -49,25 +49,41 @@ def _in_a_name(value: object) -> str:
 
 
 def _in_words(key: str, values: Values, part: Part) -> str:
+    """Name a setting and its value as the control does that the view has for it."""
+    value, label = values[key], label_of(key, values, part)
     if key in ("stop", "example") and part.owner_of_stops(values):
-        return f"{label_of(key, values, part)}: {options_of(key, values, part)[str(value_on_show(key, values, part))]}"
+        return f"{label}: {options_of(key, values, part)[str(value_on_show(key, values, part))]}"
     if key == "pins":
-        return f"Pins: {unquote(values[key]).replace('&', ', ').replace(SEPARATOR, '; ')[:_LONGEST_VALUE]}"
-    if isinstance(values[key], bool):
-        return f"{SETTINGS[key].label}: {'on' if values[key] else 'off'}"
-    return " ".join(wording.stated(key, values[key], _LONGEST_VALUE).split())
+        return f"Pins: {unquote(value).replace('&', ', ').replace(SEPARATOR, '; ')[:_LONGEST_VALUE]}"
+    if isinstance(value, bool):
+        return f"{label}: {'on' if value else 'off'}"
+    return " ".join((label + wording.stated(key, value, _LONGEST_VALUE).removeprefix(SETTINGS[key].label)).split())
+
+
+def _goes_without_saying(key: str, values: Values) -> bool:
+    is_idle = key == "against" and not values["before"]
+    return key == "panel" or (values[key] == DEFAULTS[key] and (values[key] is False or is_idle))  # titles name panels
 
 
 def origin_of(part: Part, figure: Figure, snapshot: Snapshot, description: Description | None) -> Origin:
     """`snapshot` is what the figure was drawn from, and `part` is any part of its catalogue."""
     alone, values = replace(part, key=figure.key, controls=None), DEFAULTS | snapshot.settings.values()
-    keys = settings_read(alone, values) + (["pins"] if values["pins"] and PIN_BUTTON in alone.row(values) else [])
-    named = [f"{key}-{_in_a_name(values[key])}" for key in keys if key in _ALWAYS_NAMED or values[key] != DEFAULTS[key]]
-    name = "_".join([re.sub(r"[^\w-]", "-", figure.key), *named])
-    view = {"view": view_key} if (view_key := alone.view(values).key) in part.catalogue.views else {}
+    view, definite = alone.view(values), values | {"space": snapshot.problem.space}  # not "best suited to the rule"
+    read = settings_read(alone, definite) + (["pins"] if values["pins"] and PIN_BUTTON in alone.row(values) else [])
+    keys = [key for key in read if key not in figure.ignores]
+    named = {key: _in_a_name(values[key]) for key in read if key in _ALWAYS_NAMED or values[key] != DEFAULTS[key]}
+    words = {key: _in_words(key, definite, alone) for key in keys if not _goes_without_saying(key, values)}
+    # Where the rule only steers the search, the figure may well show the points of another.
+    only_steers = "rule" in figure.ignores or "rule" in ignored(view, values | {"source": "typed"})
+    if values["source"] == "cbc" and "rule" in read and "source" in keys and "space" not in keys and only_steers:
+        words.pop("rule", None)
+        named.pop("rule", None)
+        words["source"] = f"{SETTINGS['source'].label}: CBC’s choice for the {values['rule']} rule"
+        named["cbc-for"] = values["rule"]
+    name = "_".join([re.sub(r"[^\w-]", "-", figure.key), *map("-".join, named.items())])
     return Origin(
         name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}_{_digest(name)}",
         (description and description.title) or figure.title,
-        [_in_words(key, values, alone) for key in keys],
-        link_of(values | view),
+        list(words.values()),
+        link_of(values | {"view": view.key} if view.key in part.catalogue.views else values),
     )

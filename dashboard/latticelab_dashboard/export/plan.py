@@ -58,13 +58,17 @@ def starts_of(part: Part, values: Values) -> dict[str, Values]:
 
 def _effective(plan: Plan, values: Values, part: Part, cards: Callable[[Values], Screen]) -> Plan:
     """Leave out each control that the view does not claim to read, and whose two ends indeed show the same."""
-    near = [values, *({**values, **changes_for(key, text, values, part)} for key in plan for text in plan[key])]
+
+    def changed(key: str, text: str) -> Values:
+        return {**values, **changes_for(key, text, values, part)}
+
+    near = [values, *(changed(key, text) for key in plan for text in plan[key])]
     read = {key for each in near for key in settings_read(part, each)}
 
     def is_dead(key: str) -> bool:
         if key in read or key not in FIGURE_KEYS:
             return False
-        first, *_, last = ({**values, **changes_for(key, text, values, part)} for text in [*plan[key]] * 2)
+        first, last = (changed(key, list(plan[key])[end]) for end in (0, -1))
         return cards(first) == cards(last) == cards(values)
 
     kept = {key: options for key, options in plan.items() if not is_dead(key)}
@@ -126,7 +130,7 @@ def usual_plan(part: Part, values: Values, screen_bytes: Callable[[], int]) -> P
     if exercise or part.owner_of_stops(values):
         return {key: _options(key, values, part) for key in view.controls_for(Settings.of(values))}
     is_free = values["source"] in SEARCHES  # a given vector belongs to its N
-    wanted = [*view.controls_for(Settings.of(values)), "alpha", *["n"] * is_free]
+    wanted = [*view.controls_for(Settings.of(values)), "alpha", *(["n"] if is_free else [])]
     keys = [key for key in wanted if not _obstacle(key, values) and key not in ignored(view, values)]
     plan, most = Plan(), min(USUAL_COMBINATIONS, USUAL_BYTES // screen_bytes())
     for key in sorted(keys, key=lambda key: getattr(SETTINGS[key], "at_most_s", False)):
@@ -144,7 +148,6 @@ def combinations(plan: Plan, values: Values, part: Part) -> Iterator[tuple[tuple
     for texts in itertools.product(*plan.values()):
         chosen = dict(values)
         for key, text in zip(plan, texts, strict=True):
-            chosen |= (
-                changes_for(key, text, chosen, part) if part.exercise(values) or text != as_text(values[key]) else {}
-            )
+            if part.exercise(values) or text != as_text(values[key]):
+                chosen |= changes_for(key, text, chosen, part)
         yield texts, chosen

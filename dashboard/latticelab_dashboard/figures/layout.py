@@ -27,6 +27,7 @@ class Figure(NamedTuple):
     inputs: Callable[[Snapshot], Snapshot] = lambda snapshot: snapshot  # what it is drawn from, given the lab's state
     story: Callable[[Problem, Settings, Any], Sequence[Any]] | None = None  # a chapter's text, given the finished plot
     looks_back: bool = False  # whether it reads the setting `before`
+    ignores: Sequence[str] = ()  # settings of its view that a saved copy must not name, as it shows other values
 
 
 class ProofStep(NamedTuple):

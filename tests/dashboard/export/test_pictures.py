@@ -5,10 +5,13 @@ from xml.etree import ElementTree
 import pytest
 
 from latticelab_dashboard import Explorer
-from latticelab_dashboard.export.origin import Origin
+from latticelab_dashboard.content.catalogue import BUILT_IN, Part
+from latticelab_dashboard.export.origin import Origin, origin_of
 from latticelab_dashboard.export.pictures import Panel, picture
 from latticelab_dashboard.figures.palette import GREY
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Plot, Series
+from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.snapshot import take
 from support.screens import controller_of
 
 # A glyph that the fonts lack is a warning of matplotlib's.
@@ -25,7 +28,7 @@ def texts_in(svg):
 def test_a_picture_fits_a_column_and_says_what_it_shows(tmp_path):
     svg = Explorer("rule-errors", s=2, alpha=3, reach=7).export(tmp_path / "rates.SVG").read_bytes()
     texts = texts_in(svg)
-    assert {"How fast the error falls", "worst-case error e", "N⁻²", "10⁻³"} <= set(texts)
+    assert {"How fast the error falls", "worst-case error e", "N⁻²", "10⁻⁴"} <= set(texts)
     assert all(words in " ".join(texts) for words in ("Smoothness α: 3", "Dimension s: 2", "tent, slope"))
     assert 3.3 * 72 < float(ElementTree.fromstring(svg).get("viewBox").split()[2]) < 3.5 * 72
     assert min(float(re.search(r"([\d.]+)px", text.get("style"))[1]) for text in texts.values()) >= 6
@@ -35,7 +38,7 @@ def test_a_pdf_has_real_fonts_and_a_page_for_each_view(tmp_path):
     pdf = Explorer("kernels", s=1, n=13).export(tmp_path / "kernels.pdf", figure="slice").read_bytes()
     assert b"/FontFile2" in pdf
     assert b"/Type3" not in pdf
-    with pytest.warns(UserWarning, match="'worst-plane' is left out. With s = 1"):
+    with pytest.warns(UserWarning, match="'worst-plane' is left out. .*s = 1"):
         pdf = Explorer("kernels", s=1, n=13).export(tmp_path / "kernels.pdf").read_bytes()
     assert len(re.findall(rb"/Type /Page\b", pdf)) == 2
 
@@ -70,9 +73,33 @@ def test_a_download_is_named_by_the_settings_that_it_reads():
     assert saved("tent-decay", "csv", alpha=3, row=5, n=31).name == "tent-decay_alpha-3_row-5.csv"
     typed = [saved("plain-points", "csv", n=127, z=[1, 29, *rest]).name for rest in ([54] * 9, [61] * 9)]
     assert typed[0] != typed[1]
+    assert saved("plain-points", "csv").name == "plain-points_alpha-2_n-127_s-4_cbc-for-tent.csv"
     name, svg = saved("paper-figure", "svg")
     assert name == "paper-figure_panel-1.svg"
     assert "The paper’s Figure 1, computed here" in texts_in(svg)
+
+
+@pytest.mark.parametrize(
+    ("key", "said", "unsaid"),
+    [
+        ("plain-points", "CBC’s choice for the tent rule", "Rule:"),
+        ("search-points", "CBC’s choice for the tent rule", "Rule:"),
+        ("rule-errors", "Space: Sobolev", "tent"),
+        ("heatmap", "Space: Sobolev", "tent"),
+        ("bounds", "Rule: tent", "Points N"),
+        ("exercise-vector-figure", "Step up z₂: 3", "Korobov"),
+    ],
+)
+def test_a_saved_figure_names_no_setting_that_it_does_not_show(key, said, unsaid):
+    figure = BUILT_IN.figures[key]
+    words = " ".join(origin_of(Part(), figure, figure.inputs(take(DEFAULTS)[0]), None).settings)
+    assert said in words
+    assert unsaid not in words
+
+
+def test_a_table_on_the_page_is_saved_as_csv():
+    assert re.findall(r'data-format="(\w+)"', controller_of("side-values").screen()["card side-values"]) == ["csv"]
+    assert saved("side-values", "csv").data.decode("utf-8-sig").startswith("Case,the formula")
 
 
 @pytest.mark.parametrize(

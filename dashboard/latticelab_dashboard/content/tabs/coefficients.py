@@ -104,7 +104,7 @@ TAB = Tab(
             "How fast they fall",
             (
                 *_for_both("decay", "the bound", draw_decay),
-                Figure("saturation", "Tent: α does not help", draw_saturation),
+                Figure("saturation", "Tent: α does not help", draw_saturation, ignores=("alpha", "row")),
             ),
             ("row",),
         ),

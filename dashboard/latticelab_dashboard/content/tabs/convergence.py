@@ -150,8 +150,8 @@ TAB = Tab(
             "rates",
             "Rates",
             (
-                Figure("rule-errors", "How fast the error falls", draw_rules),
-                Figure("bounds", "The chain of bounds", draw_bounds),
+                Figure("rule-errors", "How fast the error falls", draw_rules, ignores=("rule", "n")),
+                Figure("bounds", "The chain of bounds", draw_bounds, ignores=("n",)),
             ),
             ("axis", "reach", PIN_BUTTON),
             statement=captions.statement,

@@ -134,7 +134,7 @@ TAB = Tab(
             (
                 Figure("heatmap", "The kernel", draw_heatmap, tap_heatmap),
                 Figure("slice", "One slice", draw_slice),
-                Figure("spaces", "The slice in every space", draw_spaces),
+                Figure("spaces", "The slice in every space", draw_spaces, ignores=("space",)),
             ),
             ("y", "transformed"),
             ignores=_ignored_by_kernels,

@@ -185,8 +185,8 @@ TAB = Tab(
             "Three rules",
             (
                 Figure("plain-points", "Plain: the lattice itself", draw_plain),
-                Figure("tent-points", "Tent: folded", draw_tent),
-                Figure("symmetrized-points", "Symmetrized: mirrored", draw_symmetrized),
+                Figure("tent-points", "Tent: folded", draw_tent, ignores=("fold",)),
+                Figure("symmetrized-points", "Symmetrized: mirrored", draw_symmetrized, ignores=("fold",)),
             ),
             lambda settings: (*pair_controls(settings), "fold"),
             ignores=_ignored_by_points,
@@ -207,7 +207,7 @@ TAB = Tab(
             "CBC search",
             (
                 Figure("landscape", "What CBC chooses from", draw_landscape, tap_landscape, width=1.8),
-                Figure("search-points", "The points that it gives", draw_step),
+                Figure("search-points", "The points that it gives", draw_step, ignores=("rule",)),
             ),
             lambda settings: ("component",) if settings.s > 1 else (),
             ignores=lambda settings: ("rule", "alpha", "space") if settings.source == "shift-averaged" else ("space",),

@@ -111,4 +111,4 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     )
 
 
-FIGURE = Figure("point-matrix", "The pairs’ points", draw, width=1.2, looks_back=True)
+FIGURE = Figure("point-matrix", "The pairs’ points", draw, width=1.2, looks_back=True, ignores=("rule", "space"))

@@ -33,6 +33,7 @@ WEIGHT_DRAGS = {
     "view=by-size": "order-weights",
     "view=shares": "p",
     "view=dimension": "p",
+    "view=dimension&profile=power": "c",  # which the wrong guesses read too
     f"view=compare&{TWO_PINS}": "pinned-profiles",
 }
 # A timer set in an animation frame fires once that frame is painted. Polling would take the browser's own time.

@@ -5,6 +5,6 @@ It minimises the Korobov error that bounds a rule's own, at whatever precision t
 
 from latticelab.search.construction import cbc, extend_embedded, kept_cbc, landscape
 from latticelab.search.ranking import RankedWeights, by_rank
-from latticelab.search.repeats import why_repeated
+from latticelab.search.repeats import share_a_set, why_repeated
 
-__all__ = ["RankedWeights", "by_rank", "cbc", "extend_embedded", "kept_cbc", "landscape", "why_repeated"]
+__all__ = ["RankedWeights", "by_rank", "cbc", "extend_embedded", "kept_cbc", "landscape", "share_a_set", "why_repeated"]

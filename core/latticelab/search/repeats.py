@@ -11,7 +11,7 @@ from latticelab.search.ranking import ranking
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
 
 
-def _share_a_set(weights: Weights, pair: tuple[int, int], s: int) -> bool:
+def share_a_set(weights: Weights, pair: tuple[int, int], s: int) -> bool:
     """Whether a set of the first s coordinates holds both of the pair, and has a weight."""
     if isinstance(weights, GeneralWeights):
         return any(weight and set(pair) <= set(u) and max(u) <= s for u, weight in weights.items)
@@ -32,7 +32,7 @@ def why_repeated(
         return ""
     weighting = cbc_criterion(rule, alpha, criterion).weighting(weights, step + 1)
     pair = z.index(z[step]) + 1, step + 1
-    if not _share_a_set(weights, pair, lattice.s):
+    if not share_a_set(weights, pair, lattice.s):
         reason = "every set that holds both coordinates has weight 0, so this repeat does no harm."
     elif not weights.exactly(pair):
         reason = "the pair itself has weight 0, so CBC need not part them at any N. Give it a weight if it matters."

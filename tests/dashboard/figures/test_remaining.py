@@ -67,5 +67,6 @@ def test_the_runs_that_are_done_correct_the_offer(monkeypatch):
 
 
 def test_no_search_is_offered_for_a_figure_that_will_be_refused():
-    with pytest.raises(ValueError, match="N ≤ 4200"), limited(0):
-        finished(BUILT_IN.figures["worst-line"], snapshot_of(n=1048573, s=100))
+    for source in ("cbc", "korobov"):
+        with pytest.raises(ValueError, match="N ≤ 4200"), limited(0):
+            finished(BUILT_IN.figures["worst-line"], snapshot_of(n=1048573, s=100, source=source))

@@ -77,6 +77,8 @@ def test_a_fresh_start_says_what_it_replaced():
     assert not display.notice
     display.start_from(afresh({"z": "1, 42"}, display.state.values()))
     assert "This replaced your vector. Undo" in display.notice
+    display.start_from(afresh({"z": "1, 5"}, display.state.values()))
+    assert not display.notice
 
 
 @pytest.mark.parametrize("name", ['<img src="x"> & co', "a|b&n=3%20+", "γ = j⁻² 速", "c^φ $$x$$"])

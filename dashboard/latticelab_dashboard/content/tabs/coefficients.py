@@ -48,16 +48,15 @@ def draw_decay(rule: str, problem: Problem, settings: Settings) -> Plot:
 
 
 def draw_saturation(problem: Problem, settings: Settings) -> Plot:
-    alphas, layers = sorted({1, 2, 4, 8} if problem.alpha not in (3, 5, 6, 7) else {1, 2, int(problem.alpha), 8}), []
+    alphas = 1, 2, int(problem.alpha) if problem.alpha in (3, 5, 6, 7) else 4, 8
+    k, layers = FREQUENCIES[::2], []
     for index, (alpha, look) in enumerate(zip(alphas, OTHERS, strict=True)):
-        k, values = FREQUENCIES[::2], coefficients("tent", alpha, SIZE).diagonal()[::2]
+        values = coefficients("tent", alpha, SIZE).diagonal()[::2]
         label = f"α = {alpha}, {wording.slope(fitted_slope(k[4:], values[4:]))}"
-        layers.append(
-            Series(f"alpha {index}", k, values, look.line("dashed" if index > 1 else "solid", 4.5 - index), label)
-        )
-    return Plot(
-        K_AXIS._replace(label="odd frequency k"), Axis("c(k, k)", log=True), layers, caption=captions.SATURATION
-    )
+        line = look.line("dashed" if index > 1 else "solid", 4.5 - index)
+        layers.append(Series(f"alpha {index}", k, values, line, label))
+    x = K_AXIS._replace(label="odd frequency k")
+    return Plot(x, Axis("c(k, k)", log=True), layers, caption=captions.SATURATION)
 
 
 def draw_quadrature(rule: str, problem: Problem, settings: Settings) -> Plot:

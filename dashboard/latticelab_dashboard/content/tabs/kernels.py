@@ -88,12 +88,12 @@ def _worst_case(
     if announced(partial(results.lattice_of, problem)):  # an N that will be refused is not worth a search
         announced(partial(_integrand, stand_in(problem).project(coordinates), *setting, steps, zoom))
     lattice = results.lattice_of(problem)
-    error = results.error(lattice.project(coordinates), *setting)
     try:
         values = _integrand(lattice.project(coordinates), *setting, steps, zoom)
     except OverBudget as refusal:
         refusal.remaining = refusal.seconds
         raise
+    error = results.error(lattice.project(coordinates), *setting)
     points = projection(lattice, coordinates, problem.rule).points
     caption = captions.worst_case(error, coordinates, problem.s, is_corner=zoom > 1)
     return values, points[(points * zoom <= 1).all(axis=1)], caption

@@ -76,6 +76,7 @@ class Controller:
         self._gesture: Hashable = None  # the browser names each press of a pointer or a key
         self._stroke = Stroke()
         self._fresh_starts = 0
+        self._provided = dict[str, Any]()  # what scenes and chapters have set, and so is not the user's own
         watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
         self.runtime.on_close(lambda: state.param.unwatch(watcher))
         self._update(at_once=not self.runtime.is_served)  # a notebook's output is kept as it first was
@@ -117,7 +118,9 @@ class Controller:
 
     def start_from(self, values: Values) -> None:
         """Replace the settings. In the browser's history that is a place of its own, to which Back returns whole."""
-        boxes = pinning.at_risk(self.state.values(), values)
+        old = self.state.values()
+        boxes = [key for key in pinning.at_risk(old, values) if old[key] != self._provided.get(key)]
+        self._provided |= {key: value for key, value in values.items() if value != old[key]}
         self._restore(values)
         self._fresh_starts += 1
         if boxes:

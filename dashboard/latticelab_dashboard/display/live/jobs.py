@@ -50,4 +50,5 @@ class FigureJobs(dict[str, FigureJob]):
                     for job in jobs
                     if job in due or not job.task.done
                 ]
-                queue.run_now(tasks) if at_once or not self._runtime.is_live else queue.submit(tasks)
+                run = queue.run_now if at_once or not self._runtime.is_live else queue.submit
+                run(tasks)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights
+from latticelab.search import share_a_set
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.plots import Action
 from latticelab_dashboard.settings.problem import Problem, describe
@@ -13,21 +13,11 @@ NEAR_DIVISORS = tuple(step * 10**power for power in range(6) for step in (2, 5, 
 FAR_DIVISORS = tuple(10**power for power in range(7, 111))
 
 
-def _are_joined(weights: Weights, i: int, j: int) -> bool:
-    """Whether a set that has weight holds both coordinates."""
-    if isinstance(weights, GeneralWeights):
-        return any(weight and {i, j} <= set(u) for u, weight in weights.items)
-    assert isinstance(weights, ProductWeights | PODWeights)
-    weighted = sum(gamma > 0 for gamma in weights.product)
-    has_orders = not isinstance(weights, PODWeights) or any(weights.order[1:weighted])
-    return has_orders and weights.product[i - 1] > 0 and weights.product[j - 1] > 0
-
-
 def harmful_repeats(problem: Problem) -> int:
     """Count the components that repeat an earlier one, where the weights care about that pair."""
     z = results.lattice_of(problem).z
-    earlier = ([i for i in range(1, j) if z[i - 1] == z[j - 1]] for j in range(1, problem.s + 1))
-    return sum(any(_are_joined(problem.weights, i, j) for i in same) for j, same in enumerate(earlier, start=1))
+    twins = ([(i, j) for i in range(1, j) if z[i - 1] == z[j - 1]] for j in range(1, problem.s + 1))
+    return sum(any(share_a_set(problem.weights, pair, problem.s) for pair in pairs) for pairs in twins)
 
 
 def scaling_offer(settings: Settings) -> Action | None:
@@ -47,10 +37,6 @@ def scaling_offer(settings: Settings) -> Action | None:
         index = bisect_left(divisors, True, key=lambda divisor: is_enough(divisor) is not False)
         if index < len(divisors) and is_enough(divisor := divisors[index]):
             amount = f"{divisor:,}" if divisor <= 10**6 else "10" + wording.raised(len(str(divisor)) - 1)
-            label = (
-                f"Divide by {amount} for each coordinate"
-                if settings.profile == "general"
-                else f"Divide each γⱼ by {amount}"
-            )
-            return Action(label, scaled(values, 1 / divisor))
+            label = "Divide by {} for each coordinate" if settings.profile == "general" else "Divide each γⱼ by {}"
+            return Action(label.format(amount), scaled(values, 1 / divisor))
     return None

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -85,7 +86,8 @@ GALLERY = {
 
 def parse_polynomial(text: str) -> fmpq_poly:
     """From the coefficients of 1, x, x², …"""
-    coefficients = parse_moderate_numbers(text)
+    # One number alone would be a constant, so the comma in "0,1" is no decimal mark.
+    coefficients = parse_moderate_numbers(re.sub(r"^(\s*-?\d+,)(?=-?\d+\s*$)", r"\1 ", text))
     if len(coefficients) > MAX_DEGREE + 1:
         raise ValueError(f"There are {len(coefficients)} coefficients: the limit is degree {MAX_DEGREE}.")
     f = fmpq_poly([rational(c) for c in coefficients])

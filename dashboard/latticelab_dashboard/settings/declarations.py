@@ -62,9 +62,12 @@ def _check_coordinates(text: str) -> None:
         raise ValueError(f"{shown(text)} is not 2 to {MAX_CHOSEN} coordinates: write them like 1, 2, 5.")
 
 
-def _check_wave(text: str) -> None:
-    if [number.denominator for number in parse_numbers(text)] != [1, 1]:
-        raise ValueError(f"{shown(text)} is not a dual vector: give two whole numbers.")
+def parse_wave(text: str) -> tuple[int, int]:
+    """Read a frequency, or nothing as (0, 0). Its numbers are whole, so a comma can only stand between them."""
+    numbers = parse_numbers(text.replace(",", ", ") or "0, 0")
+    if [number.denominator for number in numbers] != [1, 1]:
+        raise ValueError(f"{shown(text)} is not a frequency: give two whole numbers.")
+    return int(numbers[0]), int(numbers[1])
 
 
 MAX_CHOSEN = 6
@@ -315,7 +318,7 @@ class FigureParameters(param.Parameterized):
     )
     wave = Text(
         "",
-        _check_wave,
+        parse_wave,
         optional=True,
         label="Frequency k",
         doc="The point of the dual lattice whose wave is drawn. Left empty, it is the worst one.",

@@ -8,7 +8,7 @@ import numpy as np
 
 from latticelab import geometry, search
 from latticelab.error import cbc_criterion
-from latticelab.files import parse_numbers, parse_vector
+from latticelab.files import parse_vector
 from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.content.tabs.captions import points as captions
 from latticelab_dashboard.content.tabs.captions import statements
@@ -29,6 +29,7 @@ from latticelab_dashboard.figures.palette import BACKDROP, GREY, PURPLE, RED, RI
 from latticelab_dashboard.figures.plots import Action, Axis, Caption, Image, Layer, Plot, Scale, Series
 from latticelab_dashboard.figures.remaining import searched, stating_the_rest
 from latticelab_dashboard.figures.results import lattice_of
+from latticelab_dashboard.settings.declarations import parse_wave
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -68,7 +69,7 @@ def _is_dual(k: geometry.Vector, problem: Problem, settings: Settings) -> bool:
 def _chosen_wave(problem: Problem, settings: Settings) -> geometry.Vector:
     """The one clicked last, while it is still in the dual lattice or need not be; otherwise the worst."""
     n, first, second = _plane(problem, settings)
-    k1, k2 = map(int, parse_numbers(settings.wave or "0, 0"))
+    k1, k2 = parse_wave(settings.wave)
     if 0 < max(abs(k1), abs(k2)) <= n and (settings.any_wave or _is_dual((k1, k2), problem, settings)):
         return k1, k2
     return geometry.worst_dual_vector(n, first, second)

@@ -11,21 +11,21 @@ def spare_height(visitor):
 
 
 def test_a_lecturer_goes_from_a_statement_through_its_proof_without_scrolling(visit, server):
-    hall = visit(server.url, 1280, 720).open("view=others&check=lemma-4&large=1")
+    hall = visit(server.url, 1280, 720).open("view=others&check=lemma-5&large=1")
     hall.page.locator(".statement summary").click()
     hall.press("See the proof →")
     hall.settled(view="proof-theorem-2", stop=4).choose("example", "3")
-    for step in range(4, 11):
+    for step in range(4, 14):
         hall.settled(stop=step, example=3)
         assert spare_height(hall) == 0
         assert not hall.overflows()
-        if step < 10:
+        if step < 13:
             hall.press("Next →")
     expect(hall.page.locator("[data-id=next]")).to_be_disabled()
     hall.press("Next: Theorem 3 →")
     hall.settled(view="proof-theorem-3", stop=None, example=None)
     hall.page.go_back()
-    hall.settled(view="proof-theorem-2", stop=10, example=3)
+    hall.settled(view="proof-theorem-2", stop=13, example=3)
 
 
 def test_on_a_phone_and_offline_each_step_opens_at_its_claim(visit, tmp_path):

@@ -1,6 +1,7 @@
 """A lecturer's own file, with the manual's example as its content."""
 
 import runpy
+from dataclasses import replace
 
 import holoviews as hv
 import holoviews.plotting.bokeh
@@ -78,6 +79,12 @@ def test_a_file_adds_all_its_pieces_and_no_link_can_name_one(lessons):
         ('key="all-rows"', 'key="common-factors"', "EXERCISE =", "'common-factors' is taken"),
         ('key="all-rows"', 'key="All rows"', "EXERCISE =", "cannot stand in a link"),
         ('"n": 24', '"N": 24', "CHAPTER =", "'N' is not a setting"),
+        ("text=text", 'text="Words."', "CHAPTER =", "`text` must be a function"),
+        ('lab.Answer("8", True,', '("8", True,', "CHAPTER =", "`answers` must be a list of Answer"),
+        ("    return [[", "    [[", "CHAPTER =", "`text` must return a list of paragraphs, not None"),
+        ('"#2B8AD1"', '"bleu"', "CHAPTER =", "colour 'bleu' is unknown"),
+        ("caption=caption", 'caption="Rows."', "CHAPTER =", "caption must be Caption"),
+        ("return lab.Verdict(", "return (", "EXERCISE =", "`judge` returns must be Verdict"),
         ("start=5", "start=9", "CHAPTER =", "`start` counts"),
         ('    label="Every row",\n', "", "EXERCISE =", "'label'"),
         ('Control("a"', 'Control("b"', "EXERCISE =", "'b' is unknown"),
@@ -100,6 +107,14 @@ def test_a_mistake_is_told_with_its_line_before_anything_is_served(lessons, monk
     monkeypatch.setattr(cli.serve, "bind_sockets", None)
     with pytest.raises(SystemExit, match=rf"^latticelab: lessons\.py, line {line}: .*{cause}"):
         cli.main(["--add", str(lessons)])
+
+
+def test_a_lone_string_is_one_paragraph_and_an_array_can_hold_the_options(lessons):
+    pieces = runpy.run_path(str(lessons))
+    chapter = replace(pieces["CHAPTER"], text=lambda problem, settings, plot: "Just this.")
+    assert controller(Explorer(chapter)).screen()["story"] == "<p>Just this.</p>"
+    exercise = replace(pieces["EXERCISE"], controls=[authoring.Control("a", "z₂", 7, np.arange(2, 30))])
+    assert "Solved" in words_of(controller(Explorer(exercise)).screen())
 
 
 @pytest.mark.parametrize(("text", "cause"), [(None, "not a Python file that exists"), ("x = 1", "holds no Chapter")])

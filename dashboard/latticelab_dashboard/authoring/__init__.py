@@ -4,8 +4,9 @@ The built-in ones are made of the same pieces. Give such an object to `Explorer`
 with `latticelab --add`.
 """
 
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.exercises.exercise import Control, Exercise, Verdict
+from latticelab_dashboard.content.lesson import Invitation, Mark, Stop
 from latticelab_dashboard.content.scenes import Scene
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import RULE_LOOKS, Look

@@ -7,9 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from latticelab.support import one_of, shown
+from latticelab_dashboard.authoring.shapes import checked_lesson, require_plot
 from latticelab_dashboard.content.catalogue import BUILT_IN, Catalogue
-from latticelab_dashboard.content.course.chapter import Chapter, Group
+from latticelab_dashboard.content.course.chapter import Chapter
 from latticelab_dashboard.content.exercises.exercise import Exercise
+from latticelab_dashboard.content.lesson import Group, Lesson
 from latticelab_dashboard.content.scenes import Scene
 from latticelab_dashboard.display import lesson
 from latticelab_dashboard.display.rendering import render
@@ -27,16 +29,21 @@ LESSONS, FIGURES = "added-lessons", "added-figures"
 
 
 def _as_description(outcome: Any) -> Description:
-    if isinstance(outcome, Description):
-        return outcome
     if "holoviews" in sys.modules and isinstance(outcome, sys.modules["holoviews"].core.Dimensioned):
         from latticelab_dashboard.authoring.from_holoviews import plot_from  # HoloViews takes a second to import
 
-        return plot_from(outcome)
-    raise ValueError(f"A figure must return a Plot or HoloViews elements, not {type(outcome).__name__}.")
+        outcome = plot_from(outcome)
+    if not isinstance(outcome, Description):
+        raise ValueError(f"A figure must return a Plot or HoloViews elements, not {type(outcome).__name__}.")
+    if isinstance(outcome, Plot):
+        require_plot(outcome)
+    return outcome
 
 
 def _accepting_holoviews(figure: Figure) -> Figure:
+    if not callable(figure.draw):
+        raise ValueError(f"A Figure takes the function that draws it, and not a {type(figure.draw).__name__}.")
+
     def draw(problem: Problem, settings: Settings) -> Iterator[Description]:
         if "holoviews" in sys.modules and not sys.modules["holoviews"].Store.loaded_backends():
             import holoviews.plotting.bokeh  # noqa: F401  (`.opts` needs a backend)
@@ -46,7 +53,7 @@ def _accepting_holoviews(figure: Figure) -> Figure:
     return figure._replace(draw=draw)
 
 
-def _keys(piece: Figure | Chapter | Exercise) -> list[str]:
+def _keys(piece: Figure | Lesson) -> list[str]:
     return [piece.key, f"{piece.key}-view"] if isinstance(piece, Figure) else [piece.key, piece.figure.key]
 
 
@@ -55,8 +62,6 @@ def _require_free_keys(piece: Piece, catalogue: Catalogue) -> None:
         if piece.title in catalogue.scenes:
             raise ValueError(f"The title {piece.title!r} is another scene's: choose a new one.")
         return
-    if not isinstance(piece, Figure) and not isinstance(piece.figure, Figure):
-        raise ValueError(f"figure = {shown(piece.figure)} is not a Figure: write Figure(key, title, draw).")
     taken = {*catalogue.parts, LESSONS, FIGURES}
     for key in _keys(piece):
         if not isinstance(key, str) or not re.fullmatch("[a-z0-9-]+", key):
@@ -68,6 +73,7 @@ def _require_free_keys(piece: Piece, catalogue: Catalogue) -> None:
 
 def with_piece(catalogue: Catalogue, piece: Piece) -> Catalogue:
     """Return a new catalogue, and leave the given one as it is."""
+    piece = checked_lesson(piece) if isinstance(piece, Lesson) else piece
     _require_free_keys(piece, catalogue)
     groups, tabs, scenes = dict(catalogue.groups), {tab.key: tab for tab in catalogue.lab}, dict(catalogue.scenes)
     if isinstance(piece, Scene):
@@ -104,25 +110,29 @@ def _try_chapter(chapter: Chapter, catalogue: Catalogue) -> None:
         raise ValueError("None of the chapter's answers is right.")
     for stop in range(1, len(chapter.stops) + 1):
         _draw(catalogue.figures[chapter.figure.key], take(DEFAULTS | {"stop": stop})[0], needs_plot=True)
-        _require_lab(chapter.in_lab(stop), catalogue)
+        _require_lab(chapter.in_lab(DEFAULTS | {"stop": stop}), catalogue)
+
+
+def _try_exercise(exercise: Exercise, catalogue: Catalogue) -> None:
+    for control in exercise.controls:
+        one_of("A control's key", control.key, FIGURE_KEYS)
+    _draw(catalogue.figures[exercise.figure.key], take(DEFAULTS)[0], needs_plot=True)
+    _require_lab(exercise.in_lab(DEFAULTS), catalogue)
 
 
 def try_out(piece: Piece, catalogue: Catalogue) -> None:
     """Show a piece of the catalogue once in each way that its author has fixed, so that a mistake is raised now."""
-    opening = take(DEFAULTS)[0]
     if isinstance(piece, Scene):
         _require_lab(piece.settings, catalogue)
     elif isinstance(piece, Figure):
-        _draw(catalogue.figures[piece.key], opening)
+        _draw(catalogue.figures[piece.key], take(DEFAULTS)[0])
     else:
-        lesson.lesson(piece, DEFAULTS, "")
-        if isinstance(piece, Chapter):
-            _try_chapter(piece, catalogue)
-        else:
-            for control in piece.controls:
-                one_of("A control's key", control.key, FIGURE_KEYS)
-            _draw(catalogue.figures[piece.figure.key], opening, needs_plot=True)
-            _require_lab(piece.in_lab(""), catalogue)
+        added = catalogue.lessons[piece.key]
+        lesson.lesson(added, DEFAULTS, "")
+        if isinstance(added, Chapter):
+            _try_chapter(added, catalogue)
+        if isinstance(added, Exercise):
+            _try_exercise(added, catalogue)
 
 
 def catalogue_of(pieces: Sequence[Piece], catalogue: Catalogue = BUILT_IN) -> Catalogue:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from latticelab_dashboard.content import tabs
 from latticelab_dashboard.content.course import CHAPTERS
-from latticelab_dashboard.content.course.chapter import Group, Lesson
 from latticelab_dashboard.content.exercises import EXERCISES
 from latticelab_dashboard.content.exercises.exercise import Exercise
+from latticelab_dashboard.content.lesson import Group, Lesson, SteppedLesson
 from latticelab_dashboard.content.proofs import PROOFS
 from latticelab_dashboard.content.scenes import SCENES, Scene
 from latticelab_dashboard.content.tabs.summary import SUMMARY
@@ -83,14 +83,14 @@ class Part:
         view, known = self.view(values), self.catalogue
         return listed(known.collections.get(self.key or known.outline.tab_of_view[view.key], [view]), view.key)
 
-    def chapter(self, values: Values) -> Lesson | Exercise | None:
+    def chapter(self, values: Values) -> Lesson | None:
         """Return the lesson whose text is on show."""
         return None if self.key in self.catalogue.alone else self.catalogue.lessons.get(self.view(values).key)
 
-    def owner_of_stops(self, values: Values) -> Lesson | None:
+    def owner_of_stops(self, values: Values) -> SteppedLesson | None:
         """Return the lesson whose figure is on show, with its text or alone."""
         lesson = self.catalogue.lessons.get(self.view(values).key)
-        return lesson if isinstance(lesson, Lesson) else None
+        return lesson if isinstance(lesson, SteppedLesson) else None
 
     def exercise(self, values: Values) -> Exercise | None:
         """Return the exercise whose figure is on show. Its controls then set the student's answer, not the lab."""

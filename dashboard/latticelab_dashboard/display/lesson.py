@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Lesson, Mark, Paragraph
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.exercises.exercise import Exercise, Marking
+from latticelab_dashboard.content.lesson import Invitation, Lesson, Mark, Paragraph
 from latticelab_dashboard.content.proofs.proof import Argument, Proof
 from latticelab_dashboard.display import notes, proof
 from latticelab_dashboard.display.markup import Screen, attributes, box, element, live_only, progress, slot, text
@@ -39,7 +40,7 @@ def _answer(chapter: Chapter, index: int, answer: Answer) -> str:
     return element("div", inner, kind="answer right" if answer.is_right else "answer wrong")
 
 
-def lesson(shown: Lesson | Exercise, values: Values, onward: str) -> Screen:
+def lesson(shown: Lesson, values: Values, onward: str) -> Screen:
     """Return the slot `lesson`, and those inside it. `onward` holds the buttons that lead on."""
     if isinstance(shown, Exercise):
         return {"lesson": _exercise(shown, onward)}

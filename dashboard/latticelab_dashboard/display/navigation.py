@@ -7,9 +7,7 @@ from itertools import groupby
 import segno
 
 from latticelab_dashboard.content.catalogue import LEARN, Catalogue, Part
-from latticelab_dashboard.content.course.chapter import Group
-from latticelab_dashboard.content.exercises.exercise import Exercise
-from latticelab_dashboard.content.proofs.proof import Proof
+from latticelab_dashboard.content.lesson import Group
 from latticelab_dashboard.display import markup
 from latticelab_dashboard.display.markup import box, classes, element, text
 from latticelab_dashboard.display.terms import explained
@@ -109,11 +107,7 @@ def way_back(part: Part, values: Values) -> str:
     key, _, stop = values["back"].partition(":")
     if part.key is not None or part.chapter(values) or not (chapter := part.catalogue.lessons.get(key)):
         return ""
-    noun = "exercise" if isinstance(chapter, Exercise) else "proof" if isinstance(chapter, Proof) else "chapter"
-    back = Action(
-        f"← Back to the {noun}",
-        {"view": key, "stop": 0 if isinstance(chapter, Exercise) else chapter.place(int(stop)), "back": ""},
-    )
+    back = Action(f"← Back to the {chapter.noun}", {"view": key, "stop": chapter.place(int(stop)), "back": ""})
     return markup.message(f"You came from “{chapter.label}”.", after=markup.action_button(back))
 
 

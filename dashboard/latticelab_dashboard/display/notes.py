@@ -79,7 +79,8 @@ def statement(stated: Statement, is_open: bool, heading: str = "") -> str:
     seen = set[str]()
     words = element("p", explained(stated.words, seen)) + formula(stated.formula)
     why = box("why-it-matters", [explained(stated.why, seen)], "p")
+    argument = element("p", element("b", "Proof. ") + explained(stated.argument, seen)) if stated.argument else ""
     ways = (Action(f"{to.label} →", {"view": to.view, "stop": to.step, "example": 1}) for to in stated.proofs)
     proofs = box("actions", map(markup.action_button, ways))
-    inner = element("summary", text(heading + stated.name)) + element("div", words + why + proofs)
+    inner = element("summary", text(heading + stated.name)) + element("div", words + why + argument + proofs)
     return element("details", inner, kind="statement", data_id=stated.name, open="" if is_open else None)

@@ -119,9 +119,7 @@ def _without_typed_exercises(part: Part) -> Part:
     if part.key not in known.collections:
         return part
     groups = [
-        group._replace(
-            lessons=[each for each in group.lessons if getattr(each, "can_be_precomputed", True)] or group.lessons
-        )
+        group._replace(lessons=[each for each in group.lessons if each.can_be_precomputed] or group.lessons)
         for group in known.groups.values()
     ]
     return replace(part, catalogue=Catalogue(groups, known.lab, known.scenes))

@@ -46,6 +46,7 @@ class Statement(NamedTuple):
     formula: str  # TeX; a line break starts a piece that may go on a line of its own
     why: str = ""
     proofs: tuple["ProofStep", ...] = ()
+    argument: str = ""  # a proof that is short enough to stand with it
 
 
 class View(NamedTuple):

@@ -1,4 +1,4 @@
-"""The guided course: chapters as data over the figures' mechanism. docs/course.md says how to add one."""
+"""The guided course: chapters as data over the figures' mechanism. docs/authoring.md says how to write one."""
 
 from latticelab_dashboard.content.course import (
     dimensions,

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from latticelab.weights import power_weights
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import inset, only, series_named
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
@@ -74,7 +75,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f"’s worst-case error is {decimal(few)} at s = {FEW} and {decimal(many)} at "
             f"s = {problem.s}. With {problem.s} variables it errs {race} than ",
             Mark("random points", RANDOM.colour),
-            ", mostly through its point in the corner, where f can be huge" * (lead < 1),
+            ", mostly through its point in the corner, where f can be huge" if lead < 1 else "",
             ". With equal weights, p = 0, the error explodes: the curse of dimensionality. If the weights fall fast "
             "enough, it levels off.",
         ],

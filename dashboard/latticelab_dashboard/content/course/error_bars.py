@@ -1,5 +1,6 @@
 """Chapter 9: random shifts give an error bar, and weights read off the integrand shorten it."""
 
+from dataclasses import replace
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -9,9 +10,10 @@ from latticelab.integration import estimate, example_integrand, fit_weights
 from latticelab.search import kept_cbc
 from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights, Weights
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import only
+from latticelab_dashboard.content.lesson import Invitation, Mark, Paragraph, Stop
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PINK, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series
@@ -89,6 +91,13 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     )
 
 
+def before_guess(plot: Plot) -> Plot:
+    """The shorter bars on the right would pass for the answer, so only the left half is shown."""
+    shown = {"truth", "guessed", *(f"bar {run}" for run in range(1, RUNS + 1))}
+    left = replace(plot, layers=[layer for layer in plot.layers if layer.name in shown])
+    return only("", note="Each dot is the mean of 8 answers, and the line through it is its error bar.")(left)
+
+
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     guessed, fitted = _both(problem, settings).values()
     weights, missed = _fitted_weights().product, guessed.misses.sum() + fitted.misses.sum()
@@ -136,13 +145,7 @@ CHAPTER = Chapter(
     stops=[Stop(str(shifts), {"shifts": shifts}) for shifts in SHIFTS],
     start=SHIFTS.index(8) + 1,
     text=text,
-    before_guess=only(
-        "truth",
-        "bar",
-        "guessed",
-        "fitted",
-        note="Each dot is the mean of 8 answers, and the line through it is its error bar.",
-    ),
+    before_guess=before_guess,
     statement=Statement(
         "Random shifts (beyond the paper)",
         "Draw R shifts Δ independently and uniformly from the unit cube. The braces keep fractional parts. Every "

@@ -11,9 +11,10 @@ from latticelab.exact import ladder
 from latticelab.lattice import Lattice
 from latticelab.support import Floats
 from latticelab_dashboard.content.course import hill
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import inset, only, series_named
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, RED, RING, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot, Series
@@ -56,7 +57,7 @@ def _copies(crease: float) -> list[Layer]:
             PICTURE.sketch(f"back {copy}", (copy + 1 - (1 - crease) * x) / COPIES, v, back),
         ]
     kinks = PICTURE.sketch("kinks", (1 + np.array([0, crease, 1])) / COPIES, v[[0, -1, 0]], RING)
-    return layers + [kinks] * (crease < 1)
+    return [*layers, kinks] if crease < 1 else layers
 
 
 def _map(crease: float) -> list[Layer]:
@@ -68,14 +69,14 @@ def _map(crease: float) -> list[Layer]:
 def draw(problem: Problem, settings: Settings) -> Plot:
     crease = _crease(settings)
     plain, folded = _errors(1), _errors(float(crease))
-    words = [(2 * SIZES[-1], plain[-1], "1/N")]
+    words = [(2 * SIZES[-1], plain[-1], "1/N"), (2 * SIZES[-1], folded[-1], "1/N²")]
     layers: list[Layer] = [
         Series("plain", SIZES, plain, PLAIN, "plain lattice"),
         Series("folded", SIZES, folded, FOLDED, f"folded at {crease}" if crease < 1 else "not folded yet"),
         *PICTURE.card("the walk and its copies"),
         *_copies(float(crease)),
         *_map(float(crease)),
-        Labels.at("words", words + [(2 * SIZES[-1], folded[-1], "1/N²")] * (crease < 1), size=1.1),
+        Labels.at("words", words if crease < 1 else words[:1], size=1.1),
     ]
     note = "The error on a steeply tilted hill f. The boxes sketch the walk, and the map that makes it."
     return Plot(X, Y, layers, caption=Caption(note, r"f(x)=6x(1-x)+12\cdot(x-1/2)"))

@@ -8,8 +8,9 @@ from latticelab.error import fitted_slope
 from latticelab.exact import ladder
 from latticelab.lattice import Lattice
 from latticelab.support import RULES
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.sketching import inset, only, series_named
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.content.tabs.rates import fitted
 from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -93,7 +94,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
 
 CHAPTER = Chapter(
     key="mirrors",
-    label="Mirror images",
+    label="Smoothness",
     question="Can we do better?",
     guess="The tent rule needs f to have two derivatives, and reaches N⁻². Suppose that f has four, but uneven ends. "
     "Which rule can reach N⁻⁴?",

@@ -1,16 +1,16 @@
 """Chapter 7: the spaces, one inside another, and where a function lies among them."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from latticelab.exact import integral
-from latticelab.lemmas import memberships
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab.lemmas import memberships, values_at
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.sketching import Box
+from latticelab_dashboard.content.functions import exact_error
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.content.tabs.lemma_cosine import chosen_function
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
@@ -89,7 +89,7 @@ def _end_slopes(f: fmpq_poly) -> tuple[float, float]:
 
 def _graph(f: fmpq_poly) -> list[Layer]:
     x = np.arange(65) / 64
-    heights = np.array([float(f(fmpq(i, 64))) for i in range(65)])
+    heights = values_at(f, x)
     v, near = (heights - heights.min()) / np.ptp(heights), np.array([-1, 1])
     layers: list[Layer] = [GRAPH.sketch("graph", x, v, FUNCTION.line(width=3.5))]
     words = []
@@ -120,12 +120,6 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     return Plot(span, span, layers, square=True, bare=True, numbers=numbers, caption=caption)
 
 
-def _error(f: fmpq_poly, n: int) -> Fraction:
-    """Of the symmetrized rule in one dimension, without rounding: an error of 0 must show as 0."""
-    error = sum(f(fmpq(i, n)) + f(fmpq(n - i, n)) for i in range(n)) / (2 * n) - integral(f)
-    return Fraction(int(error.p), int(error.q))
-
-
 def before_guess(plot: Plot) -> Plot:
     x = np.linspace(0, 1, 65)
     graph = Series("graph", x, np.exp(x), FUNCTION.line(width=3.5))
@@ -134,11 +128,11 @@ def before_guess(plot: Plot) -> Plot:
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     f = chosen_function(problem, settings)
-    coarse, fine = _error(f, N), _error(f, 2 * N)
+    coarse, fine = (exact_error(f, "symmetrized", n) for n in (N, 2 * N))
     side = "are equal, so it is inside" if memberships(f, ALPHA)[PROMISED] else "differ, so it is outside"
     outcome = "The mirror images even cancel its error altogether."
     if fine:
-        gain = float(coarse / fine)
+        gain = coarse / fine
         outcome = (
             f"Doubling N from {N} divides the symmetrized rule’s error by {gain:.0f}: "
             f"it falls like N{wording.raised(-round(np.log2(gain)))}."

@@ -10,9 +10,10 @@ from latticelab.search import kept_cbc
 from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.content.course import hill
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import Box
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import GREY, PURPLE, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Axis, Caption, Labels, Layer, Plot

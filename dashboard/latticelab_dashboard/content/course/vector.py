@@ -7,9 +7,10 @@ import numpy as np
 from latticelab.geometry import Vector, dual_vectors
 from latticelab.lattice import Lattice
 from latticelab_dashboard.content.course import hill
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.phrases import decimal
 from latticelab_dashboard.content.course.sketching import HAIRLINE, crests, only, series_named
+from latticelab_dashboard.content.lesson import Mark, Paragraph, Stop
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure, Statement
 from latticelab_dashboard.figures.palette import PURPLE, RED, RULE_LOOKS
@@ -52,7 +53,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     ]
     is_numbered = lattice.z[1] > 1  # on the diagonal the numbers would overlap
     note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}."
-    note += " The numbers count the first steps." * is_numbered
+    note += " The numbers count the first steps." if is_numbered else ""
     return Plot(
         unit_axis("x₁"),
         unit_axis("x₂"),

@@ -5,8 +5,9 @@ from fractions import Fraction
 import numpy as np
 
 from latticelab.geometry import Vector, wave
-from latticelab_dashboard.content.course.chapter import Answer, Chapter, Invitation, Mark, Paragraph, Stop
+from latticelab_dashboard.content.course.chapter import Answer, Chapter
 from latticelab_dashboard.content.course.sketching import crests, only, series_named
+from latticelab_dashboard.content.lesson import Invitation, Mark, Paragraph, Stop
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.palette import BACKDROP, RED, RULE_LOOKS
@@ -50,8 +51,9 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     k, heights = _wave(settings), np.asarray(series_named(plot, "points").detail)
     periods = Fraction(int(np.dot(k, Z)), N)
-    advance = f"k·z/N = ({k[0]}·{Z[0]} + {k[1]}·{Z[1]})/{N} = {periods} period{'s' * (periods != 1)}".replace("-", "−")
-    advance = advance.replace(" + ", "\N{NO-BREAK SPACE}+\N{NO-BREAK SPACE}")
+    advance = f"k·z/N = ({k[0]}·{Z[0]} + {k[1]}·{Z[1]})/{N} = {periods} {'period' if periods == 1 else 'periods'}"
+    slant = "; the minus sign slants it the other way" if k[0] < 0 else ""
+    advance = advance.replace("-", "−").replace(" + ", "\N{NO-BREAK SPACE}+\N{NO-BREAK SPACE}")
     finding = (
         f" sits on a crest, and the rule answers {heights.mean():.0f}: it takes the wave for a constant."
         if _is_dual(k)
@@ -61,8 +63,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     return [
         [
             "A Fourier series writes a function as its integral plus waves, each times a coefficient. "
-            f"The wave of frequency k = {wording.vector(k)} has {abs(k[0])} period{'s' * (abs(k[0]) != 1)} from left "
-            f"to right and {k[1]} from bottom to top{'; the minus sign slants it the other way' * (k[0] < 0)}. Its ",
+            f"The wave of frequency k = {wording.vector(k)} has {wording.counted(abs(k[0]), 'period')} from left "
+            f"to right and {k[1]} from bottom to top{slant}. Its ",
             Mark("crests", RED.colour),
             " and troughs balance: its integral is 0.",
         ],

@@ -1,13 +1,14 @@
 """What an exercise is made of, and how a student's answer is kept apart from the lab's own settings."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
-from latticelab_dashboard.figures.layout import SIDEBAR, Changes, Figure, View
+from latticelab_dashboard.content.lesson import Lesson
+from latticelab_dashboard.figures.layout import SIDEBAR, Changes, View
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS, cleaned
 from latticelab_dashboard.settings.implications import implied
@@ -33,7 +34,7 @@ class Verdict(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exercise:
+class Exercise(Lesson):
     """A task that a student does with the lab's controls, and that answers back.
 
     Parameters
@@ -56,18 +57,14 @@ class Exercise:
         The view in which "Open in the lab" shows the attempt.
     """
 
-    key: str
-    label: str
-    question: str
+    noun = "exercise"
+
     task: str
-    figure: Figure
     controls: Sequence[Control]
     judge: Callable[[Problem, Settings, Plot], Verdict]
     hint: str
     explanation: str
-    settings: Mapping[str, Any] = field(default_factory=dict)
     lab: str = "rules"
-    statement = None
 
     @property
     def can_be_precomputed(self) -> bool:
@@ -114,8 +111,8 @@ class Exercise:
         settings = Settings.of(self.settings_for(answers))
         return Snapshot(describe(settings.values()), settings)
 
-    def in_lab(self, answers: str) -> Changes:
-        return self.settings_for(answers) | {"view": self.lab, "back": f"{self.key}:0"}
+    def in_lab(self, values: Values) -> Changes:
+        return self.settings_for(values["answers"]) | {"view": self.lab, "back": f"{self.key}:0"}
 
     def view(self) -> View:
         figure = self.figure._replace(inputs=lambda lab: self.snapshot(lab.settings.answers), story=self._story)

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from latticelab.files import parse_numbers
-from latticelab.geometry import Vector, wave
+from latticelab.geometry import wave
 from latticelab.lattice import Lattice
 from latticelab.search import kept_cbc
 from latticelab.weights import ProductWeights
@@ -14,6 +13,7 @@ from latticelab_dashboard.figures import results, wording
 from latticelab_dashboard.figures.layout import Figure
 from latticelab_dashboard.figures.palette import BACKDROP, RULE_LOOKS
 from latticelab_dashboard.figures.plots import Caption, Image, Plot, Scale, Series, unit_axis
+from latticelab_dashboard.settings.declarations import parse_wave
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -67,13 +67,8 @@ VECTOR = Exercise(
 )
 
 
-def _frequency(settings: Settings) -> Vector:
-    k1, k2 = map(int, parse_numbers(settings.wave)) if settings.wave else (0, 0)
-    return k1, k2
-
-
 def _draw_wave(problem: Problem, settings: Settings) -> Plot:
-    k, points = _frequency(settings), results.lattice_of(problem).points()
+    k, points = parse_wave(settings.wave), results.lattice_of(problem).points()
     if max(map(abs, k)) > DRAWN_FREQUENCY:
         raise ValueError(f"This wave is too fast to draw: keep k₁ and k₂ within ±{HIGHEST_FREQUENCY}.")
     layers = (
@@ -85,15 +80,14 @@ def _draw_wave(problem: Problem, settings: Settings) -> Plot:
 
 
 def _judge_wave(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
-    k, lattice = _frequency(settings), results.lattice_of(problem)
+    k, lattice = parse_wave(settings.wave), results.lattice_of(problem)
     if k == (0, 0):
         return Verdict(False, 0, "k = (0, 0) is the constant 1, whose integral really is 1. It fools nobody.")
     product = k[0] * lattice.z[0] + k[1] * lattice.z[1]
     miss, size = min(product % lattice.n, -product % lattice.n), max(map(abs, k))
-    words = f"Here k·z = {product}, ".replace("-", "−")
-    words += (
-        f"{miss} away from a multiple of {lattice.n}, and the rule answers 0." if miss else "and the rule answers 1."
-    )
+    words = f"Here k·z = {product}".replace("-", "−")
+    words += f" misses a multiple of {lattice.n} by {miss}" if miss else f" is a multiple of {lattice.n}"
+    words += f", so the rule answers {0 if miss else 1}."
     if size > HIGHEST_FREQUENCY:
         return Verdict(False, 0.25, f"{words} But {size} is past {HIGHEST_FREQUENCY}: find a slower wave.")
     return Verdict(not miss, 1 - miss / math.ceil(lattice.n / 2), words)

@@ -1,12 +1,13 @@
 """Exercises in which the student types a polynomial. Its values at the ends decide, in exact arithmetic."""
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from latticelab.error import fitted_slope
-from latticelab.exact import derivative, integral, jump, ladder
-from latticelab.lemmas import parse_polynomial
+from latticelab.exact import derivative, jump, ladder
+from latticelab.lemmas import parse_polynomial, values_at
 from latticelab_dashboard.content.exercises.exercise import Control, Exercise, Verdict
+from latticelab_dashboard.content.functions import GRID, exact_error
 from latticelab_dashboard.content.tabs.rates import fitted
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.layout import Figure
@@ -15,18 +16,13 @@ from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Serie
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
-STEPS = 64
 ODD_SIZES = ladder("primes", 11, 300)
 _LABEL = "Coefficients of 1, x, x², …"
+_HOW = " Give its coefficients: 1, 0, 3 stands for 1 + 3x²."
 
 
-def _values(f: fmpq_poly) -> list[float]:
-    return [float(f(fmpq(step, STEPS))) for step in range(STEPS + 1)]
-
-
-def _at_the_ends(f: fmpq_poly, order: int) -> str:
-    name, g = "f" + ("", "′", "″", "‴")[order], derivative(f, order)
-    return f"{name}(0) = {wording.number(float(g(0)))} and {name}(1) = {wording.number(float(g(1)))}"
+def _end_slopes(f: fmpq_poly) -> str:
+    return " and ".join(f"f′({end}) = {wording.number(float(f.derivative()(end)))}" for end in (0, 1))
 
 
 def _verdict(conditions: list[tuple[bool, str]], success: str) -> Verdict:
@@ -36,11 +32,11 @@ def _verdict(conditions: list[tuple[bool, str]], success: str) -> Verdict:
 
 
 def _draw_fold(problem: Problem, settings: Settings) -> Plot:
-    values, x = _values(parse_polynomial(settings.polynomial)), np.linspace(0, 0.5, STEPS + 1)
+    values, x = values_at(parse_polynomial(settings.polynomial), GRID), GRID / 2
     layers = [
         Series("copy before", -x, values, GREY.line()),
         Series(
-            "there and back", [*x, *(0.5 + x)], values + values[::-1], RULE_LOOKS["tent"].line(width=3.5), "f(φ(x))"
+            "there and back", [*x, *(0.5 + x)], [*values, *values[::-1]], RULE_LOOKS["tent"].line(width=3.5), "f(φ(x))"
         ),
         Series("copy after", 1 + x, values, GREY.line(), "its copies"),
     ]
@@ -53,7 +49,7 @@ def _judge_fold(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     kinks = sum(f.derivative()(end) != 0 for end in (0, 1))
     found = ("no kink", "one kink", "two kinks")[kinks]
     pace = f"k{wording.raised(-order - 1)}"
-    words = f"With {_at_the_ends(f, 1)}, the fold has {found}, and its coefficients fall like {pace}."
+    words = f"With {_end_slopes(f)}, the fold has {found}, and its coefficients fall like {pace}."
     return Verdict(not kinks, 1 - kinks / 2, words)
 
 
@@ -62,7 +58,7 @@ NO_KINK = Exercise(
     label="No kink",
     question="Can a fold be smooth?",
     task="The tent map usually leaves kinks, so that the Fourier coefficients of f(φ(x)) fall only like k⁻². Type a "
-    "polynomial f for which they fall like k⁻⁴ or faster.",
+    "polynomial f for which they fall like k⁻⁴ or faster." + _HOW,
     figure=Figure("exercise-kink-figure", "There and back", _draw_fold),
     controls=[Control("polynomial", _LABEL, "0, 1, 1")],
     judge=_judge_fold,
@@ -78,7 +74,7 @@ NO_KINK = Exercise(
 
 def _draw_ends(problem: Problem, settings: Settings) -> Plot:
     f = parse_polynomial(settings.polynomial)
-    layers: list[Layer] = [Series("f", np.linspace(0, 1, STEPS + 1), _values(f), PURPLE.line(width=3.5), "f")]
+    layers: list[Layer] = [Series("f", GRID, values_at(f, GRID), PURPLE.line(width=3.5), "f")]
     for end, x in ((0, np.array([0, 0.15])), (1, np.array([0.85, 1]))):
         tangent = float(f(end)) + float(f.derivative()(end)) * (x - end)
         layers.append(Series(f"tangent at {end}", x, tangent, RED.line("dashed", 3), "its end slopes" if end else None))
@@ -87,7 +83,7 @@ def _draw_ends(problem: Problem, settings: Settings) -> Plot:
 
 def _judge_between(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     f = parse_polynomial(settings.polynomial)
-    is_sum, slopes = jump(f, 1) == 0, _at_the_ends(f, 1)
+    is_sum, slopes = jump(f, 1) == 0, _end_slopes(f)
     conditions = [
         (is_sum, f"It is not in Korobov + cosine, since {slopes} differ."),
         (not is_sum or jump(f, 0) != 0, "It is in the Korobov space itself: its heights and its slopes agree."),
@@ -101,7 +97,7 @@ BETWEEN_SPACES = Exercise(
     label="In the sum only",
     question="Is the sum larger than its parts?",
     task="Take α = 2. Type a polynomial that lies in Korobov + cosine, but neither in the Korobov space nor in the "
-    "cosine space alone.",
+    "cosine space alone." + _HOW,
     figure=Figure("exercise-spaces-figure", "Your polynomial", _draw_ends),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_between,
@@ -115,18 +111,10 @@ BETWEEN_SPACES = Exercise(
 )
 
 
-def _exact_error(f: fmpq_poly, rule: str, n: int) -> float:
-    if rule == "tent":
-        mean = sum(f(fmpq(2 * min(i, n - i), n)) for i in range(n)) / n
-    else:
-        mean = sum(f(fmpq(i, n)) + f(fmpq(n - i, n)) for i in range(n)) / (2 * n)
-    return float(abs(mean - integral(f)))
-
-
 def _draw_rates(problem: Problem, settings: Settings) -> Plot:
     f, layers, note = parse_polynomial(settings.polynomial), list[Layer](), "The errors on your polynomial."
     for rule in ("tent", "symmetrized"):
-        if any(errors := [_exact_error(f, rule, n) for n in ODD_SIZES]):
+        if any(errors := [exact_error(f, rule, n) for n in ODD_SIZES]):
             layers.append(fitted(rule, ODD_SIZES, errors, RULE_LOOKS[rule]))
         else:
             note += f" Those of the {rule} rule are exactly 0."
@@ -136,7 +124,7 @@ def _draw_rates(problem: Problem, settings: Settings) -> Plot:
 def _judge_rates(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     """By Euler and Maclaurin, at odd N the tent rule's term in N⁻² is a multiple of 2f′(0) + f′(1)."""
     f = parse_polynomial(settings.polynomial)
-    slope, slopes = f.derivative(), _at_the_ends(f, 1)
+    slope, slopes = f.derivative(), _end_slopes(f)
     conditions = [
         (jump(f, 1) == 0, f"The symmetrized rule falls only like N⁻², since {slopes} differ."),
         (
@@ -158,7 +146,7 @@ TWO_RATES = Exercise(
     label="Two rates",
     question="Where do mirrors beat the fold?",
     task="Take s = 1 and odd N. Type a polynomial on which the symmetrized rule’s error falls like N⁻⁴, no faster, "
-    "while the tent rule’s falls only like N⁻².",
+    "while the tent rule’s falls only like N⁻²." + _HOW,
     figure=Figure("exercise-rates-figure", "Errors of the two rules", _draw_rates),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_rates,

@@ -15,7 +15,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 N, FEW, MANY, GROWTH = 127, 5, 50, 2
 DIMENSIONS = (1, 2, 3, FEW, 10, 20, MANY)
 DECAYS = tuple(fifths / 5 for fifths in range(5, 26))
-PAIRS = ((1, 2), (7, 8))
+PAIR = (7, 8)
 
 
 def _error(decay: float, s: int) -> float:
@@ -68,32 +68,33 @@ DECAY = Exercise(
 
 def _draw_pair(problem: Problem, settings: Settings) -> Plot:
     lattice = results.lattice_of(problem)
-    return points_plot(lattice, PAIRS[1], f"CBC finds z = {wording.vector(lattice.z)} for your weights.")
+    return points_plot(lattice, PAIR, f"CBC finds z = {wording.vector(lattice.z)} for your weights.")
 
 
 def _judge_pair(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     if 0 in (weights := parse_weights(settings.gammas)[: problem.s]):
         name = wording.indexed("γ", weights.index(0) + 1)
         return Verdict(False, 0, f"{name} = 0 throws a variable away. Keep every weight above 0.")
-    first, last = (times_the_best(results.lattice_of(problem).project(pair)) for pair in PAIRS)
-    words = f"The error of the pair x₇, x₈ is {last:.3f} times the best, and that of x₁, x₂ is {first:.3f} times."
-    return Verdict(max(first, last) <= NEAR_BEST, nearness(max(first, last), NEAR_BEST), words)
+    ratio = times_the_best(results.lattice_of(problem).project(PAIR))
+    words = f"The error of the pair x₇, x₈ is {ratio:.3f} times the best, and the goal is at most {NEAR_BEST}."
+    return Verdict(ratio <= NEAR_BEST, nearness(ratio, NEAR_BEST), words)
 
 
 LAST_PAIR = Exercise(
     key="exercise-pair",
     label="Steer the search",
     question="Can the last pair be served well?",
-    task="CBC chooses z for N = 89 and s = 8 from your weights. Shape them, all above 0, so that the pairs x₁, x₂ and "
-    "x₇, x₈ both have an error within 10% of the best lattice in the plane.",
+    task="CBC chooses z for N = 313 and s = 8 from your weights. Shape them, all above 0, so that the pair x₇, x₈ has "
+    "an error within 10% of the best lattice in the plane.",
     figure=Figure("exercise-pair-figure", "The last two coordinates", _draw_pair),
     controls=[Control("gammas", "Weights γ₁, …, γ₈", "1, 1/4, 1/9, 1/16, 1/25, 1/36, 1/49, 1/64")],
     judge=_judge_pair,
     hint="When z₈ is chosen, its pair with x₇ competes with all its other sets. Raising every weight does not help: "
     "make the first six tiny, a thousandth both of γ₇ and of 1, or less.",
     explanation="A set of coordinates counts with the product of its weights, so z₈ serves whichever earlier ones "
-    "weigh most. The first pair is safe in any case, since z₂ has no other to serve. Weights that are all large "
-    "favour the large sets instead, and CBC then repeats its components.",
-    settings={"rule": "plain", "alpha": 1, "n": 89, "s": 8},
+    "weigh most. Weights that are all large favour the large sets instead, "
+    "and CBC then repeats its components.",
+    # At most other N, some equal weights serve the pair well by luck.
+    settings={"rule": "plain", "alpha": 1, "n": 313, "s": 8},
     lab="shape",
 )

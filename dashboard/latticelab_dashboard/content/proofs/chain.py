@@ -3,12 +3,12 @@
 import numpy as np
 
 from latticelab import lemmas
-from latticelab.error import cbc_criterion
+from latticelab.error import cbc_criterion, fourier_coefficients
 from latticelab.lattice import Lattice
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.figures.layout import Changes
-from latticelab_dashboard.figures.palette import GREY, PURPLE, RED
-from latticelab_dashboard.figures.plots import Axis, Band, Caption, Labels, Layer, Plot, Series
+from latticelab_dashboard.figures.palette import GREY, PURPLE, RED, SEQUENTIAL
+from latticelab_dashboard.figures.plots import Axis, Band, Caption, Cells, Labels, Layer, Plot, Scale, Series, cell_axis
 
 WEIGHTS = ProductWeights([1, 1])
 LATTICES = {
@@ -23,6 +23,14 @@ SETS = ("{1}", "{2}", "{1, 2}")
 def in_lab(lattice: Lattice) -> Changes:
     z = ", ".join(map(str, lattice.z))
     return {"n": lattice.n, "s": 2, "source": "typed", "z": z, "profile": "constant"}
+
+
+def table_of_coefficients(rule: str, alpha: int, name: str, note: str) -> Plot:
+    """Draw the first coefficients c(k, ℓ), each times (kℓ)^α."""
+    k = np.arange(1, 7)
+    scaled = fourier_coefficients(rule, alpha, len(k)) * np.outer(k, k) ** alpha
+    cells = Cells("coefficients", scaled, Scale(name, SEQUENTIAL, 3, scaled.max(), log=True), written=True)
+    return Plot(cell_axis("k", len(k)), cell_axis("ℓ", len(k)), [cells], square=True, caption=Caption(note))
 
 
 def square_of_shares(lattice: Lattice, rule: str, alpha: int) -> Plot:

@@ -9,8 +9,8 @@ import numpy as np
 from latticelab import lemmas
 from latticelab.exact import derivative
 from latticelab.support import Floats, cached
-from latticelab_dashboard.content.course.chapter import Mark, Paragraph
-from latticelab_dashboard.content.proofs.functions import GRID, Function, primed
+from latticelab_dashboard.content.functions import GRID, Function, cosine_integral, primed
+from latticelab_dashboard.content.lesson import Mark, Paragraph
 from latticelab_dashboard.content.proofs.proof import Argument, Line, compared, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures.layout import Changes
@@ -88,10 +88,10 @@ def convergence(example: Function) -> Argument:
         "That needs the ",
         Mark("sizes of the terms", PURPLE.colour),
         " to have a finite sum. The hardest case is f‴, where they are a constant times k³|aₖ| = k⁴|aₖ| · 1/k. "
-        "By the Cauchy–Schwarz inequality the ",
-        Mark("norm bounds", OLIVE.colour),
-        f" their sum, as Σ 1/k² = π²/6. {verdict} A finite norm also puts f in the Sobolev space, since by Parseval "
-        "∫ (f⁽⁴⁾)² = π⁸ Σ k⁸aₖ².",
+        "The Cauchy–Schwarz inequality then gives a ",
+        Mark("bound from the norm", OLIVE.colour),
+        f", since the 1/k² add up to π²/6. {verdict} A finite norm also puts f in the Sobolev space, since by "
+        "Parseval ∫ (f⁽⁴⁾)² = π⁸ Σ k⁸aₖ².",
     ]
     ledger = [
         Line("", "Σ k³|aₖ|", sizes[-1], f"{TERMS} terms", 2),
@@ -109,10 +109,10 @@ def convergence(example: Function) -> Argument:
 
 _BY_PARTS = {
     1: (
-        "The other way: let f have flat ends. Integrate aₖ by parts.",
+        "The other way: let f have flat ends, and integrate by parts.",
         r"\int f\cos(\pi kx)=\frac1{\pi k}[f\sin(\pi kx)]_0^1-\frac1{\pi k}\int f'\sin(\pi kx)",
-        "Here f is a Sobolev function. For a finite cosine norm, aₖ = √2 ∫ f cos(πkx) must fall fast. Each "
-        f"integration by parts gains a factor 1/(πk), but leaves a boundary term. We follow k = {FREQUENCY}.",
+        "Here f is a Sobolev function. We need aₖ = √2 ∫ f cos(πkx) to fall fast enough for a finite cosine norm. "
+        f"Each integration by parts gains a factor 1/(πk), but leaves a boundary term. We follow k = {FREQUENCY}.",
     ),
     2: (
         "The second boundary term vanishes if f′ is 0 at both ends.",
@@ -133,9 +133,7 @@ _BY_PARTS = {
 
 
 def _ledger_by_parts(example: Function) -> list[Line]:
-    nodes, weights = np.polynomial.legendre.leggauss(24)
-    x = (nodes + 1) / 2
-    direct = float(weights @ (example.values(0, x) * np.cos(np.pi * FREQUENCY * x))) / math.sqrt(2)
+    direct = math.sqrt(2) * cosine_integral(partial(example.values, 0), FREQUENCY)
     lines = [Line("", "the coefficient a₂", direct, "by quadrature", FIRST_BY_PARTS)]
     for times in _BY_PARTS:
         boundary, rest = lemmas.by_parts(example.f, FREQUENCY, times)
@@ -156,8 +154,8 @@ def _why_it_vanishes(example: Function, times: int) -> Paragraph:
     if times % 2:
         is_hidden = not example.values(times - 1)[[0, -1]].any()
         return [*start, f". The sine is 0 at both, whatever {name} does{': try eˣ' if is_hidden else ''}."]
-    outcome = f"This {name} does not, and the term {number(term, 2)} stays." if term else f"This {name} does."
-    return [*start, f". The cosine is 1 at 0, and ±1 at 1 as k varies, so {name} itself must vanish. {outcome}"]
+    outcome = f"This f lacks them, and the term {number(term, 2)} stays." if term else f"They make {name} vanish."
+    return [*start, f". This time the cosine is ±1 there, so we need the flat ends. {outcome}"]
 
 
 def by_parts(times: int, example: Function) -> Argument:
@@ -207,7 +205,7 @@ def decay(example: Function) -> Argument:
     verdict = (
         f"Here {primed('f', steep)} left boundary terms. They do not die away, and the norm is infinite."
         if steep
-        else "So the k⁸ in the norm cancels against the square of k⁴."
+        else "So the k⁸ in the norm cancels: k⁸aₖ² is dₖ²/π⁸."
     )
     reason: Paragraph = [
         "If all four boundary terms vanish, only the last integral is left. That is ",
@@ -235,15 +233,16 @@ def bessel(example: Function) -> Argument:
     verdict = (
         "Those of this f are not, which broke the chain a step ago."
         if _steep_order(example)
-        else "The sums even reach the line: the waves miss only the mean of f⁽⁴⁾, which is 0."
+        else "The sums even reach the line: the waves miss only the mean of f⁽⁴⁾, which is f‴(1) − f‴(0) = 0."
     )
     reason: Paragraph = [
         "The waves √2 cos(πkx) are orthonormal, so the ",
         Mark("squares of the dₖ", OLIVE.colour),
         " add up to at most ∫ (f⁽⁴⁾)². The squared Sobolev norm is that integral plus the squared means of "
-        f"f, f′, f″ and f‴. So f is in the cosine space, if its ends are flat. {verdict}",
+        f"f, f′, f″ and f‴, and the first of those is a₀². So f is in the cosine space, if its ends are flat. "
+        f"{verdict} Any other α takes α integrations by parts, and several variables are taken one at a time.",
     ]
-    caption = Caption("The sums rise, and never pass the dashed line. Any other α takes α integrations by parts.")
+    caption = Caption("The sums rise, and never pass the dashed line.")
     return Argument(
         "Bessel’s inequality makes the cosine norm finite. ∎",
         r"\sum_kd_k^2\le\int_0^1(f^{(4)})^2," "\n" r"\Vert f\Vert_{\cos}^2\le(1+\pi^{-8})\Vert f\Vert_{\mathrm{sob}}^2",

@@ -12,14 +12,14 @@ from latticelab import lemmas
 from latticelab.exact import derivative, jump
 from latticelab.lemmas import Decomposition
 from latticelab.support import Floats
-from latticelab_dashboard.content.course.chapter import Mark, Paragraph
-from latticelab_dashboard.content.proofs.functions import GRID, Function, primed
+from latticelab_dashboard.content.functions import GRID, Function, primed
+from latticelab_dashboard.content.lesson import Mark, Paragraph
 from latticelab_dashboard.content.proofs.proof import Argument, Line, compared, proof
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures.layout import Changes
 from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RING, SEQUENTIAL, Look
 from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Labels, Layer, Plot, Scale, Series, unit_axis
-from latticelab_dashboard.figures.wording import indexed, number
+from latticelab_dashboard.figures.wording import indexed, joined, number
 
 ALPHA, Q = 5, 2
 ORDERS, EVEN, ODD = range(ALPHA), range(0, ALPHA, 2), range(1, ALPHA, 2)
@@ -55,18 +55,18 @@ def peel(example: Function) -> Argument:
     ]
     odd = _odd_jump(example)
     verdict = (
-        f"This f is outside: {primed('f', odd)} jumps, so p needs an even one too."
+        f"This f is outside: {primed('f', odd)} jumps, so p needs {indexed('b', odd + 1)} too."
         if odd
         else "So p has only b₁, b₃ and b₅."
     )
     reason: Paragraph = [
         f"Take α = {ALPHA}. A jump is the value at 1 less that at 0. A Korobov function has none in f, f′, …, f⁽⁴⁾. "
-        "Start with b₁ = x − ½ and integrate again and again, keeping the mean at 0. Each of b₁, b₂, … then has one "
-        "jump only, in the derivative that is b₁. So a sum ",
+        "The Bernoulli polynomial b₁ = x − ½ jumps by 1. Each next one integrates the last, and all have "
+        "mean 0. Thus b₂ jumps only in its slope, b₃ only in its second derivative, and so on. A sum ",
         Mark("p", PURPLE.colour),
         " of them can copy all the jumps of f, and the ",
         Mark("rest", OLIVE.colour),
-        f" is Korobov. We assume that f′ and f‴ do not jump. {verdict}",
+        f" is Korobov. Assume that f′ and f‴ do not jump. {verdict}",
     ]
     ledger = [
         Line("", "sizes of f’s five jumps, summed", float(sum(abs(jump(f, order)) for order in ORDERS)), "", 1),
@@ -164,9 +164,13 @@ def add_cosine(q: int, example: Function) -> Argument:
         ]
     left = [primed("g", order) for order in ORDERS if of_rest[order]]
     outcome: Paragraph = (
-        [" A ", Mark("jump", RED.colour), f" is left in {', '.join(left[:-1])}{' and ' if left[1:] else ''}{left[-1]}."]
+        [" A ", Mark("jump", RED.colour), f" is left in {joined(left)}."]
         if left
-        else [" No jump is left: ", Mark("g", PURPLE.colour), " is Korobov, and p is g less the cosines."]
+        else [
+            " No jump is left: ",
+            Mark("g", PURPLE.colour),
+            " is Korobov. So f = (f − p) + g − cosines, as wanted.",
+        ]
     )
     amounts = ", ".join(f"{indexed('c', k)} = {number(c)}" for k, c in enumerate(split.coefficients))
     curves = [split.derivatives(GRID, order).g1 for order in ORDERS]
@@ -183,9 +187,9 @@ def vandermonde(example: Function) -> Argument:
     up = Axis("equation", span=(0.5, 3.5), whole=True, names=["a₂", "a₁", "a₀"])
     reason: Paragraph = [
         "Each column holds the powers 1, t, t² of one number t = −π²(2k + 1)². The determinant of such a Vandermonde "
-        "matrix is the product of the differences of the t, and no two t agree. That holds for any α. "
-        "The c are then at most a constant times the largest a, which keeps the parts’ norms in check. (The paper "
-        "prints the matrix transposed.)"
+        "matrix is the product of the differences of the t. No two t agree, so it is not 0, and there is a solution, "
+        "for any α. The c are then at most a constant times the largest jump, so the two parts’ norms are at most a "
+        "constant times that of f. (The paper prints the matrix transposed.)"
     ]
     ledger = [
         Line("", "the determinant", float(np.linalg.det(matrix)), "by elimination", 6),
@@ -253,8 +257,8 @@ def open_problem(example: Function) -> Argument:
         ledger.append(Line("=" if terms else "", f"the slope’s jump: {name}", slope[-1] - slope[0], "at the ends", 8))
     layers.append(Series("ends", [0, 1], [-1, 1], RING, "the ends"))
     reason: Paragraph = [
-        "B₂ is a polynomial, so it lies in every Sobolev space. But its slope is −1 at 0 and 1 at 1. Take away more "
-        "and more of its own cosine series: the ",
+        "B₂ = 2b₂ is a polynomial, so it lies in every Sobolev space. But its slope is −1 at 0 and 1 at 1. Take away "
+        "more and more of its own cosine series: the ",
         Mark("slope that is left", PURPLE.colour),
         " dies down inside, yet its ",
         Mark("ends", RED.colour),
@@ -282,7 +286,7 @@ PROOF = proof(
     key="proof-lemma-2",
     label="Lemma 2",
     question="What is periodic plus cosines?",
-    goal="To show: a Sobolev f is Korobov + cosine just if no odd derivative below α jumps.",
+    goal="To show: f is Korobov + cosine exactly if its odd derivatives below α do not jump.",
     statement=statements.LEMMA_2,
     steps={
         "Peel off": peel,

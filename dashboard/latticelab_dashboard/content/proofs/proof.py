@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from latticelab_dashboard.content.course.chapter import Lesson, Paragraph, Stop
+from latticelab_dashboard.content.lesson import Paragraph, SteppedLesson, Stop
 from latticelab_dashboard.figures.layout import Changes, Figure, Statement
 from latticelab_dashboard.figures.plots import Plot
 from latticelab_dashboard.settings.snapshot import Settings
@@ -43,8 +43,10 @@ class Argument(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Proof(Lesson):
+class Proof(SteppedLesson):
     """A lesson whose text is an `Argument`."""
+
+    noun = "proof"
 
     statement: Statement
     goal: str  # what is to be shown, in a sentence that stands over every step

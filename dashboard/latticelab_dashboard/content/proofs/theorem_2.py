@@ -7,7 +7,8 @@ from latticelab.error import TENT_CONSTANT, fourier_coefficients, partial_series
 from latticelab.exact import ladder, prime_at_most
 from latticelab.spaces import centred_kernel
 from latticelab.support import Floats, Ints, cached
-from latticelab_dashboard.content.course.chapter import Mark, Paragraph
+from latticelab_dashboard.content.lesson import Mark, Paragraph
+from latticelab_dashboard.content.proofs import lemma_3
 from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
@@ -21,7 +22,6 @@ from latticelab_dashboard.figures.plots import (
     Plot,
     Scale,
     Series,
-    cell_axis,
     unit_axis,
 )
 from latticelab_dashboard.figures.wording import number, vector
@@ -38,9 +38,9 @@ def _chain(lattice: Lattice) -> list[Line]:
         Line("", "e²", worst_case_error(lattice, WEIGHTS) ** 2, "as the lab computes it", 1),
         Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, "tent", 2, (1, 2)), "in fractions", 1),
         Line("=", "the same mean", lemmas.mean_of_series(lattice, "tent", 2), "with the series for L", 2),
-        Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 4),
-        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "the lab’s middle bound²", 7),
-        Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 8),
+        Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, "tent", 2), "all its terms", 7),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS) ** 2, "the middle bound, squared", 10),
+        Line("≤", "(Σ Aᵤ)²", korobov_bound(lattice, WEIGHTS) ** 2, "Korobov error⁴", 11),
     ]
 
 
@@ -52,7 +52,7 @@ def pairs(lattice: Lattice) -> Argument:
     reason: Paragraph = [
         "Take s = 2 and weights 1. As in chapter 7, e² is the mean of the kernel K, less 1, over pairs of points of "
         "the lattice P, here folded by φ. K − 1 has a product for each set u of coordinates: {1}, {2} and {1, 2}. "
-        "Its factor L is made of Bernoulli polynomials b. "
+        "Its factor L is made of the Bernoulli polynomials b of Lemma 2. "
         f"The terms reach {number(np.abs(values).max(), 2)} and largely cancel, but this form does not show why."
     ]
     note = f"K − 1 for each pair of the {lattice.n} points of the lattice with z = {vector(lattice.z)}, once folded."
@@ -84,36 +84,16 @@ def series(lattice: Lattice) -> Argument:
         Mark("L", GREY.colour),
         " periodic, and symmetric about ½, so its Fourier series has ",
         Mark("cosines only", PURPLE.colour),
-        ", in y as in x. Its mean is 0. It has kinks at 0 and ½ but no jump, so the coefficients c^φ fall like "
-        "1/(k²ℓ²). Waves are what a lattice can average exactly.",
+        ", in y as in x. Its mean is 0. Waves are what a lattice can average exactly. There are kinks but no "
+        "jump, so the coefficients c^φ should fall like 1/(k²ℓ²). The next four steps find them.",
     ]
     note = f"A slice of the folded L at y = {round(y * lattice.n)}/{lattice.n}, and two partial sums of its series."
     return Argument(
-        "The folded kernel is a double cosine series (Lemma 3).",
+        "The folded kernel is a double cosine series.",
         r"L(\phi(x),\phi(y))=\pi^{-4}\sum_{k,\ell\ge1}c^\phi(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
         reason,
         Plot(unit_axis("x"), Axis("L(φ(x), φ(y))"), layers, caption=Caption(note)),
         so_far(_chain(lattice), 2),
-    )
-
-
-def constants(lattice: Lattice) -> Argument:
-    k = np.arange(1, SHOWN_DUALS + 1)
-    scaled = fourier_coefficients("tent", 2, len(k)) * np.outer(k, k) ** 2
-    cells = Cells("coefficients", scaled, Scale.of_sizes("c^φ·k²ℓ²", scaled, SEQUENTIAL), written=True)
-    reason: Paragraph = [
-        "Take the three parts of L in turn. Folded, b₁ is a triangle wave, with odd frequencies only: it gives 16 "
-        "where k and ℓ are odd. The folded b₂ has even ones, and gives 4. The last part is a sum of products of "
-        "cosines and of sines. Its cosines add 2 to the even diagonal. A folded sine has odd frequencies only (Lemma "
-        "5), and these move the 16 by between −1 and 10/3."
-    ]
-    caption = Caption("c^φ(k, ℓ) times k²ℓ². An empty cell is 0. No lattice has a say in these.")
-    return Argument(
-        "Its coefficients lie between 0 and (58/3)/(k²ℓ²).",
-        r"0\le k^2\ell^2\,c^\phi(k,\ell)\le16+10/3=58/3",
-        reason,
-        Plot(cell_axis("k", len(k)), cell_axis("ℓ", len(k)), [cells], square=True, caption=caption),
-        [Line("", "the largest cell", scaled.max(), "", 3), Line("≤", "58/3", float(TENT_CONSTANT), "", 3)],
     )
 
 
@@ -127,12 +107,11 @@ def survivors(lattice: Lattice) -> Argument:
         Series("duals", k[is_dual, 0], k[is_dual, 1], RED.dots(11), "its mean is 1: the dual lattice"),
     ]
     reason: Paragraph = [
-        "Write each cosine as half the sum of two complex waves: hence the 4. Each term is now a wave k in x times a "
-        "wave ℓ in y, so its mean over pairs is the product of two means over the lattice. As in chapter 3, each is "
-        "1 on the ",
+        "Write each cosine as half the sum of two complex waves: hence the 4. A term’s mean over pairs is then the "
+        "mean of a wave k times that of a wave ℓ. At point n a wave is wⁿ, with w = exp(2πi k·z/N). On the ",
         Mark("dual lattice", RED.colour),
-        " P⊥, and elsewhere its values go evenly round a circle and cancel. "
-        "The set u says which coordinates of k and ℓ are not 0.",
+        " P⊥, w is 1, and so is the mean. Elsewhere the powers add up to (wᴺ − 1)/(w − 1), which is 0. "
+        "The mark u on P⊥ keeps the points that are not 0 in just the coordinates u.",
     ]
     note = f"Every frequency k near 0, by the mean of its wave over the {lattice.n} points."
     across, up = (Axis(name, span=(-radius - 1, radius + 1), whole=True) for name in ("k₁", "k₂"))
@@ -141,12 +120,12 @@ def survivors(lattice: Lattice) -> Argument:
         r"e^2=\sum_u(4\pi^4)^{-|u|}\sum_{k,\ell\in P^{\perp,u}}\,\prod_{j\in u}c^\phi(|k_j|,|\ell_j|)",
         reason,
         Plot(across, up, layers, square=True, caption=Caption(note)),
-        so_far(_chain(lattice), 4),
+        so_far(_chain(lattice), 7),
     )
 
 
 def partial_sums(lattice: Lattice) -> Argument:
-    radii, chain = [int(factor * lattice.n) for factor in RADII], so_far(_chain(lattice), 4)
+    radii, chain = [int(factor * lattice.n) for factor in RADII], so_far(_chain(lattice), 7)
     sums = [lemmas.sum_over_duals(lattice, "tent", 2, radius) for radius in radii]
     layers = [
         Series("limit", [radii[0], radii[-1]], chain[0].value, TENT.line("dashed"), "e²"),
@@ -166,7 +145,7 @@ def partial_sums(lattice: Lattice) -> Argument:
         r"c^\phi(k,\ell)\ge0",
         reason,
         Plot(Axis("radius R", log=True), up, layers, caption=caption),
-        [*chain, Line("", "the terms up to R = 16N", sums[-1], "one by one", 5)],
+        [*chain, Line("", "the terms up to R = 16N", sums[-1], "one by one", 8)],
     )
 
 
@@ -186,7 +165,7 @@ def _matrix(lattice: Lattice, is_bounded: bool, note: str) -> Plot:
     vectors = _heaviest(lattice)
     terms, bounds = lemmas.pair_terms(vectors, "tent", 2), _bounds(vectors)
     terms, bounds = (100 * values / bounds.max() for values in (terms, bounds))
-    scale = Scale.of_sizes("term, in % of step 7’s largest", np.r_[terms, bounds], SEQUENTIAL)
+    scale = Scale.of_sizes("term, in % of the largest bound", np.r_[terms, bounds], SEQUENTIAL)
     names, span = [vector(k).replace(" ", "") for k in vectors.tolist()], (0.5, SHOWN_DUALS + 0.5)
     across, up = Axis("k", span=span, whole=True, names=names), Axis("ℓ", span=span, whole=True, names=names)
     return Plot(
@@ -208,7 +187,7 @@ def terms(lattice: Lattice) -> Argument:
         _matrix(
             lattice, False, f"The terms of the {SHOWN_DUALS} dual points with the least |k₁k₂|. −k has those of k."
         ),
-        so_far(_chain(lattice), 6),
+        so_far(_chain(lattice), 9),
     )
 
 
@@ -216,14 +195,14 @@ def rank_one(lattice: Lattice) -> Argument:
     reason: Paragraph = [
         "Replace each c^φ by its bound (58/3)/(k²ℓ²). No cell gets smaller, and each is now a number for its row times "
         "the same number for its column. The sum of such a matrix is the square of a single sum Aᵤ. "
-        "The constants go into new weights: γ′ᵤ has a factor 58/(12π⁴) for each coordinate in u."
+        "The constants go into new weights: γ′ᵤ has a factor (58/3)/(4π⁴) for each coordinate in u."
     ]
     return Argument(
         "Bounding the coefficients makes the matrix rank one.",
         r"e^2\le\sum_uA_u^2," "\n" r"A_u=\sqrt{\gamma'_u}\sum_{k\in P^{\perp,u}}\,\prod_{j\in u}k_j^{-2}",
         reason,
         _matrix(lattice, True, "The same cells with the bound in place of c^φ, on the same scale."),
-        so_far(_chain(lattice), 7),
+        so_far(_chain(lattice), 10),
     )
 
 
@@ -234,7 +213,8 @@ def jensen(lattice: Lattice) -> Argument:
         " is at most the ",
         Mark("square of the sum", RED.colour),
         " (the paper says: Jensen’s inequality). And Σ Aᵤ adds up 1/k² over the whole dual lattice, with weights √γ′. "
-        "That is the plain rule’s squared error in the Korobov space with α = 1.",
+        "The Korobov kernel with α = 1 is the sum of the waves in x − y with those very coefficients. So by Lemma 4 "
+        "again, Σ Aᵤ is the plain rule’s squared error in that space.",
     ]
     return Argument(
         "So e is at most the square of a Korobov error. ∎",
@@ -253,8 +233,8 @@ def _candidates(n: int) -> Floats:
 def _searched(n: int) -> list[Line]:
     found = cbc(n, 2, WEIGHTS)
     return [
-        Line("", "e", worst_case_error(found, WEIGHTS), f"for CBC’s z = {vector(found.z)}", 9),
-        Line("≤", "its Korobov error²", korobov_bound(found, WEIGHTS), "", 9),
+        Line("", "e", worst_case_error(found, WEIGHTS), f"for CBC’s z = {vector(found.z)}", 12),
+        Line("≤", "its Korobov error²", korobov_bound(found, WEIGHTS), "", 12),
     ]
 
 
@@ -276,14 +256,14 @@ def average(lattice: Lattice) -> Argument:
         Mark("best", RED.colour),
         ", which cannot be worse than the ",
         Mark("mean", OLIVE.colour),
-        ". And the mean is small. For a prime N, a frequency k is dual for at most one of the N − 1 choices, unless N "
-        "divides both k₁ and k₂, which makes its term tiny. So the mean is at most C/(N − 1), where C adds up the "
-        "terms of all k.",
+        ". And the mean is small. For a prime N, at most one of the N − 1 choices makes k₁ + k₂z₂ a multiple of N, so "
+        "each k’s term counts once at most. Only if N divides both k₁ and k₂ does it always count, but then it is "
+        "N² times smaller or more. So the mean is at most C/(N − 1), where C adds up the terms of all k.",
     ]
     ledger = [
         *_searched(n),
-        Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 9),
-        Line("≤", "C/(N − 1)", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 9),
+        Line("≤", "mean over z₂", values.mean(), f"{n - 1} lattices", 12),
+        Line("≤", "C/(N − 1)", corollary_bound(n, 2, WEIGHTS, lam=1), "closed form", 12),
     ]
     caption = Caption(f"The squared Korobov error of each lattice with N = {n} and z = (1, z₂).{remark}")
     return Argument(
@@ -313,15 +293,15 @@ def rate(lattice: Lattice) -> Argument:
         "A few bad z₂ spoil the ",
         Mark("mean", OLIVE.colour),
         ", which gives only 1/N. So average a power λ < 1 of the squared error. Such a power of a sum is at most the "
-        "sum of the powers, so the same count works on the terms’ powers. Their sum is finite for λ > ½. The root "
-        "then gives a ",
+        "sum of the powers, so the same count works on the terms’ powers. The powers of 1/k² have a finite sum "
+        "while 2λ > 1. The root then gives a ",
         Mark("bound of slope −1/λ", RED.colour),
-        ", as near −2 as we like. That is Corollary 1.",
+        ", as near −2 as we like. For s > 2, repeat the count for each new component. That is Corollary 1.",
     ]
     ledger = [
         *_searched(n),
-        Line("≤", "mean of its power λ", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "to the power 1/λ", 10),
-        Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 10),
+        Line("≤", "mean of its power λ", np.mean(_candidates(n) ** LAMBDA) ** (1 / LAMBDA), "to the power 1/λ", 13),
+        Line("≤", "Corollary 1", corollary_bound(n, 2, WEIGHTS, lam=LAMBDA), f"at λ = {LAMBDA}", 13),
     ]
     caption = Caption(f"CBC’s lattices for prime N. A smaller λ buys a steeper slope with a larger constant.{remark}")
     return Argument(
@@ -342,7 +322,10 @@ PROOF = proof(
     steps={
         "Pairs of points": pairs,
         "A series": series,
-        "Its coefficients": constants,
+        "Two polynomials": lemma_3.polynomials,
+        "A folded sine": lemma_3.folded_sine,
+        "The sines’ share": lemma_3.sines,
+        "The coefficients": lemma_3.constants,
         "Dual points": survivors,
         "No cancelling": partial_sums,
         "The terms": terms,

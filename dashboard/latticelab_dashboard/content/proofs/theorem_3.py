@@ -1,24 +1,22 @@
 """The proof of Theorem 3 at α = 4, where it differs from that of Theorem 2."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from latticelab import Lattice, fibonacci_lattice, korobov_bound, lemmas, middle_bound, worst_case_error
-from latticelab.error import fitted_slope, fourier_coefficients
-from latticelab.exact import ladder, rational
+from latticelab.error import fitted_slope
+from latticelab.exact import ladder
 from latticelab.spaces import bernoulli
 from latticelab.support import cached
-from latticelab_dashboard.content.course.chapter import Mark, Paragraph
-from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares
-from latticelab_dashboard.content.proofs.functions import GRID
+from latticelab_dashboard.content.functions import GRID, exact_error
+from latticelab_dashboard.content.lesson import Mark, Paragraph
+from latticelab_dashboard.content.proofs.chain import LATTICES, WEIGHTS, in_lab, square_of_shares, table_of_coefficients
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.content.tabs.captions import statements
 from latticelab_dashboard.figures import wording
-from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RULE_LOOKS, SEQUENTIAL, Look
-from latticelab_dashboard.figures.plots import Axis, Caption, Cells, Layer, Plot, Scale, Series, cell_axis, unit_axis
+from latticelab_dashboard.figures.palette import GREY, OLIVE, PURPLE, RED, RULE_LOOKS, Look
+from latticelab_dashboard.figures.plots import Axis, Caption, Layer, Plot, Series, unit_axis
 
-RULE, ALPHA, SIZE = "symmetrized", 4, 6
+RULE, ALPHA = "symmetrized", 4
 MIRRORED = RULE_LOOKS[RULE]
 SIZES = ladder("fibonacci", 13, 1000)
 
@@ -38,7 +36,7 @@ def _chain(lattice: Lattice) -> list[Line]:
         Line("=", "mean over pairs", lemmas.mean_over_pairs(lattice, RULE, ALPHA, (1, 3, 4)), "of all images", 1),
         Line("=", "the same mean", lemmas.mean_over_pairs(lattice, RULE, ALPHA, (4,)), "without b₁ and b₃", 1),
         Line("=", "sum over dual pairs", lemmas.sum_over_duals(lattice, RULE, ALPHA), "all its terms", 2),
-        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS, RULE, alpha=ALPHA) ** 2, "the lab’s middle bound²", 3),
+        Line("≤", "Σ Aᵤ²", middle_bound(lattice, WEIGHTS, RULE, alpha=ALPHA) ** 2, "the middle bound, squared", 3),
         Line("≤", "(Σ Aᵤ)²", _bound(lattice) ** 2, "Korobov error⁴", 3),
     ]
 
@@ -72,7 +70,7 @@ def mirrors(lattice: Lattice) -> Argument:
         Mark("b₃", OLIVE.colour),
         " have the opposite sign, so they drop out of the mean. ",
         Mark("b₄", MIRRORED.colour),
-        " has the same value, and stays. So does b₈.",
+        " has the same value, and stays. The last term becomes the mean of b₈ at x − y and at x + y.",
     ]
     return Argument(
         "Reflection removes the odd polynomials from the kernel.",
@@ -84,25 +82,18 @@ def mirrors(lattice: Lattice) -> Argument:
 
 
 def coefficients(lattice: Lattice) -> Argument:
-    k = np.arange(1, SIZE + 1)
-    scaled = fourier_coefficients(RULE, ALPHA, SIZE) * np.outer(k, k) ** ALPHA
-    cells = Cells("coefficients", scaled, Scale("c^sym·(kℓ)⁴", SEQUENTIAL, 3, 6, log=True), written=True)
     reason: Paragraph = [
-        "b₄ is the sum over k of −2cos(2πkx)/(2πk)⁴. So b₄(x)b₄(y) gives a 4 in every cell. "
-        "Mirrored, b₈ gives the products cos(2πkx)cos(2πky), and adds 2 on the diagonal. "
-        "Without a fold there is no kink, so the power is 4 and not 2. As before, only pairs of dual points survive."
+        "b₄ is the sum over k of −2cos(2πkx)/(2πk)⁴. So b₄(x)b₄(y) gives a 4 in every cell. Likewise −b₈ is the sum "
+        "of 2cos(2πkx)/(2πk)⁸. The mean of such a cosine at x − y and at x + y is cos(2πkx)cos(2πky): that adds 2 on "
+        "the diagonal. No sines are left, and no fold makes a kink, so the power is 4 and not 2. As before, only "
+        "pairs of dual points survive."
     ]
+    note = "The coefficients c^sym(k, ℓ), each multiplied by (kℓ)⁴. No lattice has a say in them."
     return Argument(
         "What is left is a cosine series that falls like 1/(kℓ)⁴.",
         r"\text{mirrored }L=(2\pi)^{-8}\sum_{k,\ell\ge1}c^{\mathrm{sym}}(k,\ell)\cos(2\pi kx)\cos(2\pi\ell y)",
         reason,
-        Plot(
-            cell_axis("k", SIZE),
-            cell_axis("ℓ", SIZE),
-            [cells],
-            square=True,
-            caption=Caption("The coefficients c^sym(k, ℓ), each multiplied by (kℓ)⁴. No lattice has a say in them."),
-        ),
+        table_of_coefficients(RULE, ALPHA, "c^sym·(kℓ)⁴", note),
         so_far(_chain(lattice), 2),
     )
 
@@ -128,11 +119,9 @@ def same_chain(lattice: Lattice) -> Argument:
 
 
 def _error_on_b2(lattice: Lattice) -> list[Line]:
-    places = lattice.numerators(RULE)[:, 0].tolist()
-    mean = sum(bernoulli(2)(rational(Fraction(place, lattice.n))) for place in places) / len(places)
     return [
         Line("", "1/(12N²)", 1 / (12 * lattice.n**2), "", 4),
-        Line("=", "the rule’s error on b₂(x₁)", float(mean), "point by point", 4),
+        Line("=", "the rule’s error on b₂(x₁)", exact_error(bernoulli(2), RULE, lattice.n), "point by point", 4),
         Line("≤", "e in the whole Sobolev space", _error(lattice, "sob"), "", 5),
     ]
 
@@ -144,7 +133,8 @@ def even_polynomial(lattice: Lattice) -> Argument:
         " in its kernel too. Like ",
         Mark("b₄", MIRRORED.colour),
         " it is symmetric, so the mirrors do nothing to it. But its slopes at 0 and 1 differ: repeated, it has a "
-        "kink, and its coefficients fall only like 1/k². Its integral is 0, yet the rule answers 1/(12N²).",
+        "kink, and its coefficients fall only like 1/k². Its integral is 0, yet the rule answers 1/(12N²): the "
+        "sum of those coefficients at the multiples of N.",
     ]
     return Argument(
         "An even polynomial below α would survive the mirrors.",
@@ -171,12 +161,13 @@ def _rates() -> list[Layer]:
 
 def rates(lattice: Lattice) -> Argument:
     reason: Paragraph = [
-        "b₂(x₁) has norm 1, so in the ",
+        "b₂(x₁) has norm 1: its second derivative is 1, and the others have mean 0. So in the ",
         Mark("whole space", RED.colour),
         " the worst case is at least 1/(12N²), whatever z is. The ",
         Mark("theorem’s space", MIRRORED.colour),
-        " asks for equal slopes at the two ends, which takes just b₂ out of the kernel. There CBC reaches N⁻⁴ but for "
-        "any small ε > 0 in the power, by averaging as for Theorem 2 (Corollary 2).",
+        " asks for equal slopes at the two ends, which takes just b₂ out of the kernel. There, average as for "
+        "Theorem 2. The terms fall like 1/k⁴, so any λ > ¼ will do, and CBC comes as near N⁻⁴ as we like "
+        "(Corollary 2).",
     ]
     caption = Caption("The symmetrized rule’s worst-case error at α = 4, on Fibonacci lattices.")
     return Argument(

@@ -7,7 +7,7 @@ from latticelab.exact import ladder
 from latticelab.geometry import dual_vectors
 from latticelab.lemmas import PARITIES
 from latticelab.support import Floats, Ints, cached
-from latticelab_dashboard.content.course.chapter import Mark, Paragraph
+from latticelab_dashboard.content.lesson import Mark, Paragraph
 from latticelab_dashboard.content.proofs.proof import Argument, Line, proof, so_far
 from latticelab_dashboard.figures.layout import Statement
 from latticelab_dashboard.figures.palette import BACKDROP, GREY, OLIVE, PURPLE, RED, RULE_LOOKS, Look
@@ -111,7 +111,8 @@ def dual_sum(lattice: Lattice) -> Argument:
     )
     reason: Paragraph = [
         "The tent rule is the plain rule on the folded f, which is periodic. So by chapter 3 its error is the sum of "
-        f"that function’s Fourier coefficients F(k) on the dual lattice. For N = {lattice.n}",
+        "that function’s Fourier coefficients F(k) on the dual lattice. As in Theorem 2, they are the cosine "
+        f"coefficients of f itself. For N = {lattice.n}",
         *signs,
         " What sets the sign?",
     ]
@@ -147,8 +148,8 @@ def corners(lattice: Lattice) -> Argument:
     ]
     reason: Paragraph = [
         "Integrate by parts twice in x and twice in y, as for Lemma 1. The leading boundary terms are the mixed "
-        "derivative at the four corners, with signs from cos(πk) = ±1. For this f the corner (1, 1) outweighs the "
-        "rest. So off the axes F(k) is ",
+        "derivative ∂²f/∂x∂y at the four corners, with signs from cos(πk) = ±1. For this f the corner (1, 1) outweighs "
+        "the rest. So off the axes F(k) is ",
         Mark("positive where k₁ + k₂ is even", RED.colour),
         ", and ",
         Mark("negative where it is odd", PURPLE.colour),
@@ -259,9 +260,9 @@ def turned(lattice: Lattice) -> Argument:
         "Take ",
         Mark("f(1 − x, 1 − y)", OLIVE.colour),
         ". Its heavy corner is (0, 0), which is a point of every lattice, so every N is as bad as an even one. "
-        "Back on f, the peaks climb and the troughs sink. The formula guesses their mean growth for each step along "
-        "the Fibonacci numbers, with σ = 1 for even N and −¼ for odd N. It is not proved, and was checked on this "
-        "integrand alone.",
+        "That is the explanation. One thing is left: on f the peaks climb and the troughs sink, by a steady growth "
+        "from one Fibonacci number to the next. The formula is a guess at it from the corners, with σ = 1 for even N "
+        "and −¼ for odd N. It is not proved, and was checked on this integrand alone.",
     ]
     extra: list[Layer] = [Series("turned", SIZES, _errors(True), OLIVE, "on f(1 − x, 1 − y)")]
     return Argument(

@@ -95,8 +95,8 @@ def draw_table(problem: Problem, settings: Settings) -> Description:
 
 def _ignored_by_sides(settings: Settings) -> tuple[str, ...]:
     entry = CHECKS[settings.check]
-    read = [*["alpha"] * entry.uses_alpha, *["profile"] * entry.uses_weights]
-    return all_but(*read, *lattice_keys(settings) * entry.uses_lattice)
+    read = [key for key, is_read in (("alpha", entry.uses_alpha), ("profile", entry.uses_weights)) if is_read]
+    return all_but(*read, *(lattice_keys(settings) if entry.uses_lattice else ()))
 
 
 SUMMARY = View(

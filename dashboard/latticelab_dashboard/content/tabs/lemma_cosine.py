@@ -33,7 +33,7 @@ def chosen_function(problem: Problem, settings: Settings) -> fmpq_poly:
 
 
 def function_controls(settings: Settings) -> tuple[str, ...]:
-    return ("function", *("polynomial",) * (settings.function == "typed"), "violation")
+    return ("function", "polynomial", "violation") if settings.function == "typed" else ("function", "violation")
 
 
 def draw_function(problem: Problem, settings: Settings) -> Plot:

@@ -54,7 +54,7 @@ def draw_parts(problem: Problem, settings: Settings) -> Plot:
 def draw_extensions(problem: Problem, settings: Settings) -> Plot:
     decomposition, order = _decomposition(settings), settings.derivative
     f, g1, _ = decomposition.derivatives(GRID, order)
-    x, mark = np.r_[GRID, GRID + 1], f"⁽{wording.raised(order)}⁾" * (order > 0)
+    x, mark = np.r_[GRID, GRID + 1], f"⁽{wording.raised(order)}⁾" if order else ""
     layers = [
         Series("f", x, np.tile(f, 2), GREY.line(width=4), "f" + mark),
         Series("g1", x, np.tile(g1, 2), PURPLE.line(width=3), "g₁" + mark),

@@ -10,7 +10,6 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 from latticelab_dashboard.content.catalogue import Part
-from latticelab_dashboard.content.exercises.exercise import Exercise
 from latticelab_dashboard.display import markup, navigation
 from latticelab_dashboard.display.live.downloads import Download, Downloads
 from latticelab_dashboard.display.live.editing import Editor, remedy_button
@@ -154,12 +153,7 @@ class Controller:
     def _open_in_lab(self) -> None:
         if not (chapter := self.setup.part.chapter(self.state.values())):
             return
-        state = self.state
-        settings = (
-            chapter.in_lab(state.answers)
-            if isinstance(chapter, Exercise)
-            else chapter.in_lab(state.stop, state.example)
-        )
+        settings = chapter.in_lab(self.state.values())
         self._widen()
         self.start_from(afresh(settings, self.state.values()))
 

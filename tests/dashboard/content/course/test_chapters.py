@@ -9,7 +9,7 @@ import pytest
 from latex2mathml.converter import convert as to_mathml
 
 from latticelab_dashboard.content.course import CHAPTERS
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.lesson import Mark
 from latticelab_dashboard.content.tabs import FIGURES, TABS, VIEWS
 from latticelab_dashboard.figures.plots import Band, Labels
 from latticelab_dashboard.settings.declarations import DEFAULTS, cleaned

@@ -25,7 +25,7 @@ ATTEMPTS = {
     "exercise-decay": [{"p": 2.6}, {"p": 5}, {"p": 2.4}, {"c": 0}, {"s": 5}],
     "exercise-budget": [{"rule": "symmetrized", "n": 61}, {"rule": "symmetrized", "n": 127}, {"n": 1021}, {"s": 1}],
     "exercise-wave": [
-        {"wave": "-8, 3"},
+        {"wave": "-8,3"},
         {"wave": "0, 0"},
         {"wave": ""},
         {"wave": "55, 0"},
@@ -45,7 +45,7 @@ ATTEMPTS = {
         {"polynomial": "0, 0, 1"},
     ],
     "exercise-spaces": [
-        {"polynomial": "0, 1"},
+        {"polynomial": "0,1"},
         {"polynomial": "1"},
         {"polynomial": "0, 1, -3, 2"},
         {"polynomial": "0, 0, 3, -2"},
@@ -63,7 +63,7 @@ ATTEMPTS = {
         {"gammas": [0.001] * 6 + [1, 1]},
         {"gammas": [1, 1, 0, 0, 0, 0, 1, 1]},
         {"gammas": [0] * 8},
-        {"gammas": [1] * 8},
+        *({"gammas": [size] * 8} for size in (1, 0.3, 0.1, 0.01, 1e-3, 1e-9)),
         {"gammas": [1, 1]},
         {"n": 127},
     ],

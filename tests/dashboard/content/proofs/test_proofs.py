@@ -14,7 +14,7 @@ import latticelab as ll
 from latticelab_dashboard import Explorer
 from latticelab_dashboard.content.catalogue import BUILT_IN
 from latticelab_dashboard.content.course import CHAPTERS
-from latticelab_dashboard.content.course.chapter import Mark
+from latticelab_dashboard.content.lesson import Mark
 from latticelab_dashboard.content.proofs import PROOFS, chain, lemma_1, lemma_2
 from latticelab_dashboard.figures.plots import Band
 from support.drawing import layer
@@ -125,8 +125,8 @@ def test_lemma_2s_cosines_remove_the_even_jumps_and_no_other(example):
 
 @each_example
 def test_theorem_2s_figures_hold_the_ledgers_numbers(example):
-    pairs, series, constants, duals, sums, terms, bounds, _, average, rate = (
-        shown("proof-theorem-2", step, example) for step in range(1, 11)
+    pairs, series, *_, constants, duals, sums, terms, bounds, _, average, rate = (
+        shown("proof-theorem-2", step, example) for step in range(1, 14)
     )
     lattice, square = list(chain.LATTICES.values())[example - 1], pairs.ledger[0].value
     assert layer(pairs.plot, "pairs").values.mean() == pytest.approx(square, rel=1e-9)
@@ -147,8 +147,22 @@ def test_theorem_2s_figures_hold_the_ledgers_numbers(example):
         assert np.polyfit(np.log(bound.x - 1), np.log(bound.y), 1)[0] == pytest.approx(slope)
 
 
+def test_the_three_parts_of_the_folded_kernel_add_up_to_its_coefficients():
+    polynomials, sine, sines = (shown("proof-theorem-2", step, 1) for step in (3, 4, 5))
+    for argument, name, gap in (
+        (polynomials, "b₁(φ(x))", 0.02),
+        (polynomials, "b₂(φ(x))", 0.01),
+        (sine, "sin(4πφ(x))", 0.2),
+    ):
+        assert abs(heights(argument, f"series of {name}") - heights(argument, name)).max() < gap
+    c, k = ll.fourier_coefficients("tent", 2, 17, "quadrature"), np.arange(1, 16, 2)
+    for name, other, limit in (("diagonal", k, 10 / 3), ("beside it", k + 2, 4 / 3)):
+        assert 16 + heights(sines, name) == pytest.approx(c[k - 1, other - 1] * (k * other) ** 2, rel=1e-12)
+        assert (heights(sines, name) > -2).all() and (heights(sines, name) < limit).all()
+
+
 @each_example
-@pytest.mark.parametrize(("key", "step"), [("proof-theorem-2", 8), ("proof-theorem-3", 3)])
+@pytest.mark.parametrize(("key", "step"), [("proof-theorem-2", 11), ("proof-theorem-3", 3)])
 def test_the_square_of_the_shares_is_the_two_bounds(key, step, example):
     argument = shown(key, step, example)
     shares = np.array(argument.plot.numbers["A"])
@@ -198,7 +212,7 @@ def test_learn_leads_from_the_course_through_the_proofs():
 
 
 def test_a_ledger_says_what_each_inequality_gave_away():
-    story = controller_of("proof-theorem-2", stop=8).screen()["story"]
+    story = controller_of("proof-theorem-2", stop=11).screen()["story"]
     factors = [float(factor) for factor in re.findall(r"gave away ×([\d.]+)", story)]
     assert factors == pytest.approx([(2.25307e-2 / 9.97747e-3) ** 2, (3.03526e-2 / 2.25307e-2) ** 2], abs=0.005)
 
@@ -217,7 +231,7 @@ def test_a_proof_opens_in_the_lab_and_leads_back_to_its_step_and_example(key):
 
 
 def test_the_lab_takes_the_theorems_example():
-    explorer = Explorer(**PROOFS["proof-theorem-2"].in_lab(1, 3))
+    explorer = Explorer(**PROOFS["proof-theorem-2"].in_lab({"stop": 1, "example": 3}))
     assert explorer.lattice == ll.fibonacci_lattice(34)
     assert explorer.error == pytest.approx(2.63923e-3, rel=2e-6)
 

@@ -17,7 +17,7 @@ from latticelab_dashboard.figures.wording import number
 from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS, cleaned
 from latticelab_dashboard.settings.snapshot import take
 from support.drawing import finished, layer
-from support.screens import controller_of
+from support.screens import controller_of, words_of
 
 SPOILT = {"broken": True, "violation": 0.5, "function": "b2", "printed": True, "floats": True, "split_q": 8}
 
@@ -172,10 +172,14 @@ def test_each_picture_shows_what_its_verdict_says(key):
             assert "row" not in plot.x.label
 
 
-def test_every_statement_leads_to_a_step_of_a_proof():
+def test_every_statement_has_its_proof_or_leads_to_it():
     for stated in (value for value in vars(statements).values() if isinstance(value, Statement)):
-        assert stated.proofs, stated.name
+        assert stated.proofs or stated.argument, stated.name
         assert all(1 <= step <= len(PROOFS[view].stops) for view, step, _ in stated.proofs)
+    for stated, name in ((statements.LEMMA_4, "(Lemma 4)"), (statements.LEMMA_5, "(Lemma 5)")):
+        [(view, step, _)] = stated.proofs
+        assert name in controller_of(view, stop=step).screen()["story"]
+    assert "Proof. Points n and N − n" in words_of(controller_of("others", check="count", n=13).screen(), "statement")
     assert [action.changes["view"] for action in draw("paper-figure").actions] == ["zigzag"]
 
 

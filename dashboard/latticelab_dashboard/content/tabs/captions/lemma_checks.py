@@ -59,12 +59,13 @@ def summary(passed: dict[str, bool], alpha: float, lattice: Lattice | None) -> C
     pending = len(EXPERIMENTS) - len(passed)
     note = f"{sum(passed.values())} of {len(passed)} checks hold at α = {alpha:g}"
     note += f", on the lattice N = {lattice.n}, z = {wording.vector(lattice.z, 4)}" if lattice else ""
-    note += f"; {pending} more not yet computed" * (pending > 0)
+    note += f"; {pending} more not yet computed" if pending else ""
     note += ". Each finds the two sides of a statement by separate routes, and passes if the residual is within "
     note += "its tolerance."
     if alpha % 2:
         note += f" Theorem 3 and its constant are about even α, and use α = {alpha + 1:g}."
-    return Caption(note + _SHARED_FACTOR * (not passed.get("count", True)), invitation="Click one to try it.")
+    note += "" if passed.get("count", True) else _SHARED_FACTOR
+    return Caption(note, invitation="Click one to try it.")
 
 
 def sides(key: str, picture: str, trial: Trial, breach: str | None, passed: bool) -> Caption:

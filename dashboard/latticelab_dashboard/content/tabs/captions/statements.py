@@ -41,6 +41,8 @@ THEOREM_1 = Statement(
     ),
     "So results for cosine series miss some smooth functions, and Theorems 2 and 3 need proofs of their own.",
     (ProofStep("proof-lemma-1", 1, "Proof of the first ⇌"), ProofStep("proof-lemma-2", 1, "Proof of the second")),
+    "The two ⇌ are Lemmas 1 and 2. Each ↪ drops a condition on the ends, and keeps the norm. For α > 1, x has equal "
+    "slopes but no flat ends, and B₂ has unequal slopes: so the spaces differ.",
 )
 LEMMA_3 = Statement(
     "Lemma 3: the folded kernel as a series",
@@ -86,14 +88,14 @@ LEMMA_4 = Statement(
         r"\text{and }0\text{ otherwise}",
     ),
     "Every wave but the constant has integral 0, so a lattice rule errs on the dual lattice and nowhere else.",
-    (ProofStep("proof-theorem-2", 4),),
+    (ProofStep("proof-theorem-2", 7),),
 )
 LEMMA_5 = Statement(
     "Lemma 5: a folded sine",
     "For a whole k ≥ 1, a sine wave seen through the tent map φ is a series of cosines with odd frequencies.",
     r"\sin(2\pi k\phi(x))=\frac8\pi\sum_{\text{odd }\ell\ge1}\frac{k}{4k^2-\ell^2}\cos(2\pi\ell x)",
     "It is the step that proves Lemma 3. Its coefficients fall only like 1/ℓ², the mark of the fold’s kink.",
-    (ProofStep("proof-theorem-2", 3, "See it used in a proof"),),
+    (ProofStep("proof-theorem-2", 4),),
 )
 THEOREM_2 = Statement(
     "Theorem 2: the tent rule",
@@ -127,7 +129,7 @@ COROLLARIES = Statement(
         r"e\le C\,N^{-r+\varepsilon}\ \text{ for every }\varepsilon>0,", r"C=C(\varepsilon,\alpha,s,\text{weights})"
     ),
     "There are far too many vectors to try them all. CBC tries fewer than N for each coordinate.",
-    (ProofStep("proof-theorem-2", 9),),
+    (ProofStep("proof-theorem-2", 12, "Proof of the first"), ProofStep("proof-theorem-3", 5, "Proof of the second")),
 )
 COUNT = Statement(
     "The cost of symmetrizing",
@@ -135,14 +137,18 @@ COUNT = Statement(
     "and if every zⱼ is prime to N, this many different points are left.",
     _pieces(r"2^{s-1}(N+1)\text{ for odd }N,", r"2^{s-1}N+1\text{ for even }N"),
     "No choice of weights lowers that cost, which is why the tent rule wins in high dimensions.",
-    (ProofStep("proof-theorem-3", 1, "See what the mirrors buy"),),
+    argument="Points n and N − n have the same 2ˢ images, and no other point has them, as the first coordinate shows. "
+    "Point 0 gives the 2ˢ corners. For even N, point N/2 is the centre, and is its own image.",
 )
 KERNELS = Statement(
     "A kernel describes its space",
     "Each slice of the kernel K is a function of the space. The inner product of any f with it reads off a value of f.",
     _pieces(r"\langle f,\ K(\cdot,y)\rangle=f(y),", r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\text{mean of }K(\cdot,y)=1"),
     "A rule only reads values of f, so its worst-case error can be computed from K alone.",
-    (ProofStep("proof-theorem-2", 1, "See it used in a proof"),),
+    argument="In a space of waves, K adds up wave(x)·wave(y), each over its squared norm, so ⟨f, K(·, y)⟩ is the "
+    "series of f at y. In the Sobolev space, integrate by parts α times. A derivative of K jumps at x = y, which "
+    "leaves f(y), and the Bernoulli polynomials cancel the rest. The double sum is the squared norm of Σ cᵢK(·, xᵢ), "
+    "and f = 1 gives the mean.",
 )
 WORST_CASE = Statement(
     "The worst case is one function",
@@ -153,5 +159,7 @@ WORST_CASE = Statement(
         r"e^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",
     ),
     "So the worst-case error e is computed exactly, with no search through functions.",
-    (ProofStep("proof-theorem-2", 1, "See it used in a proof"),),
+    argument="Let h be the mean of those slices, less 1. A slice reads off a value of f, and 1 reads off its integral, "
+    "so the error on f is ⟨f, h⟩. By the Cauchy–Schwarz inequality that is largest where f is h over its norm, and e "
+    "is that norm. Then e² = ⟨h, h⟩ is the error on h itself, which is the double sum.",
 )

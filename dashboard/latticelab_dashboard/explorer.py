@@ -37,7 +37,7 @@ from latticelab_dashboard.serving.page import page
 from latticelab_dashboard.serving.preparation import prepare_in_background
 from latticelab_dashboard.settings.declarations import FIGURE_KEYS, SETTINGS, cleaned
 from latticelab_dashboard.settings.parameters import Result
-from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Problem, Values, describe
+from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Values, describe
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.settings.typed import object_settings
 
@@ -58,10 +58,19 @@ def _handed_on(key: str) -> Any:
 _Layout: Any = param.parameterized_class("Layout", {key: _handed_on(key) for key in _LAYOUT})
 
 
-def _error_if_quick(problem: Problem) -> float:
+# These have names, as an Explorer is pickled with its parameters.
+def _lattice(state: State) -> Lattice:
+    return results.lattice_of(describe(state.values()))
+
+
+def _weights(state: State) -> Weights:
+    return describe(state.values()).weights
+
+
+def _error_if_quick(state: State) -> float:
     try:
         with limited(LIVE_SECONDS):
-            return results.error_of(problem)
+            return results.error_of(describe(state.values()))
     except OverBudget as refusal:
         wait = wording.duration(refusal.seconds)
         remedy = "call latticelab.worst_case_error to wait for it"
@@ -108,17 +117,10 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
     Lattice(n=31, z=(1, 12))
     """
 
-    lattice = Result[Lattice](
-        lambda self: results.lattice_of(describe(self.values())),
-        doc="The current lattice. Setting it gives N, s and a typed z.",
-    )
-    weights = Result[Weights](
-        lambda self: describe(self.values()).weights,
-        doc="The current weights. Setting them chooses the matching typed profile.",
-    )
+    lattice = Result[Lattice](_lattice, "The current lattice. Setting it gives N, s and a typed z.")
+    weights = Result[Weights](_weights, "The current weights. Setting them chooses the matching typed profile.")
     error = Result[float](
-        lambda self: _error_if_quick(describe(self.values())),
-        doc="The worst-case error, or NaN with a warning where it would take more than a few seconds.",
+        _error_if_quick, "The worst-case error, or NaN with a warning where it would take more than a few seconds."
     )
 
     def __init__(

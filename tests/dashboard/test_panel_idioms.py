@@ -3,6 +3,7 @@
 import asyncio
 import copy
 import math
+import pickle
 
 import panel as pn
 import param
@@ -193,6 +194,19 @@ def test_all_values_can_be_handed_to_another(e):
     e.param.update(z="1, 5", source="cbc")
     values = {key: value for key, value in e.param.values().items() if key != "name"}
     assert Explorer(**values).values() == copy.deepcopy(e).values() == e.values()
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda e: pickle.loads(pickle.dumps(e))], ids=["copy", "pickle"])
+def test_a_duplicate_has_the_settings_and_a_life_of_its_own(e, duplicate):
+    e.param.update(n=89, gammas=[1, 0.5])
+    e.param.objects()  # which gives it a copy of its own of every parameter
+    twin, heard = duplicate(e), []
+    assert (twin.values(), twin.error) == (e.values(), e.error)
+    twin.param.watch(lambda event: heard.append(event.new), "lattice")
+    twin.z = [1, 5]
+    assert heard == [ll.Lattice(89, [1, 5])] and e.source == "cbc"
+    assert twin.history.undo()["source"] == "cbc"
+    assert len(twin.dataframe()) == 45
 
 
 def test_widgets_are_stock_and_linked_both_ways(e):

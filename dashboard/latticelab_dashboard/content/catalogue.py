@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, SupportsIndex
 
 from latticelab_dashboard.content import tabs
 from latticelab_dashboard.content.course import CHAPTERS
@@ -48,6 +49,10 @@ class Catalogue:
             for view in self.views.values()
             for figure in view.figures
         }
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        """The built-in one is pickled and copied by its name, as its figures hold functions without names."""
+        return "BUILT_IN" if self is BUILT_IN else super().__reduce_ex__(protocol)
 
 
 GROUPS = (

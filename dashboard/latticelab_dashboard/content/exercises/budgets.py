@@ -26,8 +26,9 @@ class Goal(NamedTuple):
 
     def plot(self, costs: Span, errors: Span, label: str, layers: list[Layer], caption: Caption) -> Plot:
         corner = Box((costs[0], self.budget), (errors[0], self.error), log=True)
-        shading = [corner.shade("goal", HOLDS_FILL), Labels.at("goal’s name", [corner.words(0.5, 0.5, "the goal")])]
-        return Plot(Axis("evaluations", True, costs), Axis(label, True, errors), [*shading, *layers], caption=caption)
+        name = Labels.at("goal’s name", [corner.words(0.5, 0.5, "the goal")])
+        layers = [corner.shade("goal", HOLDS_FILL), name, *layers]
+        return Plot(Axis("evaluations", True, costs), Axis(label, True, errors), layers, caption=caption)
 
     def judge(self, problem: Problem, settings: Settings, plot: Plot) -> Verdict:
         choice = series_named(plot, "choice")

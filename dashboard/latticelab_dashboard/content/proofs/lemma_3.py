@@ -1,5 +1,7 @@
 """The steps of Theorem 2's proof that find the folded kernel's coefficients: Lemma 3, and Lemma 5 within it."""
 
+from functools import partial
+
 import numpy as np
 
 from latticelab import Lattice, lemmas
@@ -31,7 +33,7 @@ def polynomials(lattice: Lattice) -> Argument:
     for degree, name, stated, look in ((1, "b₁", -4 * ODD, PURPLE), (2, "b₂", 2 * (1 - ODD), OLIVE)):
         b = bernoulli(degree)
         layers += _with_series(f"{name}(φ(x))", lemmas.values_at(b, tent(GRID)), stated / (np.pi * K) ** 2, look)
-        found = 2 * (np.pi * degree) ** 2 * cosine_integral(lambda u, b=b: lemmas.values_at(b, u), degree)
+        found = 2 * (np.pi * degree) ** 2 * cosine_integral(partial(lemmas.values_at, b), degree)
         ledger += [
             Line("", f"(πk)²·aₖ for {name}, at k = {degree}", found, "by quadrature", 3),
             Line("=", "from the end slopes", stated[degree - 1], "", 3),

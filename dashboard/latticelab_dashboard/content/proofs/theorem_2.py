@@ -258,7 +258,7 @@ def average(lattice: Lattice) -> Argument:
         Mark("mean", OLIVE.colour),
         ". And the mean is small. For a prime N, at most one of the N − 1 choices makes k₁ + k₂z₂ a multiple of N, so "
         "each k’s term counts once at most. Only if N divides both k₁ and k₂ does it always count, but then it is "
-        "N² times smaller or more. So the mean is at most C/(N − 1), where C adds up the terms of all k.",
+        "at most 1/N² of the term of k/N. So the mean is at most C/(N − 1), where C adds up the terms of all k.",
     ]
     ledger = [
         *_searched(n),

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import latticelab as ll
+from latticelab_dashboard.content.course.error_bars import CHAPTER
 from support.drawing import layer
 from support.reading import by_label, read, right_answer, stops
 
@@ -74,3 +75,8 @@ def test_the_lab_opens_on_the_first_bar(stop):
     reading = read("error-bars", stop)
     band = layer(reading.in_lab("estimate"), "interval")
     np.testing.assert_allclose(reading.xy("guessed")[0, 1] + [band.low[0], band.high[0]], bars(reading)[0], rtol=1e-13)
+
+
+def test_no_shorter_bars_stand_beside_the_guess():
+    shown = CHAPTER.before_guess(read("error-bars", CHAPTER.start).plot)
+    assert max(series.x.max() for series in shown.series() if series.name != "truth") == 20

@@ -73,7 +73,7 @@ def sums(shares: Floats, hidden: Floats) -> Caption:
 def pair_weights(problem: Problem, chosen: tuple[int, int], matrix: Floats) -> Caption:
     i, j = chosen
     note = f"The pair {i}, {j} weighs {wording.number(matrix[i - 1, j - 1])}. Single coordinates lie on the diagonal"
-    note += "." if matrix.all() else "; grey is 0."
+    note += "." if matrix.all() else "; a blank cell is 0."
     return Caption(note, _formula(problem), "Click a pair.")
 
 

@@ -128,3 +128,9 @@ def test_the_errors_of_pairs_stay_live_where_the_shares_do_not():
         assert roots[i - 1, j - 1] == pytest.approx(ll.worst_case_error(lattice, alone), rel=1e-8, abs=0)
     with limited(LIVE_SECONDS), pytest.raises(OverBudget):
         drawn("by-order", n=2**20, source="korobov", a=387275)
+
+
+def test_the_labels_of_the_reference_slopes_stay_apart():
+    plot = drawn("integration-errors", s=8, alpha=6, reach=8, profile="pod")
+    heights, (low, high) = np.log(sorted(layer(plot, "reference labels").y)), np.log(plot.spans[1])
+    assert np.diff(heights).min() > 0.03 * (high - low)

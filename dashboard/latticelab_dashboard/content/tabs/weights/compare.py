@@ -82,6 +82,7 @@ def draw_profiles(problem: Problem, settings: Settings) -> Plot:
         y,
         layers,
         handle="now",
+        title="The pins’ weights",
         caption=captions.profiles([entry.problem for entry in entries]),
     )
 
@@ -113,6 +114,7 @@ def draw_vectors(problem: Problem, settings: Settings) -> Plot:
         cell_axis("coordinate j", count),
         layers,
         detail="zⱼ",
+        title="The pins’ vectors",
         caption=captions.vectors({name: found for name, found in differences.items() if name != "now"}, is_written),
         numbers=dict(zip(("pin", "coordinate j", "zⱼ"), zip(*rows, strict=True), strict=True)),
     )
@@ -141,6 +143,7 @@ def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
         cell_axis("the vector of", count)._replace(names=[entry.short_name for entry in entries]),
         [Cells("ratios", ratios, scale, written=True), *frames],
         caption=captions.ratios(problem, names, ratios, [entry.problem for entry in entries], left_out),
+        title="Each pin’s vector under each pin’s weights",
         numbers={
             "vector": np.repeat(names, count),
             "weights": names * count,
@@ -183,6 +186,7 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
         Axis("error of one run", log=True, span=(min(ends) / 1.3, max(ends) * 1.3)),
         layers,
         caption=captions.integral(found, settings.shifts, integrand.exact is not None, objection),
+        title="The pins’ errors on an integral",
         numbers={"pin": list(found)} | columns,
     )
 

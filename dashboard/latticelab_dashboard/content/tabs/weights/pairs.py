@@ -84,4 +84,4 @@ def draw_points(problem: Problem, settings: Settings) -> Plot:
 
 
 WEIGHTS = Figure("pair-weights", "Each pair’s weight", draw_weights, changes.tap, width=1.15, inputs=without_before)
-POINTS = Figure("pair-points", "Its points", draw_points, inputs=without_before, ignores=("rule", "space"))
+POINTS = Figure("pair-points", "The pair’s points", draw_points, inputs=without_before, ignores=("rule", "space"))

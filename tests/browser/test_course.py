@@ -29,6 +29,11 @@ def plotted(visitor, chapter):
     return {name: columns for name, columns in layers.items() if any(map(len, columns.values()))}
 
 
+def markup(visitor, selector):
+    """The pointer may have come to rest on a term, which then names its tip."""
+    return visitor.page.locator(selector).inner_html().replace(' aria-describedby="tip"', "")
+
+
 def guess(visitor, answer):
     reply = visitor.text(answer.reply)
     expect(reply).to_be_hidden()
@@ -83,7 +88,7 @@ def test_the_file_plots_what_the_server_does(size, course_file, user, visit):
             reader.settled(view=chapter.key, stop=stop or chapter.start)
             np.testing.assert_equal(plotted(reader, chapter), plotted(user, chapter))
             for piece in (".question", ".story", ".foot", ".readout"):
-                assert reader.page.locator(piece).inner_html() == without_actions(user.page.locator(piece).inner_html())
+                assert markup(reader, piece) == without_actions(markup(user, piece))
         guess(reader, chapter.answers[0])
         assert not reader.overflows()
         if chapter.key != list(CHAPTERS)[-1]:

@@ -18,7 +18,7 @@ from latticelab_dashboard.display.rendering import render
 from latticelab_dashboard.figures.allowance import LIVE_SECONDS, OverBudget, limited
 from latticelab_dashboard.figures.layout import Figure, Tab, View
 from latticelab_dashboard.figures.plots import Description, Plot
-from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, Parameters
+from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, SETTINGS, Parameters
 from latticelab_dashboard.settings.implications import afresh
 from latticelab_dashboard.settings.problem import Problem, describe
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot, take
@@ -115,7 +115,9 @@ def _try_chapter(chapter: Chapter, catalogue: Catalogue) -> None:
 
 def _try_exercise(exercise: Exercise, catalogue: Catalogue) -> None:
     for control in exercise.controls:
-        one_of("A control's key", control.key, FIGURE_KEYS)
+        setting = SETTINGS[one_of("A control's key", control.key, FIGURE_KEYS)]
+        for option in control.options:
+            setting.clean(control.label, option)
     _draw(catalogue.figures[exercise.figure.key], take(DEFAULTS)[0], needs_plot=True)
     _require_lab(exercise.in_lab(DEFAULTS), catalogue)
 

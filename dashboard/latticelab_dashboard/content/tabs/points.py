@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from latticelab import geometry, search
-from latticelab.error import cbc_criterion
 from latticelab.files import parse_vector
 from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.content.tabs.captions import points as captions
@@ -148,12 +147,11 @@ def draw_landscape(problem: Problem, settings: Settings) -> Plot:
         Series("best", best, values[candidates == best], PURPLE.dots(12), f"CBC’s choice, {best}"),
         Series("used", candidates[candidates == used], values[candidates == used], RING, f"in use, {lattice.z[j - 1]}"),
     ]
-    smoothness = cbc_criterion(problem.rule, problem.alpha, problem.criterion).alpha
     return Plot(
         Axis(f"candidate for {name}", whole=True),
         Axis("criterion: lower is better", log=True),
         layers,
-        caption=captions.landscape(j, values, best, len(shown), used in candidates, smoothness),
+        caption=captions.landscape(problem, j, values, best, len(shown), used in candidates),
         actions=[Action("Back to CBC’s vector", {"source": "cbc"})] if problem.given else [],
     )
 

@@ -2,10 +2,12 @@
 
 import math
 
+from latticelab.error import cbc_criterion
 from latticelab.geometry import Vector
 from latticelab.support import Floats
 from latticelab_dashboard.figures import wording
 from latticelab_dashboard.figures.plots import Caption
+from latticelab_dashboard.settings.problem import Problem
 
 NO_SCORES = "The weights up to this component are 0, so every candidate scores 0: give one of them a weight."
 
@@ -65,9 +67,10 @@ def _spread(scores: Floats, chosen: int) -> str:
     return f"The worst scores {wording.factor(worst / best)} times the best." if best > 1e-300 * worst else ""
 
 
-def landscape(j: int, scores: Floats, chosen: int, shown: int, is_candidate: bool, smoothness: float) -> Caption:
+def landscape(problem: Problem, j: int, scores: Floats, chosen: int, shown: int, is_candidate: bool) -> Caption:
     """`is_candidate` is about the component in use."""
-    name = wording.indexed("z", j)
+    name, smoothness = wording.indexed("z", j), cbc_criterion(problem.rule, problem.alpha, problem.criterion).alpha
+    rescored = "" if problem.criterion == "bound" else " That makes z a typed one, which is scored by the rule’s bound."
     sentences = (
         f"Of the {name} prime to N, up to N/2, CBC takes the one that scores lowest.",
         _spread(scores, chosen),
@@ -78,7 +81,7 @@ def landscape(j: int, scores: Floats, chosen: int, shown: int, is_candidate: boo
         " ".join(filter(None, sentences)),
         rf"\text{{criterion}}=\sum_{{\text{{dual }}k\ne0}}\text{{weight}}(k)"
         rf"\prod_{{k_j\ne0}}|k_j|^{{-{2 * smoothness:g}}}",
-        "Click one to use it.",
+        "Click one to use it." + rescored,
     )
 
 

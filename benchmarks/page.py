@@ -31,9 +31,11 @@ WEIGHT_DRAGS = {
     "view=shape": "profile",
     "view=shape&profile=pod": "profile",
     "view=by-size": "order-weights",
+    "view=pairwise": "p",
     "view=shares": "p",
     "view=dimension": "p",
     "view=dimension&profile=power": "c",  # which the wrong guesses read too
+    "view=guess": "c",
     f"view=compare&{TWO_PINS}": "pinned-profiles",
 }
 # A timer set in an animation frame fires once that frame is painted. Polling would take the browser's own time.

@@ -17,6 +17,8 @@ from latticelab_dashboard.settings.problem import MAX_GENERAL_S, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
 STEP = 2
+# With more coordinates, a cell is too narrow for a number’s leading 0, or for a factor beside its power of ten.
+ROOMY_S = 4
 
 
 def pair_weights(problem: Problem) -> Floats:
@@ -39,7 +41,10 @@ def _written(cells: Cells) -> Labels:
     values, middle = cells.values.ravel(), cells.scale.low**0.5 * cells.scale.high**0.5
     inks = [GREY.colour if value == 0 else DARK_INK if value > middle else LIGHT_INK for value in values]
     x, y = (places.tolist() for places in cells.positions)
-    return Labels("values", x, y, [captions.short(value) for value in values], inks, size=0.8)
+    texts = [captions.short(value) for value in values]
+    if len(cells.values) > ROOMY_S:
+        texts = [text[1:] if text.startswith("0.") else text.replace("×", "×\n") for text in texts]
+    return Labels("values", x, y, texts, inks, size=0.8)
 
 
 def _edits(problem: Problem, settings: Settings, matrix: Floats) -> list[Action]:

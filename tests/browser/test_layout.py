@@ -7,7 +7,10 @@ LAPTOP, PROJECTORS = (1366, 768), [(1280, 720), (1920, 1080)]
 SMALL = {"upright": (390, 844), "sideways": (844, 390), "zoomed": (911, 512)}
 _OPEN = """async key => {
     Object.assign(root.querySelector('.jump'), {value: key}).dispatchEvent(new Event('input', {bubbles: true}))
-    while (!root.dataset.drawn) await new Promise(resolve => setTimeout(resolve, 20))
+    for (let waits = 0; !root.dataset.drawn; waits++) {
+        if (waits > 4500) throw new Error(`${key} is never drawn`)
+        await new Promise(resolve => setTimeout(resolve, 20))
+    }
 }"""
 # It waits for an animation frame, in which the page answers to its new size.
 _MEASURE = """async ([width, height]) => {

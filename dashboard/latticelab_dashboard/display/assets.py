@@ -10,6 +10,7 @@ _STYLES = (
 )
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+\.js)"\n', re.MULTILINE)
 _LEAD_IN = re.compile(r"^ *(?://.*|/\*(?:(?!\*/)[\s\S])*\*/)\n|^ +", re.MULTILINE)
+_SPACE_IN_RULES = re.compile(r" ?([{};])\s*")
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
@@ -43,4 +44,4 @@ def script(entry: str) -> str:
 
 @cache
 def style() -> str:
-    return "\n".join(map(_text, _STYLES))
+    return _SPACE_IN_RULES.sub(r"\1", "".join(map(_text, _STYLES)))

@@ -57,7 +57,7 @@ def _in_words(key: str, values: Values, part: Part) -> str:
         return f"Pins: {unquote(value).replace('&', ', ').replace(SEPARATOR, '; ')[:_LONGEST_VALUE]}"
     if isinstance(value, bool):
         return f"{label}: {'on' if value else 'off'}"
-    return " ".join((label + wording.stated(key, value, _LONGEST_VALUE).removeprefix(SETTINGS[key].label)).split())
+    return " ".join((label + wording.stated(key, value, _LONGEST_VALUE).removeprefix(str(SETTINGS[key].label))).split())
 
 
 def _goes_without_saying(key: str, values: Values) -> bool:

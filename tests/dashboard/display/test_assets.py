@@ -50,4 +50,5 @@ def test_only_whole_lines_of_comment_are_dropped():
 def test_no_file_is_left_out():
     joined = "".join(map(assets.script, ENTRIES))
     assert [path.name for path in sorted(FOLDER.glob("*.js")) if f'["{path.name}"]' not in joined] == sorted(ENTRIES)
-    assert not [path.name for path in FOLDER.glob("*.css") if assets._text(path.name) not in assets.style()]
+    sheets = {path.name: "".join(assets._text(path.name).split()) for path in FOLDER.glob("*.css")}
+    assert not [name for name, rules in sheets.items() if rules not in "".join(assets.style().split())]

@@ -3,7 +3,7 @@
 import {TICK_TEXT, isPowerOfTen, logTicks} from "./ticks.js"
 
 const make = (name, attributes = {}) => new Bokeh.Models[name](attributes)
-const SCALED = ["line_width", "size", "padding"]
+const SCALED = ["line_width", "size"]
 export const FONT = "Helvetica, Arial, sans-serif"
 const DIGITS = "{%.6g}"
 

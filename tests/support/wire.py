@@ -83,12 +83,13 @@ class WireVisitor:
 
     async def connect(self, url, as_a_browser=False):
         """As a browser, it also fetches the page's scripts, and holds as many connections as one does."""
-        self.page = (await self._fetch(url)).decode()
-        if as_a_browser:
-            await self._fetch_scripts(url)
-        token = re.search(r'"token":\s*"([^"]+)"', self.page)[1]
         if self.is_stranger:
             token = generate_jwt_token(generate_session_id())
+        else:
+            self.page = (await self._fetch(url)).decode()
+            token = re.search(r'"token":\s*"([^"]+)"', self.page)[1]
+        if as_a_browser:
+            await self._fetch_scripts(url)
         parts = urlsplit(url)
         address = parts._replace(scheme="ws", path=parts.path.rstrip("/") + "/ws").geturl()
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)

@@ -42,7 +42,7 @@ async def visit(patch, look):
 
 
 def sends_at_once(server, visitor):
-    [connection] = [each for session in server.get_sessions() for each in session._subscribed_connections]
+    [connection] = server.get_sessions()[0]._subscribed_connections
     return bool(connection._socket.ws_connection.stream.socket.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
 
 

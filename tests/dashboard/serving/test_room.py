@@ -45,11 +45,10 @@ async def replace_the_worker(server):
     assert f"process {worker.pid} was ended by signal 9" in server.log.read_text()
     first.suspend()
     try:
-        visitor = await WireVisitor(is_stranger=True).open(server.url + "app?v=1&n=251")
+        visitor = await WireVisitor().open(server.url + "app?v=1&n=251")
     finally:
         first.resume()
     assert visitor.sees("(1, 70, 95, 118)")
-    assert not visitor.needs_the_internet()
     if hasattr(first, "rlimit"):
         assert all(each.rlimit(psutil.RLIMIT_NOFILE)[0] > MACOS_OPEN_FILES for each in (first, *server.workers()))
     return visitor
@@ -77,6 +76,10 @@ async def fill_the_room(server):
                 admitted.append(await WireVisitor().open(server.url))
             except RefusedError:
                 await asyncio.sleep(0.5)
+
+    stranger = await WireVisitor(is_stranger=True).open(server.url)
+    assert not stranger.needs_the_internet()
+    stranger.close()
 
     admitted[0].edit("large", "1")
     await admitted[0].until(lambda: admitted[0].drawn)

@@ -34,7 +34,7 @@ WEIGHT_DRAGS = {
     "view=pairwise": "p",
     "view=shares": "p",
     "view=dimension": "p",
-    "view=dimension&profile=power": "c",  # which the wrong guesses read too
+    "view=dimension&profile=power": "c",
     "view=guess": "c",
     f"view=compare&{TWO_PINS}": "pinned-profiles",
 }

@@ -205,7 +205,7 @@ def test_weights(user):
     errors = user.settled(profile=None).layers("dimension-errors")["decay 1"]
     assert (errors["x"][-1], errors["y"][-1]) == (100, pytest.approx(ll.worst_case_error(ll.cbc(127, 100))))
     assert user.layers("dimension-bounds")["decay 1"]["y"][-1] == pytest.approx(ll.korobov_bound(ll.cbc(127, 100)))
-    ratios = user.layers("guesses")["guesses"]["detail"].reshape(6, 6)
+    ratios = user.view("guess").layers("guesses")["guesses"]["detail"].reshape(6, 6)
     assert_allclose(ratios.diagonal(), 1)
     assert ratios.max() > 1.5
     user.view("compare")

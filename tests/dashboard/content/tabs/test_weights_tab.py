@@ -330,9 +330,8 @@ def test_each_figure_says_whose_vectors_it_shows(source):
 
 def test_a_view_that_was_merged_opens_by_its_key_alone():
     offered = [view.key for view in Part("weights").views({"view": "shape"})]
-    assert offered == ["shape", "by-size", "shares", "dimension", "compare"]
-    for key, figure in (("guess", "guesses"), ("pairwise", "pair-points")):
-        assert f"card {figure}" in controller_of("weights", view=key, n=7).screen()
+    assert offered == ["shape", "by-size", "shares", "dimension", "guess", "compare"]
+    assert "card pair-points" in controller_of("weights", view="pairwise", n=7).screen()
 
 
 def test_every_figure_keeps_the_settings_that_its_saved_copy_names():

@@ -53,7 +53,8 @@ TAB = Tab(
             _pair_controls,
         ),
         View("shares", "Where the error is", shares.FIGURES),
-        View("dimension", "Rate of decay", (*decay.GROWTH, decay.WRONG_GUESS)),
+        View("dimension", "Up to s = 100", decay.GROWTH, ignores=("s",)),
+        View("guess", "A wrong guess", (decay.WRONG_GUESS,), ignores=_unread_by_guesses),
         View(
             "compare",
             "Compare pins",
@@ -64,6 +65,5 @@ TAB = Tab(
         _shaping(
             "pairwise", "One pair", (pairs.WEIGHTS, pairs.POINTS, changes.FIGURE), _pair_controls, is_listed=False
         ),
-        View("guess", "A wrong guess", (decay.WRONG_GUESS,), ignores=_unread_by_guesses, is_listed=False),
     ),
 )

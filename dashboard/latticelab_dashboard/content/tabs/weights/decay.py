@@ -132,8 +132,8 @@ def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 
 GROWTH = (
-    Figure("dimension-errors", "The error as s grows", draw_errors, ignores=("s", "p", "q")),
-    Figure("dimension-bounds", "The bound as s grows", draw_bounds, ignores=("s", "p", "q")),
-    Figure("dimension-cost", "Each rule’s cost", draw_cost, ignores=("rule", "s")),
+    Figure("dimension-errors", "The error as s grows", draw_errors, ignores=("p", "q")),
+    Figure("dimension-bounds", "The bound as s grows", draw_bounds, ignores=("p", "q")),
+    Figure("dimension-cost", "Each rule’s cost", draw_cost, ignores=("rule",)),
 )
-WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, width=1.4, ignores=("profile", "p", "q"))
+WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, ignores=("profile", "p", "q"))

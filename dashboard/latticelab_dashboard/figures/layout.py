@@ -28,6 +28,7 @@ class Figure(NamedTuple):
     story: Callable[[Problem, Settings, Any], Sequence[Any]] | None = None  # a chapter's text, given the finished plot
     looks_back: bool = False  # whether it reads the setting `before`
     ignores: Sequence[str] = ()  # settings of its view that a saved copy must not name, as it shows other values
+    is_steady: bool = False  # if so, the last whole picture stays in place of the next one's parts, until that is late
 
 
 class ProofStep(NamedTuple):

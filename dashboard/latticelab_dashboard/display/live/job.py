@@ -90,15 +90,20 @@ class FigureJob:
         rendering = self.shown[0] if self.shown else None
         if is_done:
             return FigureStatus(self.figure, rendering, *self._reason())
-        is_old = self._outdated_at is not None and now >= self._outdated_at + LATE_SECONDS
+        is_old = self._is_old(now)
         is_late = is_old or self.task.may_take_long or now >= self.task.asked_at + LATE_SECONDS
         return FigureStatus(
             self.figure, rendering, is_done=False, fraction=self.task.fraction if is_late else None, is_old=is_old
         )
 
+    def _is_old(self, now: float) -> bool:
+        return self._outdated_at is not None and now >= self._outdated_at + LATE_SECONDS
+
     def _take_newest(self, is_done: bool) -> None:
         task, snapshot = self._asked[-1]
         description = self._found.description or (None if is_done else so_far(self.figure, snapshot))
+        if self.figure.is_steady and not is_done and self._outdated_at and not self._is_old(time.monotonic()):
+            description = None
         if is_done and task.result is not None:
             self.shown = task.result, snapshot
         elif description is not None:

@@ -1,3 +1,5 @@
+import pytest
+
 from latticelab_dashboard.display.live import job as job_module
 from latticelab_dashboard.display.live.job import FigureJob
 from latticelab_dashboard.display.live.tasks import TaskQueue
@@ -34,6 +36,24 @@ def test_a_figure_of_earlier_settings_is_dimmed_once_the_new_one_is_late(monkeyp
     assert (job.status().is_old, job.status().rendering.description.note) == (True, "all of 11")
     LANE.run_now([task])
     assert (job.status().is_old, job.status().rendering.description.note) == (False, "all of 13")
+
+
+@pytest.mark.parametrize(
+    ("is_steady", "late", "expected"), [(False, 1000, "half of 19"), (True, 1000, "all of 11"), (True, 0, "half of 19")]
+)
+def test_a_steady_figure_shows_no_half_picture_until_it_is_late(monkeypatch, is_steady, late, expected):
+    def watched(problem, settings):
+        for description in draw(problem, settings):
+            yield description
+            seen.append(job.status().rendering.description.note if problem.n == 19 else "")
+
+    monkeypatch.setattr(job_module, "LATE_SECONDS", late)
+    job, seen = FigureJob(Figure("test", "A test", watched, is_steady=is_steady)), []
+    for n in (11, 19):
+        seen.clear()
+        LANE.run_now([job.ask(snapshot_of(n=n))])
+        assert job.status().rendering.description.note == f"all of {n}"
+    assert seen[0] == expected
 
 
 def test_a_moving_slider_shows_the_newest_result_there_is():

@@ -132,8 +132,10 @@ def draw_guesses(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 
 GROWTH = (
-    Figure("dimension-errors", "The error as s grows", draw_errors, ignores=("p", "q")),
-    Figure("dimension-bounds", "The bound as s grows", draw_bounds, ignores=("p", "q")),
+    Figure("dimension-errors", "The error as s grows", draw_errors, ignores=("p", "q"), is_steady=True),
+    Figure("dimension-bounds", "The bound as s grows", draw_bounds, ignores=("p", "q"), is_steady=True),
     Figure("dimension-cost", "Each rule’s cost", draw_cost, ignores=("rule",)),
 )
-WRONG_GUESS = Figure("guesses", "The price of a wrong decay", draw_guesses, ignores=("profile", "p", "q"))
+WRONG_GUESS = Figure(
+    "guesses", "The price of a wrong decay", draw_guesses, ignores=("profile", "p", "q"), is_steady=True
+)

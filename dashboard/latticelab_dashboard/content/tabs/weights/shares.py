@@ -122,7 +122,7 @@ def draw_pair_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 
 FIGURES = (
-    Figure("by-order", "Error by size of set", draw_orders),
-    Figure("by-coordinate", "Error by coordinate", draw_coordinates),
-    Figure("by-pair", "Error by pair", draw_pair_errors),
+    Figure("by-order", "Error by size of set", draw_orders, is_steady=True),
+    Figure("by-coordinate", "Error by coordinate", draw_coordinates, is_steady=True),
+    Figure("by-pair", "Error by pair", draw_pair_errors, is_steady=True),
 )

@@ -11,7 +11,7 @@ supplies v.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -145,7 +145,7 @@ class Search:
             inherited = math.ldexp(self._count * ulps, -LIMB_BITS * self.limbs - exponent)
             if size > 4 * inherited:
                 self._cancelled_bits = max(math.log2(self._count / size) - exponent, 0.0)
-            if inherited <= size * MAX_INHERITED_ERROR or (not self._floats and self.limbs >= self.tie_limbs()):
+            if inherited <= size * MAX_INHERITED_ERROR or (not self._floats and self.limbs >= self._tie_limbs()):
                 scores -= scores[scores.argmin()]  # on short arrays, argmin is three times as fast as min
                 return Excess(scores, 2 * (error + inherited), scale + exponent)
             self._states.pop(self.limbs, None)
@@ -155,7 +155,7 @@ class Search:
         """Return the scorer of all candidates at once, if that is quicker than scoring `count` of them one by one."""
         if count <= MAX_ONE_BY_ONE:
             return None
-        scorer = ModularScorer.of(self.candidates, state.limbs)
+        scorer = ModularScorer(self.candidates, state.limbs)
         return scorer if scorer.seconds < state.scoring_seconds(count) else None
 
     def excess(self, among: Ints, limbs: int) -> Excess:
@@ -222,7 +222,7 @@ class Search:
         """Return to how many bits two scores must at least agree to count as tied. Widely spread weights need more."""
         return TIE_MARGIN_BITS + 2 * self._criterion_bits + self._cancelled_bits
 
-    def tie_limbs(self) -> int:
+    def _tie_limbs(self) -> int:
         """Return the number of limbs at which scores that are still indistinguishable count as tied.
 
         This precision resolves both the largest and the smallest term γ_u·Π ω of any order, to far below the square of
@@ -240,7 +240,7 @@ class Search:
         spread = weighting.power * np.ptp(log2(weighting.recurrence.readout[targets]))
         return max(round_up_limbs(limbs_for(self._least_tie_bits() + span + spread)), self.limbs)
 
-    def require_resolved(self) -> None:
+    def _require_resolved(self) -> None:
         """Raise ValueError if even the highest precision is too low to declare a tie."""
         if self._least_tie_bits() > LIMB_BITS * MAX_LIMBS:
             raise ValueError(
@@ -254,13 +254,13 @@ class Search:
         """The precision that is expected to separate the best candidates, if the criterion is near N^(−2α)."""
         return self._criterion_bits + max(self._cancelled_bits, 10)
 
-    def next_limbs(self, limbs: int, contenders: int) -> int:
+    def _next_limbs(self, limbs: int, contenders: int) -> int:
         """Return the number of limbs to try when `contenders` candidates remain after `limbs` (0 means float64)."""
         if contenders > MAX_ONE_BY_ONE:
             return round_up_limbs(max(limbs + 1, self.limbs, limbs_for(self.expected_bits)))
-        return min(round_up_limbs(4 * limbs), self.tie_limbs()) if limbs else round_up_limbs(self.limbs)
+        return min(round_up_limbs(4 * limbs), self._tie_limbs()) if limbs else round_up_limbs(self.limbs)
 
-    def without_inverses(self, shortlist: Ints) -> Ints:
+    def _without_inverses(self, shortlist: Ints) -> Ints:
         """Shorten the `shortlist` for z₂, by keeping only the smaller of the two candidates z and z₁²/z mod N.
 
         The two candidates tie exactly, because their lattices differ only by swapping the two coordinates. The
@@ -274,21 +274,33 @@ class Search:
         smaller = (min(mirror, n - mirror) for mirror in mirrors)
         return shortlist[[z <= mirror or mirror not in values for z, mirror in zip(values, smaller, strict=True)]]
 
-    def lowest(self, scores: Excess) -> int:
-        """Return the index of the candidate that minimises the criterion, given the float64 scores of all candidates.
+    def smallest(self, among: Ints) -> int:
+        """Return the index of the smallest of these candidates, which is the one that a tie is resolved to."""
+        return int(among[self.candidates.values[among].argmin()])
 
-        If several candidates tie, the smallest is chosen.
+    def eliminate(self, shortlist: Ints, contenders: Callable[[Ints, int], Ints]) -> int:
+        """Shorten the `shortlist` at increasing precision, and return the one candidate that remains.
+
+        `contenders(shortlist, limbs)` returns the candidates that could still be the best at this number of limbs. If
+        several candidates tie, the smallest is chosen.
         """
-        shortlist, limbs = self.without_inverses((scores.values <= scores.error).nonzero()[0]), 0
+        shortlist, limbs = self._without_inverses(shortlist), 0
         while len(shortlist) > 1:
-            if limbs and limbs >= self.tie_limbs():
-                self.require_resolved()
-                return int(shortlist[self.candidates.values[shortlist].argmin()])
-            # Score the remaining candidates more precisely, and keep those that could still be the best.
-            limbs = self.next_limbs(limbs, len(shortlist))
-            excess, error, _ = self.excess(shortlist, limbs)
-            shortlist = self.without_inverses(shortlist[excess <= error])
+            if limbs and limbs >= self._tie_limbs():
+                self._require_resolved()
+                return self.smallest(shortlist)
+            limbs = self._next_limbs(limbs, len(shortlist))
+            shortlist = self._without_inverses(contenders(shortlist, limbs))
         return int(shortlist[0])
+
+    def _close_to_lowest(self, among: Ints, limbs: int) -> Ints:
+        """Return the candidates whose score cannot be told apart from the lowest score at this number of limbs."""
+        excess = self.excess(among, limbs)
+        return among[excess.values <= excess.error]
+
+    def lowest(self, scores: Excess) -> int:
+        """Return the index of the candidate that minimises the criterion, given all the float64 scores."""
+        return self.eliminate((scores.values <= scores.error).nonzero()[0], self._close_to_lowest)
 
     def best(self) -> int:
         """Return the index of the best next component, or that of z = 1 if the choice makes no difference."""

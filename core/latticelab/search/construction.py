@@ -280,10 +280,9 @@ def landscape(
     with announce_total_cost(in_floats + in_limbs):
         announce_cost(in_floats)
         candidates = candidates_for(n)
-        search = Search(candidates, minimised.alpha, weighting) if len(candidates.values) > 1 else None
-        if search:
-            search.chosen = [candidates.index(c) for c in earlier]
-        if search and search.choice_matters():
+        search = Search(candidates, minimised.alpha, weighting)
+        search.chosen = [candidates.index(c) for c in earlier]
+        if search.choice_matters():
             square, excess, best = _relative_excess(search, earlier)
         else:
             square = squared_korobov_error(Lattice(n, [*earlier, 1]), minimised.alpha, weighting)

@@ -111,13 +111,9 @@ def _lowest_penalty(levels: list[_LevelOptimum], allowed: Ints, alpha: float) ->
     high = sum(
         penalty.of(v, v.scores._replace(values=v.scores.values[leader % len(v.scores.values)]), 1) for v in levels
     )
-    shortlist, limbs = top.without_inverses(allowed[low <= np.min(high) * (1 + TOLERANCE)]), 0
-    # Tighten both bounds in fixed point, until one candidate remains or the remaining ones are tied.
-    while len(shortlist) > 1:
-        if limbs and limbs >= top.tie_limbs():
-            top.require_resolved()
-            break
-        limbs = top.next_limbs(limbs, len(shortlist))
+
+    def contenders(shortlist: Ints, limbs: int) -> Ints:
+        """Tighten both bounds in fixed point, and return the candidates that could still have the lowest penalty."""
         low, high = np.zeros((2, len(shortlist)))
         for level in levels:
             indices = np.append(shortlist % len(level.scores.values), level.best_index)
@@ -127,10 +123,10 @@ def _lowest_penalty(levels: list[_LevelOptimum], allowed: Ints, alpha: float) ->
             low += penalty.of(level, excess, -1)
             high += penalty.of(level, excess, 1)
         is_close = low <= high.min() * (1 + TOLERANCE)
-        shortlist = top.without_inverses(shortlist[is_close])
-        if (high[is_close] <= low[is_close] * (1 + TOLERANCE / 1000)).all():
-            break
-    return int(shortlist[top.candidates.values[shortlist].argmin()])
+        are_tied = (high[is_close] <= low[is_close] * (1 + TOLERANCE / 1000)).all()
+        return np.array([top.smallest(shortlist[is_close])]) if are_tied else shortlist[is_close]
+
+    return top.eliminate(allowed[low <= np.min(high) * (1 + TOLERANCE)], contenders)
 
 
 def embedded_search(n: int, s: int, alpha: float, weighting: Weighting, base: Lattice | None) -> Lattice:

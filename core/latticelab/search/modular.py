@@ -16,14 +16,13 @@ is a group of points whose part of the scores is one cyclic correlation.
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from latticelab.engine import LIMB_BASE, LIMB_BITS, compiled
 from latticelab.exact import prime_at_most
 from latticelab.search.candidates import Candidates
-from latticelab.search.correlation import Transform, transform_for
+from latticelab.search.correlation import transform_for
 from latticelab.support import Floats, announce_cost, report_progress, require_memory
 
 # A remainder times 2^DIGIT_BITS must stay exact in float64.
@@ -90,32 +89,25 @@ def _primes(largest: int, bits: int) -> tuple[int, ...]:
     return tuple(primes)
 
 
-class ModularScorer(NamedTuple):
+class ModularScorer:
     """Scores all candidates at once for a given number of limbs.
 
     If there are not enough suitable primes, `primes` is empty and `seconds` is infinite, so the scorer is never chosen.
     """
 
-    candidates: Candidates
-    limbs: int
-    blocks: list[tuple[int, int, Transform]]
-    primes: tuple[int, ...]
-
-    @classmethod
-    def of(cls, candidates: Candidates, limbs: int) -> "ModularScorer":
-        """Create a scorer, choosing primes that are small enough for every FFT to round to the exact result."""
-        blocks = [(start, stop, transform_for(shape)) for start, stop, shape in candidates.blocks if stop > start + 1]
+    def __init__(self, candidates: Candidates, limbs: int) -> None:
+        """Choose primes that are small enough for every FFT to round to the exact result."""
+        self.candidates, self.limbs = candidates, limbs
+        self.blocks = [
+            (start, stop, transform_for(shape)) for start, stop, shape in candidates.blocks if stop > start + 1
+        ]
         # Remainders are at most p/2 in size, so the error of an FFT is below 1/2 if p²·error < 2.
-        error = max((stop - start) * transform.relative_error for start, stop, transform in blocks)
+        error = max((stop - start) * transform.relative_error for start, stop, transform in self.blocks)
         largest = min(int(math.sqrt(2 / error)), math.isqrt(2**52 // len(candidates.points)), MAX_PRIME)
         # With this many bits in the product P of the primes, every score lies between −P/8 and P/8.
         bits = 2 * LIMB_BITS * limbs + len(candidates.points).bit_length() + 3
-        return cls(candidates, limbs, blocks, _primes(largest, bits) if LIMB_BITS * limbs <= _MAX_BITS else ())
-
-    @property
-    def _at_once(self) -> int:
-        """The number of primes that are transformed together."""
-        return max(_NUMBERS_AT_ONCE // len(self.candidates.points), 1)
+        self.primes = _primes(largest, bits) if LIMB_BITS * limbs <= _MAX_BITS else ()
+        self._at_once = max(_NUMBERS_AT_ONCE // len(candidates.points), 1)  # how many primes are transformed together
 
     @property
     def seconds(self) -> float:

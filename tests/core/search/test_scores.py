@@ -51,7 +51,7 @@ def test_the_exact_correlation(monkeypatch, n, limbs, largest_prime):
     monkeypatch.setattr(modular, "MAX_PRIME", largest_prime)
     candidates, tables, exact = problem(n, limbs)
     expected = (exact / 2 ** (2 * limbs * LIMB_BITS - 10)).astype(float)
-    assert ModularScorer.of(candidates, limbs).excess(*tables, 10) == pytest.approx(expected, rel=1e-12, abs=0)
+    assert ModularScorer(candidates, limbs).excess(*tables, 10) == pytest.approx(expected, rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("n", [11, 360, 479])
@@ -61,5 +61,5 @@ def test_the_exact_correlation_sees_the_last_limb_below_what_the_points_share(n)
     v[0] = np.rint(v[0] * LIMB_BASE) / LIMB_BASE
     sums = [dot(candidates.move(omega, index, np.zeros_like(omega)), v) for index in range(len(candidates.values))]
     in_ulps = np.array([total - min(sums) for total in sums], dtype=float)
-    missed = ModularScorer.of(candidates, 3).excess(omega, v, 3 * LIMB_BITS) - in_ulps
+    missed = ModularScorer(candidates, 3).excess(omega, v, 3 * LIMB_BITS) - in_ulps
     assert np.ptp(missed) / 2 <= (32 * 3 + multiply_add_ulps(3)) * len(candidates.points) < 1e-6 * in_ulps.max()

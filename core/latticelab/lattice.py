@@ -77,11 +77,9 @@ class Lattice:
         return len(self.z)
 
     def _repr_html_(self) -> str:
-        rows = [
-            ["j", *notebook.abridged(self.s, str)],
-            ["zⱼ", *notebook.abridged(self.s, lambda j: str(self.z[j - 1]))],
-        ]
-        table = notebook.table(f"Rank-1 lattice with N = {self.n} and s = {self.s}", rows[1:], rows[0])
+        header = ["j", *notebook.abridged(self.s, str)]
+        components = ["zⱼ", *notebook.abridged(self.s, lambda j: str(self.z[j - 1]))]
+        table = notebook.table(f"Rank-1 lattice with N = {self.n} and s = {self.s}", [components], header)
         if self.s == 1 or self.n > _MAX_PLOTTED_POINTS:
             return table
         return notebook.beside(table, notebook.scatter(self.restrict(s=2).points().tolist(), "Coordinates 1 and 2"))
@@ -177,14 +175,14 @@ class Lattice:
         """Return the rule's points multiplied by n, which makes them integers. The arguments are those of `points`."""
         rule = rule_name(rule)
         count = self.count(rule)
-        rows = count if stop is None else checked_integer("stop", stop, 0, count)
-        rows -= (start := checked_integer("start", start, 0, min(rows, 2**62)))
-        if rows * self.s > MAX_POINT_VALUES:
+        stop = count if stop is None else checked_integer("stop", stop, 0, count)
+        start = checked_integer("start", start, 0, min(stop, 2**62))
+        if (stop - start) * self.s > MAX_POINT_VALUES:
             raise ValueError(
                 f"rule = {rule!r} with n = {self.n} and s = {self.s} gives more than the limit of 2^28 numbers "
                 "in one array: select fewer rows with start and stop, or project the lattice first."
             )
-        block, index = np.divmod(np.arange(start, start + rows), self.n)
+        block, index = np.divmod(np.arange(start, stop), self.n)
         residues = np.multiply.outer(index, np.array(self.z))
         residues %= self.n
         if RULES[rule].reflects:

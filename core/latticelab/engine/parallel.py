@@ -18,7 +18,7 @@ from itertools import pairwise
 from latticelab.engine.limbs import to_integer
 from latticelab.support import Ints, report_progress
 
-# Times are in seconds on one core of the reference machine in docs/benchmarks.md. See also `calibration.pace`.
+# Times are in seconds on one core of the reference machine in docs/benchmarks.md. See also calibration.py.
 GATHER_SECONDS = 4e-9  # to fetch one limb from a large table
 START_SECONDS = 4e-4  # to set up a sum
 CHUNK_SECONDS = 8e-4  # the duration of a short chunk

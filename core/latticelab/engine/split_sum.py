@@ -136,19 +136,12 @@ def set_mean(split: SplitKernel, n: int, z: tuple[int, ...]) -> fmpq:
     )
     # This holds the terms P·ω and ω·P, and the term ω·ω with equal signs.
     equal_signs = (first + wave).transpose() * means * wave + wave.transpose() * means * second
-    opposite_signs = _opposite_signs_mean([[_wave_mean(split, period) for period in pair] for pair in periods])
+    # The term ω·ω with opposite signs needs each coordinate's mean of ω over all points and over those of even index.
+    (all_1, even_1), (all_2, even_2) = ([_wave_mean(split, period) for period in pair] for pair in periods)
+    opposite_signs = all_1 * all_2 + (even_1 - all_1) * (even_2 - all_2)
     return (
         sum(square[p, p] for p in range(size)) + wave_count * equal_signs[0, 0] + 2 * (wave_count - 1) * opposite_signs
     )
-
-
-def _opposite_signs_mean(wave_means: list[list[arb | fmpq]]) -> arb | fmpq:
-    """Return the mean of ω(x₁ − y₁)·ω(x₂ + y₂) over all pairs of points.
-
-    `wave_means` holds, for each coordinate, the mean of ω over all points and over the points of even index.
-    """
-    (all_1, even_1), (all_2, even_2) = wave_means
-    return all_1 * all_2 + (even_1 - all_1) * (even_2 - all_2)
 
 
 def split_seconds(split: SplitKernel, n: int, sets: int) -> float:
@@ -193,7 +186,7 @@ def wave_mean(weight: float, alpha: float, rule: str, lattice: Lattice, recurren
     with precision(SET_BITS):
         peak = weight * omega_peak(alpha)
         means = [[peak / arb(period) ** (2 * alpha) for period in _periods(lattice.n, z)] for z in lattice.z]
-        # These are the two products of `_opposite_signs_mean`, each for all pairs at once.
+        # These are the two products of `opposite_signs` in `set_mean`, each for all pairs at once.
         opposite_signs = sum_over_coordinate_pairs(recurrence, [every for every, _ in means])
         opposite_signs += sum_over_coordinate_pairs(recurrence, [even - every for every, even in means])
         return 2 * (equal_signs + opposite_signs) * arb(1, 2.0**-48)

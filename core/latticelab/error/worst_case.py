@@ -24,16 +24,19 @@ def expected_rate(rule: str, space: str, alpha: float) -> float:
     return rule_named(rule).rate(space, alpha)
 
 
-def squared_error(lattice: Lattice, recurrence: Recurrence, rule: str, space: str, alpha: float) -> arb:
-    """Return e² as a ball, computed by the algorithm with the lowest estimated cost."""
-    form = kernel_form(space, alpha, rule)
-    return run_fastest_route(error_routes(form, rule, lattice, recurrence, expected_rate(rule, space, form.alpha)))
-
-
 def root_as_float(square: arb, what: str) -> float:
     """Return the square root as a float. If it is outside the range of float64, raise ValueError and name `what`."""
     with precision(80):
         return as_checked_float(square.sqrt(), what)
+
+
+def _error(
+    lattice: Lattice, recurrence: Recurrence, rule: str, space: str, alpha: float, what: str = "part of the error"
+) -> float:
+    """Return the error for the sets that `recurrence` sums over, by the algorithm with the lowest estimated cost."""
+    form = kernel_form(space, alpha, rule)
+    routes = error_routes(form, rule, lattice, recurrence, expected_rate(rule, space, form.alpha))
+    return root_as_float(run_fastest_route(routes), what)
 
 
 def _is_table(value: object) -> bool:
@@ -102,7 +105,7 @@ def worst_case_error(
     recurrence = weights_or_default(weights, require_lattice(lattice).s).recurrence(lattice.s)
     rule, space = rule_and_space(rule, space, alpha)
     with progress_listener(progress):
-        return root_as_float(squared_error(lattice, recurrence, rule, space, alpha), "worst-case error")
+        return _error(lattice, recurrence, rule, space, alpha, "worst-case error")
 
 
 def shift_averaged_error(
@@ -169,13 +172,9 @@ def shift_averaged_error(
     return root_as_float(square, "shift-averaged error")
 
 
-def _partial_error(lattice: Lattice, recurrence: Recurrence, rule: str, space: str, alpha: float) -> float:
-    return root_as_float(squared_error(lattice, recurrence, rule, space, alpha), "part of the error")
-
-
 def error_of_orders(lattice: Lattice, weights: Weights, rule: str, space: str, alpha: float, orders: range) -> float:
     """Return the square root of the part of e² that comes from the sets u whose size is in `orders`."""
-    return _partial_error(lattice, weights.of_orders(lattice.s, orders).recurrence(lattice.s), rule, space, alpha)
+    return _error(lattice, weights.of_orders(lattice.s, orders).recurrence(lattice.s), rule, space, alpha)
 
 
 def quick_errors_of_orders(
@@ -197,7 +196,7 @@ def error_of_coordinate(lattice: Lattice, weights: Weights, rule: str, space: st
 
     For product weights, this is the part that setting γ_j = 0 would remove.
     """
-    return _partial_error(lattice, weights.recurrence(lattice.s, containing=j - 1), rule, space, alpha)
+    return _error(lattice, weights.recurrence(lattice.s, containing=j - 1), rule, space, alpha)
 
 
 def error_of_set(lattice: Lattice, weights: Weights, rule: str, space: str, alpha: float, u: tuple[int, ...]) -> float:

@@ -12,6 +12,7 @@ Polynomial = TypeVar("Polynomial", fmpq_poly, arb_poly)
 
 
 def derivative(f: Polynomial, order: int) -> Polynomial:
+    """Return the derivative of f of the given order."""
     for _ in range(order):
         f = f.derivative()
     return f
@@ -24,6 +25,7 @@ def jump(f: fmpq_poly, order: int) -> fmpq:
 
 
 def integral(f: Polynomial, start: arb | int = 0, stop: arb | int = 1) -> fmpq | arb:
+    """Return the integral of f from `start` to `stop`."""
     antiderivative = f.integral()
     return antiderivative(stop) - antiderivative(start)
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from latticelab.exact import Constant
+from latticelab.exact import Constant, derivative
 from latticelab.rules import rule_name, rule_named
 from latticelab.spaces.omega import bernoulli
 from latticelab.support import checked_alpha, checked_choice
@@ -100,9 +100,7 @@ def _zero_boundary_form(alpha: float) -> KernelForm:
         return fmpq_mat([[p[i] for i in range(size)] for p in polynomials])
 
     def derivative_at_zero(polynomial: fmpq_poly, order: int) -> fmpq:
-        for _ in range(order):
-            polynomial = 2 * polynomial.derivative()
-        return polynomial(-1)
+        return 2**order * derivative(polynomial, order)(-1)  # x = 0 is u = −1, and du/dx = 2
 
     representers = [
         sum(derivative_at_zero(left, tau) * right for left, right in odd.products)

@@ -21,26 +21,22 @@ def _factor_values(factor: fmpq_poly, x: Floats) -> Floats:
     return np.polyval([float(c) for c in factor.coeffs()[::-1]], 2 * x - 1).astype(float, copy=False)
 
 
-def form_values(form: KernelForm, x: Floats, y: Floats) -> Floats:
-    """Evaluate a kernel's description at x and y, in float64. The result is K(x, y) − 1."""
-    total = np.zeros(np.broadcast_shapes(x.shape, y.shape))
-    for left, right in form.products:
-        total += _factor_values(left, x) * _factor_values(right, y)
-    for weight, frequency, sign in form.waves:
-        total += float(weight) * omega(float(frequency) * (x + sign * y), form.alpha)
-    return total
-
-
 def centred_kernel(x: ArrayLike, y: ArrayLike, space: str, alpha: float, rule: str = "plain") -> Floats:
     """Return `kernel` minus 1. The 1 is never added, so a result far below 1 loses no digits to it."""
     form = kernel_form(space, alpha, rule)
     first, second = checked_unit_interval("x", x), checked_unit_interval("y", y)
     try:
-        np.broadcast_shapes(first.shape, second.shape)
+        shape = np.broadcast_shapes(first.shape, second.shape)
     except ValueError:
         raise ValueError(f"x has shape {first.shape} and y {second.shape}: give shapes that broadcast.") from None
     transform = rule_named(rule).coordinate_map.values
-    return form_values(form, transform(first), transform(second))
+    first, second = transform(first), transform(second)
+    total = np.zeros(shape)
+    for left, right in form.products:
+        total += _factor_values(left, first) * _factor_values(right, second)
+    for weight, frequency, sign in form.waves:
+        total += float(weight) * omega(float(frequency) * (first + sign * second), form.alpha)
+    return total
 
 
 def kernel(x: ArrayLike, y: ArrayLike, space: str = "sob", alpha: float = 2, rule: str = "plain") -> Floats:

@@ -114,7 +114,7 @@ def announce_total_cost(seconds: float) -> Iterator[None]:
 def require_memory(values: int, n: int) -> None:
     """Raise ValueError if `values` float64 numbers exceed the memory limit. `n` is only used in the message.
 
-    Inside a `announce_total_cost` block, a large request also waits until no other thread holds large tables.
+    Inside an `announce_total_cost` block, a large request also waits until no other thread holds large tables.
     """
     _, limit, large, at_end = _meter.get()
     if 8 * values > limit:

@@ -52,8 +52,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         bars,
     ]
     note = (
-        f"Both rules have N = {N}, and the Sobolev space has smoothness α = 2. "
-        "For random points, the curve is the root mean square of the worst-case error over all point sets."
+        f"Both curves show the worst-case error of N = {N} points in the Sobolev space with smoothness α = 2. For "
+        "random points, we take the root mean square over all possible point sets."
     )
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
 
@@ -79,8 +79,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "In most applications, some variables matter more than others. The ",
             Mark("weight γⱼ", WEIGHTS.colour),
-            " limits how strongly a function of norm 1 can depend on the variable xⱼ. Here γⱼ = 1/jᵖ with "
-            f"p = {settings.p:g}, so the tenth variable has the weight {decimal(FEW**-settings.p)}.",
+            " says how important the variable xⱼ is: if γⱼ is small, a function of norm 1 depends only weakly on xⱼ. "
+            f"Here γⱼ = 1/jᵖ with p = {settings.p:g}, so the tenth variable has the weight "
+            f"{decimal(FEW**-settings.p)}.",
         ],
         [
             "The worst-case error of the ",
@@ -96,10 +97,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "decays like a power of 1/N. This property is called strong tractability."
         ],
         [
-            f"There are {N - 1} choices for each of the {problem.s} components of z, so we cannot try every vector. "
-            "The component-by-component (CBC) construction sets z₁ = 1. It then chooses the z₂ that minimises an "
-            "error bound, then z₃, and so on, without changing earlier components. "
-            f"Here it finds z = {wording.vector(results.lattice_of(problem).z, 5)}."
+            f"There are {N - 1} choices for each of the {problem.s} components of the generating vector z, so we "
+            "cannot try every vector. The component-by-component (CBC) construction sets z₁ = 1. It then chooses z₂, "
+            "z₃, … one at a time, each so that an error bound is smallest. Here CBC finds "
+            f"z = {wording.vector(results.lattice_of(problem).z, 5)}."
         ],
     ]
 
@@ -109,17 +110,20 @@ CHAPTER = Chapter(
     label="Weights",
     question="What happens in 100 dimensions?",
     guess=f"We keep N = {N} points and increase the number of variables from {FEW} to 100. Each variable is less "
-    "important than the previous one: variable j has the weight 1/j³. What happens to the worst-case error?",
+    "important than the previous one: variable j has the weight 1/j³. What happens to the worst-case error of the tent "
+    "rule?",
     answers=(
         Answer(
             "It grows exponentially",
             False,
-            "The error grows exponentially if all variables have the weight 1. To see this, set p = 0.",
+            "That happens if all variables have the weight 1, but here the weights decay fast. To see exponential "
+            "growth, move the slider to p = 0.",
         ),
         Answer(
             "It grows by a factor of about 10",
             False,
-            "The weights of the 90 new variables add up to less than the weight of the sixth variable.",
+            "The 90 new variables add little to the error. The sum of their weights is smaller than the weight of the "
+            "sixth variable.",
         ),
         Answer(
             "It stays about the same",
@@ -136,14 +140,16 @@ CHAPTER = Chapter(
     statement=Statement(
         "The CBC error bound (Corollary 1)",
         "Take the Sobolev space with α = 2 and product weights: the weight of a set of variables is the product of "
-        "their weights γⱼ. Let N be prime. Then the CBC construction finds a z whose tent rule satisfies the bound "
-        "below for every λ with 1/2 < λ ≤ 1. Here e^wor is the worst-case error, and the constant c depends only on λ. "
-        "A smaller λ gives faster decay in N, but a larger c. With the fast CBC algorithm, the number of operations "
-        "needed to find z grows only like s·N·log N (Remark 2).",
+        "their weights γⱼ. Let N be prime. Then the CBC construction finds a generating vector z for which the tent "
+        "rule satisfies the bound below. Here e^wor is the worst-case error, and λ is any number with 1/2 < λ ≤ 1. The "
+        r"constant c depends only on λ. The bound decays like \(N^{-1/\lambda}\), so a smaller λ gives faster decay, "
+        "but it also gives a larger c. With the fast CBC algorithm, the number of operations needed to find z grows "
+        "only like s·N·log N (Remark 2).",
         r"e^{\mathrm{wor}}\le\left(\frac1{N-1}\prod_{j=1}^s\left(1+c\,\gamma_j^{\lambda/2}\right)\right)^{1/\lambda}",
         "For γⱼ = 1/jᵖ, the product in the bound stays bounded as s grows if pλ > 2. So every p > 2 gives strong "
-        "tractability. By choosing λ, we can then make the exponent 1/λ of the bound as close to min(p/2, 2) as we "
-        "like. In particular, for p ≥ 4 the bound decays almost like N⁻², with a constant that does not depend on s.",
+        "tractability. For such p, we can choose λ so that the product stays bounded and the exponent 1/λ is "
+        "arbitrarily close to min(p/2, 2). In particular, for p ≥ 4 the bound decays almost like N⁻², with a constant "
+        "that does not depend on s.",
     ),
     lab=lambda problem, settings: {"view": "dimension"},
     settings={"rule": "tent", "alpha": 2, "n": N, "s": DIMENSIONS[-1], "profile": "power"},

@@ -77,26 +77,30 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     finding: Paragraph = (
         ["Here f(0) ≠ f(1), so the extension has a ", Mark("jump", RED.colour), f" of size {jump:g} at every integer."]
         if jump
-        else ["Here f(0) = f(1), so the extension is continuous. It has only kinks, where its slope changes suddenly."]
+        else [
+            "Here f(0) = f(1), so the extension is continuous. The extension still has kinks, where its slope "
+            "changes suddenly."
+        ]
     )
     return [
         [
             "Fourier modes are periodic. So the Fourier series of a ",
             Mark("function f", FUNCTION.colour),
             " on [0, 1] describes the periodic extension of f, which repeats f on every interval between two "
-            "integers. ",
+            "consecutive integers. ",
             *finding,
         ],
         [
             "Without a jump, the ",
             Mark("Fourier coefficients", COEFFICIENTS.colour),
-            " of this function decay like 1/k². With a jump, even a small one, they decay only like 1/k for large k. "
-            "Both axes are logarithmic, so 1/k² and 1/k appear as straight lines with slopes −2 and −1.",
+            " of this f decay like 1/k² as the frequency k grows. With a jump, even a small one, they decay only like "
+            "1/k for large k. Both axes are logarithmic, so 1/k² and 1/k appear as straight lines with slopes −2 and "
+            "−1.",
         ],
         [
-            "In one dimension, a lattice consists of N equally spaced points, and its dual lattice consists of the "
-            "multiples of N. For this function, the error is a few times as large as the coefficient at k = N, so the "
-            "error decays in N as fast as the coefficients decay in k."
+            "In one dimension, a lattice rule uses N equally spaced points. The rule is exact for every Fourier mode "
+            "whose frequency is not a multiple of N. For this f, the error is a few times as large as the coefficient "
+            "at k = N. So the error decays like 1/N with a jump, and like 1/N² without one."
         ],
         [
             f"The error is {decimal(coarse)} at N = {SIZES[0]}, and {decimal(fine)} at N = {SIZES[1]:,}. Using ten "
@@ -109,8 +113,8 @@ CHAPTER = Chapter(
     key="ends",
     label="Periodicity",
     question="What if f is not periodic?",
-    guess="For f(x) = 6x(1 − x) on [0, 1], the error of a lattice rule decays like 1/N². Now we add a linear term, "
-    "so that f(0) ≠ f(1). The function is still smooth. What happens to the error as N grows?",
+    guess="For f(x) = 6x(1 − x) on [0, 1], the error of a lattice rule with N points decays like 1/N². Now we add a "
+    "linear term, so that f(0) ≠ f(1). The function is still smooth. What happens to the error as N grows?",
     answers=(
         Answer(
             "It decays more slowly",
@@ -120,12 +124,14 @@ CHAPTER = Chapter(
         Answer(
             "It decays as fast as before",
             False,
-            "The error depends on the periodic extension of f, and this extension now has a jump.",
+            "The error depends on the periodic extension of f. This extension now has a jump, so the error decays only "
+            "like 1/N.",
         ),
         Answer(
             "It no longer tends to 0",
             False,
-            "The error still tends to 0, but each further correct digit needs ten times as many points.",
+            "The error still tends to 0, but only like 1/N. So each further correct digit needs ten times as many "
+            "points.",
         ),
     ),
     figure=Figure("ends-figure", "The effect of a jump", draw),
@@ -137,12 +143,12 @@ CHAPTER = Chapter(
     statement=Statement(
         "A jump in the periodic extension",
         "Let f have two continuous derivatives on [0, 1], and let d = f(1) − f(0). The first formula describes the "
-        "Fourier coefficient of f at the frequency k, and follows from integration by parts. If d ≠ 0, the Fourier "
-        "series does not converge absolutely, so we cannot write the error as a sum over the dual lattice, as we did "
-        "in chapter 3. In the second formula, Q(f) is the mean of f at the points 0, 1/N, …, (N − 1)/N, and I(f) is "
-        "the integral of f. The second formula follows from the Euler–Maclaurin formula, which expresses the "
-        "difference between such a mean and the integral by the values and derivatives of f at 0 and 1. The symbol "
-        "O(g) stands for a term whose absolute value is at most a constant times g.",
+        r"Fourier coefficient \(\hat f(k)\) of f at the frequency k, and follows from integration by parts. If d ≠ 0, "
+        "the Fourier series does not converge absolutely. So the formula of chapter 3, which writes the error as a sum "
+        "of Fourier coefficients, does not apply. In the second formula, Q(f) is the mean of f at the points 0, 1/N, "
+        "…, (N − 1)/N, and I(f) is the integral of f. The second formula follows from the Euler–Maclaurin formula, "
+        "which expresses Q(f) − I(f) in terms of the values and derivatives of f at 0 and 1. The symbol O(g) stands "
+        "for a term whose absolute value is at most a constant times g.",
         r"|\hat f(k)|=\frac{|d|}{2\pi|k|}+O(k^{-2})," "\n" r"Q(f)-I(f)=-\frac{d}{2N}+O(N^{-2})",
         "The classical theory of lattice rules assumes that f is smooth and periodic. The spaces of such functions are "
         "called Korobov spaces (Section 2.1 of the paper). Most integrands in applications are not periodic.",

@@ -101,10 +101,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     weights, missed = _fitted_weights().product, guessed.misses.sum() + fitted.misses.sum()
     return [
         [
-            f"The mass of an aircraft wing depends on {S} design variables, and our integral is the mean mass. The "
-            "exact integral is known here, but in practice we must estimate the error. To do so, we add one random "
-            "vector to all lattice points, modulo 1, and then apply the tent rule. Each such random shift gives a "
-            "different result."
+            f"The mass f of an aircraft wing depends on {S} design variables. The integral of f is the mean mass over "
+            "all designs. Usually the exact integral is unknown, so we must estimate the error. To do so, we add the "
+            "same random vector to all lattice points, modulo 1, and then apply the tent rule. Each such random shift "
+            "gives a different result."
         ],
         [
             f"One estimate is the mean of {settings.shifts} such results. Their standard deviation divided by "
@@ -115,11 +115,12 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f" for {missed} of them.",
         ],
         [
-            "On the left, the lattice is constructed from the ",
+            "On the left, the lattice is constructed for the ",
             Mark("guessed weights", LOOKS["guessed"].colour),
-            f" γⱼ = 1/j², and the average error bar is ±{decimal(guessed.half_width)}. The ",
+            " γⱼ = 1/j², where j is the number of the variable. Then the average error bar is "
+            f"±{decimal(guessed.half_width)}. On the right, we use ",
             Mark("fitted weights", LOOKS["fitted"].colour),
-            " on the right measure how much f changes when one variable changes. These weights show that variable "
+            ", which measure how much f changes when one variable changes. These weights show that variable "
             f"{np.argmax(weights) + 1} matters most, and they give an average error bar of "
             f"±{decimal(fitted.half_width)}. Fitted weights often reduce the error, but not always.",
         ],
@@ -139,7 +140,12 @@ CHAPTER = Chapter(
     "deviation we compute an error bar for their mean. Now we use 32 shifts, which is four times the work. How long "
     "is the new error bar?",
     answers=(
-        Answer("The same length", False, "The individual results vary as much as before, but their mean varies less."),
+        Answer(
+            "The same length",
+            False,
+            "The individual results vary as much as before, but the mean of more results "
+            "varies less. So the bar becomes shorter.",
+        ),
         Answer(
             "About half as long",
             True,
@@ -149,7 +155,8 @@ CHAPTER = Chapter(
         Answer(
             "About 1/16 as long",
             False,
-            "The error decays like N⁻² in the number N of lattice points, but not in the number of shifts.",
+            "Four times as many lattice points could shorten the bar that much. Four times as many shifts only divide "
+            "its length by √4 = 2.",
         ),
     ),
     figure=Figure("error-bars-figure", "Estimates with 95% error bars", draw),
@@ -166,12 +173,12 @@ CHAPTER = Chapter(
         "Draw R shifts Δᵣ independently and uniformly from the unit cube. The first formula gives the result Qᵣ of the "
         "tent rule for the shift Δᵣ. Here P is the lattice of N points, and φ is the tent transformation. The braces "
         "denote the fractional part of each coordinate. Every shifted point is uniformly distributed, so the expected "
-        "value of Qᵣ is the integral. The second formula gives the two ends of the error bar. In this formula, Q with "
-        "a bar is the mean of the R results, and the square root is its standard error. The factor t is chosen so that "
-        "the error bar contains the integral with probability 95%. It comes from Student’s t-distribution, and is 2.36 "
-        "for R = 8. A fitted weight γⱼ estimates the fraction of the variance of f that is caused by the variable xⱼ. "
-        "This fraction includes the interactions of xⱼ, which are the terms of f that combine xⱼ with other variables, "
-        "such as the product x₁·x₂ for j = 1.",
+        "value of Qᵣ is the integral. The second formula gives the two ends of the error bar. In this formula, "
+        r"\(\bar Q\) is the mean of the R results, and the square root is the standard error of this mean. The factor "
+        "t is chosen so that the error bar contains the integral with probability 95%. This factor comes from "
+        "Student’s t-distribution, and is 2.36 for R = 8. A fitted weight γⱼ estimates the fraction of the variance of "
+        "f that is caused by the variable xⱼ. This fraction includes the interactions of xⱼ, which are the terms of f "
+        "that combine xⱼ with other variables, such as the product x₁·x₂ for j = 1.",
         r"Q_r=\frac1N\sum_{x\in P}f(\phi(\{x+\Delta_r\})),"
         "\n"
         r"\bar Q\pm t\sqrt{\frac{\sum_r(Q_r-\bar Q)^2}{R(R-1)}}",

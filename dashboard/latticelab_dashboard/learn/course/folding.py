@@ -75,7 +75,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     name_in_frame = f"folded at {peak}" if peak < 1 else "not folded yet"
     layers: list[Layer] = [
         Series("plain", SIZES, plain, PLAIN, "plain rule", called="plain lattice"),
-        Series("folded", SIZES, folded, FOLDED, f"with the map ψ, for c = {peak}", called=name_in_frame),
+        Series("folded", SIZES, folded, FOLDED, f"with the map ψ, for b = {peak}", called=name_in_frame),
         *INSET.card("periodic extension of f(ψ(x))"),
         *_periodic_extension(float(peak)),
         *_map_inset(float(peak)),
@@ -91,23 +91,24 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     finding: Paragraph = (
         [
             Mark("Applying ψ", FOLDED.colour),
-            f" divides this error by {plain / folded:,.0f}. Unlike f, f(ψ(x)) has equal values at 0 and 1. But it has ",
+            f" divides this error by {plain / folded:,.0f}. Unlike f, the function f(ψ(x)) has equal values at 0 and "
+            "1. But it has ",
             Mark("kinks", RED.colour),
-            " where ψ changes direction. So the error decays like N⁻² = 1/N², and in general no faster, however smooth "
-            "f is.",
+            " where ψ changes direction. So the error decays like 1/N². In general it decays no faster, even if f is "
+            "very smooth.",
         ]
         if peak < 1
         else [
-            "For c = 1 we have ψ(x) = x, so the ",
+            "For b = 1 we have ψ(x) = x, so the ",
             Mark("jump", RED.colour),
-            " from f(1) to f(0) remains. Move the slider.",
+            " from f(1) to f(0) remains. Move the slider to remove the jump.",
         ]
     )
     return [
         [
-            f"Let the map ψ rise linearly from 0 to 1 on [0, c], and return linearly to 0 on [c, 1]. Here c = {peak}. "
-            "The graph of f(ψ(x)) is then a compressed copy of the graph of f, followed by a mirrored copy. Both "
-            "copies have the same mean value as f, so the integral does not change."
+            f"Let the map ψ rise linearly from 0 to 1 on [0, b], and return linearly to 0 on [b, 1]. Here b = {peak}. "
+            "For b < 1, the graph of f(ψ(x)) is a compressed copy of the graph of f, followed by a mirrored copy. Both "
+            "copies have the same mean value as f, so f(ψ(x)) has the same integral as f."
         ],
         [
             "The lattice rule without any transformation is called the ",
@@ -116,12 +117,12 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             *finding,
         ],
         [
-            "The slope changes least at the kinks when c = 1/2. The map ψ is then the tent "
+            "At a kink, the slope changes suddenly. This change is smallest for b = 1/2. The map ψ is then the tent "
             "transformation φ(x) = 1 − |2x − 1|, which is named after the shape of its graph."
         ],
         [
-            "In s dimensions, we apply φ to every coordinate of every lattice point, and take the mean of f over the "
-            "new points. This is the tent-transformed rule, or tent rule for short. It needs no more function "
+            "In several dimensions, we apply φ to every coordinate of every lattice point, and take the mean of f over "
+            "the new points. This is the tent-transformed rule, or tent rule for short. It needs no more function "
             "evaluations than the plain rule."
         ],
     ]
@@ -138,16 +139,21 @@ CHAPTER = Chapter(
     key="folding",
     label="Tent rule",
     question="Can we remove the jump?",
-    guess="We build a new function whose graph is the graph of f followed by its mirror image, both compressed to "
-    "fit into [0, 1]. The new function has the same integral as f, and equal values at 0 and 1. How fast does the "
-    "error of a lattice rule decay for the new function?",
+    guess="If f(0) ≠ f(1), the error of a lattice rule with N points decays only like 1/N. We join the graph of f to "
+    "its mirror image, and compress the result to fit into [0, 1]. This new function has the same integral as f, and "
+    "equal values at 0 and 1. How fast does the error decay now?",
     answers=(
         Answer(
             "Still like 1/N",
             False,
-            "The rate 1/N was caused by f(0) ≠ f(1). The new function has equal values at 0 and 1.",
+            "The error decayed so slowly because f(0) ≠ f(1). The new function has equal values at 0 and 1, so its "
+            "error decays faster.",
         ),
-        Answer("Like 1/N²", True, "The periodic extension is now continuous, but its slope still has jumps."),
+        Answer(
+            "Like 1/N²",
+            True,
+            "The periodic extension no longer has a jump. But it has kinks, so the error decays no faster than 1/N².",
+        ),
         Answer(
             "Faster than 1/N²",
             False,
@@ -155,7 +161,7 @@ CHAPTER = Chapter(
         ),
     ),
     figure=Figure("folding-figure", "The error with and without the transformation", draw),
-    control="Position c of the peak",
+    control="Position b of the peak",
     stops=[Stop(str(peak), {}) for peak in PEAKS],
     start=PEAKS.index(Fraction(7, 8)) + 1,
     text=text,
@@ -168,13 +174,14 @@ CHAPTER = Chapter(
     ),
     statement=Statement(
         "The tent rule (Theorem 2 and Corollary 1)",
-        "Suppose that all mixed derivatives of f up to order 2 in each variable are square-integrable. Let N be "
-        "prime. Then there is a generating vector z whose lattice P satisfies the bound below for every ε > 0. Here "
-        "I(f) is the integral of f. The constant C depends on f, s and ε, but not on N. The proof uses the kernel K(x, "
-        "y), a function that determines the errors in a function space (see chapter 7). Lemma 3 of the paper expands "
-        "K(φ(x), φ(y)) as a series of cosines with frequencies k in x and ℓ in y. The coefficients c^φ(k, ℓ) of this "
-        "series satisfy the last inequality below. More smoothness does not make these coefficients decay faster "
-        "(Remark 3).",
+        "Let f be a function of s variables. Suppose that all mixed derivatives of f up to order 2 in each variable "
+        "are square-integrable. Let N be prime. Then there is a generating vector z whose lattice P satisfies the "
+        "bound below for every ε > 0. Here I(f) is the integral of f, and φ is applied to each coordinate of x. The "
+        "constant C depends on f, s and ε, but not on N. The functions f with these derivatives form a Sobolev space. "
+        "The proof uses the kernel K(x, y) of this space, a function from which the worst-case error of a rule can be "
+        "computed (see chapter 7). In one variable, Lemma 3 of the paper expands K(φ(x), φ(y)) as a series in the "
+        "products cos(2πkx)·cos(2πℓy). The coefficients c^φ(k, ℓ) of this series satisfy the last inequality below. In "
+        "Sobolev spaces of smoother functions, these coefficients do not decay faster (Remark 3).",
         r"\phi(x)=1-|2x-1|,"
         "\n"
         r"\left|\frac1N\sum_{x\in P}f(\phi(x))-I(f)\right|\le C\,N^{-2+\varepsilon},"

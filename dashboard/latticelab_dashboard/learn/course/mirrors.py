@@ -53,8 +53,9 @@ def _reflections_inset() -> list[Layer]:
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     note = (
-        "Points that coincide are evaluated only once, so the tent rule needs about N/2 evaluations and the "
-        f"symmetrized rule about 2N. The small square shows {INSET_LATTICE.n} lattice points and their mirror images."
+        "For N lattice points, the tent rule needs about N/2 evaluations and the symmetrized rule about 2N, because "
+        f"coinciding points count only once. The small square shows {INSET_LATTICE.n} lattice points and their mirror "
+        "images."
     )
     layers = [*(_curve(problem, rule) for rule in COMPARED_RULES), *_reflections_inset()]
     return Plot(X, Y, layers, square=True, caption=Caption(note))
@@ -64,35 +65,36 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     plain, tent, symmetrized = (Mark(f"{rule} rule", RULE_LOOKS[rule].colour) for rule in COMPARED_RULES)
     slopes = [series_named(plot, rule).slope for rule in COMPARED_RULES]
     verdict = (
-        "The last two slopes are about equal. Increase α to see a difference."
+        "These last two slopes are about equal. Increase α to 3 to see a difference."
         if problem.alpha <= 2
-        else "When α increases above 2, only the symmetrized rule converges faster."
+        else "Compared with α = 2, only the symmetrized rule converges faster."
     )
     return [
         [
             "The ",
             symmetrized,
-            " uses every lattice point together with its mirror images, in which some coordinates x are replaced by "
-            "1 − x. The function (f(x) + f(1 − x))/2 has the same value at x = 0 and x = 1. So its periodic extension "
-            "has no jump, and mirroring adds no new kink.",
+            " uses every lattice point together with its mirror images, in which some coordinates x are replaced by 1 "
+            "− x. In one variable, the rule therefore averages the function (f(x) + f(1 − x))/2, which has equal "
+            "values at 0 and 1. So mirroring removes the jump from the periodic extension, and adds no new kink.",
         ],
         [
             "A function has smoothness α if all its mixed derivatives up to order α in each variable are "
-            "square-integrable. For α = 1 and s = 2, these derivatives are ∂f/∂x₁, ∂f/∂x₂ and ∂²f/∂x₁∂x₂. A norm "
-            "measures the size of f and of these derivatives. The worst-case error e^wor of a rule is its largest "
-            "error over all functions of norm at most 1 in a given space."
+            "square-integrable. For α = 1 and two variables, these derivatives are ∂f/∂x₁, ∂f/∂x₂ and ∂²f/∂x₁∂x₂. A "
+            "norm measures the size of f and of these derivatives. The worst-case error of a rule is its largest error "
+            "over all functions of norm at most 1 in a given space."
         ],
         [
-            f"A slope of −2 means that e^wor decays like N⁻². At α = {problem.alpha:g}, the curve of the ",
+            f"A slope of −2 means that the error decays like N⁻². At α = {problem.alpha:g}, the curve of the ",
             plain,
             f" has {slopes[0]}, that of the ",
             tent,
             f" has {slopes[1]}, and that of the symmetrized rule has {slopes[2]}. {verdict}",
         ],
         [
-            f"Symmetrization has two drawbacks. First, each lattice point becomes 2ˢ points: {2**problem.s} in the "
-            f"square, but {2**HIGH_S:,} at s = {HIGH_S}. Second, for α ≥ 3 the space in this figure does not contain "
-            "every smooth function. The next chapter shows which functions it contains."
+            "Symmetrization has two drawbacks. First, in s dimensions each lattice point becomes 2ˢ points: "
+            f"{2**problem.s} for s = {problem.s}, but {2**HIGH_S:,} for s = {HIGH_S}. Second, for α ≥ 3 the figure "
+            "uses a space that contains only some of the functions of smoothness α. The next chapter describes this "
+            "space."
         ],
     ]
 
@@ -101,15 +103,20 @@ CHAPTER = Chapter(
     key="mirrors",
     label="Symmetrization",
     question="Can the error decay faster than N⁻²?",
-    guess="The tent rule’s error decays almost like N⁻² if f has two derivatives. The figure uses a certain space of "
-    "functions with four derivatives, which need not be periodic. Which rule reaches almost N⁻⁴ in this space?",
+    guess="With N lattice points, the tent rule’s error decays almost like N⁻² if f has two derivatives. Now take a "
+    "certain space of functions that have four derivatives and need not be periodic. In this space, which rule has an "
+    "error that decays almost like N⁻⁴?",
     answers=(
-        Answer("The tent rule", False, "The tent transformation creates kinks, which limit its rate to N⁻² here."),
-        Answer("No rule can do that", False, "The green curve shows an error that decays almost like N⁻⁴."),
+        Answer("The tent rule", False, "The tent transformation creates kinks, so the error decays only like N⁻²."),
+        Answer(
+            "There is no such rule",
+            False,
+            "At α = 4, the symmetrized rule’s error (the green curve) decays almost like N⁻⁴.",
+        ),
         Answer(
             "A lattice together with its mirror images",
             True,
-            "This is the symmetrized rule. It needs more function evaluations per lattice point.",
+            "This is the symmetrized rule. Unlike the tent rule, it creates no new kinks.",
         ),
     ),
     figure=Figure("mirrors-figure", "Worst-case errors of the three rules", draw),
@@ -122,26 +129,27 @@ CHAPTER = Chapter(
     ),
     statement=Statement(
         "The symmetrized rule (Theorem 3 and Corollary 2)",
-        "The figure uses the space called odd + α, which is a subspace of the Sobolev space (the space of all "
-        "functions of smoothness α). For s = 1, a function lies in this subspace if each of its derivatives of odd "
-        "order up to α − 2 has equal values at 0 and 1. At α = 4, for example, the only condition is f′(0) = f′(1). "
-        "For s > 1, the conditions apply in each variable. Let α be even and N be prime. Then there is a generating "
-        "vector z for which the symmetrized rule satisfies the bound below for every ε > 0, with a constant C that "
-        "does not depend on N. In the bound, Q(f) is the result of the rule, I(f) is the integral, and ‖f‖ is the norm "
-        "of f. The proof uses the kernel K(x, y), a function that determines the errors in the space (see chapter 7). "
-        "The proof averages K over the mirror images of x and y, and expands this average as a series of cosines with "
-        "frequencies k in x and ℓ in y. The coefficients c^sym(k, ℓ) of this series satisfy the last inequality below. "
-        "If α is odd, the symmetrized rule’s worst-case error also decays almost like 1/N to the power α. Dick, Nuyens "
-        "and Pillichshammer proved this rate in the Korobov + cosine space. When α is an odd number, that space "
-        "is the same as the subspace odd + α (Lemma 2).",
+        "The Sobolev space contains all functions of smoothness α. The figure uses a subspace of it, whose name is "
+        "“odd + α”. A function of one variable lies in this subspace if its derivatives of odd order have equal values "
+        "at 0 and 1, for all odd orders up to α − 2. At α = 4, for example, the only condition is f′(0) = f′(1). In "
+        "several variables, the conditions apply to each variable. Let α be even and N be prime. Then there is a "
+        "generating vector z for which the symmetrized rule satisfies the bound below for every ε > 0, with a constant "
+        "C that does not depend on N. In the bound, e^wor is the worst-case error, Q(f) is the result of the rule, "
+        "I(f) is the integral, and ‖f‖ is the norm of f. The proof uses the kernel K(x, y) of the space, a function "
+        "from which the worst-case error can be computed (see chapter 7). In one variable, the proof averages K over "
+        "the mirror images of x and y, and expands this average as a series in the products cos(2πkx)·cos(2πℓy). The "
+        "coefficients c^sym(k, ℓ) of this series satisfy the last inequality below. If α is odd, the symmetrized "
+        r"rule’s worst-case error also decays almost like \(N^{-\alpha}\). Dick, Nuyens and Pillichshammer proved this "
+        "decay in the space named “Korobov + cosine”. When α is an odd number, that space contains the same functions "
+        "as the space “odd + α” (Lemma 2).",
         r"e^{\mathrm{wor}}=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|"
         "\n"
         r"\le C\,N^{-\alpha+\varepsilon},"
         "\n"
         r"|c^{\mathrm{sym}}(k,\ell)|\le\frac{6}{k^\alpha\ell^\alpha}",
-        "In this space, no rule with N points has a worst-case error that decays faster than 1/N to the power α. "
-        "However, the symmetrized rule has about 2ˢ⁻¹N distinct points (Remark 4), so it is practical only for small "
-        "s.",
+        r"In the space “odd + α”, the worst-case error of any rule with N points decays at best like \(N^{-\alpha}\). "
+        "So the symmetrized rule’s error decays almost as fast as possible. However, the symmetrized rule has about "
+        "2ˢ⁻¹N distinct points (Remark 4), so it is practical only for small s.",
     ),
     lab=lambda problem, settings: {"view": "rates", "axis": "evaluations", "reach": REACH},
     settings={

@@ -136,7 +136,7 @@ def before_guess(plot: Plot) -> Plot:
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     f = chosen_function(problem, settings)
     coarse, fine = (exact_error(f, "symmetrized", n) for n in (N, 2 * N))
-    side = "are equal, so it lies inside" if memberships(f, ALPHA)[SHADED_SPACE] else "differ, so it lies outside"
+    slopes, side = ("equal", "inside") if memberships(f, ALPHA)[SHADED_SPACE] else ("different", "outside")
     outcome = "The symmetrized rule integrates this function exactly."
     if fine:
         gain = coarse / fine
@@ -146,31 +146,31 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         )
     return [
         [
-            "For every f in a function space, the error of a rule is at most the worst-case error e^wor times the "
-            "norm of f. Our spaces are reproducing kernel Hilbert spaces. Each such space has a function K(x, y), "
-            "called its kernel, from which the worst-case error can be computed exactly."
+            "For every f in a function space, the error of a rule is at most the rule’s worst-case error in that space "
+            "times the norm of f. The spaces in the figure are reproducing kernel Hilbert spaces. Each such space has "
+            "a function K(x, y), called its kernel, from which the worst-case error can be computed exactly."
         ],
         [
             f"The Sobolev space contains all functions of smoothness α, here with α = {ALPHA}. Each smaller box is a "
             "subspace with more conditions on f at 0 and 1. The symmetrized rule’s error decays at least like N⁻⁴ for "
             "every function in the ",
             Mark("shaded box", REGIONS[SHADED_SPACE].look.colour),
-            ", the space odd + α.",
+            ". This space is named “odd + α”.",
         ],
         [
             "The ",
-            Mark("slopes at 0 and 1", SLOPES.colour),
-            " of the ",
             Mark("chosen function", FUNCTION.colour),
-            f" {side} the shaded box. {outcome}",
+            f" has {slopes} ",
+            Mark("slopes at 0 and 1", SLOPES.colour),
+            f", so it lies {side} the shaded box. {outcome}",
         ],
         [
-            "The tent rule reaches N⁻⁴ for every function in the ",
+            "The tent rule’s error decays at least like N⁻⁴ in the ",
             Mark("half-period cosine space", REGIONS["cos"].look.colour),
-            ". The plain rule reaches N⁻⁴ in the ",
+            ". The plain rule’s error decays that fast in the ",
             Mark("Korobov space", REGIONS["kor"].look.colour),
-            ", where each of f, f′, f″ and f‴ has equal values at 0 and 1. These conditions are not always needed: "
-            "x²(1 − x)² lies in neither space, and both rules still reach N⁻⁴ for it.",
+            ", where each of f, f′, f″ and f‴ has equal values at 0 and 1. Fast decay is also possible outside these "
+            "two spaces: x²(1 − x)² lies in neither space, but the errors of both rules decay like N⁻⁴.",
         ],
     ]
 
@@ -178,17 +178,22 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
 CHAPTER = Chapter(
     key="nesting",
     label="Spaces",
-    question="For which functions does a rate hold?",
-    guess="In chapter 6, the symmetrized rule’s error decayed like N⁻⁴ in a certain space of functions with four "
-    "derivatives. The function eˣ has derivatives of every order. How fast does the error of this rule decay for eˣ?",
+    question="For which functions does the error decay fast?",
+    guess="With N lattice points, the symmetrized rule’s error decays like N⁻⁴ in a certain space of functions with "
+    "four derivatives. The function eˣ has derivatives of every order. How fast does the error of this rule decay for "
+    "eˣ?",
     answers=(
         Answer(
             "Like N⁻²",
             True,
-            "The slopes of eˣ at 0 and 1 differ. The symmetrized rule corrects for f(0) ≠ f(1), but not for f′(0) ≠ "
-            "f′(1).",
+            "The slopes of eˣ at 0 and 1 differ. The symmetrized rule removes the error that is caused by f(0) ≠ f(1), "
+            "but not the error caused by f′(0) ≠ f′(1).",
         ),
-        Answer("Like N⁻⁴", False, "Four derivatives are not enough. The function must also satisfy f′(0) = f′(1)."),
+        Answer(
+            "Like N⁻⁴",
+            False,
+            "Four derivatives are not enough. The function must also satisfy f′(0) = f′(1), and eˣ does not.",
+        ),
         Answer("Faster than N⁻⁴", False, "More derivatives do not help, because the slopes of eˣ at 0 and 1 differ."),
     ),
     figure=Figure("nesting-figure", "The nested function spaces at α = 4", draw),
@@ -202,23 +207,23 @@ CHAPTER = Chapter(
     before_guess=before_guess,
     statement=Statement(
         "Embeddings (Lemmas 1 and 2, Theorem 1)",
-        "Consider one variable and an integer smoothness α. A function lies in the cosine space "
-        "if it is a series in cos(πkx), k = 0, "
-        "1, 2, …, with coefficients that decay fast enough. By Lemma 1, this space consists of the functions in the "
-        "Sobolev space whose derivatives of odd order below α vanish at 0 and 1. The paper calls this subspace "
-        "odd-bdry0. The Korobov + cosine space consists of all sums g + h, with g in the Korobov space and h in the "
-        "cosine space. By Lemma 2, the sums g + h are the functions in the Sobolev space whose derivatives of odd "
-        "order below α have equal values at 0 and 1. The paper calls this subspace odd. Theorem 1 gives the inclusions "
-        "below, where each H is the space named in its subscript. The second formula computes the worst-case error of "
-        "any set P of N points from the kernel K of the space.",
+        "Consider one variable and an integer smoothness α. A function lies in the cosine space if it is a series in "
+        "cos(πkx), k = 0, 1, 2, …, with coefficients that decay fast enough. By Lemma 1, this space consists of the "
+        "functions in the Sobolev space whose derivatives of odd order below α vanish at 0 and 1. The paper calls this "
+        "subspace “odd-bdry0”. The Korobov + cosine space consists of all sums g + h, with g in the Korobov space and "
+        "h in the cosine space. By Lemma 2, the sums g + h are the functions in the Sobolev space whose derivatives of "
+        "odd order below α have equal values at 0 and 1. The paper calls this subspace “odd”. Theorem 1 gives the "
+        "inclusions below. Each H is a space, and the subscripts cos, kor and sob stand for cosine, Korobov and "
+        "Sobolev. The second formula computes the worst-case error e^wor of any set P of N points from the kernel K of "
+        "the space.",
         r"H_{\cos}\subseteq H_{\mathrm{kor}+\cos}\subseteq H_{\mathrm{odd}+\alpha}\subseteq H_{\mathrm{sob}},"
         "\n"
         r"(e^{\mathrm{wor}})^2=-1+\frac1{N^2}\sum_{x,y\in P}K(x,y)",
-        "The kernel is called reproducing because the inner product of f with the function x ↦ K(x, y) equals f(y). "
-        "For s > 1, each space is a tensor product: it is built from products of functions of one variable. The "
-        "inclusions of Theorem 1 still hold. But the Korobov + cosine space now also contains functions that are not "
-        "the sum of one function from the Korobov space and one from the cosine space. An example at α = 2 is "
-        "sin(2πx₁)·cos(πx₂).",
+        "The kernel is called reproducing because the inner product of f with the function x ↦ K(x, y) equals f(y), "
+        "for every f in the space. In several variables, each space is a tensor product: it is built from products of "
+        "functions of one variable. The inclusions of Theorem 1 still hold. But the Korobov + cosine space then also "
+        "contains functions that are not the sum of one function from the Korobov space and one from the cosine space. "
+        "An example at α = 2 is sin(2πx₁)·cos(πx₂).",
     ),
     lab=lambda problem, settings: {"view": "embeddings"},
     settings={"rule": "symmetrized", "alpha": ALPHA, "s": 1},

@@ -113,8 +113,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             Mark("random points", LOOKS["random"].colour),
             f" form clusters and leave gaps. Their typical error is {here['random']}. The ",
             Mark("grid", LOOKS["grid"].colour),
-            f" has an error of {here['grid']}. It covers the square uniformly, but it uses only "
-            f"{math.isqrt(problem.n)} different values of x₁. The dots below each square show the values of x₁.",
+            f" has an error of {here['grid']}. The grid covers the square uniformly, but it uses only "
+            f"{math.isqrt(problem.n)} different values of the first coordinate x₁. The dots below each square show the "
+            "values of x₁ in each set.",
         ],
         [
             "The ",
@@ -123,10 +124,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "A rule that uses the points of a lattice is called a lattice rule.",
         ],
         [
-            "Integrals in finance and physics have many variables. The number of variables is the dimension s. At s "
-            f"= {HIGH_S}, a grid with only {HIGH_SIDE} values per variable already has {HIGH_SIDE**HIGH_S:,} points. "
-            f"For a similar function of {HIGH_S} variables, the error with this many points is {high['grid']} for the "
-            f"grid, {high['random']} for random points and {high['lattice']} for a lattice."
+            "Integrals in finance and physics often have many variables. The number of variables is the dimension s. "
+            f"At s = {HIGH_S}, a grid with only {HIGH_SIDE} values per variable already has {HIGH_SIDE**HIGH_S:,} "
+            f"points. With this number of points, and a function like f in {HIGH_S} variables, the error is "
+            f"{high['grid']} for the grid, {high['random']} for random points and {high['lattice']} for a lattice."
         ],
     ]
 
@@ -146,12 +147,14 @@ CHAPTER = Chapter(
         Answer(
             "A square grid",
             False,
-            "The grid is better than random points here, but all points in a column have the same value of x₁.",
+            "The grid is better than random points here. But all points in a column have the same first coordinate x₁, "
+            "so the grid samples only a few values of x₁.",
         ),
         Answer(
             "A slanted grid",
             True,
-            "The lattice covers the square uniformly, and no two of its points have the same value of x₁ or of x₂.",
+            "This slanted grid is called a lattice. It covers the square uniformly, and no two of its points have the "
+            "same value of x₁ or of x₂.",
         ),
     ),
     figure=Figure("sampling-figure", "Three ways to place N points", draw),
@@ -166,9 +169,9 @@ CHAPTER = Chapter(
         "and Yoshiki. Let I(f) be the integral of f over the s-dimensional unit cube. A quasi-Monte Carlo (QMC) rule "
         "approximates I(f) by the mean Q(f) of f over a fixed set P of N points.",
         r"I(f)=\int_{[0,1]^s}f(x)\,dx" "\n" r"\approx\ Q(f)=\frac1N\sum_{x\in P}f(x)",
-        "The Monte Carlo method uses independent random points instead. Its error is random, so we take the square "
-        "root of the expected squared error. This root mean square error is σ/√N, where σ is the standard deviation of "
-        "f(x) at a random point x. The text above calls σ/√N the “typical error” of random points.",
+        "The Monte Carlo method uses independent random points instead. The error then changes from one set of random "
+        "points to the next. The root mean square of the error over all these sets is σ/√N, where σ is the standard "
+        "deviation of f(x) at a random point x. The text above calls σ/√N the “typical error” of random points.",
     ),
     lab=lambda problem, settings: {"view": "rules", "across": 1, "up": 2, "fold": 0},
     settings={"rule": "plain", "alpha": 1, "s": 2, "profile": "constant"},

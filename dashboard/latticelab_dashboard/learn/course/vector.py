@@ -77,21 +77,21 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             " that you visited form a rank-1 lattice.",
         ],
         [
-            f"The step is z/N, where z = (z₁, z₂) = {wording.vector(lattice.z)} is called the generating vector. "
-            "In s dimensions the construction is the same, and z has s components."
+            f"The step is z/N, where z = (z₁, z₂) = {wording.vector(lattice.z)} is called the generating vector. In "
+            "more dimensions the construction is the same, and z has one component for each variable."
         ],
         [
-            "The points of a lattice always lie on parallel lines, and the rule never evaluates f between these "
-            "lines. Here the widest ",
+            "A lattice rule averages a function over these points. The points always lie on parallel lines, so the "
+            "rule never evaluates the function between the lines. Here the widest ",
             Mark("empty strip", PURPLE.colour),
-            f" has a width of {1 / math.hypot(*_shortest_dual_vector(lattice)):.2f}. For the function of chapter 1, "
-            f"this lattice has an error of {decimal(errors[lattice.z[1]])}.",
+            f" has a width of {1 / math.hypot(*_shortest_dual_vector(lattice)):.2f}. For the integral of "
+            f"f = 36x₁(1 − x₁)x₂(1 − x₂), this lattice has an error of {decimal(errors[lattice.z[1]])}.",
         ],
         [
-            "Move the slider: neighbouring values of z₂ can give very different lattices. For this function, the best "
-            f"choices are z₂ = {' and '.join(best)}. The worst choice needs just as many function evaluations, but its "
-            f"error is {max(errors.values()) / min(errors.values()):.0f} times as large. This is why we search for a "
-            "good z."
+            "Move the slider: neighbouring values of z₂ can give very different lattices. For this f, the best choices "
+            f"are z₂ = {' and '.join(best)}. The error of the worst choice is "
+            f"{max(errors.values()) / min(errors.values()):.0f} times that of the best, with the same number of "
+            "points. This is why we search for a good z."
         ],
     ]
 
@@ -100,9 +100,9 @@ CHAPTER = Chapter(
     key="vector",
     label="Lattices",
     question="How is a lattice constructed?",
-    guess=f"We place {N} points in the unit square. Each point lies 1/{N} to the right of the previous one and "
-    f"z₂/{N} above it. After passing the top edge, we continue from the bottom. Which z₂ gives the most uniform "
-    "points?",
+    guess=f"We place {N} points in the unit square. Each point lies 1/{N} to the right of the previous one and z₂/{N} "
+    "above it, where z₂ is an integer. After passing the top edge, we continue from the bottom. Which z₂ spreads the "
+    "points most uniformly?",
     answers=(
         Answer("1, the smallest step", False, "All points then lie on the diagonal. This is the worst choice."),
         Answer(
@@ -126,10 +126,10 @@ CHAPTER = Chapter(
     ),
     statement=Statement(
         "Rank-1 lattices (Definition 1)",
-        "Choose the number of points N and a generating vector z, whose s components are integers from 1 to N − 1. "
-        "The rank-1 lattice P consists of the first N multiples of z/N, starting at 0, with each coordinate modulo 1. "
-        "The inner braces in the formula denote the fractional part of each coordinate: for example, {2.7} = 0.7. A "
-        "lattice rule approximates an integral by the mean of f over P.",
+        "For s variables, choose the number of points N and a generating vector z with s components, which are "
+        "integers from 1 to N − 1. The rank-1 lattice P consists of the points n·z/N for n = 0, …, N − 1, with each "
+        "coordinate taken modulo 1. The inner braces in the formula denote the fractional part of each coordinate: for "
+        "example, {2.7} = 0.7. A lattice rule approximates the integral of a function by its mean over P.",
         r"P_{N,z}=\left\{\,\left\{\frac{nz}{N}\right\}\ :\ n=0,1,\dots,N-1\right\}",
         "“Rank 1” means that a single vector generates all points. To store the lattice, we need only N and z.",
     ),

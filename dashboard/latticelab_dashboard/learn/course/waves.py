@@ -47,35 +47,35 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     points = Mark("lattice points", POINTS.colour)
     finding: Paragraph = (
         [
-            "This is an integer, so the cosine equals 1 at all ",
+            "This number of periods is an integer, so the cosine equals 1 at all ",
             points,
-            f". The rule returns {values.mean():.0f}, although the integral is 0.",
+            f". The lattice rule returns {values.mean():.0f}, although the integral is 0.",
         ]
         if _is_dual(k)
         else [
-            "This is not an integer, so the ",
+            "This number of periods is not an integer. So the arguments at the ",
             points,
-            f" are equally spaced over one period of the cosine. The {(values > 0).sum()} positive and "
-            f"{(values < 0).sum()} negative values cancel exactly, and the rule returns the correct integral 0.",
+            f" are equally spaced, modulo one period. The {(values > 0).sum()} positive and {(values < 0).sum()} "
+            "negative values of the cosine cancel exactly, and the lattice rule returns the correct integral 0.",
         ]
     )
     return [
         [
-            "A Fourier series writes a function as its integral plus a sum of waves, called Fourier modes. The "
-            f"cosine with frequency k = {wording.vector(k)} has {wording.counted(abs(k[0]), 'period')} in the "
+            "A Fourier series writes a function as its mean value plus a sum of waves, called Fourier modes. The "
+            f"cosine with frequency k = {wording.vector(k)} completes {wording.counted(abs(k[0]), 'period')} in the "
             f"direction of x₁ and {wording.counted(k[1], 'period')} in the direction of x₂. It equals 1 on the ",
             Mark("red lines", RED.colour),
             ", and its integral is 0.",
         ],
         [
-            f"Take the lattice with N = {N} and z = {wording.vector(Z)}. From one point to the next, the argument of "
-            f"the cosine increases by {advance}. ",
+            f"Take the lattice with N = {N} points and the generating vector z = {wording.vector(Z)}. The step from "
+            f"one point to the next is z/N. In each step, the argument of the cosine increases by {advance}. ",
             *finding,
         ],
         [
-            "The dual lattice is the set of all frequencies k for which k·z is a multiple of N. The rule integrates "
-            "every Fourier mode outside the dual lattice exactly. So the rule’s error on a smooth periodic function "
-            "is the sum of the Fourier coefficients at all nonzero k in the dual lattice."
+            "The dual lattice is the set of all frequencies k for which k·z is a multiple of N. The rule is exact for "
+            "the Fourier modes of all other frequencies. So for a smooth periodic function, the rule’s error is the "
+            "sum of the function’s Fourier coefficients at all nonzero k in the dual lattice."
         ],
         [
             "A smooth periodic function has large Fourier coefficients only at low frequencies. So a lattice is good "
@@ -105,12 +105,14 @@ CHAPTER = Chapter(
         Answer(
             "Only values close to 0",
             False,
-            "For most frequencies the mean is exactly 0, but for k = (3, 2) it is 1.",
+            "For most cosines the mean is exactly 0. But the cosine with frequency k = (3, 2) equals 1 at all points "
+            "of this lattice, so its mean is 1.",
         ),
         Answer(
             "Any value from −1 to 1",
             False,
-            "Random points can give any such value. The mean over a lattice is either exactly 0 or exactly 1.",
+            "Random points can give any such value. But lattice points are so regular that the values of the cosine "
+            "either cancel exactly or all equal 1.",
         ),
     ),
     figure=Figure("waves-figure", "A Fourier mode and a lattice", draw),
@@ -123,11 +125,11 @@ CHAPTER = Chapter(
     ),
     statement=Statement(
         "The dual lattice (Definition 2 and Lemma 4)",
-        "Let P be a lattice with N points and generating vector z. The first formula defines its dual lattice P^⊥. "
-        "Lemma 4 says that the mean of the Fourier mode exp(2πi k·x) over P is 1 if k lies in the dual lattice, and 0 "
-        "otherwise. Now let f be continuous and periodic, with an absolutely convergent Fourier series. Applying Lemma "
-        "4 to each term of the series gives the second formula. In this formula, Q(f) is the mean of f over P, I(f) is "
-        "the integral of f, and f with a hat is the Fourier coefficient of f at the frequency k.",
+        "Let P be a lattice in s dimensions, with N points and generating vector z. The first formula defines its dual "
+        "lattice P^⊥. Lemma 4 says that the mean of the Fourier mode exp(2πi k·x) over P is 1 if k lies in the dual "
+        "lattice, and 0 otherwise. Now let f be continuous and periodic, with an absolutely convergent Fourier series. "
+        "Applying Lemma 4 to each term of the series gives the second formula. In this formula, Q(f) is the mean of f "
+        r"over P, I(f) is the integral of f, and \(\hat f(k)\) is the Fourier coefficient of f at the frequency k.",
         r"P^\perp=\{k\in\mathbb{Z}^s:k\cdot z\equiv0\ (\mathrm{mod}\ N)\},"
         "\n"
         r"Q(f)-I(f)=\sum_{0\ne k\in P^\perp}\hat f(k)",

@@ -47,7 +47,7 @@ class Goal(NamedTuple):
         choice = series_named(plot, "choice")
         cost, error = int(choice.x[0]), float(choice.y[0])
         words = f"{self.prefix}{wording.number(error)} with {wording.count(cost)} function evaluations."
-        words += " This is not accurate enough." if error > self.error else ""
+        words += " This result is not accurate enough." if error > self.error else ""
         words += f" You may use at most {wording.count(self.budget)} evaluations." if cost > self.budget else ""
         is_solved = error <= self.error and cost <= self.budget
         return Verdict(is_solved, nearness(error, self.error) * nearness(cost, self.budget), words)
@@ -64,7 +64,10 @@ def _draw_errors(problem: Problem, settings: Settings) -> Plot:
         Series("errors", costs, errors, RULE_LOOKS[problem.rule], f"{problem.rule} rule, up to your N"),
         Series("choice", costs[-1], errors[-1], RING, guide=True),
     ]
-    caption = Caption("The ring marks your choice of the rule and N. Your goal is to move it into the shaded region.")
+    caption = Caption(
+        "The curve shows the error of your rule for lattices with up to N points. The ring marks your N. "
+        "Your goal is to move the ring into the shaded region."
+    )
     return NINE_DIGITS.plot((3, 6000), Axis("worst-case error", True, (1e-16, 1)), layers, caption)
 
 
@@ -72,8 +75,9 @@ ON_A_BUDGET = Exercise(
     key="exercise-budget",
     label="Cost",
     question="Can 300 evaluations give an error of 10⁻⁹?",
-    task="Consider the Sobolev subspace odd + α with smoothness α = 4 in s = 3 dimensions. Choose a rule and N so "
-    "that the worst-case error is at most 10⁻⁹, using at most 300 function evaluations.",
+    task="We integrate functions of s = 3 variables from the space named “odd + α”, with smoothness α = 4. Choose a "
+    "rule and the number N of lattice points so that the worst-case error is at most 10⁻⁹. You may use at most 300 "
+    "function evaluations.",
     figure=Figure("exercise-budget-figure", "Worst-case error against cost", _draw_errors),
     controls=[Control("rule", "Rule", "tent", OFFERED_RULES), Control("n", "Points N", SIZES[8], SIZES)],
     judge=NINE_DIGITS.judge,
@@ -120,8 +124,9 @@ ERROR_BAR = Exercise(
     key="exercise-bar",
     label="Shifts",
     question="How should you use 10,000 evaluations?",
-    task="The integrand is a smooth function of six variables. Choose the rule, N and the number of random shifts so "
-    "that the error bar is at most ±2×10⁻⁶. You may use at most 10,000 function evaluations.",
+    task="The integrand is a smooth function of six variables. Choose the rule, the number N of lattice points and the "
+    "number of random shifts so that the error bar is at most ±2×10⁻⁶. You may use at most 10,000 function "
+    "evaluations.",
     figure=Figure("exercise-bar-figure", "Error bar against cost", _draw_bar),
     controls=[
         Control("rule", "Rule", "plain", OFFERED_RULES),
@@ -187,11 +192,11 @@ PLAIN_WINS = Exercise(
     figure=Figure("exercise-periodic-figure", "Results of the two rules for each shift", _draw_scatter),
     controls=[Control("formula", "Formula", "exp(x1*x2)")],
     judge=_judge_scatter,
-    hint="The tent transformation removes jumps, but it creates kinks. Choose a smooth periodic function, which has "
-    "no jump to remove. The slope of your function at x1 = 0 should not be 0. Try a sine, and write π as pi.",
+    hint="The tent transformation removes jumps, but it creates kinks. Choose a smooth periodic function, which has no "
+    "jump to remove. To get a kink, the slope of your function at x1 = 0 must not be 0. Try a sine, and write π as pi.",
     explanation="For a smooth periodic function, the plain rule already converges as fast as the smoothness allows. "
-    "The tent transformation creates kinks unless the slope of f is 0 at both 0 and 1. With these kinks, the error "
-    "decays only about like N⁻². So use the tent rule for functions that are not periodic.",
+    "The tent transformation creates kinks unless the slope of f is 0 at both 0 and 1. With these kinks, the error for "
+    "N points decays only about like N⁻². So use the tent rule for functions that are not periodic.",
     settings={"n": 89, "s": 2, "source": "fibonacci"},
     lab="race",
 )

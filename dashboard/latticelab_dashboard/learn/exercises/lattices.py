@@ -40,10 +40,8 @@ def _judge_projection(pair: Lattice, subject: str) -> Verdict:
         results.error(each, equal, "plain", "kor", 1) for each in (pair, cached_cbc(pair.n, 2, equal, "plain", 1))
     )
     ratio = error / best
-    words = f"The worst-case error of {subject} is {ratio:.3f} times the smallest possible."
-    return Verdict(
-        ratio <= NEAR_BEST, nearness(ratio, NEAR_BEST), f"{words} The goal is a factor of at most {NEAR_BEST}."
-    )
+    words = f"The worst-case error of {subject} is {ratio:.3f} times the smallest possible error."
+    return Verdict(ratio <= NEAR_BEST, nearness(ratio, NEAR_BEST), f"{words} This factor must be at most {NEAR_BEST}.")
 
 
 def _projection_plot(lattice: Lattice, coordinates: tuple[int, int], note: str) -> Plot:
@@ -68,15 +66,16 @@ VECTOR = Exercise(
     label="A good vector",
     question="Can you recognise a good lattice?",
     task="The lattice has N = 89 points and the generating vector z = (1, z₂). Choose z₂ so that the worst-case error "
-    "in the Korobov space with α = 1 is at most 10% above its minimum.",
+    "in the Korobov space with smoothness α = 1 is at most 10% above the error of the best z₂.",
     figure=Figure("exercise-vector-figure", "Your lattice", _draw_vector),
     controls=[Control("a", "Component z₂", 3, range(1, 89))],
     judge=_judge_vector,
     hint="Avoid lattices whose points lie on a few lines with wide empty strips between them. Such lines appear when "
     "z₂/89 is close to a fraction with a small denominator, such as 1/2, 1/3 or 1/4.",
     explanation="A wide empty strip between the points means that the dual lattice contains a low frequency, and low "
-    "frequencies contribute most to the worst-case error. The best choices are 34 and 55, which are Fibonacci numbers "
-    "like 89. A ratio of Fibonacci numbers such as 55/89 is hard to approximate by fractions with small denominators.",
+    "frequencies contribute most to the worst-case error. The best choices are 34 and 55, and the numbers 34, 55 and "
+    "89 are consecutive Fibonacci numbers. A ratio of Fibonacci numbers such as 55/89 is hard to approximate by "
+    "fractions with small denominators.",
     settings={"rule": "plain", "alpha": 1, "n": 89, "s": 2, "profile": "constant"},
     lab="search",
 )
@@ -97,7 +96,7 @@ def _judge_wave(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     product = k[0] * lattice.z[0] + k[1] * lattice.z[1]
     distance = min(product % lattice.n, -product % lattice.n)
     words = f"Here k·z = {product}, which ".replace("-", "−") + (
-        f"is not a multiple of {lattice.n}. So the rule returns 0."
+        f"is not a multiple of {lattice.n}. So the rule returns the exact integral 0."
         if distance
         else f"is a multiple of {lattice.n}. So the rule returns 1."
     )
@@ -110,13 +109,13 @@ WAVE = Exercise(
     key="exercise-wave",
     label="Dual vector",
     question="For which cosine is this lattice rule not exact?",
-    task="The lattice has N = 55 and z = (1, 21). Find a frequency k for which cos(2πk·x) has the integral 0, but "
-    f"the plain rule returns 1. {_FREQUENCY_LIMIT}",
+    task="The lattice has N = 55 points and the generating vector z = (1, 21). Find a frequency k = (k₁, k₂) for which "
+    f"cos(2πk·x) has the integral 0, but the plain rule returns 1. {_FREQUENCY_LIMIT}",
     figure=Figure("exercise-wave-figure", "Your cosine and the lattice", _draw_wave),
     controls=[Control("wave", "Frequency k₁, k₂", "2, 1")],
     judge=_judge_wave,
-    hint="The cosine equals 1 at every lattice point if k₁ + 21·k₂ is a multiple of 55. Try k₂ = 1, 2, 3, … and solve "
-    "for k₁ each time.",
+    hint="The cosine equals 1 at every lattice point if k₁ + 21·k₂ is a multiple of 55. For k₂ = 1, 2, 3, …, check "
+    "whether an integer k₁ between −8 and 8 satisfies this condition.",
     explanation="Your k lies in the dual lattice: from one lattice point to the next, the argument of the cosine "
     "increases by an integer number of periods. Every lattice has such frequencies. In a good lattice they are all "
     "high, so a smooth periodic function has only small Fourier coefficients at these frequencies.",
@@ -127,7 +126,9 @@ WAVE = Exercise(
 
 def _draw_pair(problem: Problem, settings: Settings) -> Plot:
     lattice = results.lattice_of(problem)
-    return _projection_plot(lattice, PAIR, f"For your weights, CBC finds z = {wording.vector(lattice.z)}.")
+    return _projection_plot(
+        lattice, PAIR, f"For your weights, CBC finds the generating vector z = {wording.vector(lattice.z)}."
+    )
 
 
 def _judge_pair(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
@@ -141,17 +142,18 @@ LAST_PAIR = Exercise(
     key="exercise-pair",
     label="Projection",
     question="Can weights improve one projection?",
-    task="The CBC construction uses your weights to build a lattice with N = 313 points in s = 8 dimensions. Its "
-    "projection onto (x₇, x₈) is a two-dimensional lattice. Choose positive weights so that this projection’s "
-    "worst-case error is at most 10% above that of the best two-dimensional 313-point lattice.",
+    task="The CBC construction uses your weights to build a lattice with N = 313 points in s = 8 dimensions. The "
+    "projection of these points onto the coordinates (x₇, x₈) is a two-dimensional lattice. Choose positive weights "
+    "that make this projection good. Its worst-case error may be at most 10% above the error of the best "
+    "two-dimensional lattice with 313 points.",
     figure=Figure("exercise-pair-figure", "The projection onto (x₇, x₈)", _draw_pair),
     controls=[Control("gammas", "Weights γ₁, …, γ₈", "1, 1/4, 1/9, 1/16, 1/25, 1/36, 1/49, 1/64")],
     judge=_judge_pair,
-    hint="CBC chooses z₈ to minimise a weighted sum of errors, with one term for each set of coordinates that "
-    "contains x₈. The pair (x₇, x₈) must have a much larger weight than the other sets of two or more coordinates. Try "
-    "γ₇ = γ₈ = 1, and make the first six weights 0.001 or smaller.",
-    explanation="The weight of a set of coordinates is the product of their weights. So CBC chooses z₈ mainly to make "
-    "good projections onto (xⱼ, x₈) for those earlier coordinates xⱼ that have the largest weights. Making all weights "
+    hint="CBC chooses the last component z₈ of z to minimise a weighted sum of errors. This sum has one term for each "
+    "set of coordinates that contains x₈. The pair (x₇, x₈) must have a much larger weight than the other sets of two "
+    "or more coordinates. Try γ₇ = γ₈ = 1, and make the first six weights 0.001 or smaller.",
+    explanation="The weight of a set of coordinates is the product of their weights. So when CBC chooses z₈, the "
+    "projection onto (xⱼ, x₈) matters most if xⱼ is the earlier coordinate with the largest weight. Making all weights "
     "large does not help: the sets with many coordinates then dominate the error, and CBC chooses the same value for "
     "several components of z.",
     # For most other N, equal weights can solve the task by chance.
@@ -178,7 +180,8 @@ def _draw_growth(problem: Problem, settings: Settings) -> Plot:
     ]
     x, y = Axis("dimension s", True, (0.85, 60)), Axis("worst-case error", True, (1e-5, 3e-2))
     note = (
-        f"The lattice has N = {DECAY_N} and comes from the CBC construction. The space is the Sobolev space with α = 2."
+        f"The lattice has N = {DECAY_N} points and comes from the CBC construction. The space is the Sobolev space "
+        "with smoothness α = 2."
     )
     return Plot(x, y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
 
@@ -190,7 +193,11 @@ def _judge_growth(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
         return Verdict(False, nearness(growth, GROWTH), f"{words} The factor must be at most {GROWTH}.")
     least = next(decay for decay in DECAYS if _growth(decay) <= GROWTH)
     if settings.p > least:
-        return Verdict(False, least / settings.p, f"{words} This is small enough, but a smaller p also works.")
+        return Verdict(
+            False,
+            least / settings.p,
+            f"{words} This factor is small enough, but a smaller p also gives a factor of at most {GROWTH}.",
+        )
     return Verdict(True, 1, f"{words} For every smaller p on the slider, the factor is larger than {GROWTH}.")
 
 
@@ -198,8 +205,8 @@ DECAY = Exercise(
     key="exercise-decay",
     label="Decay",
     question="How fast must the weights decay?",
-    task="The weights are γⱼ = 1/jᵖ. Find the smallest p on the slider for which the worst-case error of the tent "
-    f"rule at s = {MANY} is at most twice the error at s = {FEW}.",
+    task="Variable number j has the weight γⱼ = 1/jᵖ. Find the smallest p on the slider for which the worst-case error "
+    f"of the tent rule in dimension s = {MANY} is at most twice the error in dimension s = {FEW}.",
     figure=Figure("exercise-decay-figure", "Worst-case error against the dimension", _draw_growth),
     controls=[Control("p", "Decay p", 1, DECAYS)],
     judge=_judge_growth,
@@ -207,8 +214,8 @@ DECAY = Exercise(
     explanation="A larger p gives a smaller worst-case error, but it also gives a larger norm to every function that "
     "depends on the variables x₂, x₃, …. The error bound for such a function is its norm times the worst-case error. "
     "So choose the weights to describe your integrand, not to make the worst-case error small. For every p > 2, "
-    "Corollary 1 gives an error bound that does not depend on s (strong tractability). This bound decays only about "
-    "like N⁻¹ if p is close to 2, and almost like N⁻² for p ≥ 4.",
+    "Corollary 1 gives an error bound that does not depend on s (strong tractability). As N grows, this bound decays "
+    "only about like N⁻¹ if p is close to 2, and almost like N⁻² for p ≥ 4.",
     settings={"n": DECAY_N, "s": MANY},
     lab="dimension",
 )

@@ -47,8 +47,9 @@ def _draw_slices(problem: Problem, settings: Settings) -> Plot:
         Series("points", points, 0, RED.dots(13), "y and 1 − y"),
     ]
     caption = Caption(
-        "The thin curves are K(x, y) − 1 and K(x, 1 − y) − 1, where K is the kernel. The thick curve shows their mean "
-        "g(x), magnified. Among all functions with the same norm as g, the rule’s error is largest for g."
+        "The thin curves are K(x, y) − 1 and K(x, 1 − y) − 1, where K is the kernel of the space. The thick curve "
+        "shows their mean g(x), magnified. Among all functions with the same norm as g, the function g has the largest "
+        "integration error."
     )
     return Plot(unit_axis("x"), Axis("K − 1", span=(-0.28, 0.28)), layers, caption=caption)
 
@@ -68,17 +69,17 @@ TWO_POINTS = Exercise(
     label="Two points",
     question="Where should two points be placed?",
     task="A rule on [0, 1] takes the mean of f at the two points y and 1 − y. Choose y so that the worst-case error in "
-    "the Sobolev space with smoothness α = 2 is at most 5% above its minimum.",
+    "the Sobolev space with smoothness α = 2 is at most 5% above the error of the best y.",
     figure=Figure("exercise-kernel-figure", "The kernel at the two points", _draw_slices),
     controls=[Control("y", "First point y", 0.05, POSITIONS)],
     judge=_judge_slices,
-    hint="The worst-case error is proportional to the norm of the thick curve, so make this curve as flat as you "
-    "can. The choice y = 1/4 (the midpoint rule) is good, but not good enough.",
+    hint="The worst-case error is proportional to the norm of the thick curve, so make this curve as flat as you can. "
+    "The choice y = 1/4 gives the midpoint rule. Its error is small, but more than 5% above the smallest error.",
     explanation="In this space, the inner product of f with the function x ↦ K(x, y) is f(y). The inner product of f "
-    "with the constant 1 is the integral of f. So the error of the rule is the inner product of f with the mean of the "
-    "two thin curves. By the Cauchy–Schwarz inequality, the worst-case error is the norm of this mean function g. The "
-    "best y lies between 0.25, for the midpoint rule, and 0.211, for the Gauss rule. The Gauss rule places its two "
-    "points so that it integrates cubic polynomials exactly, but it does not have the smallest worst-case error in "
+    "with the constant 1 is the integral of f. So the error of the rule is the inner product of f with g, the mean of "
+    "the two thin curves. By the Cauchy–Schwarz inequality, the worst-case error is the norm of g. The midpoint rule "
+    "has y = 0.25, the Gauss rule has y = 0.211, and the best y lies between these values. The Gauss rule places its "
+    "two points so that it integrates cubic polynomials exactly, but it does not have the smallest worst-case error in "
     "this space.",
     settings={"rule": "plain", "space": "sob", "alpha": 2, "s": 1},
     lab="kernel",
@@ -125,8 +126,9 @@ NO_KINK = Exercise(
     key="exercise-kink",
     label="No kink",
     question="When does the tent transformation create no kink?",
-    task="The tent transformation φ usually creates kinks, so the Fourier coefficients of f(φ(x)) decay only like "
-    "k⁻². Type a non-constant polynomial f for which these coefficients decay like k⁻⁴ or faster." + _INPUT_HELP,
+    task="The tent transformation φ usually creates kinks, so the Fourier coefficients of f(φ(x)) decay only like k⁻² "
+    "as the frequency k grows. Type a non-constant polynomial f for which these coefficients decay like k⁻⁴ or faster."
+    + _INPUT_HELP,
     figure=Figure("exercise-kink-figure", "The transformed polynomial", _draw_transformed),
     controls=[Control("polynomial", _LABEL, "0, 1, 1")],
     judge=_judge_kinks,
@@ -134,9 +136,9 @@ NO_KINK = Exercise(
     "a derivative f′ that is 0 at both 0 and 1, such as x − x², and integrate it.",
     explanation="Where φ changes direction, every derivative of odd order of f(φ(x)) changes its sign. Such a "
     "derivative therefore has a jump, unless it is 0 at that point. The lowest derivative with a jump determines how "
-    "fast the Fourier coefficients decay. For every α, the Sobolev space contains functions with nonzero slopes at 0 "
-    "and 1. Now let K be the kernel of this space. Because of the functions with nonzero slopes, the cosine "
-    "coefficients c^φ(k, ℓ) of K(φ(x), φ(y)) decay no faster than 1/(k²ℓ²) (Lemma 3 and Remark 3).",
+    "fast the Fourier coefficients decay. Every Sobolev space contains functions with nonzero slopes at 0 and 1, for "
+    "which φ creates kinks. This is why the paper’s error bound for the tent rule does not decay faster in Sobolev "
+    "spaces of higher smoothness (Remark 3).",
     settings={"s": 1, "alpha": 4},
     lab="decay",
 )
@@ -156,7 +158,7 @@ def _judge_between(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     f = parse_polynomial(settings.polynomial)
     is_sum, slopes = jump(f, 1) == 0, _end_slopes(f)
     conditions = [
-        (is_sum, f"Your f is not in the Korobov + cosine space, because {slopes} differ."),
+        (is_sum, f"Your f is not in the Korobov + cosine space, because the slopes {slopes} differ."),
         (not is_sum or jump(f, 0) != 0, "Your f is in the Korobov space, because f(0) = f(1) and f′(0) = f′(1)."),
         (not is_sum or f.derivative()(0) != 0, "Your f is in the cosine space, because f′(0) = f′(1) = 0."),
     ]
@@ -167,8 +169,9 @@ BETWEEN_SPACES = Exercise(
     key="exercise-spaces",
     label="Sum of spaces",
     question="Is the sum of two spaces larger than their union?",
-    task="All three spaces here have smoothness α = 2. Type a polynomial that lies in the Korobov + cosine space, but "
-    "neither in the Korobov space nor in the half-period cosine space." + _INPUT_HELP,
+    task="Take the Korobov space and the half-period cosine space, both with smoothness α = 2. The Korobov + cosine "
+    "space contains all sums of one function from each of these two spaces. Type a polynomial that is such a sum, but "
+    "lies in neither of the two spaces." + _INPUT_HELP,
     figure=Figure("exercise-spaces-figure", "Your polynomial", _draw_ends),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_between,
@@ -205,7 +208,7 @@ def _judge_rates(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
     f = parse_polynomial(settings.polynomial)
     slope, slopes = f.derivative(), _end_slopes(f)
     conditions = [
-        (jump(f, 1) == 0, f"The symmetrized rule’s error decays only like N⁻², because {slopes} differ."),
+        (jump(f, 1) == 0, f"The symmetrized rule’s error decays only like N⁻², because the slopes {slopes} differ."),
         (
             jump(f, 1) != 0 or jump(f, 3) != 0,
             "The symmetrized rule’s error is 0 or decays faster than N⁻⁴, because f‴(0) = f‴(1).",
@@ -218,7 +221,7 @@ def _judge_rates(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
         drawn = [fitted_slope(series.x, series.y) for series in plot.series()]
         if [None if each is None else round(each) for each in drawn] != [-2, -4]:
             return verdict._replace(
-                words=f"{success} The curves reach these rates only at larger N than the figure shows."
+                words=f"{success} This decay becomes visible only at larger N than the figure shows."
             )
     return verdict
 
@@ -227,12 +230,12 @@ TWO_RATES = Exercise(
     key="exercise-rates",
     label="Two rates",
     question="When does the symmetrized rule converge faster?",
-    task="Let the number N of lattice points be odd. Type a polynomial for which the error of the symmetrized rule "
-    "decays exactly like N⁻⁴, while the error of the tent rule decays only like N⁻²." + _INPUT_HELP,
+    task="Let the number N of lattice points be odd. Type a polynomial f for which the error of the symmetrized rule "
+    "decays like N⁻⁴, and no faster. The error of the tent rule must decay only like N⁻²." + _INPUT_HELP,
     figure=Figure("exercise-rates-figure", "Errors of the two rules", _draw_rates),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_rates,
-    hint="The symmetrized rule’s error decays at least like N⁻⁴ if f′(0) = f′(1). If both slopes are 0, the tent "
+    hint="The symmetrized rule’s error decays at least like N⁻⁴ if f′(0) = f′(1). If f′(0) = f′(1) = 0, the tent "
     "rule’s error decays that fast too. Start from x² − 2x³ + x⁴, whose slopes at 0 and 1 are 0, and add a linear "
     "term.",
     explanation="In one dimension, the symmetrized rule is the trapezoidal rule. By the Euler–Maclaurin formula, its "

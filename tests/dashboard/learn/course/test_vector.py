@@ -62,7 +62,7 @@ def test_the_answers():
     assert [len(lines(readings[z])) for z in ("1", "23")] == [1, 2]
     for reading in readings.values():
         assert f"best choices are z₂ = {' and '.join(best)}." in reading.words
-        reading.says("its error is # times as large", errors["1"] / errors["13"])
+        reading.says("the worst choice is # times that of the best", errors["1"] / errors["13"])
 
 
 @each_stop

@@ -28,7 +28,7 @@ def test_the_mean_is_all_or_nothing(stop):
     assert f"/13 = {Fraction(k1 + 5 * k2, 13)} period" in reading.words
     assert ("not an integer" in reading.words) != is_dual
     if is_dual:
-        reading.says("The rule returns #", 1)
+        reading.says("The lattice rule returns #", 1)
     else:
         assert sorted(np.rint(13 * reading.xy("points") @ (k1, k2)) % 13) == list(range(13))  # evenly round the cycle
         reading.says("# positive and # negative", (heights(reading) > 0).sum(), (heights(reading) < 0).sum())

@@ -58,9 +58,9 @@ def draw_matrix(rule: str, problem: Problem, settings: Settings) -> Plot:
     values = coefficients(rule, alpha, SIZE)[:MATRIX_SIZE, :MATRIX_SIZE]
     scale = Scale.of_sizes(f"{cosine_series(rule).symbol}(k, ℓ)", values, SEQUENTIAL)._replace(column="c(k, ℓ)")
     note = (
-        f"Each cell is a Fourier coefficient of the kernel of {wording.the_space(default_space(rule, alpha))} at α = "
-        f"{alpha}, after {RULE_STYLES[rule].transformation}. The lowest frequencies have the largest coefficients. "
-        f"{_describe_zeros(values)}"
+        f"The cells show the Fourier coefficients of the kernel K after {RULE_STYLES[rule].transformation}, for "
+        f"{wording.the_space(default_space(rule, alpha))} at α = {alpha}. The lowest frequencies have the largest "
+        f"coefficients. {_describe_zeros(values)}"
     )
     x, y = cell_axis("frequency k", MATRIX_SIZE), cell_axis("frequency ℓ", MATRIX_SIZE)
     caption = Caption(note, series_formulas(rule).expansion)
@@ -70,15 +70,18 @@ def draw_matrix(rule: str, problem: Problem, settings: Settings) -> Plot:
 def _decay_caption(rule: str, alpha: int, ratio: float) -> Caption:
     """Compare the coefficients with their bound. `ratio` is the largest quotient of a coefficient and its bound."""
     theorem, criterion = cosine_series(rule).theorem, bounding_criterion(rule, default_space(rule, alpha), alpha)
-    note = f"The markers show the non-zero coefficients for the {rule} rule, in one row and on the diagonal. "
+    note = (
+        f"The markers show the non-zero Fourier coefficients of the kernel after {RULE_STYLES[rule].transformation}, "
+        "for one fixed ℓ and for ℓ = k. "
+    )
     if 0.995 < ratio <= 1 + 1e-12:
-        note += "They come close to the dashed bound, but never exceed it. "
+        note += "The coefficients come close to their bound (dashed), but never exceed it. "
     else:
-        note += f"They reach {wording.number(ratio)} times the dashed bound. "
+        note += f"The largest ratio of a coefficient to its bound (dashed) is {wording.number(ratio)}. "
     if criterion and criterion.theorem:
         note += f"The proof of {theorem} uses this bound."
     elif ratio > 1 + 1e-12:
-        note += f"They exceed the bound because the kernel is less smooth at α = {alpha}, which {theorem} excludes."
+        note += f"Coefficients exceed the bound, because the kernel at α = {alpha} is less smooth than in {theorem}."
     else:
         note += f"{theorem} does not cover α = {alpha}, so the bound is shown only for comparison."
     return Caption(note, series_formulas(rule).bound)
@@ -119,8 +122,9 @@ def draw_saturation(problem: Problem, settings: Settings) -> Plot:
         line = look.line("dashed" if index > 1 else "solid", 4.5 - index)
         layers.append(Series(f"alpha {index}", k, values, line, f"α = {alpha}", slope=slope))
     caption = Caption(
-        "For every α ≥ 2, the coefficients c^φ decay at the same rate, because the derivative of φ jumps. "
-        "So in the Sobolev space, the tent rule’s error decays at best like N⁻² for all these α (Remark 3).",
+        "For every α ≥ 2, the coefficients c^φ(k, k) decay like k⁻⁴, because the tent transformation φ has a kink. In "
+        "the Sobolev space, the error of the tent rule with N points therefore decays at best like N⁻², however large "
+        "α is (Remark 3).",
         r"c^\phi(k,k)=O(k^{-4})\quad\text{for all }\alpha\ge2",
     )
     x, y = K_AXIS._replace(label="odd frequency k"), Axis("c^φ(k, k)", log=True, column="c(k, k)")
@@ -137,9 +141,12 @@ def draw_quadrature(rule: str, problem: Problem, settings: Settings) -> Plot:
         Series("closed form", places, np.abs(closed[k, m]), RULE_LOOKS[rule].dots(7), "exact formula"),
         Series("quadrature", places, np.abs(integrated[k, m]), RING, "quadrature"),
     ]
-    note = "Each non-zero coefficient is computed twice: by its exact formula, and by numerical integration. "
+    note = (
+        f"The first non-zero Fourier coefficients of the kernel K after {RULE_STYLES[rule].transformation} are "
+        "computed twice: by their exact formula, and by numerical integration (quadrature). "
+    )
     if gap := (np.abs(closed - integrated)[k, m] / np.maximum(np.abs(closed), np.abs(integrated))[k, m]).max():
-        note += f"The largest relative difference is {wording.number(gap, 2)}."
+        note += f"The largest relative difference between the two results is {wording.number(gap, 2)}."
     else:
         note += "The two results agree in all digits that the computer stores (about 16)."
     x = Axis("frequencies k, ℓ", whole=True, names=names)
@@ -157,12 +164,13 @@ def draw_partial_sum(rule: str, problem: Problem, settings: Settings) -> Plot:
         Series("series", SLICE_GRID, series, RULE_LOOKS[rule].line(), label, called=released_name),
     ]
     note = (
-        f"One curve is the transformed kernel minus 1 at y = {y:g}. The other is a partial sum of its cosine series. "
+        f"The grey curve is the kernel after {RULE_STYLES[rule].transformation}, minus 1, at y = {y:g}. The coloured "
+        "curve is a partial sum of the series above. "
     )
     if (gap := np.abs(series - kernel).max() / np.abs(kernel).max()) > 1e-13:
         note += (
-            f"The largest difference between the curves is {wording.factor(100 * gap)}% of the maximum of |kernel − "
-            "1| at this y."
+            f"The largest difference between the curves is {wording.factor(100 * gap)}% of the grey curve’s largest "
+            "absolute value."
         )
     else:
         note += "The curves agree up to rounding errors."

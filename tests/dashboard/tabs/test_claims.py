@@ -59,7 +59,7 @@ def test_the_cross_is_the_largest_empty_one_and_the_wave_is_answered_as_said(set
     plot, n = drawn("dual-lattice", **settings), lattice.n
     z, k = on_axes(plot, lattice), np.indices((2 * n + 1,) * 2).reshape(2, -1).T - n
     fooling = k[(k @ z % n == 0) & k.any(axis=1)]
-    assert stated(plot.note, "cross of size #") == [np.maximum(1, abs(fooling)).prod(axis=1).min()]
+    assert stated(plot.note, "cross (size #)") == [np.maximum(1, abs(fooling)).prod(axis=1).min()]
     for any_wave in (False, True):
         note = drawn("dual-wave", **settings, wave="2, -1", any_wave=any_wave).note
         mean = np.cos(2 * np.pi * np.array(numerators(n, z, "plain")) @ stated(note, "k = (#, #)") / n).mean()
@@ -103,10 +103,8 @@ def test_the_worst_case_errs_by_what_is_said(settings):
     x = np.array(numerators(problem.n, [component], problem.rule)) / problem.n
     square = problem.weights.of([j]) * centred_kernel(x, x.T, problem.space, problem.alpha, "plain").mean()
     # This sum in float64 knows nothing below its own rounding.
-    assert stated(plot.note, "average over the rule’s points is #")[0] ** 2 == pytest.approx(
-        square, rel=0.011, abs=1e-15
-    )
-    assert ("alone" in plot.note) == (problem.s > 1)
+    assert stated(plot.note, "over the rule’s points is #")[0] ** 2 == pytest.approx(square, rel=0.011, abs=1e-15)
+    assert ("depend only on" in plot.note) == (problem.s > 1)
 
 
 @pytest.mark.parametrize("y", [0, 0.3, 0.85])
@@ -115,7 +113,7 @@ def test_a_slice_reads_off_what_its_caption_says(y):
     plot = drawn("slice", alpha=1, space="sob", y=y)
     g = layer(plot, "slice")
     product = (math.e - 1) * np.trapezoid(g.y, g.x) + np.diff(np.exp(g.x)) @ (np.diff(g.y) / np.diff(g.x))
-    [at] = stated(plot.note, "is f(#) minus the integral of f")
+    [at] = stated(plot.note, "equals f(#) minus the integral I(f) of f")
     assert product == pytest.approx(math.exp(at) - (math.e - 1), abs=1e-5)
 
 
@@ -146,7 +144,7 @@ def test_the_coefficients_are_as_described(rule, alpha):
 
     plot = drawn(f"{rule}-decay", **settings)
     share = max((layer(plot, name).y / layer(plot, f"{name} bound").y).max() for name in ("row", "diagonal"))
-    assert share == pytest.approx(*(stated(plot.note, "reach # times") or [1]), rel=0.005)
+    assert share == pytest.approx(*(stated(plot.note, "its bound (dashed) is #") or [1]), rel=0.005)
     assert "never exceed" not in plot.note or share <= 1 + 1e-12
     is_proved = alpha == 2 if rule == "tent" else alpha % 2 == 0
     assert ("uses this bound" in plot.note) == is_proved
@@ -169,7 +167,7 @@ def test_the_rates_and_bounds_are_as_described(settings):
     problem, plot = snapshot_of(**settings).problem, drawn("rule-errors", **settings)
     fitted = slope(layer(plot, problem.rule))
     for phrase, sign in (
-        ("slope # instead of #", 1),
+        ("slope # instead of the expected #", 1),
         ("slope # here, but the slope expected for large N is only #", -1),
     ):
         if claim := stated(plot.note, phrase):
@@ -177,7 +175,7 @@ def test_the_rates_and_bounds_are_as_described(settings):
             assert sign * (fitted - claim[1]) > 0.1
     if claim := stated(plot.note, "slope #, close to the expected #"):
         assert claim == [pytest.approx(fitted, abs=0.005), pytest.approx(fitted, abs=0.1)]
-    if rate := stated(plot.note, "stays at #"):
+    if rate := stated(plot.note, "stays near #"):
         assert -problem.alpha < rate[0] == pytest.approx(fitted, abs=0.1)
     assert problem.s > 1 or "log N" not in plot.note
     [copies] = stated(plot.note, "about #·N function evaluations") or [1]
@@ -196,7 +194,8 @@ def test_the_rates_and_bounds_are_as_described(settings):
 
 def test_a_search_for_another_rate_is_not_excused_by_logarithms():
     note = drawn("rule-errors", source="shift-averaged", rule="plain", alpha=4, reach=7).note
-    assert "instead of −4, because z minimises the shift-averaged error, which guarantees only a slope near −1" in note
+    assert "instead of the expected −4, because the vectors minimise the shift-averaged error" in note
+    assert "this choice guarantees only a slope near −1" in note
 
 
 RACE = {"reach": 7, "shifts": 8}

@@ -99,7 +99,8 @@ def test_reference_lines_are_labelled_in_the_axis_own_letter(axis, letter):
 
 
 def test_the_default_caption_explains_its_slope():
-    assert "slope −1.69 instead of −2, because the error also contains powers of log N" in drawn("rule-errors").note
+    note = drawn("rule-errors").note
+    assert "slope −1.69 instead of the expected −2, because the error also contains powers of log N" in note
 
 
 def test_the_logarithms_grow_with_s_and_fade_with_n():
@@ -114,11 +115,11 @@ def test_the_logarithms_grow_with_s_and_fade_with_n():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"s": 1, "alpha": 4}, "stays at −2 however large α is"),
-        ({"s": 1, "rule": "plain", "space": "sob"}, "stays at −1"),
-        ({"s": 20, "profile": "constant", "c": 3}, "N is still too small"),
+        ({"s": 1, "alpha": 4}, "stays near −2 however large α is"),
+        ({"s": 1, "rule": "plain", "space": "sob"}, "stays near −1"),
+        ({"s": 20, "profile": "constant", "c": 3}, "N are still too small"),
         ({"s": 1, "space": "kor", "alpha": 4, "family": "powers"}, "expected for large N is only −2"),
-        ({"n": 256, "s": 2, "source": "typed", "z": "1, 3"}, "needs a vector chosen well"),
+        ({"n": 256, "s": 2, "source": "typed", "z": "1, 3"}, "not chosen anew for each N"),
     ],
 )
 def test_a_slope_off_its_rate_is_explained(settings, words):

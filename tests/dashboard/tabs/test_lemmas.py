@@ -75,8 +75,8 @@ def test_lemma_2s_captions_agree_with_the_jumps_that_are_shown(seed):
     jumps, fourier, seam = (draw(key, **settings) for key in ("jumps", "fourier-decay", "extensions"))
     of_f, left = layer(jumps, "f").y, layer(jumps, "g1").y
     assert left[1::2] == pytest.approx(of_f[1::2])
-    assert ("Every jump of g₁ is 0" in jumps.note) == ("has no jump" in fourier.note) != left.any()
-    assert ("no cosine removes" in jumps.note) == left[1::2].any()
+    assert ("Higher derivatives may still jump" in jumps.note) == ("have no jump" in fourier.note) != left.any()
+    assert ("No cosine removes" in jumps.note) == left[1::2].any()
     assert ("as printed" in jumps.note or "Rounding" in jumps.note) == left[::2].any()
     assert not left[::2].any() or settings["printed"] or settings["floats"]
     assert jumps.checks[0].passed == (not left.any()) or settings["floats"]
@@ -86,7 +86,7 @@ def test_lemma_2s_captions_agree_with_the_jumps_that_are_shown(seed):
     if not left[::2].any():
         assert np.polyfit(np.log(curve.x[-4:]), np.log(curve.y[-4:]), 1)[0] < stated + 0.1
     heights = layer(seam, "f").y
-    assert f"jumps by {number(round(heights[0] - heights[-1], 9))} and" in seam.note
+    assert f"jumps by {number(round(heights[0] - heights[-1], 9))}, and" in seam.note
 
 
 def test_an_even_polynomial_leaves_the_jump_that_no_cosine_removes():
@@ -122,7 +122,7 @@ def test_choosing_another_statement_mends_the_hypothesis():
 @pytest.mark.parametrize("alpha", [1, 2])
 def test_where_the_spaces_are_equal_a_larger_alpha_is_offered(alpha):
     plot = draw("sides", check="sym-coefficients", alpha=alpha, broken=True)
-    assert "equals the subspace odd + α" in plot.note
+    assert "(odd + α) space is the whole Sobolev space" in plot.note
     [offer] = plot.actions
     assert plot.checks[0].passed
     assert not draw("sides", check="sym-coefficients", **offer.changes).checks[0].passed

@@ -59,7 +59,7 @@ def test_fibonacci_lattices_appear_in_two_dimensions():
     [offer] = drawn("vector-choices", reach=7).actions
     plot = drawn("vector-choices", reach=7, **offer.changes)
     assert at(plot, "Fibonacci", 45) == ll.worst_case_error(ll.Lattice(89, [1, 55]))
-    assert "the two curves overlap" in plot.note
+    assert "the curves of these two methods overlap" in plot.note
     assert layer(plot, "best Korobov").y == pytest.approx(layer(plot, "CBC").y, rel=1e-8)
 
 
@@ -67,18 +67,19 @@ def test_fibonacci_lattices_appear_in_two_dimensions():
 def test_the_ratios_between_the_vectors(settings):
     plot = drawn("vector-choices", reach=6, **settings)
     ratios = [layer(plot, name).y[-1] / layer(plot, "CBC").y[-1] for name in ("best Korobov", "random (median)")]
-    assert numbers(r"has (\S+) times .* has (\S+) times", plot.note) == pytest.approx(ratios, rel=0.05)
+    note = plot.note.replace("about the same as", "1 times")
+    assert numbers(r"is (\S+) times .* is (\S+) times", note) == pytest.approx(ratios, rel=0.05)
 
 
 @pytest.mark.parametrize("settings", [*CASES, {"s": 1}])
 def test_the_caption_names_the_best_rival(settings):
     plot = drawn("rival-points", reach=6, **settings)
-    size, ratio, evaluations = numbers(r"with (\d+) .* has (\S+) times .* with (\d+) evaluations", plot.note)
+    size, ratio, evaluations = numbers(r"With (\d+) .* is (\S+) times .* with (\d+) evaluations", plot.note)
     best = min(("monte-carlo", "sobol", "sobol2"), key=lambda name: at(plot, name, size))
-    assert f"{size:.0f} {layer(plot, best).label} points" in plot.note
+    assert f"uses {layer(plot, best).label} points" in plot.note
     assert ratio == pytest.approx(at(plot, best, size) / at(plot, settings.get("rule", "tent"), evaluations), rel=0.05)
     assert 2**-0.5 < evaluations / size < 2**0.5
-    assert ("only the lattice is constructed for these weights" in plot.note) == (settings != {"s": 1})
+    assert ("only the lattice is adapted to the space’s weights" in plot.note) == (settings != {"s": 1})
 
 
 def test_no_ratio_is_stated_for_curves_that_do_not_overlap():

@@ -67,7 +67,7 @@ def test_the_kernel_and_its_terms_equal_their_definitions(space, alpha, rule):
 @pytest.mark.parametrize("weights", [weights for weights, _ in WEIGHTS])
 def test_the_other_coordinate_is_integrated_out_whatever_its_y(weights):
     plot, problem = drawn("weighted-kernel", **PLACE, **weights), snapshot_of(**PLACE, **weights).problem
-    assert "The other coordinate of x is integrated from 0 to 1" in plot.note
+    assert "integrated over the coordinate of x that is not shown" in plot.note
     nodes, factors = np.polynomial.legendre.leggauss(3)  # exact for the quartic on each side of y₂
     for y2 in (0.1, 0.75):
         integral = 0
@@ -89,7 +89,7 @@ def test_one_dimension_has_one_term():
         plot = drawn(key, s=1, c=0.5, y_across=0.35)
         expected = np.tile(0.5 * defined_slice(35, "sob", 2, "plain"), (101, 1))
         np.testing.assert_allclose(pixels(plot)[:, PIXELS], expected, rtol=1e-11)
-    assert "single term" in drawn(KEYS[0], s=1).note
+    assert "only one term" in drawn(KEYS[0], s=1).note
     for key in KEYS[2:]:
         with pytest.raises(Conflict, match="two coordinates"):
             drawn(key, s=1)

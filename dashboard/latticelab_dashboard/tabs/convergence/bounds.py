@@ -38,7 +38,10 @@ def _describe_inequalities(problem: Problem, criterion: Criterion | None) -> tup
             error + r"=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|",
         )
     if not criterion.theorem:
-        words = "Theorems 2 and 3 do not cover this case, but the error is still at most the Korobov bound."
+        words = (
+            "Theorems 2 and 3 do not cover this combination of rule, space and α, but the error is still at most the "
+            "Korobov bound."
+        )
         return words, rf"{error}\le {korobov}"
     weights = cosine_series(problem.rule).weights_formula
     dual_sum = rf"\sum_{{k\in P^{{\perp,u}}}}\prod_jk_j^{{-{2 * criterion.alpha:g}}}"

@@ -59,10 +59,10 @@ def at_each_size(problem: Problem, settings: Settings) -> list[Problem]:
 
 
 def describe_vectors(problem: Problem) -> str:
-    """Name, for a caption, the lattices that `at_each_size` chooses."""
+    """Return a caption's words for the lattices that `at_each_size` chooses."""
     if problem.source == "fibonacci":
         return "Fibonacci lattices"
-    return "the typed vector modulo each N" if is_embedded(problem) else wording.searched_vectors(problem)
+    return "the typed vector taken modulo each N" if is_embedded(problem) else wording.searched_vectors(problem)
 
 
 def read_vectors(target: str = "") -> mentions.Reader:
@@ -166,7 +166,10 @@ class Curve:
 
 def describe_hollow_markers(lower: LowerBound, s: int) -> str:
     """Explain, for a caption, why bounds replace part of a curve and what the lower bound is."""
-    return f"Hollow markers show bounds where the exact error would take too long. {describe_lower_bound(lower, s)}"
+    return (
+        "Hollow markers show bounds on the error where its exact value would take too long to compute. "
+        f"{describe_lower_bound(lower, s)}"
+    )
 
 
 def _extend_together(

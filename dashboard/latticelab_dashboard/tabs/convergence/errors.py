@@ -39,11 +39,11 @@ SLOPE_TOLERANCE = 0.1
 def _why_slower(problem: Problem, slope: float, rate: float) -> str:
     """Return the reason why the fitted slope is flatter than −rate, as a clause that follows "because"."""
     if is_embedded(problem):
-        return "that slope needs a vector chosen well for each N, and even then the error contains powers of log N"
+        return "the vector is not chosen anew for each N, and the error also contains powers of log N"
     if problem.criterion == "shift-averaged" and rate > 1 and problem.s > 1:
-        return "z minimises the shift-averaged error, which guarantees only a slope near −1"
+        return "the vectors minimise the shift-averaged error, and this choice guarantees only a slope near −1"
     if slope > -rate / 2 or problem.s == 1:
-        return "N is still too small to show the rate for large N"
+        return "the plotted values of N are still too small"
     return "the error also contains powers of log N"
 
 
@@ -54,11 +54,11 @@ def _describe_slope(problem: Problem, slope: float | None) -> str:
     rate, style = expected_rate(problem.rule, problem.space, problem.alpha), RULE_STYLES[problem.rule]
     measured, expected = f"The {style.full_name}’s curve has {wording.slope(slope)}", f"−{rate:g}"
     if slope > SLOPE_TOLERANCE - rate:
-        return f"{measured} instead of {expected}, because {_why_slower(problem, slope, rate)}."
+        return f"{measured} instead of the expected {expected}, because {_why_slower(problem, slope, rate)}."
     if slope < -SLOPE_TOLERANCE - rate:
         return f"{measured} here, but the slope expected for large N is only {expected}."
     if rate < problem.alpha:
-        limit = f"The slope of the {style.full_name}’s curve stays at {expected} however large α is"
+        limit = f"The slope of the {style.full_name}’s curve stays near {expected} however large α is"
         return f"{limit}, because {style.rate_limit_cause}."
     return f"{measured}, close to the expected {expected}."
 
@@ -86,8 +86,8 @@ def _describe_cost_of_symmetrizing(s: int) -> str:
 def _caption(problem: Problem, settings: Settings, errors: Mapping[str, Curve]) -> Caption:
     own = errors[problem.rule]
     sentences = [
-        f"The curves show the worst-case errors in {wording.the_space(problem.space)} at α = {problem.alpha:g} and "
-        f"s = {problem.s}, with {describe_vectors(problem)}.",
+        f"The curves show the worst-case errors in {wording.the_space(problem.space)} at α = {problem.alpha:g} in "
+        f"dimension s = {problem.s}, with {describe_vectors(problem)}.",
         _describe_slope(problem, fitted_slope(own.x, own.y)),
     ]
     if lowers := [curve.lower for curve in errors.values() if curve.lower]:

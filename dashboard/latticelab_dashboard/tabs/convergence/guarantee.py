@@ -99,10 +99,11 @@ def _bound_formula(criterion: Criterion) -> str:
 def _bound_caption(problem: Problem, guarantee: Guarantee, n: int, curve: CorollaryCurve) -> Caption:
     size = f"N = {n:,}" if n == problem.n else f"N = {n:,} (the largest prime below {problem.n:,})"
     note = (
-        f"For the vector that CBC finds, each value of the parameter λ gives a bound on {guarantee.error_name}. At "
-        f"{size}, the smallest bound is {wording.number(curve.best_bound)}, at λ = {curve.best_lambda:.2f}, where the "
-        f"rate is {guarantee.rate(curve.best_lambda):.2f}. A smaller λ gives a higher rate, but the factor "
-        f"ζ({_times_lambda(2 * guarantee.criterion.alpha)}) tends to infinity as λ approaches "
+        f"For the generating vector that CBC finds, the formula bounds {guarantee.error_name}. You may choose the "
+        f"parameter λ. At {size}, the best choice is λ = {curve.best_lambda:.2f}, and gives the bound "
+        f"{wording.number(curve.best_bound)}. With this λ, the bound decays like "
+        f"N^{{−{guarantee.rate(curve.best_lambda):.2f}}}. A smaller λ gives a faster decay, but the factor "
+        f"ζ({_times_lambda(2 * guarantee.criterion.alpha)}) tends to infinity as λ decreases to "
         f"{wording.number(curve.min_lambda)}."
     )
     return Caption(note, _bound_formula(guarantee.criterion))
@@ -144,19 +145,18 @@ def _current_decay(settings: Settings) -> float | None:
 def _rate_caption(guarantee: Guarantee, p: float | None) -> Caption:
     full, critical = guarantee.full_rate, guarantee.critical_decay
     note = (
-        f"For the weights γⱼ = c·j⁻ᵖ, the error bound is independent of s only if p > {critical:g}. Such a bound "
-        f"reaches a rate of almost {full:g} only if p ≥ {2 * full:g}. "
+        f"For the weights γⱼ = c·j⁻ᵖ, the error bound is independent of the dimension s only if p > {critical:g}. Such "
+        f"a bound decays almost like N^{{−{full:g}}} only if p ≥ {2 * full:g}. "
     )
     if p is None:
-        note += "The current weights are not of this form with c > 0, so they are not marked."
+        note += "The current weights are not marked, because they have another form or are all 0."
     elif rate := guarantee.uniform_rate(p):
-        note += f"At p = {p:g}, every rate below {rate:g} holds with a constant that is independent of s."
+        note += f"At p = {p:g}, the formula above holds for every exponent r below {rate:g}, in every dimension."
     else:
         note += f"At p = {p:g}, the bound tends to infinity as s grows, for every λ."
     if RULES[guarantee.rule].reflects:
-        note += " The rate is in terms of N, but this rule’s cost still doubles with each coordinate."
-    bound = rf"C_\varepsilon\,N^{{-\min({full:g},\ p/2)+\varepsilon}}"
-    formula = rf"\text{{error}}\le {bound}\quad\text{{for }}p>{critical:g}"
+        note += f" The cost of the {guarantee.rule} rule doubles with each coordinate, whatever the weights are."
+    formula = rf"\text{{error}}\le C_r\,N^{{-r}}\quad\text{{for }}r<\min({full:g},\ p/2),\ \ p>{critical:g}"
     return Caption(note, formula, "Click to choose p.")
 
 
@@ -177,7 +177,7 @@ def draw_rate(problem: Problem, settings: Settings) -> Plot:
     if p is not None:
         layers.append(Series("current", p, guarantee.uniform_rate(p), RED.dots(15), "current weights"))
     x = Axis("decay p of the weights", span=(-0.025 * end, end))
-    y = Axis("best guaranteed rate", span=(-0.04 * full, top))
+    y = Axis("best exponent r in the bound", span=(-0.04 * full, top), column="best guaranteed rate")
     return Plot(x, y, layers, caption=_rate_caption(guarantee, p))
 
 
@@ -208,8 +208,8 @@ STATEMENT = statements.COROLLARIES._replace(
         *statements.COROLLARIES.clauses,
         Clause(
             "The bound contains the Riemann zeta function ζ, which is the sum below. This sum tends to infinity as "
-            "the argument of ζ decreases to 1, and that argument is proportional to λ. The parameter λ therefore "
-            "cannot be too small.",
+            "the argument of ζ decreases to 1. In the bound, the argument is a multiple of λ. The parameter λ "
+            "therefore cannot be too small.",
             r"\zeta(x)=\sum_{k\ge1}k^{-x}",
             "The zeta function",
         ),
@@ -217,7 +217,8 @@ STATEMENT = statements.COROLLARIES._replace(
             "The bound contains a sum over the sets u of coordinates, in which a constant A is raised to the power "
             "|u|, the size of u. For product weights, this sum plus 1 equals the product of the first s factors in "
             "the formula below. That product stays bounded as s grows if and only if the sum over j in the formula is "
-            "finite. For γⱼ = c·j⁻ᵖ, this means that the rate 1/λ must be below p/2.",
+            "finite. For the weights γⱼ = c·j⁻ᵖ, that sum is finite if and only if 1/λ < p/2. Since the bound decays "
+            "like N^{−1/λ}, the decay p of the weights limits how fast the bound can decay.",
             r"\prod_{j\ge1}(1+A\,\gamma_j^{\lambda/2})<\infty\ \Leftrightarrow"
             "\n"
             r"\sum_{j\ge1}\gamma_j^{\lambda/2}<\infty",
@@ -226,7 +227,7 @@ STATEMENT = statements.COROLLARIES._replace(
         Clause(
             "If neither Corollary 1 nor Corollary 2 applies, the figures show the classical bound for CBC in a "
             "Korobov space. Both corollaries follow from that bound. The classical bound contains the weights to the "
-            "power λ, and its rate is 1/(2λ).",
+            "power λ, and decays like N^{−1/(2λ)}.",
             heading="Other rules and values of α",
         ),
     )

@@ -40,7 +40,7 @@ _RIVALS: dict[str, tuple[str, Callable[[Problem], float]]] = {
     "sobol": ("Sobol’", partial(rivals.sobol_error, 1)),
     "sobol2": ("order-2 Sobol’", partial(rivals.sobol_error, 2)),
 }
-_ADVANTAGE = "The comparison favours the lattice, because only the lattice is constructed for these weights."
+_ADVANTAGE = "The comparison favours the lattice, because only the lattice is adapted to the space’s weights."
 _ERROR_AXIS = Axis("worst-case error", log=True)
 
 
@@ -59,16 +59,21 @@ def _random_curves(cbc: Curve, seed: int) -> list[Curve]:
     return [Curve(problems, results.error_of, "evaluations") for problems in zip(*by_size, strict=True)]
 
 
+def _compared_with_cbc(ratio: float) -> str:
+    factor = wording.factor(ratio)
+    return "about the same as CBC’s error" if factor == "1" else f"{factor} times CBC’s error"
+
+
 def _vectors_caption(cbc: Curve, korobov: Curve, medians: list[float]) -> Caption:
-    searches = "A Korobov vector consists of the powers of one integer a, which minimises CBC’s criterion."
+    searches = "A Korobov vector consists of the powers of one integer a. The best a is chosen by CBC’s criterion."
     if cbc.problems[0].s == 2:
-        searches = "At s = 2, CBC also tries every Korobov vector, so the two curves overlap."
-    sentences = [f"The band shows the range of the errors of {RANDOM_VECTORS} random vectors z.", searches]
+        searches = "At s = 2, CBC also tries every Korobov vector, so the curves of these two methods overlap."
+    sentences = [f"The grey area covers the errors of {RANDOM_VECTORS} random generating vectors z.", searches]
     if (last := min(len(cbc.y), len(korobov.y), len(medians)) - 1) >= 0:
-        of_korobov, of_median = (wording.factor(errors[last] / cbc.y[last]) for errors in (korobov.y, medians))
+        of_korobov, of_median = (_compared_with_cbc(errors[last] / cbc.y[last]) for errors in (korobov.y, medians))
         sentences.append(
-            f"At N = {cbc.problems[last].n:,}, the best Korobov vector has {of_korobov} times CBC’s error, and "
-            f"the median random vector has {of_median} times CBC’s error."
+            f"At N = {cbc.problems[last].n:,}, the error of the best Korobov vector is {of_korobov}. The median error "
+            f"of the random vectors is {of_median}."
         )
     return Caption(" ".join(sentences), r"\text{Korobov: }z=(1,a,a^2,\dots)\ \ \mathrm{mod}\ N")
 
@@ -105,7 +110,7 @@ def _describe_best_rival(rule: str, own: Curve, others: Mapping[str, Curve]) -> 
         if all(size in errors for errors in known.values()):
             best = min(known, key=lambda key: known[key][size])
             return (
-                f"The best other method, with {size:,} {_RIVALS[best][0]} points, has "
+                f"The best of the other methods uses {_RIVALS[best][0]} points. With {size:,} points, its error is "
                 f"{wording.factor(known[best][size] / error)} times the error of the {rule} rule with {evaluations:,} "
                 "evaluations."
             )
@@ -129,8 +134,8 @@ def draw_rival_points(problem: Problem, settings: Settings) -> Iterator[Plot]:
             series_with_slope(problem.rule, own.x, own.y, RULE_LOOKS[problem.rule], f"{problem.rule} rule"),
         ]
         sentences = (
-            f"The curves are worst-case errors in {wording.the_space(problem.space)} (for Monte Carlo, their root "
-            "mean square).",
+            f"The curves show worst-case errors in {wording.the_space(problem.space)}. The Monte Carlo points are "
+            "random, so their curve shows a root mean square.",
             _describe_best_rival(problem.rule, own, others),
             _ADVANTAGE if problem.s > 1 else "With s = 1, the lattice points are equally spaced.",
         )

@@ -46,16 +46,20 @@ def _describe_slopes(curves: dict[str, Curve]) -> str:
         return ""
     plain, shifted, unshifted = map(wording.slope, slopes)
     return (
-        f"In the Sobolev space, the shifted plain rule’s curve has {plain}, and the shifted tent rule’s has {shifted}. "
-        f"The unshifted tent rule’s curve, for the same lattice, has {unshifted}."
+        f"The curves show errors in the Sobolev space. With a random shift, the plain rule’s curve has {plain}, and "
+        f"the tent rule’s curve has {shifted}. For the same lattices without a shift, the tent rule’s curve has "
+        f"{unshifted}."
     )
 
 
 def _describe_theory(alpha: int) -> str:
     if alpha == 1:
-        return "At α = 1 no rule converges faster than N⁻¹, with or without a shift."
-    proofs = "At α = 2, the tent rule’s error decays almost like N⁻², with a shift (Hickernell) or without (Theorem 2)"
-    return f"{proofs}." if alpha == 2 else f"{proofs}. A larger α does not improve this rate."
+        return "At α = 1, no rule has an error that decays faster than N⁻¹, with or without a shift."
+    proofs = (
+        "At α = 2, the tent rule’s error decays almost like N⁻², both with a shift (as Hickernell proved) and without "
+        "a shift (Theorem 2)."
+    )
+    return proofs if alpha == 2 else f"{proofs} A larger α gives no faster decay."
 
 
 def draw_shifted_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -76,10 +80,10 @@ def draw_shifted_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
     }
     theory, actions = _describe_theory(alpha), [Action("Use α = 2", {"alpha": 2})] if alpha == 1 else []
     if alpha > 1 and problem.s > 1:
-        theory += " Powers of log N in the error flatten the curves."
+        theory += " The errors also contain powers of log N, which make the curves less steep."
     if problem.family != "primes":
         del curves[GUARANTEE]
-        theory += " The guarantee for the plain rule is left out, because it needs a prime N."
+        theory += " The guaranteed bound for the shifted plain rule is left out, because it needs a prime N."
         actions.append(Action("Use prime N", {"family": "primes"}))
 
     for _ in fill_curves(list(curves.values())):

@@ -36,7 +36,9 @@ def _describe_symmetry(rule: str, subject: str) -> str:
     """Say that the rule's transformation makes `subject` even and periodic, or return "" if it does not."""
     if not RULES[rule].has_even_kernel:
         return ""
-    return f"After {RULE_STYLES[rule].transformation} is applied to both x and y, {subject} is even and periodic."
+    return (
+        f"Here {RULE_STYLES[rule].transformation} is applied to both x and y, which makes {subject} even and periodic."
+    )
 
 
 @cached
@@ -52,7 +54,10 @@ def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
         Image("kernel", values, pixel_span(HEATMAP_GRID), Scale.around_zero("K − 1", values)),
         Series("cut", [0, 1], settings.y, RED.line("dashed"), guide=True),
     ]
-    note = f"The colour shows the kernel of {wording.the_space(problem.space)} at α = {problem.alpha:g}, minus 1. "
+    note = (
+        f"The colour shows K − 1, where K is the kernel of {wording.the_space(problem.space)} at α = "
+        f"{problem.alpha:g}. "
+    )
     if not RULES[rule].is_plain:
         note, formula = note + _describe_symmetry(rule, "the kernel"), RULES[rule].kernel_formula + "-1"
     else:
@@ -62,6 +67,8 @@ def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
             else "The dashed line marks the slice at a fixed y."
         )
         formula = "K-1=" + SPACES[problem.space].formula
+        if "b_" in formula:
+            note += " The letter b stands for scaled Bernoulli polynomials."
     across, up = (Axis(label, span=(0, 1)) for label in "xy")
     return Plot(across, up, layers, square=True, caption=Caption(note, formula, "Click to move the slice."))
 
@@ -81,7 +88,7 @@ def draw_slice(problem: Problem, settings: Settings) -> Plot:
     ]
     note = f"The curve is K(x, y) − 1 as a function of x, at y = {y:g}. "
     if RULES[rule].is_plain:
-        note += f"This function’s inner product with any f in the space is f({y:g}) minus the integral of f."
+        note += f"Its inner product with any function f in the space equals f({y:g}) minus the integral I(f) of f."
         formula = r"\langle f,\ K(\cdot,y)-1\rangle=f(y)-I(f)"
     else:
         note, formula = note + _describe_symmetry(rule, "this function"), RULES[rule].kernel_formula + "-1"
@@ -111,8 +118,9 @@ def draw_all_spaces(problem: Problem, settings: Settings) -> Plot:
         all(np.abs(layer.y - earlier.y).max() > LINE_WIDTH for earlier in layers[:index])
         for index, layer in enumerate(layers)
     )
-    note = _describe_symmetry(rule, "the slice in every space") or (
-        "The spaces differ in their boundary conditions, so compare the values and the slopes at x = 0 and x = 1."
+    note = "Each curve is a slice of one space’s kernel. "
+    note += _describe_symmetry(rule, "every slice") or (
+        "The spaces have different boundary conditions, so compare the curves at x = 0 and x = 1."
     )
     if visible < len(layers):
         note += f" Some slices overlap, so you see only {wording.counted(visible, 'curve')}."

@@ -148,10 +148,12 @@ def _plot(kernel: PairKernel, values: Floats, caption: Caption, graph: list[Laye
 
 
 def _describe_other_coordinates(s: int) -> str:
-    if s <= 2:
-        return "It is the sum of the terms in the other three figures." if s == 2 else "For s = 1 it has a single term."
-    others = "coordinate of x is" if s == 3 else f"{s - 2} coordinates of x are"
-    return f"The other {others} integrated from 0 to 1. The result is the sum of the terms in the other three figures."
+    if s == 1:
+        return "For s = 1, this function has only one term."
+    if s == 2:
+        return "This function is the sum of the terms in the other three figures."
+    others = "coordinate of x that is" if s == 3 else f"{s - 2} coordinates of x that are"
+    return f"K is integrated over the {others} not shown. The result is the sum of the other three figures."
 
 
 def draw_kernel(problem: Problem, settings: Settings) -> Plot:
@@ -159,11 +161,11 @@ def draw_kernel(problem: Problem, settings: Settings) -> Plot:
     kernel, rule = _pair_kernel(problem, settings), applied_rule(problem, settings)
     transformed = "" if RULES[rule].is_plain else f" after {RULE_STYLES[rule].transformation}"
     note = (
-        f"This is the kernel of {wording.the_space(problem.space)}{transformed}, minus 1, as a function of x. "
-        + _describe_other_coordinates(problem.s)
+        f"The colour shows K(x, y) − 1 as a function of x, where K is the kernel of {wording.the_space(problem.space)}"
+        f"{transformed}. {_describe_other_coordinates(problem.s)}"
     )
     if kernel.reference_weight < 1:
-        note += f" The colour scale is magnified to suit weights of {wording.number(kernel.reference_weight)}."
+        note += f" The colour scale is magnified to show weights as small as {wording.number(kernel.reference_weight)}."
     formula = "K(x,y)-1" if problem.s <= 2 else r"\int K(x,y)\,dx_{\text{other}}-1"
     return _plot(kernel, kernel.total(), Caption(note, formula, "Click to move the point y."), [], [])
 
@@ -192,11 +194,14 @@ def draw_single_term(direction: int, problem: Problem, settings: Settings) -> Pl
         require_pair(problem, "This term")
     kernel = _pair_kernel(problem, settings)
     j = kernel.coordinates[direction]
-    note = f"This term depends only on {_variable(j)}. A smaller weight makes its graph flatter. "
+    note = (
+        f"This term depends only on {_variable(j)}. A smaller weight {wording.with_subscript('γ', j)} makes the "
+        "term’s graph flatter. "
+    )
     if direction == ACROSS:
-        note += "Here k = K₁ − 1, where K₁ is the one-dimensional kernel."
+        note += "The function k is the one-dimensional kernel minus 1."
     else:
-        note += f"The graph is sideways, because {_variable(j)} is the vertical axis."
+        note += f"The graph is drawn sideways, because {_variable(j)} is on the vertical axis."
     caption = Caption(note, rf"{_weight_symbol(j)}\,{_factor(j)}")
     buttons = _weight_buttons(problem, settings, (j,))
     return _plot(kernel, kernel.terms()[direction], caption, _graph(kernel, direction), buttons)
@@ -206,7 +211,7 @@ def _describe_pair_weight(problem: Problem) -> str:
     if isinstance(problem.weights, GeneralWeights):
         return "With general weights, this weight is chosen freely."
     if isinstance(problem.weights, PODWeights):
-        return "With POD weights, this weight is the order weight Γ₂ times the two coordinates’ factors γⱼ."
+        return "With POD weights, this weight is the factor Γ₂ for pairs, times one factor for each coordinate."
     return "With product weights, this weight is the product of the two coordinates’ weights."
 
 
@@ -272,7 +277,8 @@ STATEMENT = Statement(
     "Definition: the weighted kernel and its norm in s dimensions",
     "For functions of one variable, the kernel of the chosen space has the form 1 + γ·k(x, y), where the number γ is "
     "called a weight. We write K₁ for this kernel when γ = 1, so k(x, y) = K₁(x, y) − 1. The kernel K in s dimensions "
-    "has one term for each non-empty set u of coordinates, and the weight γᵤ ≥ 0 multiplies that term.",
+    "has one term for each non-empty set u of coordinates, and the weight γᵤ ≥ 0 multiplies that term. The formula "
+    "abbreviates the set of all coordinates as 1:s.",
     "K(x,y)=1\n" r"+\sum_{\emptyset\ne u\subseteq1:s}\gamma_u\prod_{j\in u}k(x_j,y_j)",
     "Suppose that all sets containing coordinate j have small weights. Then a function of norm at most 1 varies only "
     "a little with xⱼ, so an integration rule can be accurate even if its points are unevenly spread in coordinate j.",
@@ -281,8 +287,8 @@ STATEMENT = Statement(
             "Every f in the space can be written as a sum. One term is the constant I(f), the integral of f. The other "
             "terms are functions fᵤ, one for each non-empty set u of coordinates. The function fᵤ depends only on the "
             "coordinates in u, and its integral over each of these coordinates is 0. The squared norm of f is the sum "
-            "of I(f)² and one term ‖fᵤ‖₁²/γᵤ for each set u. The subscript 1 marks the norm "
-            "with all weights equal to 1. If γᵤ = 0, then fᵤ must be 0.",
+            "of I(f)² and one term ‖fᵤ‖₁²/γᵤ for each set u. Here ‖fᵤ‖₁ is the norm that fᵤ would have if all "
+            "weights were equal to 1. If γᵤ = 0, then fᵤ must be 0.",
             r"\Vert f\Vert^2=I(f)^2" "\n" r"+\sum_{\emptyset\ne u\subseteq1:s}\frac{\Vert f_u\Vert_1^2}{\gamma_u}",
             "The norm",
         ),

@@ -34,13 +34,14 @@ def _integrand(
 
 
 def _caption(error: float, coordinates: tuple[int, ...], s: int, zoom: int) -> Caption:
-    functions, where = "functions", ""
+    restriction, where = "", ""
     if len(coordinates) < s:
-        functions = f"functions of {wording.joined([wording.with_subscript('x', j) for j in coordinates])} alone"
+        restriction = f" that depend only on {wording.joined([wording.with_subscript('x', j) for j in coordinates])}"
         where = " for such functions"
     note = (
-        f"Among all {functions} with norm 1, this function f* has the largest integration error. Its integral is 0, "
-        f"but its average over the rule’s points is {wording.number(error)}, which is the worst-case error{where}."
+        f"Among all functions with norm 1{restriction}, the plotted function f* has the largest integration error. Its "
+        f"integral I(f*) is 0, but its average Q(f*) over the rule’s points is {wording.number(error)}, which is the "
+        f"worst-case error{where}."
     )
     if zoom > 1:
         note += " Only the part near the origin is shown."
@@ -90,7 +91,10 @@ def draw_on_square(problem: Problem, settings: Settings) -> Plot:
 
 
 def _read_line(problem: Problem, settings: Settings) -> list[Reading]:
-    """Name the settings of the figure in one variable. It omits z if z_j is coprime to N, as z_j then has no effect."""
+    """Return the settings that the figure in one variable depends on, for a saved figure's footer.
+
+    The generating vector is left out if z_j is coprime to N, because every such z_j gives the same points.
+    """
     j = pair(problem, settings)[0]
     is_coprime = not problem.given or math.gcd(problem.given.z[j - 1], problem.n) == 1
     points: Reading = "n" if is_coprime else mentions.lattice

@@ -59,7 +59,7 @@ EXPERIMENTS = {
     "vandermonde": Experiment(statements.LEMMA_2, "The cosines remove the jumps", view="split"),
     "embeddings": Experiment(statements.THEOREM_1, "The embeddings", view="embeddings"),
     "lemma-3": Experiment(statements.LEMMA_3, "The coefficients at α = 2", _TENT_INTEGRAL),
-    "tent-coefficients": Experiment(statements.LEMMA_3, "Any α (Remark 3)", _TENT_INTEGRAL),
+    "tent-coefficients": Experiment(statements.LEMMA_3, "The coefficients at any α (Remark 3)", _TENT_INTEGRAL),
     "lemma-4": Experiment(statements.LEMMA_4, "Averages of Fourier modes", r"N^{-1}\sum_{x\in P}\cos(2\pi k\cdot x)"),
     "lemma-5": Experiment(statements.LEMMA_5, "The coefficients", r"2\int_0^1\sin(2\pi k\phi(x))\cos(2\pi\ell x)\,dx"),
     "theorem-2": Experiment(statements.THEOREM_2, "The error and its bounds", _BOUNDS),
@@ -102,7 +102,7 @@ def draw_picture(problem: Problem, settings: Settings) -> Plot:
     if inputs.broken:
         note += f" The hypothesis is violated on purpose: {breach}."
     if key == "sym-coefficients" and inputs.alpha <= 2:
-        note += f" At α = {inputs.alpha}, the whole Sobolev space equals the subspace odd + α, so "
+        note += f" At α = {inputs.alpha}, the Sobolev (odd + α) space is the whole Sobolev space, so "
         note += "the formula still holds." if inputs.broken else "the hypothesis cannot be violated."
         actions = [Action("Break it at α = 4", {"alpha": 4, "broken": True})]
     elif inputs.broken:
@@ -124,7 +124,7 @@ def draw_table(problem: Problem, settings: Settings) -> Description:
     check = run_check(settings.check, inputs_for(settings.check, problem, settings.broken))
     left, right = check._sides
     rows = [
-        (case, Precise(float(a)), Precise(float(b)))
+        (case.replace("all waves at once", "a random sum of modes"), Precise(float(a)), Precise(float(b)))
         for case, a, b in zip(case_names(check), left.values, right.values, strict=True)
     ]
     note = "The two sides of the statement are computed by independent methods."

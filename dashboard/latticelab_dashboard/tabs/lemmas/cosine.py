@@ -91,14 +91,14 @@ def draw_decay(problem: Problem, settings: Settings) -> Plot:
         ),
     ]
     note = (
-        "The dots show the cosine coefficients of f. The norm of f in the cosine space is finite if the slope of the "
-        f"dots is below −(α + ½) = −{alpha + 0.5:g}. The rings show the formula above, which comes from integration by "
-        "parts. This formula "
+        "The dots show the cosine coefficients of f. The function f is in the cosine space if the dots follow a slope "
+        f"steeper than −(α + ½) = −{alpha + 0.5:g} for large k. The rings show the formula above, which comes from "
+        "integration by parts. This formula "
     )
     note += (
         "is exact here, because the boundary terms vanish in each integration by parts."
         if check.passed
-        else "is wrong here, because it omits a non-zero term from the boundary, x = 0 or x = 1."
+        else "is wrong here, because it omits the boundary terms at 0 and 1, which are not all 0 for this f."
     )
     cosine_or_sine = r"\sin" if alpha % 2 else r"\cos"
     formula = rf"|\tilde f(k)|=\sqrt2(\pi k)^{{-\alpha}}\left|\int f^{{(\alpha)}}(x){cosine_or_sine}(\pi kx)\,dx\right|"
@@ -114,16 +114,14 @@ def draw_partial_norms(problem: Problem, settings: Settings) -> Plot:
         Series("limit", spectrum.k[[0, -1]], spectrum.derivative_norm, GREY.line("dashed"), "from the derivative"),
         Series("partial sums", spectrum.k, spectrum.partial_norms, PURPLE.line(width=3), "partial sums"),
     ]
+    note = (
+        "The series above is the squared cosine norm of f, without the term for k = 0. The dashed line marks the right "
+        "side of the formula. The partial sums of the series "
+    )
     if spectrum.converges:
-        note = (
-            f"The partial sums of the squared cosine norm converge to {wording.number(spectrum.derivative_norm)}, so "
-            "f is in the cosine space."
-        )
+        note += f"converge to {wording.number(spectrum.derivative_norm)}, so f is in the cosine space."
     else:
-        note = (
-            "The partial sums of the squared cosine norm diverge, although they may grow slowly at first. Therefore, "
-            "f is not in the cosine space."
-        )
+        note += "diverge, although they may grow slowly at first. Therefore, f is not in the cosine space."
     return Plot(
         Axis("number of terms", log=True, column="terms"),
         Axis("squared cosine norm", log=not spectrum.converges),
@@ -147,12 +145,11 @@ def draw_ratios(problem: Problem, settings: Settings) -> Plot:
     ]
     note = (
         "Each dot shows the squared Sobolev norm of a function divided by its squared cosine norm. The ratios are "
-        "scaled so that their lower bound is 1. For every function in odd-bdry0 with integral 0, this ratio lies "
-        "between the dashed lines, so the two "
+        "scaled so that their lower bound is 1. For every function in the subspace odd-bdry0 whose integral is 0, the "
+        "scaled ratio lies between the dashed lines, so the two norms are equivalent. "
     )
-    note += "norms are equivalent. "
     if chosen:
-        note += f"For your function f minus its integral, the scaled ratio is {wording.number(chosen, 6)}."
+        note += f"After its integral is subtracted, your function f has the scaled ratio {wording.number(chosen, 6)}."
     else:
         note += "Your function f is not in odd-bdry0, so its cosine norm is infinite and its ratio is 0."
     formula = r"\pi^{2\alpha}\le\Vert f\Vert^2_{\mathrm{sob}}/\Vert f\Vert^2_{\mathrm{cos}}\le C_\alpha\pi^{2\alpha}"
@@ -167,14 +164,14 @@ def draw_constants(problem: Problem, settings: Settings) -> Plot:
     ratio = lemmas.norm_ratio(chosen_function(problem, settings), alpha)
     layers = [
         Series("paper", ALPHAS, paper, OLIVE, "the paper’s lower bound"),
-        Series("sharp", ALPHAS, best, GREY, "the best bound for mean 0", called="the best possible"),
+        Series("sharp", ALPHAS, best, GREY, "the best bound if the integral is 0", called="the best possible"),
         Series("chosen", alpha, ratio, RED.dots(16), "your f"),
     ]
     note = (
         "The curves are lower bounds on the squared Sobolev norm divided by the squared cosine norm. The paper’s "
-        "bound is close to 1, because this bound must also hold for constant functions. For functions with mean 0, "
-        f"the best lower bound at α = {alpha} is {wording.number(best[alpha - 1] / paper[alpha - 1])} times as large "
-        "as the paper’s bound."
+        "bound is close to 1, because it must also hold for constant functions, whose ratio is 1. For functions with "
+        f"integral 0, the best lower bound at α = {alpha} is {wording.number(best[alpha - 1] / paper[alpha - 1])} "
+        "times as large as the paper’s bound."
     )
     note += "" if ratio else " Your function f is not in odd-bdry0, so the plot has no dot for f."
     formula = r"\Vert f\Vert^2_{\mathrm{cos}}\le(1+\pi^{-2\alpha})\Vert f\Vert^2_{\mathrm{sob}}"

@@ -42,7 +42,7 @@ _SUMMARIES = {
         "Each of the seven function spaces is determined by one function of two points, called its reproducing kernel.",
     ),
     statements.LEMMA_1: ("Lemma 1", "The cosine space has the same functions as the subspace odd-bdry0."),
-    statements.LEMMA_2: ("Lemma 2", "The Korobov + cosine space has the same functions as the subspace odd."),
+    statements.LEMMA_2: ("Lemma 2", "The Korobov + cosine space has the same functions as the Sobolev (odd) space."),
     statements.THEOREM_1: (
         "Theorem 1",
         "Apart from the Korobov space, the spaces can be ordered so that each space lies inside the next. The largest "
@@ -60,7 +60,8 @@ _SUMMARIES = {
     ),
     statements.LEMMA_5: (
         "Lemma 5",
-        "If φ is the tent transformation, then sin(2πkφ(x)) is a series of cosines with odd frequencies.",
+        "If φ is the tent transformation and k is an integer, then sin(2πkφ(x)) is a series of cosines with odd "
+        "frequencies.",
     ),
     statements.THEOREM_2: (
         "Theorem 2",
@@ -69,13 +70,13 @@ _SUMMARIES = {
     ),
     statements.SYMMETRIZED_SERIES: (
         "Series of c^sym",
-        "Averaging the kernel of the subspace odd + α over the reflections x → 1 − x and y → 1 − y gives a double "
+        "Averaging the kernel K(x, y) of the Sobolev (odd + α) space over the reflections of x and y gives a double "
         "cosine series. For even α, the coefficient for the frequencies k and ℓ decays like 1/(kℓ)^α.",
     ),
     statements.THEOREM_3: (
         "Theorem 3",
         "For even α and a good lattice of N points, the error of the symmetrized rule decays almost like 1/N^α in the "
-        "subspace odd + α.",
+        "Sobolev (odd + α) space.",
     ),
     statements.COUNT: (
         "Remark 4",
@@ -120,7 +121,7 @@ def draw_spaces(problem: Problem, settings: Settings) -> Plot:
     """Draw Theorem 1's diagram of the spaces, with a shorter caption than in its own view."""
     note = (
         f"The spaces marked ✓ contain the chosen function f. Each arrow {lemmas.STRICT} points to a larger space. The "
-        "red function beside an arrow lies only in the larger space."
+        "red function beside an arrow lies in the larger space, but not in the smaller one."
     )
     return replace(
         embeddings.draw_diagram(problem, settings),
@@ -179,7 +180,7 @@ def draw_split(problem: Problem, settings: Settings) -> Plot:
         )
     else:
         note = (
-            "Subtracting a sum g₂ of cosines from f leaves g₁. This remainder lies in the Korobov space, so f is in "
+            "Subtracting a sum g₂ of cosines from f leaves g₁. The function g₁ lies in the Korobov space, so f is in "
             "the Korobov + cosine space."
         )
     actions = [Action("Explore Lemma 2 →", {"view": "split"})]
@@ -233,7 +234,10 @@ def _describe_outcomes(outcomes: Mapping[str, Check], problem: Problem) -> str:
     passed = sum(check.passed for check in outcomes.values())
     note = f"{passed} of {len(outcomes)} numerical checks pass at α = {problem.alpha:g}"
     if any(CHECKS[key].uses_lattice for key in outcomes):
-        note += f", for the lattice with N = {problem.n} and z = {wording.vector(lattice_of(problem).z, 4)}"
+        note += (
+            f", for the lattice with N = {problem.n} points and the generating vector z = "
+            f"{wording.vector(lattice_of(problem).z, 4)}"
+        )
     if pending := len(CHECKS) - len(outcomes):
         note += f", with {pending} more not yet computed"
     note += "."
@@ -242,7 +246,7 @@ def _describe_outcomes(outcomes: Mapping[str, Check], problem: Problem) -> str:
     note += NOT_COPRIME if statements.COUNT in failed else ""
     if problem.alpha % 2:
         note += (
-            " Theorem 3 requires an even α, so the checks of this theorem and of the constant 6 use α = "
+            " Theorem 3 requires an even α, so its checks and the check “The constant 6” use α = "
             f"{problem.alpha + 1:g}."
         )
     return note

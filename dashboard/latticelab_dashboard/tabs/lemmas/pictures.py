@@ -51,11 +51,11 @@ def _dots_and_rings(check: Check, x: ArrayLike, sizes: bool = False) -> list[Ser
 def _coefficients(check: Check, inputs: CheckInputs) -> Plot:
     layers = _dots_and_rings(check, np.prod(lemmas.FREQUENCY_PAIRS, axis=1), sizes=True)
     note = (
-        "The dots come from the formula for the coefficients, and the rings come from numerical integration of the "
-        "kernel. "
+        "The dots show the Fourier coefficients c(k, ℓ) of the transformed kernel, computed by their formula. The "
+        "rings show the same coefficients, computed by numerical integration. The formula is correct if every dot lies "
+        "in a ring."
     )
-    note += "The formula is correct if every dot lies in a ring."
-    note += "" if all(series.y.all() for series in layers) else " The logarithmic axis cannot show zeros."
+    note += "" if all(series.y.all() for series in layers) else " The logarithmic axis cannot show zero coefficients."
     return Plot(Axis("k·ℓ", log=True), Axis("|c(k, ℓ)|", log=True), layers, caption=Caption(note))
 
 
@@ -72,8 +72,8 @@ def _constant(rule: str, check: Check, inputs: CheckInputs) -> Plot:
         Series("row", k, scaled[0], OLIVE.dots(), "ℓ = 1"),
     ]
     note = (
-        f"The dots show the coefficients for the frequencies k and ℓ, multiplied by (kℓ){wording.superscript(alpha)}. "
-        f"The proof of {series.theorem} bounds these products by {series.constant}. "
+        "The dots show the Fourier coefficients of the transformed kernel for the frequencies k and ℓ, multiplied by "
+        f"(kℓ){wording.superscript(alpha)}. The proof of {series.theorem} bounds these products by {series.constant}. "
     )
     if check.passed:
         note += "No dot lies above the dashed line, and no smaller constant would be valid."
@@ -121,9 +121,12 @@ def _transformed_sine(check: Check, inputs: CheckInputs) -> Plot:
         Series("sine", GRID, np.sin(2 * np.pi * inputs.sine * tent(GRID)), GREY.line(width=6), "sin(2πkφ(x))"),
         Series("series", GRID, series, PURPLE.line(), f"the lemma’s series, up to ℓ = {len(stated)}"),
     ]
-    note = f"The grey curve is the function sin(2πkφ(x)) for k = {inputs.sine:g}. The series "
+    note = (
+        f"The grey curve is the function sin(2πkφ(x)), where φ is the tent transformation and k = {inputs.sine:g}. The "
+        "purple curve is a partial sum of the lemma’s series. This series "
+    )
     note += (
-        "converges to this function. The series converges most slowly at the kinks of the curve."
+        "converges to the grey curve, most slowly at the kinks."
         if check.passed
         else "converges to a different function."
     )
@@ -145,7 +148,7 @@ def _chain(check: Check, inputs: CheckInputs) -> Plot:
         "The theorem states that the worst-case error is at most the middle bound, which is at most the Korobov "
         "bound. The theorem holds in this example if each plotted value is at least as large as the value to its left."
     )
-    note += " Each number marked × is a value divided by the value to its left." if log else ""
+    note += " Each number marked × is the ratio of two neighbouring values." if log else ""
     across = Axis("", span=(0.6, 3.4), whole=True, names=["error e^wor", "middle bound", "Korobov bound"])
     numbers = {"quantity": ["error e", *across.names[1:]], "value": values}
     return Plot(across, Axis("value", log), layers, caption=Caption(note), numbers=numbers)
@@ -154,8 +157,9 @@ def _chain(check: Check, inputs: CheckInputs) -> Plot:
 def _dual_sum(constant: str, check: Check, inputs: CheckInputs) -> Plot:
     layers = _dots_and_rings(check, [lattice.n for lattice in lemmas.CHECKED_LATTICES])
     note = (
-        f"The squared worst-case error is computed in two ways, for {len(lemmas.CHECKED_LATTICES)} fixed lattices "
-        f"with s = 2 and all weights equal to 1. The constant in the formula above is C = {constant}. The formula "
+        "The squared worst-case error is computed from the kernel (dots) and by the formula above (rings), for "
+        f"{len(lemmas.CHECKED_LATTICES)} fixed lattices in two dimensions, with all weights equal to 1. In the "
+        f"formula, c stands for the Fourier coefficients of the transformed kernel, and C = {constant}. The formula "
         "holds if every dot lies in its ring."
     )
     return Plot(Axis("N", whole=True), Axis("squared worst-case error e²", log=True), layers, caption=Caption(note))
@@ -230,7 +234,7 @@ def _eigenvalues(check: Check, inputs: CheckInputs) -> Plot:
         layers.append(Series(space, np.arange(1, len(values) + 1), values, look, wording.space(space)))
     note = (
         f"The kernel K of a space and {len(values)} points x₁, x₂, … define a matrix with the entries K(xᵢ, xⱼ) − 1. "
-        "The plot shows the eigenvalues of this matrix for three spaces. Some eigenvalues are very small, but all "
+        "The plot shows the eigenvalues λᵢ of this matrix for three spaces. Some eigenvalues are very small, but all "
         "are positive."
     )
     return Plot(

@@ -78,9 +78,10 @@ def draw_parts(problem: Problem, settings: Settings) -> Plot:
     named = _named_coefficients(decomposition)
     note = (
         "The part g₂ is a sum of half-period cosines, with the coefficients "
-        f"{', '.join(named[:3])}{', …' if named[3:] else ''}. The aim is that the remainder g₁ = f − g₂ is periodic."
+        f"{', '.join(named[:3])}{', …' if named[3:] else ''}. These coefficients are meant to make the remainder "
+        "g₁ = f − g₂ periodic."
     )
-    even = r"+t\,b_2" if settings.split_even else ""
+    even = rf"{settings.split_even:+g}\,b_2" if settings.split_even else ""
     f = "f" if settings.split_f == "typed" else r"f=\sum_{k\le q}a_kb_{2k+1}" + even
     return Plot(unit_axis("x"), Axis("value"), split_curves(decomposition), caption=Caption(note, f + "=g_1+g_2"))
 
@@ -96,9 +97,9 @@ def draw_extensions(problem: Problem, settings: Settings) -> Plot:
     ]
     jumps = decomposition.jumps([order])
     note = (
-        f"Both functions are repeated with period 1. At x = 1, f{mark} jumps by {wording.number(-jumps.f[0])} and "
-        f"g₁{mark} by {wording.number(-jumps.g1[0])} (the value at 0 minus the value at 1). The cosines are chosen to "
-        f"remove the jumps in the derivatives of even order τ ≤ {2 * settings.split_q}."
+        f"The graphs on [0, 1] are repeated on [1, 2]. At x = 1, f{mark} jumps by {wording.number(-jumps.f[0])}, and "
+        f"g₁{mark} jumps by {wording.number(-jumps.g1[0])}. Subtracting g₂ is meant to remove the jumps in the "
+        f"derivatives of even order τ ≤ {2 * settings.split_q}."
     )
     formula = r"f^{(\tau)}(x\ \mathrm{mod}\ 1),\qquad g_1^{(\tau)}(x\ \mathrm{mod}\ 1)"
     return Plot(Axis("x"), Axis("value"), layers, caption=Caption(note, formula))
@@ -108,12 +109,9 @@ def _describe_jumps(settings: Settings, jumps: Floats) -> str:
     """Say which jumps remain, and why. `jumps` holds those of g₁ and its derivatives up to order 2q + 1."""
     even, odd = jumps[::2], jumps[1::2]
     if not jumps.any():
-        return (
-            f"Every jump of g₁ is 0 for the derivatives of order τ ≤ {len(jumps) - 1}. Higher derivatives may still "
-            "jump."
-        )
+        return f"The derivatives of g₁ of order τ ≤ {len(jumps) - 1} have no jump. Higher derivatives may still jump."
     if not even.any():
-        note = f"The jump of g₁ is 0 for every derivative of even order τ ≤ {len(jumps) - 2}."
+        note = f"The derivatives of g₁ of even order τ ≤ {len(jumps) - 2} have no jump."
     elif _is_misprinted(settings):
         note = (
             "The linear system as printed in the paper gives the wrong cosines, so g₁ still has jumps. The lemma is "
@@ -121,14 +119,14 @@ def _describe_jumps(settings: Settings, jumps: Floats) -> str:
         )
     else:
         note = (
-            f"Rounding in float64 leaves jumps of up to {wording.number(np.abs(even).max())}. The check passes if at "
-            "least half of the 16 digits are correct."
+            f"Rounding in float64 leaves jumps of up to {wording.number(np.abs(even).max())}. The check passes if "
+            "these jumps are below about 10⁻⁸ times the largest jump of f."
         )
     if odd.any():
         order = 1 + 2 * int(np.flatnonzero(odd)[0])
         note += (
-            f" However, f violates the hypothesis of the lemma. The derivative of f of the odd order τ = {order} has "
-            "a jump, and no cosine removes such a jump."
+            f" However, f violates the hypothesis of the lemma. Its derivative of order τ = {order} has a jump. No "
+            "cosine removes this jump, because the odd derivatives of the cosines are 0 at both ends."
         )
     return note
 
@@ -144,7 +142,8 @@ def draw_jumps(problem: Problem, settings: Settings) -> Plot:
     ]
     if (odd := (orders % 2 == 1) & (g1 != 0)).any():
         layers.append(Series("odd", orders[odd], np.abs(g1[odd]), RING.dots(27, hollow=True), "no cosine removes it"))
-    note = _describe_jumps(settings, g1) + (" The logarithmic axis cannot show zeros." if log else "")
+    note = f"A jump is the difference between the values at 1 and at 0. {_describe_jumps(settings, g1)}"
+    note += " The logarithmic axis cannot show jumps that are 0." if log else ""
     caption = Caption(note, r"g_1^{(\tau)}(1)-g_1^{(\tau)}(0)=0\quad\text{for }\tau\le2q+1")
     x = Axis("order τ of the derivative", whole=True, column="derivative τ")
     return Plot(x, Axis("|jump|", log), layers, caption=caption, checks=[decomposition.check()])
@@ -153,20 +152,20 @@ def draw_jumps(problem: Problem, settings: Settings) -> Plot:
 def _describe_decay(settings: Settings, jumps: Floats) -> str:
     """Say how fast the Fourier coefficients of g₁ decay, given the `jumps` of its derivatives."""
     note = (
-        "A derivative has a jump if its values at 0 and 1 differ. The more derivatives of a function are free of "
-        "jumps, the faster its Fourier coefficients decay. "
+        "The function g₁ is f minus a sum of cosines. A function has a jump if its values at 0 and 1 differ. The more "
+        "derivatives are free of jumps, the faster the Fourier coefficients decay. "
     )
     if not jumps.any():
         return note + (
-            f"The function g₁ has no jump in its derivatives up to order {len(jumps) - 1}, so the curve of its "
-            f"coefficients approaches a slope of −{len(jumps) + 1} or steeper."
+            f"Here g₁ and its derivatives up to order {len(jumps) - 1} have no jump, so the curve for g₁ approaches a "
+            f"slope of −{len(jumps) + 1} or steeper."
         )
     order = int(np.flatnonzero(jumps)[0])
     solver = "The linear system as printed in the paper" if _is_misprinted(settings) else "Rounding"
+    cause = "The function f violates the hypothesis of the lemma. This" if order % 2 else solver
     return note + (
-        f"{'The violated hypothesis' if order % 2 else solver} leaves a jump in the derivative of order {order} of "
-        f"g₁. The curve of the coefficients of g₁ therefore approaches a slope of −{order + 1} at sufficiently high "
-        "frequencies."
+        f"{cause} leaves a jump in {f'the derivative of order {order} of ' if order else ''}g₁. The curve for g₁ "
+        f"therefore approaches a slope of −{order + 1} at sufficiently high frequencies."
     )
 
 
@@ -189,12 +188,12 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     decomposition, indices = _decomposition(settings), range(len(values))
     is_too_large = condition > 2**53
     note = (
-        "The coefficients cₖ of g₂ = −½ Σ cₖ cos(π(2k + 1)x) solve a linear system with this Vandermonde matrix V. "
-        "The condition number of V is "
+        "The coefficients cₖ of the sum g₂ = −½ Σ cₖ cos(π(2k + 1)x) solve a linear system with this Vandermonde "
+        "matrix V. The right side a lists f(1) − f(0), f″(1) − f″(0), and so on. The condition number of V is "
         f"{wording.number(condition)}{', which is too large for float64' if is_too_large else ''}."
     )
     formula = r"V_{kl}=(-\pi^2(2k+1)^2)^l,\qquad " + ("Vc=a" if settings.printed else "V^Tc=a")
-    suggestion = "Increase q to enlarge V, and watch the condition number in this caption grow past 10¹⁶."
+    suggestion = "Increase the setting q to make V larger. The condition number then grows past 10¹⁶."
     columns = {f"column {power}": values[:, power].tolist() for power in indices}
     return Plot(
         cell_axis("column l", len(values))._replace(names=[str(power) for power in indices]),

@@ -48,7 +48,7 @@ def _describe_spread(values: Floats, chosen: int) -> str:
     if len(values) == 1:
         return "For this N there is only one candidate."
     if worst - best <= 1e-8 * best:
-        outcome = "and CBC takes the first candidate" if chosen == 1 else "but CBC compares them more precisely"
+        outcome = "and CBC takes the first candidate" if chosen == 1 else "but CBC compares them with more digits"
         return f"All values of the criterion agree to 8 digits, {outcome}."
     if worst < 2 * best:
         return f"The worst candidate’s criterion is {wording.factor(100 * (worst - best) / best)}% above the smallest."
@@ -62,18 +62,19 @@ def _describe_spread(values: Floats, chosen: int) -> str:
 def _candidates_caption(problem: Problem, name: str, values: Floats, chosen: int, is_coprime: bool) -> Caption:
     """Describe the candidates for the component `name`. `is_coprime` refers to that component's current value."""
     sentences = [
-        f"CBC tries every {name} up to N/2 that is coprime to N, and takes the one with the smallest criterion.",
+        f"For the component {name} of the generating vector, CBC tries every integer up to N/2 that is coprime to N. "
+        "CBC takes the candidate with the smallest criterion.",
         _describe_spread(values, chosen),
     ]
     if not is_coprime:
         sentences.append(f"The current {name} shares a factor with N, so it is not a candidate.")
     if len(values) > MAX_DRAWN_CANDIDATES:
         sentences.append(
-            f"The {len(values):,} candidates are grouped, and each group shows only its best and worst candidate."
+            f"The {len(values):,} candidates form groups, and only the best and the worst of each group are drawn."
         )
     invitation = "Click a dot to use that candidate."
     if problem.criterion != "bound":
-        invitation += " The figure then shows the rule’s own criterion, as for any typed vector."
+        invitation += " The figure then switches to the criterion for the chosen rule without a shift."
     exponent = 2 * cbc_criterion(problem.rule, problem.alpha, problem.criterion).alpha
     decay = rf"\prod_{{k_j\ne0}}|k_j|^{{-{exponent:g}}}"
     formula = r"\text{criterion}=\sum_{0\ne k\in P^\perp}\text{weight}(k)" + decay

@@ -81,11 +81,12 @@ def draw_dual(problem: Problem, settings: Settings) -> Plot:
         Axis("frequency " + wording.with_subscript("k", j), span=(-1.06 * radius, 1.06 * radius), whole=True)
         for j in pair(problem, settings)
     )
+    i, j = pair(problem, settings)
     caption = Caption(
-        "Each dot except k = 0 is the frequency of a Fourier mode that the plain rule integrates with error 1. The "
-        f"hyperbolic cross of size {size:,} is the largest with no such dot strictly inside. A larger cross means "
-        "that more low frequencies, which dominate smooth functions, are integrated exactly.",
-        r"\text{cross: }\max(1,|k_i|)\cdot\max(1,|k_j|)=" + str(size),
+        "Each dot except the origin is the frequency k of a Fourier mode that the plain rule integrates with error 1. "
+        f"The red curve is the largest hyperbolic cross (size {size:,}) with none of these dots strictly inside. A "
+        "large cross is good, because a smooth periodic function consists mainly of modes with low frequencies.",
+        rf"\text{{cross: }}\max(1,|k_{{{i}}}|)\cdot\max(1,|k_{{{j}}}|)={size}",
         "Click a dot to see its Fourier mode.",
     )
     return Plot(across, up, layers, square=True, caption=caption)
@@ -110,12 +111,12 @@ def draw_mode(problem: Problem, settings: Settings) -> Plot:
 
     note = f"The Fourier mode with frequency k = {wording.vector(k)} has integral 0. "
     if _is_dual(k, lattice):
-        note += "It equals 1 at every lattice point, so the plain rule returns 1 instead."
+        note += "The mode equals 1 at every lattice point, so the plain rule returns 1 instead of 0."
     else:
-        note += "This k is not in the dual lattice, so the values at the points cancel and the plain rule returns 0."
+        note += "This k is not in the dual lattice, so the mode’s values cancel and the plain rule returns 0."
     if len(inside) > MAX_DOTS:
         inside = inside[:: len(inside) // MAX_DOTS + 1]
-        note += " Only the corner near the origin is shown, with a sample of its points."
+        note += " Only the corner near the origin is shown, with only some of the points in it."
     elif end < 1:
         note += " Only the corner near the origin is shown."
 

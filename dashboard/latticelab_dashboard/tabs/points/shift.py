@@ -59,9 +59,9 @@ def draw_shifted(problem: Problem, settings: Settings) -> Plot:
     points, has_wrapped = shifted.plain.points, shifted.has_wrapped
     text = ", ".join(f"{component:g}" for component in shift)
     caption = Caption(
-        f"Every lattice point has been moved by Δ = {f'({text})' if problem.s > 1 else text}. A point that leaves the "
-        f"square re-enters on the opposite side. This happens to {has_wrapped.sum():,} of the {len(points):,} points "
-        "of this projection.",
+        f"Every lattice point has been moved by the shift Δ = {f'({text})' if problem.s > 1 else text}. A point that "
+        "leaves the square re-enters on the opposite side. This happens to "
+        f"{has_wrapped.sum():,} of the {len(points):,} points of this projection.",
         r"P_\Delta=\{\,\{x+\Delta\}\ :\ x\in P\,\}",
     )
     plot = projection_plot(shifted.plain, pair(problem, settings), "plain", caption)
@@ -89,11 +89,11 @@ def draw_folded(problem: Problem, settings: Settings) -> Plot:
     [lattice], coordinates = find_lattices(problem), pair(problem, settings)
     folded, unshifted = _shifted(problem, settings).tent, projection(lattice, coordinates, "tent")
     caption = Caption(
-        "The tent transformation is applied after the shift. This projection has "
+        "The tent transformation φ is applied to the shifted points. This projection has "
         f"{wording.counted(len(folded.points), 'distinct point')}, and without a shift it has "
         f"{len(unshifted.points):,}.",
         r"P^\phi_\Delta=\{\phi(\{x+\Delta\})\ :\ x\in P\}",
-        "The worst-case error above the figures is that of the unshifted rule.",
+        "The worst-case error shown above the figures is computed without the shift.",
     )
     return projection_plot(folded, coordinates, "tent", caption)
 

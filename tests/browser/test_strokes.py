@@ -29,7 +29,7 @@ def test_one_stroke_draws_a_profile_and_is_one_step(user):
     drawn = gammas(user)
     assert not drawn[41:].any()
     assert user.tile("z") == wording.vector(ll.cbc(251, 50, drawn).z)
-    expect(user.page.locator("[data-figure=pairs] .note")).to_contain_text("more uniform than before")
+    expect(user.page.locator("[data-figure=pairs] .note")).to_contain_text("larger (better) than before")
     user.page.keyboard.press("Control+z")
     user.settled(profile=None, before=None)
 

@@ -199,7 +199,7 @@ def test_weights(user):
 
     click(user.view("by-size"), "pairs", 4, 3)
     user.settled(across=4, up=3)
-    expect(user.text(f"The pair (4, 3) has the weight {wording.number(weights.of([3, 4]))}.")).to_be_visible()
+    expect(user.text(f"u = {{4, 3}} has the weight γᵤ = {wording.number(weights.of([3, 4]))}.")).to_be_visible()
     assert user.view("shares").layers("by-order")["shares"]["y"].sum() == pytest.approx(100)
     profiles = user.view("compare").layers("pinned-profiles")
     assert_allclose(profiles["pin 1"]["y"], [1, 1 / 4, 1 / 9, 1 / 16])

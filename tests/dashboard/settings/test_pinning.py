@@ -182,7 +182,7 @@ def test_a_stroke_is_one_step_and_is_compared_with_its_start():
     display.perform([["gesture", 1], ["drag", "profile", [[3, 0]]], ["drag", "profile", [[3, 2], [8, 9]]]])
     assert display.state.weights == ll.ProductWeights([1, 1 / 8, 2, 1 / 64, 1 / 125, 1 / 216, 1 / 343, 9])
     shown = display.jobs["pairs"].status().rendering.description
-    assert "more uniform than before" in shown.note
+    assert "larger (better) than before" in shown.note
     assert list(display.state.dataframe("pairs")["ρ now/then"]) == list(shown.numbers["ρ now/then"])
 
     reopened = lab(**{key: value for key, value in link(display).items() if key != "v"})

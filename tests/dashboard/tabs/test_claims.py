@@ -245,7 +245,7 @@ def test_exact_rules_win_the_race_and_stay_in_its_legend(exact):
 
 
 @pytest.mark.parametrize(
-    ("exact", "cause"), [("0.718281828459", "another f or s"), ("1.72", "rounded"), ("e-1", ""), ("(e-1)^s", "")]
+    ("exact", "cause"), [("0.718281828459", "another function"), ("1.72", "rounded"), ("e-1", ""), ("(e-1)^s", "")]
 )
 def test_a_wrong_typed_integral_is_not_put_down_to_chance(exact, cause):
     settings = RACE | {"formula": "exp(x1)", "exact": exact}
@@ -257,7 +257,7 @@ def test_a_wrong_typed_integral_is_not_put_down_to_chance(exact, cause):
         value, margin = stated(race.note, "give # ± #")
         assert abs(value - (math.e - 1)) < 2 * margin
         bars = abs(layer(plot, "exact").y[0]) / layer(plot, "interval").high[0]
-        assert agrees(*stated(plot.note, "by # error bars"), bars, 2)
+        assert agrees(*stated(plot.note, "by # times the error bar"), bars, 2)
         assert "chance" not in plot.note
 
 
@@ -288,7 +288,7 @@ def test_one_value_gives_no_error_bar(formula, words, row):
 
 
 def test_a_stand_in_for_the_integral_shows_its_doubt():
-    value, doubt = stated(drawn("integration-errors", formula="sqrt(x1)", reach=6).note, "reference value is # ± #")
+    value, doubt = stated(drawn("integration-errors", formula="sqrt(x1)", reach=6).note, "reference value # ± #")
     assert 0 < abs(value - quad(math.sqrt, 0, 1)[0]) < doubt < 1e-3
     _, (name, text, _) = drawn("estimate", integrand="diffusion", s=1).tables[0].rows
     assert name == "reference (an estimate)"
@@ -355,5 +355,5 @@ def test_the_scene_on_the_wing_shows_what_it_says():
 def test_the_papers_figures_fall_as_their_captions_say(panel):
     plot = drawn("paper-figure", panel=panel)
     rates = {"plain": -1, "tent": -2, "symmetrized": -2} if panel == "1" else {"tent": -2, "sobol2": -2}
-    assert ("outside the space of Theorem 2" in plot.note) == (panel == "2a")
+    assert ("(Theorem 2) does not apply" in plot.note) == (panel == "2a")
     assert {name: slope(layer(plot, name)) for name in rates} == pytest.approx(rates, abs=0.3)

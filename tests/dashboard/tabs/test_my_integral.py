@@ -39,7 +39,7 @@ def test_odd_formulas_draw(key, formula):
 def test_a_rough_power_is_said_to_lie_outside_the_space_of_theorem_2(name, key, exponent, is_outside):
     """The square of the second derivative of x^c is a multiple of x^(2c − 4), which is integrable only for c > 3/2."""
     note = drawn("race-errors", integrand=name, s=1, reach=6, shifts=8, **{key: exponent}).note
-    assert ("outside the space of Theorem 2" in note) == is_outside
+    assert ("(Theorem 2) does not apply" in note) == is_outside
 
 
 def test_the_race_charges_for_reflections():
@@ -48,7 +48,7 @@ def test_the_race_charges_for_reflections():
     assert list(layer(plot, "symmetrized").x) == [32 * 3, 32 * 7]
     band, line = layer(plot, "sobol band"), layer(plot, "sobol")
     assert ((band.low < line.y) & (line.y < band.high)).all()
-    assert "needs more than 2⁸ evaluations" in drawn("race-errors", s=7, **QUICK).note
+    assert "needs more than the allowed 2⁸ evaluations" in drawn("race-errors", s=7, **QUICK).note
 
 
 def test_the_verdict_is_the_curves_own():
@@ -122,7 +122,7 @@ def test_the_curve_that_the_plain_rule_covers_is_named():
 def test_the_substitutes_for_short_settings_are_named(key):
     assert "fixed dimension s = 10." in drawn(key, integrand="wing", p=1, **QUICK).note
     typed = drawn(key, integrand="wing", gammas=[1, 2], z=[1, 5], **QUICK)
-    assert "uses the weights j⁻² and a vector from CBC" in typed.note
+    assert "uses the weights γⱼ = j⁻² and a generating vector from CBC" in typed.note
 
 
 def test_a_python_function_is_drawn_if_it_has_one_output():

@@ -39,13 +39,19 @@ def test_the_standard_errors_are_those_of_estimate_before_and_after_a_change():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"z": "1, 50", "before": "z=1,1"}, "times smaller than before. This difference is significant"),
-        ({"z": "1, 1", "before": "z=1,50"}, "times larger than before. This difference is significant"),
+        (
+            {"z": "1, 50", "before": "z=1,1"},
+            "times smaller than before the last change. This difference is statistically",
+        ),
+        (
+            {"z": "1, 1", "before": "z=1,50"},
+            "times larger than before the last change. This difference is statistically",
+        ),
         # These two lattices are mirror images, and f is symmetric, so their true standard errors are equal.
         ({"z": "1, 50", "before": "z=50,1"}, "may be due to chance"),
         ({"before": "p=3"}, "exactly the same as before"),
         ({"before": "rule=symmetrized"}, "different numbers of function evaluations"),
-        ({"before": "n=31"}, "The dot is the standard error"),
+        ({"before": "n=31"}, "the dot is the standard error"),
         ({"pins": "s=1&name=Line", "against": "1"}, "“Line” has too few coordinates"),
         ({"formula": "cos(2*pi*x1)*x2^0", "rule": "plain", "z": "1, 50", "before": "z=3,1"}, "cannot be compared"),
     ],

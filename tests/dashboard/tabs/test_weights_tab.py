@@ -86,19 +86,17 @@ def test_the_weights_by_pair_and_by_order(settings):
     matrix = drawn("pair-weights", **settings)
     expected = [[weights.of({i, j}) for i in range(1, s + 1)] for j in range(1, s + 1)]
     np.testing.assert_allclose(layer(matrix, "weights").values, expected, rtol=1e-14)
-    assert f"(1, 2) has the weight {wording.number(weights.of([1, 2]))}." in matrix.note
+    assert f"u = {{1, 2}} has the weight γᵤ = {wording.number(weights.of([1, 2]))}." in matrix.note
     assert ("is 0" in matrix.note) == (np.min(expected) == 0)
 
     sums = np.bincount([len(u) for u in subsets(s)], [weights.of(u) for u in subsets(s)])[1:]
     plot = drawn("weight-by-order", **settings)
     np.testing.assert_allclose(layer(plot, "sums").y, sums, rtol=1e-12)
-    size, share = re.match(
-        r"The sets of order (\d) have the largest share of the total weight, (\S+)%", plot.note
-    ).groups()
+    size, share = re.search(r"The largest sum, at ℓ = (\d), is (\S+)% of the total", plot.note).groups()
     assert (sums[int(size) - 1], float(share)) == pytest.approx((sums.max(), 100 * sums.max() / sums.sum()), rel=5e-3)
-    assert ("three or more coordinates" in plot.note) == (sums[2:].sum() > (0.5 + 1e-12) * sums.sum())
-    assert ("without a dot" in plot.note) == (sums < plot.spans[1][0]).any()
-    assert ("almost no weight" in plot.note) == (sums[sums < plot.spans[1][0]] > 0).any()
+    assert ("for ℓ ≥ 3" in plot.note) == (sums[2:].sum() > (0.5 + 1e-12) * sums.sum())
+    assert ("a dot is missing" in plot.note) == (sums < plot.spans[1][0]).any()
+    assert ("is negligible" in plot.note) == (sums[sums < plot.spans[1][0]] > 0).any()
 
 
 def test_sums_beyond_float64_are_drawn_in_a_unit():
@@ -121,7 +119,9 @@ def test_which_pairs_gained_and_which_paid(settings):
     if explorer.lattice == other.lattice:
         assert "vector is the same as in “slow”" in plot.note
     else:
-        counts = re.search(r"(\d+) pairs? \w+ more uniform than in “slow” \(purple\), and (\d+) \w+ less", plot.note)
+        counts = re.search(
+            r"larger \(better\) than in “slow” for (\d+) pairs? \(purple\), and smaller for (\d+)", plot.note
+        )
         assert (int(counts[1]), int(counts[2])) == (better, worse)
         mine, theirs = (error_as(explorer, each.lattice, explorer.weights) for each in (explorer, other))
         assert ("within 1%" if abs(mine / theirs - 1) < 0.01 else f"{wording.number(mine / theirs)} times") in plot.note
@@ -148,9 +148,9 @@ def test_a_weight_affects_only_the_later_components(kind, source):
     for j, weight in itertools.product(range(1, 7), (1e-6, 50)):
         assert Explorer(**common, **{kind: [*weights[: j - 1], weight, *weights[j:]]}).lattice.z[:j] == z[:j]
     note = drawn("pairs", **common, **{kind: weights}, before=f"{kind}=0.3,0.3,0.3,0.3,0.3,9").note
-    assert "vector is the same as before." in note
-    assert "a positive weight γⱼ affects only the components after zⱼ" in note
-    assert "affects only" not in drawn("pairs", gammas=weights, ranked=True, before="ranked=0").note
+    assert "vector is the same as before the last change." in note
+    assert "a positive weight γⱼ can affect only zⱼ₊₁ and later components" in note
+    assert "affect only" not in drawn("pairs", gammas=weights, ranked=True, before="ranked=0").note
 
 
 def test_the_matrix_shows_the_chosen_coordinates_and_says_when_it_shows_a_corner():
@@ -158,7 +158,7 @@ def test_the_matrix_shows_the_chosen_coordinates_and_says_when_it_shows_a_corner
     assert {1, 7, 33, 50} <= {*plot.numbers["i"], *plot.numbers["j"]}
     points = ll.cbc(4093, 50).points()[:, [6, 32]]
     rows = (plot.numbers["i"] == 7) & (plot.numbers["j"] == 33)
-    assert "corner of side 1/4" in plot.note
+    assert "corner [0, 1/4]²" in plot.note
     assert sorted(plot.numbers["xᵢ"][rows]) == sorted(points[(points < 1 / 4).all(axis=1), 0])
     assert drawn("point-matrix", s=9, coordinates="9, 2, 40, 5").x.names == ["x₂", "x₅"]
     with pytest.raises(ValueError, match="2 to 6 coordinates"):
@@ -182,7 +182,7 @@ def test_the_offered_scaling_stops_the_repeats(settings):
         return len(z) - len(set(z))
 
     explorer, plot = Explorer(n=1021, **settings), drawn("pairs", n=1021, **settings)
-    assert f"so large that {repeats(explorer)} component" in plot.note
+    assert f"so large that CBC reuses an earlier value for {repeats(explorer)} component" in plot.note
     [offer] = plot.actions
     explorer.update_exactly(offer.changes)
     assert repeats(explorer) == 0
@@ -209,10 +209,7 @@ def test_the_safest_vector_and_the_integral(settings):
     safest = [name for name, value in zip(entries, worst, strict=True) if value < worst.min() * (1 + 1e-7)]
     assert (re.findall("“(.*?)”", claim) or list(entries)) == safest
     assert [list(entries)[round(frame.y.mean()) - 1] for frame in plot.series()] == safest
-    if found := re.search(r"within (?:(\d+)%|a factor of ([\d.]+))", remark):
-        assert worst.min() <= (1 + int(found[1]) / 100 if found[1] else float(found[2])) <= 1.1 * worst.min()
-    else:
-        assert worst.min() == pytest.approx(1, rel=1e-7)
+    assert remark.startswith(f"a worst ratio of {wording.number(worst.min())}.")
     assert "“long” is left out" in remark
 
     plot, f = drawn("pinned-integral", **compared), ll.example_integrand("f1", explorer.s)
@@ -246,7 +243,7 @@ def test_where_the_error_is(settings):
         assert f"{wording.number(shares.max())}%" in plot.note
         return shares, plot.note
 
-    assert largest("by-order", r"sets of order (\d)")[0].sum() == pytest.approx(100, rel=1e-7)
+    assert largest("by-order", r"for ℓ = (\d)")[0].sum() == pytest.approx(100, rel=1e-7)
     shares, note = largest("by-coordinate", r"Coordinate (\d)")
     assert ("ties for" in note) == (np.sort(shares)[-2] == pytest.approx(shares.max(), rel=1e-7))
     plot = drawn("by-pair", **settings)
@@ -269,7 +266,7 @@ def test_a_figure_that_is_still_filling_draws_no_conclusion(key):
 def test_the_worst_wrong_decay(settings):
     plot = drawn("guesses", **{"n": 61} | settings)
     ratios = layer(plot, "guesses").values
-    if named := re.search(r"assume p = (\d) when p = (\d): the error is then (\S+) times", plot.note):
+    if named := re.search(r"assume p = (\d) when the true p is (\d): the error is then (\S+) times", plot.note):
         assert ratios[int(named[2]), int(named[1])] == ratios.max() == pytest.approx(float(named[3]), rel=5e-3)
     assert (named is None) == (ratios.max() < 1.01)
     assert ("ratio below 1" in plot.note) == any(float(wording.number(ratio)) < 1 for ratio in ratios.ravel())
@@ -292,7 +289,7 @@ def test_what_is_said_of_the_growth_with_s(settings):
     lattice = ll.cbc(explorer.n, 100, weights, rule, alpha, criterion="shift-averaged" if is_averaged else "bound")
     start, end = (
         ll.worst_case_error(lattice.restrict(s=int(s)), weights, rule, alpha=alpha)
-        for s in stated(plot.note, "from s = # to #")
+        for s in stated(plot.note, "s increases from # to #")
     )
     if times := stated(plot.note, "grows by a factor of #"):
         assert agrees(*times, end / start, 2)
@@ -330,10 +327,10 @@ def test_each_figure_says_whose_vectors_it_shows(source):
         assert ("in place of the given z" in note, "shift-averaged" in note) == (is_given, source == "shift-averaged")
     for change in ({}, {"before": "p=0"}, {"pins": "n=31", "against": "1"}):
         plot = drawn("pairs", **settings, **change)
-        assert ("does not depend on the weights" in plot.note) == is_given == bool(plot.actions)
+        assert ("weights do not affect" in plot.note) == is_given == bool(plot.actions)
         assert ("Change a weight" in plot.caption.invitation) == (not is_given and not change)
-    assert "The other lattice has N = 31." in plot.note
-    assert ("update the other figures" in drawn("sensitivities", **settings).caption.invitation) != is_given
+    assert "The lattice in “pin 1” has N = 31." in plot.note
+    assert ("“CBC construction”" in drawn("sensitivities", **settings).caption.invitation) == (source != "cbc")
 
 
 def test_a_view_that_was_merged_opens_by_its_key_alone():

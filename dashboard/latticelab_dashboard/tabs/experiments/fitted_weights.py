@@ -53,7 +53,7 @@ def _adoption_warning(trial: list[RmsError] | None, problem: Problem) -> str:
     if current.error > current.floor:
         amount = f"{wording.number(fitted.error / current.error)} times the error of"
     finding = (
-        f"N = {problem.n}, the fitted weights give {amount} the {'given z' if problem.given else 'current weights'}"
+        f"N = {problem.n}, the fitted weights give {amount} the {'current z' if problem.given else 'current weights'}"
     )
     return f"Warning: at {finding}." if current.beats(fitted) else f"At {finding}, but this may be due to chance."
 
@@ -62,23 +62,21 @@ def _caption(
     settings: Settings, problem: Problem, found: integration.Sensitivities, is_adopted: bool, can_drag: bool
 ) -> Caption:
     note = (
-        "Each star is a fitted weight, which measures how much f depends on one coordinate. Fitting took "
+        "Each star is a fitted weight, which estimates how much the integrand depends on coordinate j. Fitting took "
         f"{found.evaluations:,} function evaluations."
     )
     if not found.shares.any():
         note = (
-            f"The integrand was constant at all {found.evaluations:,} sampled points, so the weights j⁻² are used "
-            "instead."
+            f"The integrand was constant at all {found.evaluations:,} sampled points, so no weights can be fitted. "
+            "The stars show γⱼ = j⁻² instead."
         )
     note += phrases.dimension_note(settings, problem) + (" The fitted weights are in use." if is_adopted else "")
-    invitation = (
-        f"Drag the dot of a current weight to update the {'last figure' if problem.given else 'other figures'}."
-    )
+    invitation = "Drag a dot to change a current weight."
     if not can_drag:
-        note += " The current weights are drawn only for single coordinates."
+        note += " The dots show only the current weights of single coordinates."
         invitation = ""
     if problem.source != "cbc":
-        invitation += " Using the fitted weights also switches z to the default CBC search."
+        invitation += " If you use the fitted weights, the menu for z also changes to “CBC construction”."
     formula = phrases.integrand_formula(settings, r"\gamma_j=\text{total Sobol' index of }x_j")
     return Caption(note, formula, invitation.strip())
 

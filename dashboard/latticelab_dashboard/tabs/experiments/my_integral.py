@@ -21,6 +21,7 @@ from latticelab_dashboard.settings.problem import Conflict, Problem
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.experiments import fitted_weights, phrases, typed_integral
 from latticelab_dashboard.tabs.experiments.fitted_weights import FITTED_LOOK, sensitivities
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
 from latticelab_dashboard.tabs.experiments.random_runs import RIVAL_LABELS, Competitor, growing_curves, rms_plot
 
 estimate = cached(integration.shifted_estimate)
@@ -47,33 +48,35 @@ def _has_error_bar(result: Estimate, integrand: Integrand) -> bool:
 def _interval_verdict(settings: Settings, result: Estimate, integrand: Integrand) -> str:
     """Say whether the 95% interval contains the integral, and what a miss means."""
     if integrand.exact is None:
-        return "The band is the 95% interval for the integral."
+        return "The shaded band is a 95% confidence interval for the integral."
     margin, miss = _margin(result), abs(integrand.exact - result.value) - integrand.doubt
-    start = "The 95% interval (the band)"
+    start = "The 95% confidence interval (shaded)"
     if miss <= margin:
         return f"{start} contains the exact integral."
     if miss <= typed_integral.FAR_IN_ERROR_BARS * margin:
         return f"{start} narrowly misses the exact integral. This happens by chance about one time in twenty."
-    distance = f"by {wording.factor(miss / margin)} error bars" if miss < 1e6 * margin else "by far"
+    distance = f"by {wording.factor(miss / margin)} times the error bar" if miss < 1e6 * margin else "by far"
     if not family_of(settings):
         cause = typed_integral.likely_cause(settings, result.value, margin)
         return f"{start} misses the given integral {distance}. {cause}"
-    return f"{start} misses the exact integral {distance}. The points may miss a small feature of f, so increase N."
+    return f"{start} misses the exact integral {distance}. Increase N, because the points may miss {NARROW_FEATURE}."
 
 
 def _estimate_caption(settings: Settings, problem: Problem, result: Estimate, integrand: Integrand) -> Caption:
     runs, evaluations, value = len(result.means), wording.count(result.evaluations), wording.number(result.value, 12)
     if _has_error_bar(result, integrand):
         note = (
-            f"The estimate is the {problem.rule} rule’s mean result over {runs} random shifts ({evaluations} "
-            "evaluations). "
+            f"Each dot is the {problem.rule} rule’s result for one random shift. The estimate is the mean of the "
+            f"{runs} results ({evaluations} evaluations). "
         )
         note += _interval_verdict(settings, result, integrand)
     elif integrand.is_constant:
         note = f"The integrand is the constant {value}, so every rule is exact."
     else:
         note = f"The integrand was {value} at all {evaluations} points, so there is no error bar. "
-        note += "If the integrand is not constant, increase N so that the points reach the region where it differs."
+        note += (
+            "If the integrand is not constant, increase N so that the points reach a region where it has other values."
+        )
     quantile = special.stdtrit(runs - 1, 0.975)
     return Caption(note, rf"\text{{mean}}\pm{quantile:.2f}\cdot\text{{standard deviation}}/\sqrt{{{runs}}}")
 
@@ -150,7 +153,7 @@ def _gain_verdict(curves: Mapping[str, RmsCurve], integrand: Integrand, is_adopt
         return note
     rivals = ["sobol"] if is_adopted else ["current", "sobol"]
     comparisons = (f"{phrases.comparison(curves['fitted'], curves[rival])} with {names[rival]}" for rival in rivals)
-    return f" At the highest cost, the error with the fitted weights is {', and '.join(comparisons)}."
+    return f" At the largest number of evaluations, the error with the fitted weights is {', and '.join(comparisons)}."
 
 
 def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
@@ -166,7 +169,9 @@ def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
             "current weights", RULE_LOOKS[problem.rule], problem.rule, problem.weights, problem.criterion
         ),
     }
-    remarks = phrases.vectors_note(problem, "The curves" if problem.given else "The current weights")
+    remarks = phrases.vectors_note(
+        problem, "The lattice rules" if problem.given else "The runs with the current weights"
+    )
     for curves, objection in growing_curves(integrand, competitors, problem.alpha, settings):
         verdict = f" {objection}" if objection else _gain_verdict(curves, integrand, is_adopted)
         note = phrases.rms_note(settings, integrand) + verdict + remarks
@@ -175,13 +180,15 @@ def draw_gain(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 STATEMENT = Statement(
     "Fitted weights, and an error bar from random shifts",
-    "The fitted weight of coordinate j is its total Sobol’ index: the fraction of the variance of f that is caused by "
-    "xⱼ. This fraction includes interactions, which are terms such as x₁·x₂ that combine several variables. In the "
-    "formula, x is a uniformly random point, and x′ equals x except for a new random value of xⱼ.",
+    "The fitted weight of coordinate j is its total Sobol’ index: the fraction of the variance of the integrand f "
+    "that is caused by xⱼ. This fraction includes interactions, which are terms such as x₁·x₂ that combine several "
+    "variables. In the formula, x is a uniformly random point, and x′ equals x except for a new random value of xⱼ. E "
+    "is the expected value, and Var is the variance.",
     r"\gamma_j=\frac{\mathrm{E}[(f(x)-f(x'))^2]}{2\,\mathrm{Var}(f)}",
-    "No theorem guarantees that fitted weights are better, so the last figure measures their effect. Each random "
-    "shift gives an unbiased estimate: its average over all possible shifts is exactly the integral. From the standard "
-    "deviation of these estimates, Student’s t-distribution gives an approximate 95% confidence interval.",
+    "No theorem guarantees that fitted weights reduce the error, so the figure “Effect of the weights” tests them. "
+    "Each random shift gives an unbiased estimate: its average over all possible shifts is exactly the integral. The "
+    "error bar is the standard error of these estimates’ mean, multiplied by a factor from Student’s t-distribution. "
+    "The mean ± the error bar is an approximate 95% confidence interval.",
 )
 
 

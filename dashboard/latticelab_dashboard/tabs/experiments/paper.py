@@ -28,7 +28,8 @@ EXPLAIN_ZIGZAG = Action("Why is the error larger at even N? →", {"view": "zigz
 FIGURE_1_CAPTION = Caption(
     "This is the paper’s first experiment: Fibonacci lattices on a smooth function whose integral is 1. "
     "The function is not periodic, so the error of the plain rule decays only like N⁻¹. "
-    "The tent-transformed and symmetrized rules reach about N⁻², and the tent rule’s error is larger at even N.",
+    "The errors of the tent rule and the symmetrized rule decay roughly like N⁻². The tent rule’s error is larger "
+    "when N is even.",
     INTEGRANDS["bivariate"].formula,
 )
 
@@ -53,9 +54,9 @@ def _figure_1() -> Iterator[Plot]:
 def _figure_2_caption(family: str, parameters: integration.Parameters) -> Caption:
     exponent = f"c₁ = {parameters.c1:g}" if family == "f1" else f"c₂ = {parameters.c2:g}"
     note = (
-        "The errors of the tent-transformed rule and of order-2 Sobol’ points both decay roughly like N⁻². "
-        f"As in the paper, {exponent}, s = {parameters.s}, ωⱼ = j{wording.superscript(-parameters.decay)} and "
-        "γⱼ = ωⱼ/(4c′), where c′ = 58/3 is the constant of Theorem 2."
+        "The errors of the tent rule and of order-2 Sobol’ points both decay roughly like N⁻². "
+        f"As in the paper, the integrand has {exponent}, ωⱼ = j{wording.superscript(-parameters.decay)} and s = "
+        f"{parameters.s} variables. CBC builds the lattices for the weights γⱼ = ωⱼ/(4c′), where c′ = 58/3."
     )
     return Caption(note + rough_power_note(family, parameters), INTEGRANDS[family].formula)
 

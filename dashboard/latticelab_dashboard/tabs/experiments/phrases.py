@@ -16,7 +16,8 @@ from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 
-RMS_FORMULA = r"\sqrt{\frac{1}{R}\sum_r(Q_r(f)-I(f))^2}"
+RMS_FORMULA = r"\sqrt{\text{mean of }(\text{result}-\text{integral})^2}"
+NARROW_FEATURE = "a narrow feature of the integrand, such as a peak"
 _FLAWS = {
     "kink": "a kink",
     "jump": "a jump",
@@ -47,8 +48,8 @@ def rough_power_note(family: str, parameters: Parameters | Settings) -> str:
     if exponent > 1.5 or exponent in (0, 1):
         return ""
     return (
-        f" With c{index} = {exponent:g}, f{index} lies outside the space of Theorem 2, "
-        "because its second derivative is not square-integrable."
+        f" The paper’s error bound for the tent rule (Theorem 2) does not apply to f{index} with c{index} = "
+        f"{exponent:g}, because the second derivative of f{index} is not square-integrable."
     )
 
 
@@ -56,7 +57,7 @@ def smoothness_note(settings: Settings) -> str:
     """Say why the rates for smooth functions are not guaranteed for a gallery integrand, if they are not."""
     if (family := family_of(settings)) and family.flaws:
         flaws = wording.joined([_FLAWS[flaw] for flaw in family.flaws])
-        return f" The integrand contains {flaws}, so the rates for smooth functions are not guaranteed."
+        return f" The integrand contains {flaws}, so the errors may decay more slowly than for a smooth function."
     return rough_power_note(str(settings.integrand), settings)
 
 
@@ -73,8 +74,8 @@ def dimension_note(settings: Settings, problem: Problem) -> str:
     if problem.s == settings.s:
         return ""
     has_default_weights = settings.profile != "power" and problem.weights == power_weights(problem.s)
-    substitutes = ["the weights j⁻²"] if problem.s > settings.s and has_default_weights else []
-    substitutes += ["a vector from CBC"] if settings.source != problem.source else []
+    substitutes = ["the weights γⱼ = j⁻²"] if problem.s > settings.s and has_default_weights else []
+    substitutes += ["a generating vector from CBC"] if settings.source != problem.source else []
     consequence = f", so the figure uses {wording.joined(substitutes)}" if substitutes else ""
     return f" This integrand has the fixed dimension s = {problem.s}{consequence}."
 
@@ -82,7 +83,7 @@ def dimension_note(settings: Settings, problem: Problem) -> str:
 def too_many_reflections(rule: str, s: int, settings: Settings) -> str:
     """Explain that the reflections of a rule exceed the largest number of evaluations."""
     return (
-        f"The {rule} rule needs more than 2{wording.superscript(settings.reach)} evaluations, "
+        f"The {rule} rule needs more than the allowed 2{wording.superscript(settings.reach)} evaluations, "
         f"because each lattice point has 2{wording.superscript(s)} reflections."
     )
 
@@ -90,7 +91,10 @@ def too_many_reflections(rule: str, s: int, settings: Settings) -> str:
 def rms_note(settings: Settings, integrand: Integrand) -> str:
     """Say what the curves of repeated random runs measure."""
     quantity = "root mean square error" if integrand.exact is not None else "standard deviation"
-    return f" Each curve is the {quantity} of {settings.shifts} random runs, and its band shows the uncertainty."
+    return (
+        f" Each curve is the {quantity} of {settings.shifts} random runs. The shading shows how much the curve may "
+        "vary by chance."
+    )
 
 
 def rounding_note(curves: Mapping[str, RmsCurve], names: Mapping[str, str], integrand: Integrand) -> str:
@@ -98,9 +102,9 @@ def rounding_note(curves: Mapping[str, RmsCurve], names: Mapping[str, str], inte
     if not (exact := [names[key] for key, curve in curves.items() if curve.errors[-1] <= curve.floor[-1]]):
         return ""
     methods = wording.joined(exact) if len(exact) < len(curves) else "every method"
-    note = f" At the highest cost, only rounding errors remain with {methods}."
+    note = f" At the largest number of evaluations, only rounding errors remain with {methods}."
     if integrand.exact is None and not integrand.is_constant:  # runs can agree with each other and still be wrong
-        note += " Either these runs are exact, or all their points miss a small feature of f."
+        note += f" Either these runs are exact, or all their points miss {NARROW_FEATURE}."
     return note
 
 

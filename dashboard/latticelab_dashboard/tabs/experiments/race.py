@@ -29,7 +29,7 @@ def _verdict(curves: Mapping[str, RmsCurve], integrand: Integrand) -> str:
         for methods in (RULES, RIVAL_LABELS)
     )
     return (
-        f" At the highest cost, the error of the best lattice rule ({rule}) is "
+        f" At the largest number of evaluations, the error of the best lattice rule ({rule}) is "
         f"{phrases.comparison(curves[rule], curves[rival])} that of the best other method ({RIVAL_LABELS[rival]})."
     )
 
@@ -56,13 +56,13 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 STATEMENT = Statement(
     "Comparing randomised methods at equal cost",
-    "A random shift adds one random vector to all lattice points, modulo 1, before the rule transforms them. Sobol’ "
-    "points are randomised by scrambling, which writes each coordinate of a point in base 2 and changes its digits at "
-    "random. One run of a method is one approximation of the integral, computed with new random numbers. The root "
-    "mean square error of R independent runs is:",
+    "A random shift adds one random vector to all lattice points, modulo 1. The tent transformation or the "
+    "reflections are applied after this shift. Sobol’ points are randomised by scrambling, which writes each "
+    "coordinate of a point in base 2 and changes its digits at random. One run of a method is one approximation of "
+    "the integral, computed with new random numbers. The root mean square error of several independent runs is:",
     phrases.RMS_FORMULA,
-    "Averaging over runs reduces the effect of chance. The cost of a run is its number of function evaluations, "
-    "including those at the reflected points of the symmetrized rule.",
+    "This error varies less by chance than the error of a single run. The cost of a run is its number of function "
+    "evaluations, including those at the reflected points of the symmetrized rule.",
 )
 
 

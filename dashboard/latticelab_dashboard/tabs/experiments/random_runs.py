@@ -131,8 +131,9 @@ def split_at_floor(
     small = curve.errors[~above]
     heights = np.where(small > 0, small, floor)
     line_label, dots_label = (label, None) if above.any() else (None, f"{label}, too small to measure")
+    slope = "" if curve.slope is None else wording.slope(curve.slope)
     return (
-        Series(name, x[above], curve.errors[above], look, line_label, called=label, slope=wording.slope(curve.slope)),
+        Series(name, x[above], curve.errors[above], look, line_label, called=label, slope=slope),
         Series(f"{name} below", x[~above], heights, look.dots(hollow=True), dots_label, called=label, true_y=small),
     )
 

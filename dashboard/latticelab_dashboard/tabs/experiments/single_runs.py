@@ -60,7 +60,9 @@ def error_plot(
         layers += [lines[method], hollow]
     layers += floor_line(curves.values(), [curve.n for curve in curves.values()], floor, is_rounding=is_integral_known)
     if any((curve.errors <= curve.floor).any() for curve in curves.values()):
-        note = f"{caption.note} Hollow markers are errors too small to measure, and the fitted slopes ignore them."
+        note = (
+            f"{caption.note} Hollow markers are errors too small to measure, and the slopes in the legend ignore them."
+        )
         caption = caption._replace(note=note)
     # If several methods have the same rate, the reference line follows the first of them.
     guides = reference_slopes({rate: lines[method] for method, rate in reversed(RATES.items()) if method in lines})
@@ -119,11 +121,12 @@ def _introduction(settings: Settings, integrand: Integrand) -> str:
     start, truth = "Each curve shows one method’s error at each N", reference(integrand, settings.reach)
     if integrand.exact is None:
         return (
-            f" {start}. The integral is unknown, so the reference value is {phrases.with_margin(*truth)}, "
-            "from order-2 Sobol’ points with 16 times the largest N."
+            f" {start}. The integral is unknown, so each result is compared with the reference value "
+            f"{phrases.with_margin(*truth)}. This value is computed from order-2 Sobol’ points, and their number is "
+            "16 times the largest N."
         )
     kind = "exact" if family_of(settings) else "given"
-    return f" {start}: the distance from its result to the {kind} value {wording.number(truth.value, 12)}."
+    return f" {start}: the distance from its result to the {kind} integral, {wording.number(truth.value, 12)}."
 
 
 def _reflections_note(rule: str, s: int, is_drawn: bool) -> str:
@@ -131,10 +134,10 @@ def _reflections_note(rule: str, s: int, is_drawn: bool) -> str:
     points = f"{'2' + wording.superscript(s) if s > 1 else 2}·N points"
     if is_drawn:
         return (
-            f" The {rule} rule has {points}, but almost all of them occur twice, so it needs about half as many "
-            "evaluations."
+            f" The {rule} rule has {points}, but almost all of them occur twice, and each distinct point needs only "
+            "one evaluation."
         )
-    return f" The {rule} rule is left out, because it has {points}."
+    return f" The {rule} rule is left out, because its {points} would take too long."
 
 
 def _remarks(settings: Settings, problem: Problem, methods: list[str]) -> str:
@@ -165,11 +168,12 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 STATEMENT = Statement(
     "The error for one integrand",
-    "A rule Q averages f over its points, and I(f) is the integral. For f in the function space, the error is at "
-    "most the worst-case error times the norm of f.",
+    "A rule averages the function f over its points. The result Q(f) approximates the integral I(f). If f belongs to "
+    "a function space, the error is at most the worst-case error e^wor in that space times the norm ‖f‖.",
     r"|Q(f)-I(f)|\le e^{\mathrm{wor}}\,\Vert f\Vert",
-    "The actual error can be far below this bound, and it varies irregularly with N. The slope of a line fitted to "
-    "these errors is therefore only a rough estimate of the rate.",
+    "The actual error can be far below this bound, and it varies irregularly with N. Each slope in the legend belongs "
+    "to a straight line that is fitted to the errors. For example, the slope −2 means that the error decays roughly "
+    "like N⁻².",
 )
 
 

@@ -9,7 +9,7 @@ from scipy import special
 from latticelab.integration import Integrand, RepeatedRuns
 from latticelab_dashboard.compute.integrand import family_of
 from latticelab_dashboard.settings.snapshot import Settings
-from latticelab_dashboard.tabs.experiments.phrases import with_margin
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE, with_margin
 
 # An estimate misses the integral by more than this many error bars less than once in 400 times.
 FAR_IN_ERROR_BARS = 2.0
@@ -28,7 +28,10 @@ def likely_cause(settings: Settings, value: float, margin: float) -> str:
     """Say why a typed integral may lie far outside the error bar around `value`."""
     if _is_rounded(settings.exact, value, margin):
         return "The given value seems to be rounded, so enter more digits."
-    return "The given value may belong to another f or s. If it is correct, all runs miss a small feature of f."
+    return (
+        "The given value may belong to another function or dimension. If the value is correct, then all runs miss "
+        f"{NARROW_FEATURE}."
+    )
 
 
 def objection(methods: Iterable[RepeatedRuns], integrand: Integrand, settings: Settings) -> str:

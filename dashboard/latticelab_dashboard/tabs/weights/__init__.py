@@ -20,46 +20,50 @@ from latticelab_dashboard.tabs.weights.common import POD_FORMULA
 
 WEIGHTS = Statement(
     "Weights, and the uniformity of projections",
-    "Every set u of coordinates has a weight. The size |u| is called the order of u. A large weight allows the "
-    "integrand to contain a large term that depends on exactly the coordinates in u. If u has two or more coordinates, "
-    "such a term is called an interaction. For example, the product x₁·x₂ contains an interaction of x₁ and x₂, but "
-    "the sum x₁ + x₂ does not. A POD weight is the product of a factor Γ, which depends on the order, and a factor γⱼ "
-    "for each coordinate j in u. Product weights are the special case Γ = 1.",
-    POD_FORMULA + r"\ \text{ (POD weights)}," "\n" r"\rho=\min_{k}\max(1,|k_i|)\max(1,|k_j|)",
+    "Every set u of coordinates has a weight γᵤ. The number of coordinates in u is written |u|, and is called the "
+    "order of u. A large weight γᵤ allows the integrand to contain a large term that depends on all the coordinates "
+    "in u and on no others. If u has two or more coordinates, such a term is called an interaction. For example, the "
+    "product x₁·x₂ contains an interaction of x₁ and x₂, but the sum x₁ + x₂ does not. A POD weight is the product of "
+    "a factor Γ, which depends on the order, and a factor γⱼ for each coordinate j in u. Product weights are the "
+    "special case in which Γ = 1 for every order.",
+    POD_FORMULA + r"\ \text{ (POD weights)}," "\n" + changes.ZAREMBA_FORMULA,
     "The Zaremba index ρ measures how uniform the projection onto coordinates i and j is, and a larger ρ is better. "
-    "The minimum in the formula is taken over the nonzero vectors k in the dual lattice of that projection. With few "
-    "points, not every projection can be uniform, so the CBC construction favours the projections with large weights.",
+    "The minimum in the formula is taken over the nonzero vectors k = (kᵢ, kⱼ) in the dual lattice of that "
+    "projection. With few points, not every projection can be uniform, so the CBC construction gives priority to the "
+    "pairs of coordinates that have large weights.",
 )
 ERROR_BY_SETS = Statement(
     "The squared error is a sum over sets of coordinates",
-    "The kernel and the squared worst-case error are both sums, with one term for each set u of coordinates. Here P "
-    "is the point set of the rule, and γᵤ is the weight of the set u. K₁ is the kernel of the chosen space for "
-    "functions of one variable, when the weight of that variable is set to 1.",
+    "The square of the worst-case error e^wor is a sum, with one term eᵤ² for each non-empty set u of coordinates. In "
+    "the formula, γᵤ is the weight of the set u, P is the list of the rule’s points, and |P| is their number. K₁ is "
+    "the kernel of the chosen function space in dimension 1, with the weight 1.",
     r"(e^{\mathrm{wor}})^2=\sum_{u\ne\emptyset}e_u^2,"
     "\n"
     r"e_u^2=\frac{\gamma_u}{|P|^2}\sum_{x,y\in P}\ \prod_{j\in u}(K_1(x_j,y_j)-1)",
-    "Each term depends only on the weight of u and on the projection of the points onto u. A large term therefore "
-    "means that the weight is large or that the projection is not uniform.",
+    "Each term depends only on the weight of u and on the projection of the points onto the coordinates in u. A large "
+    "term therefore means that the weight is large or that the projection is not uniform.",
 )
 TRACTABILITY = Statement(
     "Strong tractability: an error bound that is independent of s",
-    "Integration is strongly tractable if the error decays like a negative power of the number of function "
-    "evaluations, with a rate and a constant that do not depend on the dimension s. Take the tent rule in the "
-    "Sobolev space with α = 2, a prime N, and z from the CBC construction. For product weights γⱼ = c·j⁻ᵖ with p > "
-    "2, Corollary 1 gives the bound below for every ε > 0.",
+    "Integration is strongly tractable if the error is at most a constant times a negative power of the number of "
+    "function evaluations. Neither the constant nor the exponent may depend on the dimension s. As an example, "
+    "consider the tent rule in the Sobolev space with α = 2. Let N be prime, and let the CBC construction choose the "
+    "generating vector. Take the product weights γⱼ = c·j⁻ᵖ with p > 2. For every ε > 0, Corollary 1 of the paper "
+    "then gives the following bound on the worst-case error e^wor.",
     r"e^{\mathrm{wor}}\le C\,N^{-\min(2,\,p/2)+\varepsilon},"
     "\n"
     r"C\text{ is independent of }s\text{ and }N",
-    "So p > 2 gives strong tractability, but this bound decays almost like N⁻² only for p ≥ 4. "
-    "The symmetrized rule is not tractable for any weights, because its cost doubles with each coordinate.",
+    "So the tent rule is strongly tractable for every p > 2. The bound decays almost like N⁻² if p ≥ 4, and more "
+    "slowly if p < 4. The symmetrized rule is never tractable, because each additional coordinate doubles its number "
+    "of function evaluations.",
     (ProofStep("proof-theorem-2", 12, "Proof of Corollary 1"),),
 )
 CHOICE_OF_WEIGHTS = Statement(
     "Comparing generating vectors under uncertain weights",
-    "The CBC construction builds z for the weights that you assume. Suppose that the true weights γ are different. The "
-    "error ratio divides the worst-case error e of z by that of a reference vector z′, with both errors computed for "
-    "the true weights γ. In the view “Wrong weights”, z′ is the vector that CBC builds for γ. In the view “Compare "
-    "pins”, z′ is the compared vector with the smallest error for γ.",
+    "The CBC construction builds a generating vector z for the weights that you assume. Suppose that the true weights "
+    "γ are different. Write e(z, γ) for the worst-case error of z, computed with the true weights. The error ratio "
+    "compares z with a reference vector z′. In the view “Wrong weights”, z′ is the vector that CBC builds for the "
+    "true weights. In the view “Compare pins”, z′ is the vector that has the smallest error among those in the figure.",
     r"\text{error ratio}=e(z,\gamma)\ /\ e(z',\gamma)",
     "In practice the right weights are rarely known. An error ratio of 1 means that z is as good as z′, and a ratio of "
     "2 means that the error of z is twice as large. So z is a safe choice if its error ratio is close to 1 for all "
@@ -67,12 +71,13 @@ CHOICE_OF_WEIGHTS = Statement(
 )
 TESTING_WEIGHTS = Statement(
     "Testing a choice of weights on one integrand",
-    "The CBC construction builds z for the weights that you assume. To test these weights, apply the rule to your "
-    "integrand R times, each time with a new random shift. The mean of the R results estimates the integral. The "
-    "standard error of this estimate is the standard deviation σ of the R results, divided by √R.",
+    "The CBC construction builds the generating vector z for the weights that you assume. To test these weights, "
+    "apply the rule to your integrand R times, each time with a new random shift. The mean of the R results estimates "
+    "the integral. The standard error of this estimate is the standard deviation σ of the R results, divided by √R.",
     r"\text{standard error}=\sigma/\sqrt{R}",
-    "For the same rule, N and R, the weights that give the smaller standard error suit your integrand better. The "
-    "standard error is itself computed from random results, so a small difference may be due to chance.",
+    "Compare two choices of weights with the same rule, the same N and the same R. The weights that give the smaller "
+    "standard error suit your integrand better. The standard error is itself computed from random results, so a small "
+    "difference may be due to chance.",
 )
 
 

@@ -36,7 +36,7 @@ from latticelab_dashboard.settings.reshaping import scaled
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE, error_name, error_under
 
-ZAREMBA_FORMULA = r"\rho=\min_{k}\,\max(1,|k_i|)\max(1,|k_j|)"
+ZAREMBA_FORMULA = r"\rho=\min_{\text{dual }k\ne0}\,\max(1,|k_i|)\max(1,|k_j|)"
 # The ratio of the errors only adds a sentence to the caption, so it is left out if it takes longer than this.
 SECONDS_FOR_ERROR_RATIO = 0.5
 # The colour changes fastest near white, so that small changes stay visible beside one very large change.
@@ -54,7 +54,7 @@ class Baseline(NamedTuple):
     """What the current lattice is compared with: a pin, or the settings before the last change."""
 
     name: str
-    phrase: str  # completes "better than …" and "the same as …"
+    phrase: str  # completes "better than …", "the same as …" and "the lattice …"
     problem: Problem
     values: Values  # the settings that it overrides
 
@@ -72,7 +72,7 @@ def baseline(settings: Settings) -> Baseline | None:
             values = cleaned(parse_query(settings.before))
             earlier = problem_from(settings.values() | values)
             if (earlier.n, earlier.s) == (settings.n, settings.s):
-                return Baseline("before", "before", earlier, values)
+                return Baseline("before", "before the last change", earlier, values)
     return None
 
 
@@ -142,7 +142,7 @@ def _index_caption(problem: Problem, settings: Settings, other: Baseline | None)
 def _no_change_caption(problem: Problem, other: Baseline) -> Caption:
     reason = _fixed_vector_note(problem)
     if not reason and type(problem.weights) in (ProductWeights, PODWeights):
-        reason = " In the CBC construction, the value of a positive weight γⱼ affects only the components after zⱼ."
+        reason = " In the CBC construction, changing a positive weight γⱼ can affect only zⱼ₊₁ and later components."
     return Caption(f"The generating vector is the same as {other.phrase}.{reason}", ZAREMBA_FORMULA)
 
 
@@ -150,16 +150,16 @@ def _change_caption(problem: Problem, other: Baseline, ratios: Floats) -> Captio
     upper = np.triu(ratios)
     better, worse = int((upper > 1).sum()), int(((upper > 0) & (upper < 1)).sum())
     note = (
-        f"{wording.counted(better, 'pair')} {'is' if better == 1 else 'are'} more uniform than {other.phrase} "
-        f"(purple), and {worse:,} {'is' if worse == 1 else 'are'} less uniform (orange)."
+        f"The Zaremba index ρ is larger (better) than {other.phrase} for {wording.counted(better, 'pair')} (purple), "
+        f"and smaller for {worse:,} (orange)."
     )
     if other.problem.n != problem.n:
-        note += f" The other lattice has N = {other.problem.n:,}."
+        note += f" The lattice {other.phrase} has N = {other.problem.n:,}."
     if other.problem.s < problem.s:
         note += f" Only the first {other.problem.s} coordinates can be compared."
     if (ratio := _error_ratio(problem, other.problem)) is not None:
         amount = "within 1% of" if abs(ratio - 1) < 0.01 else f"{wording.number(ratio)} times"
-        note += f" With the current weights, the {error_name(problem)} is {amount} that of the other lattice."
+        note += f" With the current weights, the {error_name(problem)} is {amount} that of the lattice {other.phrase}."
     return Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), ZAREMBA_FORMULA)
 
 
@@ -236,9 +236,10 @@ def draw(problem: Problem, settings: Settings) -> Iterator[Plot]:
     plot = Plot(x, y, [cells, *signs, chosen_ring(problem, settings)], square=True, caption=caption, numbers=numbers)
     yield replace(plot, actions=[Action("Let CBC choose z", {"source": "cbc"})]) if problem.given else plot
     if not problem.given and (count := harmful_repeats(problem)) and (offer := scaling_offer(settings)):
-        repeats = "1 component of z repeats another" if count == 1 else f"{count} components of z repeat others"
-        note = f"The weights are so large that {repeats}."
-        note += f" {caption.note}" if baseline(settings) else " Smaller weights avoid such repeats."
+        repeats = wording.counted(count, "component")
+        note = f"The weights are so large that CBC reuses an earlier value for {repeats} of z."
+        advice = "Two equal components give a projection whose points all lie on one line. Smaller weights avoid this."
+        note += f" {caption.note if baseline(settings) else advice}"
         yield replace(plot, caption=Caption(note, caption.formula), actions=[offer])
 
 

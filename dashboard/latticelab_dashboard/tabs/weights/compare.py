@@ -35,6 +35,7 @@ from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.reshaping import coordinate_weights
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.experiments import typed_integral
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
 from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bar, error_span, lattice_runs, rms_error
 from latticelab_dashboard.tabs.weights.common import TIE, error_name, error_under
 from latticelab_dashboard.tabs.weights.profiles import drag_coordinates
@@ -108,7 +109,7 @@ def _extra_cost(winners: Sequence[str], evaluations: Mapping[str, int]) -> str:
         if most >= 1.1 * fewest
         else "slightly more evaluations than"
     )
-    return f" However, “{costly}” uses {comparison} “{cheap}” ({wording.count(most)} against {wording.count(fewest)})."
+    return f" However, “{costly}” uses {comparison} “{cheap}” ({wording.count(most)} versus {wording.count(fewest)})."
 
 
 def _profiles_caption(problems: Sequence[Problem]) -> Caption:
@@ -151,7 +152,7 @@ def _vectors_caption(differences: Mapping[str, Sequence[int]], is_written: bool)
         return Caption(
             f"Each {'number' if is_written else 'dot'} is a component of the generating vector z.", _VECTOR_FORMULA
         )
-    note = "Colour marks the components that differ from the current z."
+    note = "Each column is a generating vector z. Components that differ from the current z are coloured."
     if firsts := [found[0] for found in differences.values() if found]:
         note += f" The first difference is in {wording.with_subscript('z', min(firsts))}."
     if same := [name for name, found in differences.items() if not found]:
@@ -215,14 +216,6 @@ def _safest_rows(ratios: Floats) -> list[int]:
     return [row for row, ratio in enumerate(worst) if ratio <= (1 + TIE) * worst.min()]
 
 
-def _excess(ratio: float) -> str:
-    """Express a ratio as a percentage or a factor. It is rounded up, so that "within …" is true as written."""
-    if ratio < 2:
-        return f"{np.ceil(100 * (ratio - 1)):.0f}%"
-    unit = 10 ** (np.floor(np.log10(ratio)) - 1)
-    return f"a factor of {wording.number(np.ceil(ratio / unit) * unit)}"
-
-
 def _ratios_caption(
     current: Problem,
     evaluations: Mapping[str, int],
@@ -230,18 +223,18 @@ def _ratios_caption(
     problems: Sequence[Problem],
     left_out: Sequence[str],
 ) -> Caption:
-    """Name the safest vectors and their cost. `evaluations` has the cost of each row of `found`, by its name."""
+    """Say which vectors are safest. `evaluations` has the cost of each row of `found`, by the row's name."""
     names = list(evaluations)
     worst, winners = found.max(axis=1), [names[row] for row in _safest_rows(found)]
+    note = (
+        f"Each cell is the {error_name(current)} e of the row’s vector z for the column’s weights γ, divided by the "
+        "smallest error in the column. "
+    )
     if len(winners) == len(names):
-        note = "All vectors are equally safe"
+        note += "All vectors are equally safe"
     else:
-        note = f"The safest {'vector is' if len(winners) == 1 else 'vectors are'} {_listed(winners)}"
-    if worst.min() <= 1 + TIE:
-        note += f", with the smallest {error_name(current)} in every column."
-    else:
-        note += f", with a {error_name(current)} within {_excess(worst.min())} of the best in every column."
-    note += _extra_cost(winners, evaluations)
+        note += f"The safest {'vector is' if len(winners) == 1 else 'vectors are'} {_listed(winners)}"
+    note += f", with a worst ratio of {wording.number(worst.min())}.{_extra_cost(winners, evaluations)}"
     if len({problem.n for problem in problems}) > 1:
         note += " The lattices have different N."
     if len({problem.rule for problem in problems}) > 1 and current.criterion == "bound":
@@ -294,17 +287,17 @@ def _integral_caption(
     if objection:
         note = objection
     elif all(each.error <= each.floor for each in found.values()):
-        note = "Only rounding errors remain" + ("." if is_exact else ", unless all runs miss a small feature of f.")
+        note = "Only rounding errors remain" + ("." if is_exact else f", unless all runs miss {NARROW_FEATURE}.")
     elif len(found) == 1:
-        note = "The dot is the error on the test integrand, and the bar shows its uncertainty."
+        note = "The dot is the error on the chosen integrand. The bar shows how much the error may vary by chance."
     elif len(leaders) == 1:
-        note = f"{_listed(leaders)} has the smallest error, and the difference is significant.{cost}"
+        note = f"{_listed(leaders)} has the smallest error on the integrand, and the difference is significant.{cost}"
     elif len(leaders) == len(found):
-        note = f"The differences between the errors may be due to chance.{cost}"
+        note = f"The differences between the errors on the integrand may be due to chance.{cost}"
     else:
-        note = f"{_listed(leaders)} have the smallest errors, and the order among them may be due to chance.{cost}"
+        note = f"{_listed(leaders)} have the smallest errors. The differences among them may be due to chance.{cost}"
     quantity = "error" if is_exact else "standard deviation"
-    return Caption(note, rf"\text{{{quantity} of {runs} shifts}}")
+    return Caption(note, rf"\text{{{quantity} of {runs} runs}}")
 
 
 def draw_integral(problem: Problem, settings: Settings) -> Plot:

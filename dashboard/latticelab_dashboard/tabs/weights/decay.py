@@ -57,7 +57,7 @@ def _decays(settings: Settings) -> tuple[list[Decay], int]:
     if settings.profile not in ("power", "constant"):
         raise Conflict(
             "profile",
-            "This figure needs weights of the form c·j⁻ᵖ or c·qʲ, which are defined for every s.",
+            "This figure varies the dimension s, so it needs a formula for the weights: γⱼ = c·j⁻ᵖ or γⱼ = c·qʲ.",
             "Use c·j⁻ᵖ",
             profile="power",
         )
@@ -119,25 +119,32 @@ def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
     y = Axis("worst-case error e^wor", log=True, column="worst-case error e")
     formula = r"\gamma_j=c\,q^j" if settings.profile == "geometric" else r"\gamma_j=c\,j^{-p}"
     for layers in _against_dimension(problem, settings, results.error_of, lambda decay: decay.label):
-        note = f"The curves show the {problem.rule} rule at N = {problem.n}, with {wording.searched_vectors(problem)}."
+        note = (
+            f"Each curve is the error of the {problem.rule} rule for one choice of the weights γⱼ. The rule uses N = "
+            f"{problem.n} and {wording.searched_vectors(problem)}."
+        )
         current, middle = layers[_decays(settings)[1]], len(DIMENSIONS) // 2
         if len(current.x) == len(DIMENSIONS):
             growth = _growth(current.y[-1] / current.y[middle])
             note += (
-                f" For {current.called}, the error grows by {growth} from s = {DIMENSIONS[middle]} to {DIMENSIONS[-1]}."
+                f" For {current.called}, the error grows by {growth} when s increases from {DIMENSIONS[middle]} to "
+                f"{DIMENSIONS[-1]}."
             )
         yield Plot(S_AXIS, y, layers, caption=Caption(note, formula))
 
 
 def _bounds_caption(problem: Problem, criterion: Criterion) -> Caption:
-    bound = f"The bound of {criterion.theorem}" if criterion.theorem else "This bound, which is not from the paper,"
-    note = f"{bound} has a finite limit as s grows if and only if the sum in the formula is finite. "
+    source = f"from {criterion.theorem}" if criterion.theorem else "not from the paper"
+    note = (
+        f"Each curve is an upper bound on the error ({source}). As s grows, the bound has a finite limit if and only "
+        "if the sum in the formula is finite. "
+    )
     if RULES[problem.rule].reflects:
-        note += "This rule is still not tractable, because its cost doubles with each coordinate. "
+        note += "Even then, the rule is not tractable, because each additional coordinate doubles its cost. "
     else:
-        note += "If that sum is finite, integration is strongly tractable. "
-    note += f"A bound that tends to infinity may still look flat up to s = {DIMENSIONS[-1]}"
-    note += ". The true error may stay bounded even if this bound does not." if criterion.squared else "."
+        note += "In that case, integration is strongly tractable. "
+    note += "A curve marked “unbounded” tends to infinity, even if it looks flat here"
+    note += ". The error itself may still stay bounded." if criterion.squared else "."
     return Caption(note, r"\sum_j\sqrt{\gamma_j}<\infty" if criterion.squared else r"\sum_j\gamma_j<\infty")
 
 
@@ -167,7 +174,7 @@ def draw_cost(problem: Problem, settings: Settings) -> Plot:
         "The number of function evaluations does not depend on the weights. "
         f"At s = {DIMENSIONS[-1]}, the {costliest} rule needs {wording.count(counts[costliest][-1])} evaluations."
     )
-    caption = Caption(note, r"|P^{\mathrm{sym}}|\approx2^{s-1}N")
+    caption = Caption(note, r"\text{symmetrized: about }2^{s-1}N")
     return Plot(S_AXIS, Axis("function evaluations", log=True), layers, caption=caption)
 
 
@@ -178,21 +185,21 @@ def _guessed_factor(settings: Settings) -> float:
 
 def _guesses_caption(problem: Problem, ratios: Floats, c: float) -> Caption:
     """Say which wrong assumption costs most in `ratios[true, assumed]`. A row of zeros has not been computed yet."""
-    formula = r"e(z_{\text{assumed}})\ /\ e(z_{\text{true}})"
+    formula = r"\text{error ratio}=e(z_{\text{assumed}})\ /\ e(z_{\text{true}})"
     weights = f"{wording.number(c)}·j⁻ᵖ" if c != 1 else "j⁻ᵖ"
     note = (
-        f"The weights are {weights}. In each cell, CBC builds z with the assumed p, and the {error_name(problem)} is "
-        "measured with the true p."
+        f"The weights are γⱼ = {weights}. CBC builds one generating vector z for the assumed p, and one for the true "
+        f"p. Each cell is the ratio of their {error_name(problem)}s e, both computed with the true weights."
     )
     if not ratios.all():
         return Caption(note, formula)
     true, assumed = np.unravel_index(ratios.argmax(), ratios.shape)
     if ratios.max() < 1.01:
-        note += f" At s = {problem.s}, the error with a wrong p is at most 1% larger than with the right p."
+        note += f" At s = {problem.s}, assuming a wrong p increases the error by at most 1%."
     else:
         note += (
-            f" At s = {problem.s}, the worst mistake is to assume p = {assumed} when p = {true}: "
-            f"the error is then {wording.number(ratios.max())} times as large as with the right p."
+            f" At s = {problem.s}, the worst mistake is to assume p = {assumed} when the true p is {true}: the error "
+            f"is then {wording.number(ratios.max())} times as large as without the mistake."
         )
     if (ratios < 0.9995).any():
         note += " A ratio below 1 is possible because CBC does not always find the best z."

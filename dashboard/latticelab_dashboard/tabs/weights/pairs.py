@@ -73,8 +73,9 @@ def draw_weights(problem: Problem, settings: Settings) -> Plot:
         x, y = across + 0.47 * np.array([-1, 1, 1, -1, -1]), up + 0.47 * np.array([-1, -1, 1, 1, -1])
         layers = [cells, _cell_labels(cells), Series("chosen cell", x, y, RED.line(width=3), guide=True)]
     note = (
-        f"The pair ({across}, {up}) has the weight {wording.number(matrix[across - 1, up - 1])}. The diagonal shows "
-        f"the weights of single coordinates{'' if matrix.all() else ', and the weight in a blank cell is 0'}."
+        f"The pair of coordinates u = {{{across}, {up}}} has the weight "
+        f"γᵤ = {wording.number(matrix[across - 1, up - 1])}. The diagonal shows the weights of single coordinates"
+        f"{'' if matrix.all() else ', and the weight in a blank cell is 0'}."
     )
     return Plot(
         cell_axis("coordinate i", problem.s),
@@ -93,8 +94,8 @@ def draw_points(problem: Problem, settings: Settings) -> Plot:
     if problem.s > 1:
         index = geometry.hyperbolic_cross_size(geometry.worst_dual_vector(problem.n, *lattice.project(coordinates).z))
         note = (
-            f"This is the projection of the lattice onto coordinates {coordinates[0]} and {coordinates[1]}. "
-            f"Its Zaremba index is ρ = {index}."
+            f"The plot shows the projection of the lattice onto coordinates {coordinates[0]} and {coordinates[1]}. "
+            f"This projection has the Zaremba index ρ = {index}."
         )
     return point_plot(lattice, coordinates, "plain", Caption(note, PROJECTION_FORMULA))
 

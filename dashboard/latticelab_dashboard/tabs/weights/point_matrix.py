@@ -117,10 +117,10 @@ def _layers(problem: Problem, squares: list[Square], rows: int, zoom: int) -> It
 
 def _caption(indices: dict[tuple[int, int], int], zoom: int, other: changes.Baseline | None) -> Caption:
     """Describe the squares, and name the least uniform one. `indices` has the Zaremba index of each pair shown."""
-    shown = f"the corner of side 1/{zoom} of a" if zoom > 1 else "a"
-    note = f"Each square shows {shown} projection onto two coordinates, and is labelled with that pair’s weight."
+    shown = f"the corner [0, 1/{zoom}]² of the" if zoom > 1 else "the"
+    note = f"Each square shows {shown} lattice’s projection onto two coordinates, with the pair’s weight above it."
     if other:
-        note += f" ▲ means more uniform than {other.phrase}, and ▼ means less uniform."
+        note += f" ▲ marks a projection that is more uniform than {other.phrase}, and ▼ a less uniform one."
     if len(indices) > 1:
         worst = min(indices, key=indices.__getitem__)
         names = ", ".join(wording.with_subscript("x", j) for j in worst)

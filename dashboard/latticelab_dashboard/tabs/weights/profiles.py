@@ -22,7 +22,7 @@ from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE, POD_FORMULA, weights_formula
 
-DRAG_INVITATION = "Drag a dot to change its weight, or drag sideways to set several weights."
+DRAG_INVITATION = "Drag a dot to change its weight, or drag across the plot to set several weights."
 # The axis covers at most this many powers of ten below the largest sum. More would flatten the plot.
 DECADES_SHOWN = 10
 LOG_OF_LARGEST_FLOAT = math.log(sys.float_info.max)
@@ -45,9 +45,12 @@ def _draggable_plot(x: Axis, y: Axis, weights: Sequence[float], look: Look, capt
 def draw_coordinates(problem: Problem, settings: Settings) -> Plot:
     """Draw the weight γ_j of each coordinate as a point that the user can drag."""
     weights = reshaping.coordinate_weights(problem)
-    note = "The larger the weight γⱼ, the more the integrand may depend on coordinate j."
+    note = (
+        "The larger the weight γⱼ, the more the integrand may depend on coordinate j. The formula gives the weight of "
+        "a set u of coordinates."
+    )
     if isinstance(problem.weights, GeneralWeights):
-        note = "These are the weights of the single coordinates. Larger sets of coordinates have separate weights."
+        note = "Each dot is the weight of a single coordinate. Every larger set u of coordinates has its own weight."
     if zeros := weights.count(0):
         note += f" {wording.counted(zeros, 'weight')} {'is' if zeros == 1 else 'are'} 0."
     caption = Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), weights_formula(problem), DRAG_INVITATION)
@@ -66,20 +69,20 @@ def draw_orders(problem: Problem, settings: Settings) -> Plot:
     if isinstance(weights, GeneralWeights):
         orders = [reshaping.heaviest_of_size(weights, s, size) for size in range(1, s + 1)]
         label, column = "largest weight", "heaviest set’s weight"
-        note = "Each dot is the largest weight among the sets of ℓ coordinates."
+        note = "Each dot is the largest weight among the sets u of ℓ coordinates."
         caption = Caption(
             note, r"\max_{|u|=\ell}\gamma_u", "Drag a dot to rescale the weights of all sets of that size."
         )
     elif isinstance(weights, PODWeights):
         orders = [float(weight) for weight in weights.order[:s] if weight < sys.float_info.max]
-        note = "The order weight Γ multiplies the weight of every set of ℓ coordinates."
+        note = "Each dot is the factor Γ in the weight of every set u of ℓ coordinates."
         if len(orders) < s:
-            note += f" Beyond order {len(orders)}, Γ is too large to draw."
+            note += f" For ℓ > {len(orders)}, Γ is too large to draw."
         caption = Caption(note, POD_FORMULA, DRAG_INVITATION)
     else:
         orders = [1.0] * s
-        note = "The factor Γ multiplies the weight of every set of ℓ coordinates. Product weights have Γ = 1."
-        caption = Caption(note, POD_FORMULA, "Drag a dot to change Γ, which gives POD weights.")
+        note = "Each dot is the factor Γ in the weight of every set u of ℓ coordinates. Product weights have Γ = 1."
+        caption = Caption(note, POD_FORMULA, "Drag a dot to change Γ. You then have POD weights.")
     y = weight_axis.weight_axis(label, orders, room_above=3)._replace(column=column)
     return _draggable_plot(_order_axis(len(orders)), y, orders, OLIVE, caption)
 
@@ -115,12 +118,13 @@ def _sums_caption(shares: Floats, hidden_logs: Floats) -> Caption:
     """Say which order has the largest total weight. `hidden_logs` has the logarithms of the sums below the axis."""
     order, beyond_pairs = int(shares.argmax()) + 1, float(shares[2:].sum())
     note = (
-        f"The sets of order {order} have the largest share of the total weight, {wording.number(100 * shares.max())}%."
+        f"Each dot is the sum of the weights of all sets of ℓ coordinates. The largest sum, at ℓ = {order}, is "
+        f"{wording.number(100 * shares.max())}% of the total."
     )
     if beyond_pairs > 0.5:
-        note += f" The sets of three or more coordinates have a total of {wording.number(100 * beyond_pairs)}%."
+        note += f" The sums for ℓ ≥ 3 together are {wording.number(100 * beyond_pairs)}% of the total."
     if len(hidden_logs):
-        note += f" Orders without a dot have {'almost ' if np.isfinite(hidden_logs).any() else ''}no weight."
+        note += f" Where a dot is missing, the sum is {'negligible' if np.isfinite(hidden_logs).any() else '0'}."
     return Caption(note, r"\sum_{|u|=\ell}\gamma_u")
 
 

@@ -72,7 +72,7 @@ def _error_of_set(u: tuple[int, ...], problem: Problem, lattice: Lattice) -> flo
 def _shares(problem: Problem, part_errors: list[float]) -> Floats:
     """Return the square of each part's error as a percentage of the squared worst-case error."""
     if (error := results.error_of(problem)) == 0:
-        raise ValueError("All weights are 0, so the error is 0 and has no shares.")
+        raise ValueError("All weights are 0, so the error is 0 and cannot be split into shares.")
     return 100 * (np.array(part_errors) / error) ** 2
 
 
@@ -114,17 +114,20 @@ def draw_orders(problem: Problem, settings: Settings) -> Iterator[Plot]:
         return known[orders] if orders in known else results.error_of_orders(*arguments, orders)
 
     for shares in _shares_so_far(problem, error_of_part, parts):
-        note = "Each dot is the share of the squared worst-case error that comes from the sets of ℓ coordinates."
+        note = (
+            "The squared worst-case error is a sum, with one term eᵤ² for each set u of coordinates. Each dot is the "
+            "share that comes from the sets of ℓ coordinates."
+        )
         if len(shares) == len(names):
             order = names[int(shares.argmax())].replace("+", " or more")
-            note += f" The sets of order {order} contribute the most, {wording.number(shares.max())}%."
+            note += f" The largest share is {wording.number(shares.max())}%, for ℓ = {order}."
         yield _stem_plot(x, shares, Caption(note, r"\sum_{|u|=\ell}e_u^2\ /\ (e^{\mathrm{wor}})^2"))
 
 
 def _coordinates_caption(s: int, shares: Floats) -> Caption:
     note = (
-        "Each dot is the share of the squared error from all sets that contain coordinate j. A set counts for each of "
-        "its coordinates, so the total can exceed 100%."
+        "Each dot is the share of the squared error that comes from the sets u that contain coordinate j. A set with "
+        "several coordinates is counted in several dots, so the total can exceed 100%."
     )
     if s == 1:
         note = "With s = 1, all of the error comes from the only coordinate."
@@ -154,7 +157,10 @@ def _pair_measurements(problem: Problem) -> Iterator[Measurement]:
 
 
 def _pairs_caption(matrix: Floats, is_complete: bool) -> Caption:
-    note = "Each cell is the error from one pair of coordinates, and the diagonal shows the single coordinates."
+    note = (
+        "Each cell is the error eᵤ that comes from one pair u of coordinates. A cell on the diagonal is the error "
+        "from a single coordinate."
+    )
     if is_complete:
         i, j = sorted(int(index) + 1 for index in np.unravel_index(matrix.argmax(), matrix.shape))
         source = f"coordinates {i} and {j}" if i != j else f"coordinate {i} alone"

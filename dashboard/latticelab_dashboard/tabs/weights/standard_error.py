@@ -21,6 +21,7 @@ from latticelab_dashboard.plotting.palette import GREY, PURPLE
 from latticelab_dashboard.plotting.plots import Axis, Caption, Layer, Plot, Precise, Table, cell_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
 from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bar, error_span, lattice_runs
 from latticelab_dashboard.tabs.weights import changes
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE
@@ -70,7 +71,7 @@ def _verdict(runs: list[RepeatedRuns], errors: list[RmsError], phrase: str) -> s
     else:
         amount = f"{wording.factor(ratio)} times {direction}"
     if p_value(earlier, current) <= SIGNIFICANCE_LEVEL:
-        judgement = f"This difference is significant at the {SIGNIFICANCE_LEVEL:.0%} level."
+        judgement = f"This difference is statistically significant at the {SIGNIFICANCE_LEVEL:.0%} level."
     else:
         judgement = "This difference may be due to chance, and more random runs would give a clearer answer."
     return f"The standard error is now {amount} than {phrase}. {judgement}"
@@ -81,15 +82,24 @@ def _caption(
 ) -> Caption:
     shifts = len(runs[-1].runs.means)
     if other:
-        note, invitation = _verdict(runs, errors, other.phrase), "Change the seed to repeat this with new shifts."
+        note, invitation = (
+            _verdict(runs, errors, other.phrase),
+            "Change the seed to repeat the comparison with new shifts.",
+        )
         if runs[0].evaluations != runs[1].evaluations:
-            note += " The two rules use different numbers of function evaluations."
+            note += " The two estimates use different numbers of function evaluations."
     else:
-        note = f"The dot is the standard error of the integral’s estimate from {shifts} random shifts."
+        note = (
+            f"The integral is estimated with {shifts} random shifts, and the dot is the standard error of this "
+            "estimate. The bar shows how much the standard error may vary by chance."
+        )
         invitation = "" if problem.given else "Change a weight to measure its effect."
     if any(each.error <= each.floor for each in errors):
-        note += " A hollow dot means that all shifts agree up to rounding, which can hide a small feature of f."
-    formula = rf"\text{{standard deviation of the {shifts} shifts}}/\sqrt{{{shifts}}}"
+        note += (
+            " A hollow dot means that all shifts give the same result up to rounding. Either this result is exact, or "
+            f"all points miss {NARROW_FEATURE}."
+        )
+    formula = rf"\text{{standard deviation of the {shifts} results}}/\sqrt{{{shifts}}}"
     return Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), formula, invitation)
 
 

@@ -106,11 +106,8 @@ def draw_picture(problem: Problem, settings: Settings) -> Plot:
         note += "the formula still holds." if inputs.broken else "the hypothesis cannot be violated."
         actions = [Action("Break it at α = 4", {"alpha": 4, "broken": True})]
     elif inputs.broken:
-        note += (
-            " In this example the statement still holds, because its hypothesis is sufficient but not necessary."
-            if check.passed
-            else ""
-        )
+        if check.passed:
+            note += " In this example the statement still holds, because its hypothesis is not a necessary condition."
     elif key == "count" and not check.passed:
         note += NOT_COPRIME
     elif breach:

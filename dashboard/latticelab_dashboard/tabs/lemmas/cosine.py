@@ -25,12 +25,9 @@ check_sharp_constant = cached(lemmas.check_sharp_constant)
 def chosen_function(problem: Problem, settings: Settings) -> fmpq_poly:
     """Return the polynomial f that the settings select, with the chosen amount added to f′(0)."""
     alpha = integer_alpha(problem)
-    return with_boundary_violation(
-        parse_polynomial(settings.polynomial)
-        if settings.function == "typed"
-        else EXAMPLE_FUNCTIONS[settings.function].build(alpha),
-        settings.violation,
-    )
+    if settings.function == "typed":
+        return with_boundary_violation(parse_polynomial(settings.polynomial), settings.violation)
+    return with_boundary_violation(EXAMPLE_FUNCTIONS[settings.function].build(alpha), settings.violation)
 
 
 def function_controls(settings: Settings) -> tuple[str, ...]:

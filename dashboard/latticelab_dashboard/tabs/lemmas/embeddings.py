@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 
 from latticelab import lemmas
-from latticelab.support import cached
 from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.plotting.layout import Figure, View, all_but, integer_alpha
 from latticelab_dashboard.plotting.palette import DARK_INK, HOLDS_FILL, LACKS_FILL, LIGHT_INK, RED
@@ -13,6 +12,7 @@ from latticelab_dashboard.settings.declarations import SPACE_NAMES_IN_FRAMES
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs import statements
+from latticelab_dashboard.tabs.lemmas.checks import inputs_for, run_check
 from latticelab_dashboard.tabs.lemmas.cosine import chosen_function, function_controls, read_function
 
 PlacedText = tuple[float, float, str]
@@ -27,8 +27,6 @@ PLACES = {
     "sob-odd+alpha": (2, 0),
     "sob": (2, 1),
 }
-
-check_embeddings = cached(lemmas.check_embeddings)
 
 
 def _on_two_lines(name: str) -> str:
@@ -85,7 +83,7 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
             r"\mathcal{H}_1\ \hookrightarrow\ \mathcal{H}_2:\quad"
             r"\Vert f\Vert_2\le C\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
         ),
-        checks=[check_embeddings(alpha)],
+        checks=[run_check("embeddings", inputs_for("embeddings", problem))],
         actions=[Action(f"Try {_function_name(key, alpha)}", {"function": key, "violation": 0}) for key in witnesses],
     )
 

@@ -151,15 +151,11 @@ def draw_coefficients(problem: Problem, settings: Settings) -> Plot:
         Series("limit", ends, limit, GREY.line("dashed"), f"slope −{alpha + 0.5:g}"),
         Series("coefficients", spectrum.k, sizes, PURPLE.dots(6), "f", slope=wording.slope(spectrum.slope)),
     ]
-    if spectrum.converges:
-        note = (
-            "For large k, the cosine coefficients of f decay faster than the dashed line, so f is in the cosine space."
-        )
-    else:
-        note = (
-            "For large k, the cosine coefficients of f decay more slowly than the dashed line, so f is not in the "
-            "cosine space."
-        )
+    speed, verdict = ("faster", "is") if spectrum.converges else ("more slowly", "is not")
+    note = (
+        f"For large k, the cosine coefficients of f decay {speed} than the dashed line, so f {verdict} in the cosine "
+        "space."
+    )
     x, y = Axis("frequency k", log=True), Axis("|f̃(k)|", log=True)
     caption = Caption(note, r"\tilde f(k)=\sqrt2\int f(x)\cos(\pi kx)\,dx")
     return Plot(x, y, layers, caption=caption, actions=[Action("Explore Lemma 1 →", {"view": "cosine"})])

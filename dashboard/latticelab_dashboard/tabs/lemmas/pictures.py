@@ -14,10 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from latticelab import lemmas
-from latticelab.error import coefficient_bound, fourier_coefficients
+from latticelab.error import coefficient_bound, cosine_series, fourier_coefficients
 from latticelab.geometry import worst_dual_vector
 from latticelab.lemmas import Check, CheckInputs
-from latticelab.rules import RULES
 from latticelab.spaces import SPACES, centred_kernel, tent
 from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.plotting.palette import GREY, OLIVE, PURPLE, RED, RING
@@ -61,8 +60,7 @@ def _coefficients(check: Check, inputs: CheckInputs) -> Plot:
 
 def _constant(rule: str, check: Check, inputs: CheckInputs) -> Plot:
     """Plot the Fourier coefficients |c(k, ℓ)| times (kℓ)^α, and the constant that bounds them in the rule's theorem."""
-    series = RULES[rule].series
-    assert series
+    series = cosine_series(rule)
     alpha, k = int(series.decay(inputs.even_alpha)), np.arange(1.0, 16)
     scaled = np.abs(fourier_coefficients(rule, alpha - inputs.broken, len(k))) * np.outer(k, k) ** alpha
     constant = coefficient_bound(rule, alpha, k[:1], 1)[0]
@@ -100,15 +98,11 @@ def _phases(check: Check, inputs: CheckInputs) -> Plot:
                 f"{name} mean", mean.real, mean.imag, look.dots(24, hollow=True), f"mean for {label}", called="its mean"
             ),
         ]
+    ending = " to 1" if abs(mean - 1) < 1e-12 else ", but the shift of the lattice has rotated this value away from 1"
     note = (
         "The dots are the complex values of two Fourier modes at the lattice points. For a frequency k outside the "
         "dual lattice, the values are equally spaced on the unit circle, so their mean is 0. For a frequency in the "
-        "dual lattice, the values are all equal"
-    )
-    note += (
-        " to 1."
-        if abs(mean - 1) < 1e-12
-        else ", but the shift of the lattice has rotated this common value away from 1."
+        f"dual lattice, the values are all equal{ending}."
     )
     across, up = (Axis(f"{part} part", span=(-1.15, 1.15)) for part in ("real", "imaginary"))
     return Plot(across, up, layers, square=True, caption=Caption(note))
@@ -121,14 +115,10 @@ def _transformed_sine(check: Check, inputs: CheckInputs) -> Plot:
         Series("sine", GRID, np.sin(2 * np.pi * inputs.sine * tent(GRID)), GREY.line(width=6), "sin(2πkφ(x))"),
         Series("series", GRID, series, PURPLE.line(), f"the lemma’s series, up to ℓ = {len(stated)}"),
     ]
+    limit = "the grey curve, most slowly at the kinks" if check.passed else "a different function"
     note = (
         f"The grey curve is the function sin(2πkφ(x)), where φ is the tent transformation and k = {inputs.sine:g}. The "
-        "purple curve is a partial sum of the lemma’s series. This series "
-    )
-    note += (
-        "converges to the grey curve, most slowly at the kinks."
-        if check.passed
-        else "converges to a different function."
+        f"purple curve is a partial sum of the lemma’s series. This series converges to {limit}."
     )
     return Plot(unit_axis("x"), Axis("value"), layers, caption=Caption(note))
 
@@ -202,13 +192,12 @@ def _slice(space: str, alpha: int) -> Series:
 
 
 def _ends(check: Check, inputs: CheckInputs) -> Plot:
+    cosine = ", and the curve for the cosine space has slope 0 at both points" if inputs.alpha > 1 else ""
     note = (
         f"Each curve shows K(x, y) − 1 for the kernel K of one space, with y fixed at {SLICE}. Each curve is scaled "
-        "so that its largest absolute value is 1. "
+        "so that its largest absolute value is 1. The curve for the Korobov space has equal values at 0 and 1"
+        f"{cosine}. The Sobolev space has no boundary condition."
     )
-    note += "The curve for the Korobov space has equal values at 0 and 1"
-    note += ", and the curve for the cosine space has slope 0 at both points" if inputs.alpha > 1 else ""
-    note += ". The Sobolev space has no boundary condition."
     layers = [_slice(space, inputs.alpha) for space in LOOKS]
     return Plot(unit_axis("x"), Axis("K(x, y) − 1, scaled"), layers, caption=Caption(note))
 

@@ -52,11 +52,9 @@ def _describe_spread(values: Floats, chosen: int) -> str:
         return f"All values of the criterion agree to 8 digits, {outcome}."
     if worst < 2 * best:
         return f"The worst candidate’s criterion is {wording.factor(100 * (worst - best) / best)}% above the smallest."
-    return (
-        f"The worst candidate’s criterion is {wording.factor(worst / best)} times the smallest."
-        if best > 1e-300 * worst
-        else ""
-    )
+    if best <= 1e-300 * worst:  # the ratio might overflow
+        return ""
+    return f"The worst candidate’s criterion is {wording.factor(worst / best)} times the smallest."
 
 
 def _candidates_caption(problem: Problem, name: str, values: Floats, chosen: int, is_coprime: bool) -> Caption:

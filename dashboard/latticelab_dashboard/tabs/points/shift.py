@@ -24,7 +24,7 @@ from latticelab_dashboard.plotting.layout import (
 )
 from latticelab_dashboard.plotting.mentions import Reading
 from latticelab_dashboard.plotting.palette import GUIDE, RING
-from latticelab_dashboard.plotting.plots import Caption, Layer, Plot, Series
+from latticelab_dashboard.plotting.plots import Caption, Plot, Series
 from latticelab_dashboard.settings.declarations import MAX_SHIFT
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
@@ -65,7 +65,7 @@ def draw_shifted(problem: Problem, settings: Settings) -> Plot:
         r"P_\Delta=\{\,\{x+\Delta\}\ :\ x\in P\,\}",
     )
     plot = projection_plot(shifted.plain, pair(problem, settings), "plain", caption)
-    layers: list[Layer] = list(plot.layers)
+    layers = list(plot.layers)
     if isinstance(every := layers[0], Series):
         wrapped = replace(every, name="wrapped", label="wrapped around", look=replace(every.look, hollow=True))
         layers = [_subset(replace(every, label="shifted"), ~has_wrapped), _subset(wrapped, has_wrapped)]

@@ -49,6 +49,18 @@ function enlarge(root, key) {
   return chosen ? key : ""
 }
 
+/**
+ * Stop the legends and captions of unfinished figures from shrinking. They are often shorter, so the plots would grow and
+ * shrink again at every move of a slider. Call this before the screen changes, and its result afterwards.
+ * @param {HTMLElement} root
+ */
+function keepCaptionHeights(root) {
+  const texts = [...root.querySelectorAll(".card :is(.legend, .caption)")], heights = texts.map(each => each.getBoundingClientRect().height)
+  return () => texts.forEach((text, index) => {
+    text.style.minHeight = text.closest("[data-phase=busy]") ? `${heights[index]}px` : ""
+  })
+}
+
 export class Lab {
   /**
    * @param {HTMLElement} element
@@ -101,10 +113,11 @@ export class Lab {
    * @param {(key: string) => boolean} isPending
    */
   show(screen, isPending = () => false) {
-    const isFirst = !this.screen.root, restoreAttention = keepAttention(this.root)
+    const isFirst = !this.screen.root, restoreAttention = keepAttention(this.root), restoreHeights = keepCaptionHeights(this.root)
     this.showAgain = () => this.show(screen, isPending)
     this.screen = withoutSpoilers(screen)
     fillSlots(this.root, this.screen)
+    restoreHeights()
     if (isFirst && this.root.querySelector(".lab.page")) keepSwitches(this.root)
     this.root.classList.toggle("guessing", this.screen !== screen)
     markRepeatedTerms(this.root)

@@ -182,6 +182,8 @@ export class Canvas {
    */
   show(spec) {
     this.spec = spec
+    // A new caption may resize the plot. Bokeh would notice that only after painting, and would then paint again.
+    requestAnimationFrame(() => this.view?.after_resize())
     if (spec.scale) {
       const {palette, low, high, empty} = spec.scale
       this.mapper.setv({palette, low, high, nan_color: empty})
@@ -203,12 +205,18 @@ export class Canvas {
       const glyph = this.glyphs.get(key), columns = Object.keys(glyph.columns).map(name => [name, []])
       this.draw(key, {...glyph, columns: Object.fromEntries(columns)})
     }
-    const order = [...wanted.keys()].map(key => this.renderers.get(key))
-    const drawn = this.plot.renderers.filter(renderer => order.includes(renderer))
-    if (order.some((renderer, index) => renderer !== drawn[index])) {
-      this.plot.renderers = [...gone.map(key => this.renderers.get(key)), ...order]
-    }
+    this.arrange([...wanted.keys()].map(key => this.renderers.get(key)))
     this.setHover(spec, wanted)
+  }
+
+  // Draw these renderers in this order. The emptied ones keep their places, so that nothing moves when they are used again.
+  arrange(order) {
+    const old = this.plot.renderers, drawn = old.filter(renderer => order.includes(renderer))
+    if (order.every((renderer, index) => renderer === drawn[index])) return
+    old.forEach((renderer, index) => {
+      if (!order.includes(renderer)) order.splice(order.indexOf(old[index - 1]) + 1, 0, renderer)
+    })
+    this.plot.renderers = order
   }
 
   draw(key, glyph) {

@@ -39,6 +39,13 @@ def _repair(mathml: ElementTree.Element) -> None:
             node.set("rowspacing", "0.4em")
 
 
+def _merge_nested_rows(mathml: ElementTree.Element) -> None:
+    """Unwrap each row that is the only content of another row. Each level of nesting doubles ziamath's work."""
+    for node in mathml.iter():
+        while node.tag in ("math", "mrow", "mtd") and len(node) == 1 and node[0].tag == "mrow" and not node[0].attrib:
+            node[:] = node[0]
+
+
 def _shortened_glyph(path: re.Match[str]) -> str:
     """Write a glyph's outline with integer coordinates and no optional spaces, which halves its length.
 
@@ -74,6 +81,7 @@ def outlines(tex: str, is_inline: bool = True) -> Markup:
             mathml = ElementTree.fromstring(re.sub(r' xmlns="[^"]*"', "", tex2mml(tex, is_inline), count=1))
             mathml.set("mathcolor", "currentColor")
             _repair(mathml)
+            _merge_nested_rows(mathml)
             drawing = ziamath.Math(mathml, size=_SIZE)
             svg = re.sub(r'<path d="([^"]*)" /></symbol>', _shortened_glyph, drawing.svg())
         except Exception as error:  # the parser raises a dozen exception types with no common base

@@ -47,4 +47,6 @@ def search_in_weight_order(search: Callable[[Weights], Lattice], weights: Weight
     """Call `search` with the weights in the order of the search, and return its lattice in the original order."""
     coordinates, ordered = ranking(weights_or_default(weights, s), s)
     found = search(ordered)
+    if coordinates == sorted(coordinates):  # building the same lattice again would take longer than the cached search
+        return found
     return Lattice(found.n, [component for _, component in sorted(zip(coordinates, found.z, strict=True))])

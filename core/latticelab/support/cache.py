@@ -25,7 +25,8 @@ def _freeze_and_measure(value: Any) -> int:
     if isinstance(value, dict):
         return size + _freeze_and_measure(tuple(value.items()))
     if isinstance(value, tuple | list):
-        return size + sum(map(_freeze_and_measure, value))
+        has_only_numbers = set(map(type, value)) <= {int, float}  # such as z or the weights, which occur in most keys
+        return size + sum(map(sys.getsizeof if has_only_numbers else _freeze_and_measure, value))
     if hasattr(value, "__dataclass_fields__"):
         return size + _freeze_and_measure(tuple(vars(value).values()))
     return size

@@ -28,41 +28,38 @@ _CONTROLS_AND_TILES = {
         "Pin",
         "A pin is a saved copy of the current settings. The Weights and Convergence tabs compare each pin with the "
         "settings that you choose later.",
-        ("pinned",),
+        ("pinned", "pin", "pins"),
     ),
     "count": Term(
         "Distinct points",
         "This number counts the different points at which the integration rule evaluates the function. A point that "
         "occurs several times is counted once.",
     ),
-    "shift-averaged": _term(
+    "shift-averaged": Term(
         "Shift-averaged error",
-        "A random shift moves all integration points by the same random vector, modulo 1. For each shift, the shifted "
-        "points have a worst-case error, which is the largest integration error among the functions of size at most "
-        "1. To obtain the shift-averaged error, square this worst-case error, average the square over all shifts, and "
-        "take the square root. The shifted points may also be transformed, for example by the tent transformation. "
-        "The search for a good lattice uses the shift-averaged error without any transformation. In that search, the "
-        "size of a function is computed from its derivatives of order at most 1 in each variable.",
+        "The search for the generating vector tries to make this number small. The number is the root mean square of "
+        "the worst-case error over all random shifts of the lattice. It is always computed for the plain rule in the "
+        "Sobolev space with α = 1.",
     ),
     "error": _term(
         "Worst-case error",
-        "The worst-case error e^wor is the largest integration error that a rule makes on a given set of functions. "
-        "The set contains all functions whose size is at most 1. The size is measured by a norm, which is large when "
-        "the function or its derivatives are large.",
+        "The worst-case error e^wor is the largest integration error that a rule makes among all functions of norm at "
+        "most 1 in a chosen space of functions. The norm measures the size of a function, and is large when the "
+        "function or its derivatives are large.",
     ),
     "bound": Term(
         "Bound",
-        "This number is a proved upper bound on the worst-case error, so the worst-case error is never larger. The "
-        "bound is much cheaper to compute than the error itself. The Convergence tab states the theorem that gives "
-        "the bound.",
+        "This number is a proved upper bound: the worst-case error is never larger. The bound is usually much cheaper "
+        "to compute than the error itself.",
     ),
 }
 
 _RULES = {
     "cube": _term(
         "Unit cube",
-        "The unit cube is the set of all points whose coordinates all lie between 0 and 1. In two dimensions it is a "
-        "square.",
+        "The unit cube is the set of all points whose coordinates all lie between 0 and 1. In two dimensions it is "
+        "called the unit square.",
+        "unit square",
     ),
     "qmc": _term(
         "Quasi-Monte Carlo",
@@ -75,6 +72,14 @@ _RULES = {
         "A lattice rule approximates an integral by the average of the function at N points. A vector z of integers "
         "defines the points. For n = 0, …, N − 1, point number n is n·z/N, with only the fractional part of each "
         "coordinate kept.",
+    ),
+    "lattice-points": _term(
+        "Lattice",
+        "A lattice is a regular pattern of N points, which is defined by a vector z of integers. For n = 0, …, N − 1, "
+        "point number n is n·z/N, with only the fractional part of each coordinate kept. It is also called a rank-1 "
+        "lattice, because one vector generates all its points.",
+        "rank-1 lattice",
+        "rank-1 lattices",
     ),
     "generating-vector": _term(
         "Generating vector",
@@ -90,11 +95,12 @@ _RULES = {
     ),
     "tent": _term(
         "Tent-transformed rule",
-        "The tent-transformed rule starts from a lattice, which is a regular pattern of points. The rule replaces "
-        "every coordinate x of every point by 1 − |2x − 1|, and averages the function at the new points. This usually "
-        "reduces the integration error for smooth functions that are not periodic.",
+        "The tent-transformed rule, or tent rule, starts from a lattice, which is a regular pattern of points. The "
+        "rule replaces every coordinate x of every point by 1 − |2x − 1|, and averages the function at the new points. "
+        "This replacement usually reduces the integration error for smooth functions that are not periodic.",
         "tent rule",
         "tent-transformed lattice rule",
+        "tent-transformed lattice rules",
     ),
     "tent-map": _term(
         "Tent transformation",
@@ -105,12 +111,16 @@ _RULES = {
     ),
     "symmetrized": _term(
         "Symmetrized rule",
-        "A lattice is a regular pattern of points. The symmetrized rule averages a function over the lattice points "
-        "and all their reflections. A reflection replaces x by 1 − x in some of the coordinates. Each additional "
-        "coordinate doubles the number of reflected points. To symmetrize a function means to replace its value at "
-        "each point by its average over all reflections of that point.",
+        "The symmetrized rule averages a function over the points of a lattice and all their reflections. A reflection "
+        "replaces x by 1 − x in some of the coordinates of a point. Symmetrization means this averaging over "
+        "reflections. Each additional coordinate doubles the number of reflections.",
         "symmetrization",
         "symmetrized lattice rule",
+    ),
+    "reflection": _term(
+        "Reflection",
+        "A reflection of a point replaces x by 1 − x in some of its coordinates. For example, (0.8, 0.3), (0.2, 0.7) "
+        "and (0.8, 0.7) are reflections of the point (0.2, 0.3).",
     ),
     "multiplicity": _term(
         "Multiplicity",
@@ -149,6 +159,11 @@ _RULES = {
         "numbers M < N, such as 55 and 89. For n = 0, …, N − 1, point number n consists of the fractional parts of "
         "n/N and nM/N.",
     ),
+    "fibonacci-number": _term(
+        "Fibonacci number",
+        "The Fibonacci numbers are 1, 1, 2, 3, 5, 8, 13, …. After the first two, each number is the sum of the two "
+        "numbers before it.",
+    ),
     "embedded": _term(
         "Embedded vector",
         "An embedded vector is one list of integers that defines good integration points for several sizes, such as "
@@ -162,10 +177,17 @@ _RULES = {
     ),
     "sobol": Term(
         "Sobol’ points",
-        "Sobol’ points are uniformly spread integration points in the unit cube. The coordinates of point number n "
-        "are computed from the digits of the integer n, written in base 2. With N points, the integration error "
-        "decays almost like 1/N. A variant, called Sobol’ points of order 2, reaches almost 1/N² for smooth functions.",
+        "Sobol’ points are uniformly spread integration points in the unit cube. The coordinates of point number n are "
+        "computed from the digits of the integer n, written in base 2. With N points, the integration error for a "
+        "smooth function decays almost like 1/N.",
         ("Sobol’",),
+    ),
+    "sobol-order-2": _term(
+        "Order-2 Sobol’",
+        "Sobol’ points are uniformly spread integration points that are computed from digits in base 2. The variant of "
+        "order 2 merges the digits of two coordinates into one coordinate. For smooth functions, its error with N "
+        "points decays almost like 1/N².",
+        "Sobol’ points of order 2",
     ),
     "paper": Term(
         "The paper",
@@ -219,9 +241,9 @@ _FOURIER_ANALYSIS = {
     "dual": _term(
         "Dual lattice",
         "The dual lattice is the set of integer vectors k for which the function exp(2πi k·x) equals 1 at every "
-        "lattice point x. An average over the lattice points cannot distinguish such a function from the constant 1. "
-        "These vectors k are called dual vectors. For N points and the generating vector z, they are the vectors for "
-        "which k·z is a multiple of N. Formulas write the dual lattice as P with the superscript ⊥.",
+        "lattice point x. These vectors are called dual vectors. For a lattice with N points and the generating vector "
+        "z, a vector k is a dual vector if k·z is a multiple of N. The dual lattice of a lattice P is written as P "
+        "with the superscript ⊥.",
         "dual vector",
         "dual vectors",
     ),
@@ -258,6 +280,16 @@ _FOURIER_ANALYSIS = {
         "absolutely convergent",
         "converge absolutely",
         "converges absolutely",
+    ),
+    "parseval": _term(
+        "Parseval’s identity",
+        "Expand a function in a Fourier series, or in another orthonormal basis. Parseval’s identity says that the "
+        "integral of the squared function equals the sum of the squared absolute values of the coefficients.",
+    ),
+    "bessel": _term(
+        "Bessel’s inequality",
+        "Bessel’s inequality concerns the coefficients of a function f with respect to orthonormal functions, such as "
+        "√2·cos(πkx) for k = 1, 2, …. The sum of the squares of these coefficients is at most the integral of f².",
     ),
     "partial-sum": _term(
         "Partial sum",
@@ -296,13 +328,24 @@ _SPACES = {
     ),
     "smoothness": _term(
         "Smoothness",
-        "The smoothness of a function says how many times the function can be differentiated. On this page, an integer "
-        "smoothness α means that the function has α derivatives in every variable.",
+        "The smoothness α of a function says how many times the function can be differentiated. A function of several "
+        "variables must allow α derivatives in every variable at the same time.",
     ),
     "norm": _term(
         "Norm",
         "A norm measures the size of a function, as a length measures the size of a vector. The norm of a function f "
         "is written ‖f‖. The norms on this page are large when the function or its derivatives are large.",
+    ),
+    "sobolev-norm": _term(
+        "Sobolev norm",
+        "The Sobolev norm is the measure of the size of a function in the Sobolev space. It is computed from integrals "
+        "of the function and of its derivatives up to the order α.",
+    ),
+    "cosine-norm": _term(
+        "Cosine norm",
+        "The cosine norm is the measure of the size of a function in the half-period cosine space. It is computed from "
+        "the coefficients of the function in a series of the cosines cos(πkx). The coefficients with a large k count "
+        "most.",
     ),
     "cauchy-schwarz": _term(
         "Cauchy–Schwarz inequality",
@@ -322,20 +365,28 @@ _SPACES = {
     ),
     "rkhs": _term(
         "Reproducing kernel Hilbert space",
-        "A Hilbert space of functions has an inner product, which works like the dot product of vectors. A "
-        "reproducing kernel Hilbert space also contains, for each point y, the function x ↦ K(x, y). It is written "
-        "K(·, y), with a dot in place of the variable x. For "
-        "every function f in the space, the inner product of f and K(·, y) equals the value f(y).",
+        "A Hilbert space of functions has an inner product, which works like the dot product of vectors. A reproducing "
+        "kernel Hilbert space also has a function K(x, y) of two points, called its kernel. For a fixed y, the kernel "
+        "is a function of x that lies in the space. The inner product of this function with any function f in the "
+        "space equals the value f(y).",
         "RKHS",
     ),
     "kernel": _term(
         "Reproducing kernel",
-        "A reproducing kernel is a function K(x, y) of two points that determines a space of functions. The "
-        "worst-case error of an integration rule can be computed from the values of K at all pairs of integration "
-        "points. The worst-case error is the largest integration error among the functions of size at most 1 in the "
-        "space.",
+        "A kernel, or reproducing kernel, is a function K(x, y) of two points that determines a space of functions and "
+        "its norm. The values of K at all pairs of a rule’s points give the rule’s worst-case error. This is the "
+        "largest integration error among the functions of norm at most 1 in the space.",
         "kernel",
         "kernels",
+    ),
+    "transformed-kernel": _term(
+        "Transformed kernel",
+        "A kernel K(x, y) is a function from which the worst-case error of a set of points can be computed. The "
+        "transformed kernel applies a rule’s transformation to both x and y. For the tent transformation φ, it is "
+        "K(φ(x), φ(y)). For symmetrization, it is the average of K(x, y), K(1 − x, y), K(x, 1 − y) and K(1 − x, 1 − "
+        "y).",
+        "tent-transformed kernel",
+        "symmetrized kernel",
     ),
     "slice": _term(
         "Slice",
@@ -381,36 +432,38 @@ _SPACES = {
     ),
     "kor+cos": _term(
         "Korobov + cosine space",
-        "In one variable x, each function in the Korobov + cosine space is a sum of two parts. The first part is a "
-        "smooth periodic function. The second part is a series of the cosines cos(πkx), for k = 0, 1, 2, …, whose "
-        "coefficients decay fast. In several variables, the space is built from products of such functions.",
+        "The Korobov + cosine space combines two spaces of functions. In one variable x, each of its functions is the "
+        "sum of a smooth periodic function and a series of the cosines cos(πkx) with fast-decaying coefficients. In "
+        "several variables, the space is built from products of such functions.",
         "Korobov + cosine",
     ),
     "sob": _term(
         "Sobolev space",
         "The Sobolev space with smoothness α contains the functions that can be differentiated α times in every "
-        "variable. The square of each of these derivatives must have a finite integral. The functions need not be "
-        "periodic.",
+        "variable, also in several variables at once. The square of each of these derivatives must have a finite "
+        "integral. The functions need not be periodic.",
         "unanchored Sobolev space",
     ),
     "sob-odd+alpha": Term(
         "Sobolev (odd + α) space",
-        "The space odd + α is a part of the Sobolev space, whose functions have α derivatives in every variable. In "
-        "odd + α, each derivative of odd order at most α − 2 must take equal values at 0 and 1. For α ≤ 2 there is no "
-        "such derivative, so odd + α is the whole Sobolev space.",
+        "“Sobolev (odd + α)”, or just “odd + α”, is the name of a space of functions, and not a sum. The space is a "
+        "part of the Sobolev space, whose functions have α derivatives. Each derivative whose order is odd and at most "
+        "α − 2 must take equal values at 0 and 1. For α ≤ 2 there is no such derivative, so the space is the whole "
+        "Sobolev space.",
         ("Sobolev (odd + α)", "odd + α", "subspace odd + α"),
     ),
     "sob-odd": Term(
         "Sobolev (odd) space",
-        "The space called “odd” is a part of the Sobolev space, whose functions have α derivatives in every variable. "
-        "In this part, each derivative of odd order below α must take equal values at 0 and 1.",
-        ("Sobolev (odd)", "subspace odd"),
+        "The space called “Sobolev (odd)”, or just “odd”, is a part of the Sobolev space, whose functions have α "
+        "derivatives. In this part, each derivative whose order is odd and below α must take equal values at 0 and 1. "
+        "The functions themselves need not be odd functions.",
+        ("Sobolev (odd)", "subspace odd", "“odd”"),
     ),
     "sob-odd-bdry0": Term(
         "Sobolev (odd-bdry0) space",
-        "The space odd-bdry0 is a part of the Sobolev space, whose functions have α derivatives in every variable. In "
-        "odd-bdry0, each derivative of odd order below α must be zero at 0 and 1. The name abbreviates “odd "
-        "derivatives are 0 on the boundary”.",
+        "The space called “Sobolev (odd-bdry0)”, or just “odd-bdry0”, is a part of the Sobolev space, whose functions "
+        "have α derivatives. In this part, each derivative whose order is odd and below α must be zero at 0 and 1. The "
+        "name abbreviates “odd derivatives are 0 on the boundary”.",
         ("Sobolev (odd-bdry0)", "odd-bdry0"),
     ),
     "embedding": _term(
@@ -433,8 +486,8 @@ _WEIGHTS_AND_BOUNDS = {
         "Weight",
         "A weight is a number γ ≥ 0 that says how important a coordinate, or a set of coordinates, is. A small weight "
         "for one coordinate expresses the assumption that the function depends only weakly on that coordinate. The "
-        "weight of a set refers to terms of the function that involve all coordinates in the set, such as x₁·x₂ for "
-        "the set {1, 2}.",
+        "weight of a set, such as {1, 2}, says how important the terms are that combine all its coordinates, such as "
+        "x₁·x₂.",
     ),
     "product-weights": _term(
         "Product weight",
@@ -454,17 +507,28 @@ _WEIGHTS_AND_BOUNDS = {
         "A weight is a number that says how important a set of coordinates is. With general weights, this number is "
         "chosen separately for each set.",
     ),
+    "adjusted-weights": _term(
+        "Adjusted weight",
+        "A weight says how important a set of coordinates is. The adjusted weight is this weight, multiplied by a "
+        "constant once for each coordinate in the set. The error bounds of Theorems 2 and 3 use adjusted weights.",
+    ),
+    "fitted-weights": _term(
+        "Fitted weight",
+        "A weight says how important a coordinate is. Fitted weights are estimated from values of the function that is "
+        "integrated. A coordinate gets a large weight if changing that coordinate changes the function strongly.",
+    ),
     "tractability": Term(
         "Tractability",
         "Tractability means that integration stays affordable as the number s of variables grows. More exactly, the "
-        "number of function values needed for an error ε grows at most like a power of 1/ε times a power of s.",
+        "number of function values needed to make the error smaller than a given number ε grows at most like a power "
+        "of 1/ε times a power of s.",
         ("tractability", "tractable"),
     ),
     "strong-tractability": Term(
         "Strong tractability",
         "Strong tractability means that the cost of integration has a bound that is independent of the number of "
-        "variables. More exactly, the number of function values needed for an error ε is at most a constant times a "
-        "power of 1/ε.",
+        "variables. More exactly, the number of function values needed to make the error smaller than a given number ε "
+        "is at most a constant times a power of 1/ε.",
         ("strong tractability", "strongly tractable"),
     ),
     "cbc": Term(
@@ -489,26 +553,27 @@ _WEIGHTS_AND_BOUNDS = {
     ),
     "middle": _term(
         "Middle bound",
-        "Theorems 2 and 3 each give two upper bounds B and C on the worst-case error A of an integration rule, in the "
-        "form A² ≤ B² ≤ C². The smaller bound B is called the middle bound. The larger bound C is called the Korobov "
-        "bound.",
+        "Theorems 2 and 3 each give two upper bounds on the worst-case error of a rule. The larger bound is called the "
+        "Korobov bound. The smaller bound is called the middle bound, because it lies between the error and the "
+        "Korobov bound.",
     ),
     "guarantee": Term(
         "CBC’s guarantee",
         "The component-by-component (CBC) construction is a search for good integration points. Its guarantee is an "
-        "upper bound on the resulting error that is known before the search starts. The guarantee holds if the number "
-        "of points is prime, and if the search minimises the particular error formula that the theorem about this "
-        "bound prescribes.",
+        "upper bound on the resulting error that is known before the search starts. The guarantee is proved for a "
+        "prime number of points.",
         ("CBC’s guarantee",),
     ),
     "rate": Term(
         "Rate of convergence",
-        "The rate of convergence says how fast the error decays as the number N of points grows. “Rate 2” and “rate "
-        "N⁻²” both mean that the error is at most a constant times 1/N². On logarithmic axes, the graph of 1/N² is a "
-        "straight line with slope −2. In general, rate r means that the error is at most a constant times 1/Nʳ. A rate "
-        "of “almost 2” means that such a bound holds for every r < 2, for example for r = 1.99. The constant in the "
-        "bound may grow as r approaches 2.",
+        "The rate of convergence says how fast the error decays as the number N of points grows. For example, the rate "
+        "N⁻² means that the error is at most a constant times 1/N². Doubling N then divides this bound by 4.",
         ("rate of convergence", "rates of convergence", "convergence rate", "rate", "rates"),
+    ),
+    "almost": _term(
+        "Almost like",
+        "An error decays “almost like 1/N²” if it is at most a constant times 1/Nʳ for every exponent r below 2, such "
+        "as r = 1.99. The constant may depend on r. The phrase has the same meaning for other powers of N.",
     ),
     "logarithms": Term(
         "Powers of log N",
@@ -519,9 +584,9 @@ _WEIGHTS_AND_BOUNDS = {
     ),
     "slope": _term(
         "Slope",
-        "The slope of a function at a point is its derivative. On logarithmic axes, the slope of a whole curve means "
-        "the slope of the straight line that best matches the curve. For example, the curve 1/N² has slope −2 on such "
-        "axes, which is also called “rate 2” or “rate N⁻²”.",
+        "The slope of a function at a point is its derivative. On logarithmic axes, the slope of a whole curve is the "
+        "slope of the straight line that best matches the curve. For example, slope −2 means that the curve decays "
+        "like 1/N², where N is the number on the horizontal axis.",
         "fitted slope",
         "fitted slopes",
         "log–log slope",
@@ -541,6 +606,12 @@ _STATISTICS = {
         "coordinate. Each shift gives a new estimate of the integral. The spread of several such estimates shows how "
         "large the error is.",
     ),
+    "average-over-shifts": _term(
+        "Shift-averaged error",
+        "A random shift adds the same random vector to all lattice points, and keeps the fractional part of each "
+        "coordinate. Each shift gives a point set with its own worst-case error. To obtain the shift-averaged error, "
+        "square this error, average the square over all shifts, and take the square root.",
+    ),
     "runs": _term(
         "Random run",
         "A random run is one application of an integration method, with newly drawn random numbers. Each run gives "
@@ -549,9 +620,9 @@ _STATISTICS = {
     "scrambled": Term(
         "Scrambled Sobol’ points",
         "Sobol’ points are uniformly spread integration points in the unit cube. Scrambling writes each coordinate of "
-        "each point in base 2, and changes its digits at random. The changes are made in such a way that the points "
+        "each point in base 2, and changes the digits at random. The changes are made in such a way that the points "
         "stay uniformly spread.",
-        ("scrambled Sobol’",),
+        ("scrambled Sobol’", "scrambling"),
     ),
     "uniform": _term(
         "Uniformly distributed",
@@ -618,10 +689,9 @@ _STATISTICS = {
     ),
     "sensitivity": Term(
         "Sensitivity",
-        "The variance of a function measures how much its values vary. The sensitivity to a coordinate is the share of "
-        "this variance that is caused by changes in that coordinate. The share includes the interactions of that "
-        "coordinate with other coordinates. An interaction is a term such as x₁·x₂, in which the effect of one "
-        "coordinate depends on the value of another. The sensitivity is also called the total Sobol’ index.",
+        "The total Sobol’ index of a coordinate, also called the sensitivity, says how strongly a function depends on "
+        "that coordinate. The index is the fraction of the function’s variance that is caused by the coordinate. This "
+        "fraction includes terms such as x₁·x₂, which combine the coordinate with other coordinates.",
         ("sensitivity", "sensitivities", "Sobol’ index", "Sobol’ indices"),
     ),
 }
@@ -640,14 +710,13 @@ _NUMERICS = {
     ),
     "residual": _term(
         "Residual",
-        "The residual of an equation is the difference between its two computed sides, divided by their size. For an "
-        "inequality that holds, the residual is 0. For an inequality that fails, the residual is computed as for an "
-        "equation.",
+        "The residual measures how far a computed equation or inequality is from holding. It is the difference between "
+        "the two sides, divided by their size. For an inequality that holds, the residual is 0.",
     ),
     "tolerance": _term(
         "Tolerance",
-        "The tolerance is the largest relative difference between the two sides of a formula that a numerical check "
-        "accepts. Small differences are expected, because a computer rounds numbers and cuts off infinite series.",
+        "A numerical check passes if the relative difference between the two sides of a formula is at most the "
+        "tolerance. Small differences are expected, because a computer rounds numbers and cuts off infinite series.",
     ),
     "float64": Term(
         "Float64",
@@ -664,6 +733,7 @@ _NUMERICS = {
         "On a logarithmic axis, equal distances stand for equal factors, so 1, 10 and 100 are equally spaced. If both "
         "axes are logarithmic, a power such as 1/N² appears as a straight line.",
         "logarithmic axes",
+        "logarithmic scale",
     ),
     "condition": _term(
         "Condition number",

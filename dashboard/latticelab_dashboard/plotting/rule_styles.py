@@ -66,7 +66,7 @@ RULE_STYLES = {
         point_set="P",
         point_set_formula="P",
         points_title="Lattice",
-        construction="The plain rule averages a function over the multiples of z/N, taken modulo 1.",
+        construction="The lattice consists of the multiples of the vector z/N, with each coordinate taken modulo 1.",
         construction_formula=r"x_n=nz/N\ \ \mathrm{mod}\ 1,\quad 0\le n<N",
         transformation="",
         rate_limit_cause="the functions in this space need not be periodic",
@@ -82,7 +82,7 @@ RULE_STYLES = {
         construction="The tent transformation φ is applied to each coordinate. It maps x and 1 − x to the same value.",
         construction_formula=r"\phi(x)=1-|2x-1|",
         transformation="the tent transformation",
-        rate_limit_cause="the derivative of f(φ(x)) can jump, even if f is smooth",
+        rate_limit_cause="the tent transformation can give a smooth function a kink",
         series=SeriesFormulas(
             expansion=rf"K(\phi(x),\phi(y))-1=\pi^{{-4}}\sum c^\phi(k,\ell){_COSINES}",
             integral=rf"c^\phi=4\pi^4\iint(K(\phi(x),\phi(y))-1){_COSINES}\,dx\,dy",

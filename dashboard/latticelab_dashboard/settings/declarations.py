@@ -149,9 +149,9 @@ class FigureParameters(param.Parameterized):
         box=True,
         label="Smoothness α",
         doc="The number α says how smooth the functions are assumed to be. For an integer α, the functions can be "
-        "differentiated α times in every variable. A larger α often allows the integration error to decay faster as "
-        "the number N of points grows. The tent rule is an exception. In the Sobolev space, its error decays at best "
-        "like 1/N², even for α > 2.",
+        "differentiated α times in every variable. A larger α often makes the integration error decay faster as the "
+        "number N of points grows, but not for every rule and space. For example, the worst-case error of the tent "
+        "rule in the Sobolev space never decays faster than 1/N².",
     )
     space = Choice[str](
         "auto",
@@ -167,9 +167,9 @@ class FigureParameters(param.Parameterized):
         _FAMILIES,
         buttons=True,
         label="Kind of N",
-        doc="This setting chooses which values are offered for the number N of points. The paper proves that a "
-        "computer search finds good points when N is prime. Powers of 2 are convenient when the number of points is "
-        "doubled repeatedly. Fibonacci numbers give very uniform points in two dimensions.",
+        doc="This setting chooses which values are offered for the number N of points. When N is prime, it is proved "
+        "that a computer search finds good points. Powers of 2 are convenient when the number of points is doubled "
+        "repeatedly. Fibonacci numbers give very uniform points in two dimensions.",
     )
     n = Integer(
         127,
@@ -203,8 +203,8 @@ class FigureParameters(param.Parameterized):
         step=0.05,
         box=True,
         label="Scale c",
-        doc="The weight γⱼ says how important coordinate number j is. The scale c multiplies every weight. The weight "
-        "of a set of coordinates contains one factor γⱼ for each coordinate in the set. Doubling c therefore "
+        doc="The weight γⱼ says how important coordinate number j is. Every γⱼ is proportional to the scale c. The "
+        "weight of a set of coordinates contains one factor γⱼ for each coordinate in the set. Doubling c therefore "
         "multiplies the weight of a pair by 4, and the weight of a set of three coordinates by 8.",
     )
     p = Number[float](
@@ -214,8 +214,8 @@ class FigureParameters(param.Parameterized):
         step=0.1,
         box=True,
         label="Decay p",
-        doc="The weight γⱼ = c·j⁻ᵖ says how important coordinate number j is, where c is a constant. A larger "
-        "exponent p makes the later coordinates less important. At p = 0, all coordinates are equally important.",
+        doc="The weight γⱼ says how important coordinate number j is, and is proportional to 1/jᵖ. A larger exponent p "
+        "makes the later coordinates less important. At p = 0, all coordinates are equally important.",
     )
     q = Number[float](
         0.5,
@@ -246,10 +246,10 @@ class FigureParameters(param.Parameterized):
         parse_orders,
         pasted=True,
         label="Order weights Γ₁, Γ₂, …, or l!",
-        doc="The weight of a set of coordinates has a factor that depends only on the number l of coordinates in the "
-        "set. This factor is Γ₁ for single coordinates, Γ₂ for pairs, and so on. Type the factors as numbers, or type "
-        "a power of the factorial of l, such as (l!)^1.3. You can also type the first few factors as numbers, and "
-        "then a power of l!, which is used for all larger sets.",
+        doc="The weight of a set of coordinates has a factor that depends only on the number of coordinates in the "
+        "set. This factor is Γ₁ for single coordinates, Γ₂ for pairs, and so on. Type the factors as numbers. You can "
+        "instead type a power of a factorial, such as “(l!)^1.3”, where the letter l stands for the number of "
+        "coordinates. If numbers come before such a power, the power is used for all larger sets.",
     )
     factors = Text(
         "",
@@ -273,10 +273,10 @@ class FigureParameters(param.Parameterized):
         _SOURCES,
         label="Generating vector z",
         doc="The generating vector z is the list of integers that defines the lattice points. This menu chooses how z "
-        "is found. The two CBC (component-by-component) options choose the integers one at a time, so that the "
-        "integration error is small. The first CBC option minimises a worst-case error of the fixed lattice. The "
-        "second minimises an error that is averaged over random shifts of the lattice. The Fibonacci option uses "
-        "Fibonacci numbers, and is meant for two dimensions. The Korobov option uses the powers of one integer.",
+        "is found. The two CBC (component-by-component) options choose the integers one at a time. The first option "
+        "makes a bound on the worst-case error small. The second option makes the error small on average when all "
+        "points are shifted by a random vector. The Fibonacci option is meant for two dimensions. The Korobov option "
+        "uses the powers of one integer.",
     )
     a = Integer(
         12,
@@ -315,8 +315,8 @@ class FigureParameters(param.Parameterized):
         | {"nothing": "Nothing"},
         label="Compare with",
         doc="This menu chooses a second lattice to compare with the current lattice. “The previous settings” selects "
-        "the lattice that you had before your last change. A pin selects settings that you saved with the Pin button. "
-        "With “Nothing”, the figure shows only the current lattice.",
+        "the lattice that you had before your last change. You can also choose a pin, which is a copy of the settings "
+        "that you saved with the Pin button. With “Nothing”, the figure shows only the current lattice.",
     )
     before = Text(
         "",
@@ -386,9 +386,9 @@ class FigureParameters(param.Parameterized):
     )
     any_wave = Flag(
         label="Any frequency",
-        doc="Normally, you can choose only frequencies whose Fourier modes equal 1 at every lattice point. This "
-        "option also allows all other frequencies. For these other frequencies, the average of the mode over the "
-        "lattice points is 0, which is also the exact integral of the mode.",
+        doc="Normally, you can choose only a frequency in the dual lattice, whose Fourier mode equals 1 at every "
+        "lattice point. This option also allows all other frequencies. The Fourier mode of any other frequency has the "
+        "average 0 over the lattice points, and 0 is also its exact integral.",
     )
     component = Integer(
         2,
@@ -515,9 +515,9 @@ class FigureParameters(param.Parameterized):
         1,
         bounds=(0, MAX_Q),
         label="Last term q",
-        doc="The figures subtract a sum of q + 1 cosines from the function f. The result is called g₁. The cosines are "
-        "chosen so that g₁ takes equal values at 0 and 1. Each derivative of g₁ whose order is even and at most 2q "
-        "must also take equal values at 0 and 1.",
+        doc="The figures subtract a sum of cosines from the function f, and call the result g₁. The cosines are "
+        "numbered from 0 to q, and this slider sets q. They are chosen so that g₁ and its derivatives of order 2, 4, "
+        "…, 2q each take equal values at 0 and 1.",
     )
     split_a = Text(
         "1, 2, 3, 4, 5, 6, 7, 8, 9",
@@ -562,10 +562,10 @@ class FigureParameters(param.Parameterized):
         _INTEGRANDS,
         takes_callable=True,
         label="Integrand",
-        doc="This menu chooses the integrand, which is the function to be integrated. In the formula for the mass of "
-        "an aircraft wing, yⱼ is coordinate number j, rescaled from [0, 1] to the range of a physical quantity. In "
-        "the test functions that are named after the mathematician Genz, aⱼ and uⱼ are fixed numbers. The symbol Φ⁻¹ "
-        "stands for the inverse of the standard normal distribution function.",
+        doc="This menu chooses the integrand, which is the function to be integrated. Some views show its formula. In "
+        "the formula for the mass of an aircraft wing, yⱼ is coordinate number j, rescaled to the range of a physical "
+        "quantity. In the formulas of the Genz test functions, aⱼ and uⱼ are fixed numbers. If a formula contains Φ⁻¹, "
+        "this symbol is the inverse of the standard normal distribution function.",
     )
     c1 = Number[float](
         1.3,
@@ -589,9 +589,9 @@ class FigureParameters(param.Parameterized):
         bounds=(0, 5),
         step=0.1,
         label="Decay of ωⱼ",
-        doc="In the function that is integrated, a coefficient ωⱼ controls the influence of coordinate number j. This "
-        "slider sets how fast ωⱼ decays with j. For example, the value 2 gives ωⱼ = 1/j². A larger value makes the "
-        "later coordinates less important.",
+        doc="The function that is integrated has a coefficient ωⱼ for each coordinate j. The larger ωⱼ is, the more "
+        "strongly the function depends on that coordinate. This slider sets how fast ωⱼ decays with j. For example, "
+        "the value 2 gives ωⱼ = 1/j².",
     )
     formula = Text(
         "prod(1 + (x^1.3 - 1/2.3)/j^2)",
@@ -624,7 +624,8 @@ class FigureParameters(param.Parameterized):
         _PANELS,
         buttons=True,
         label="Figure",
-        doc="This setting chooses the figure of the paper that the page recomputes.",
+        doc="This setting chooses the figure of the paper that the page recomputes. The options that start with 2 are "
+        "the panels of the paper’s Figure 2.",
     )
 
     stop = Integer(

@@ -29,26 +29,26 @@ _IN_ORDER = (
     ),
     Scene(
         "A bad generating vector",
-        "With z₂ = 42, the points lie on three lines, and a cosine of low frequency equals 1 at every point. Compare "
-        "this with z₂ = 29.",
+        "The generating vector (1, 42) puts all points on three lines, so a cosine of low frequency equals 1 at every "
+        "point. Type 1, 29 as the vector to see a good lattice.",
         {"view": "dual", "rule": "plain", "z": "1, 42"},
     ),
     Scene(
-        "The tent rule doubles the rate",
+        "The tent rule converges faster",
         "In the same Sobolev space and for the same N, the worst-case error decays like N⁻¹ for the plain rule and "
         "almost like N⁻² for the tent rule.",
         {"view": "rates", "source": "fibonacci", "n": 144},
     ),
     Scene(
-        "The tent rule is limited to N⁻²",
-        "The tent transformation creates kinks. So even at α = 4, the coefficients of the transformed kernel decay no "
-        "faster than at α = 2 (Remark 3).",
+        "The tent rule is limited by its kinks",
+        "The tent transformation creates kinks. So even at the smoothness α = 4, the cosine series of the transformed "
+        "kernel has coefficients that decay no faster than at α = 2 (Remark 3).",
         {"view": "decay", "alpha": 4},
     ),
     Scene(
-        "Symmetrization reaches N⁻⁶",
-        "At α = 6, the worst-case error of the symmetrized rule decays almost like N⁻⁶. It drops below 10⁻²⁵, which "
-        "is far too small to compute in ordinary double precision.",
+        "Fast decay by symmetrization",
+        "At α = 6, the worst-case error of the symmetrized rule decays almost like N⁻⁶. The error drops below 10⁻²⁵, "
+        "so computing it needs far more than the usual 16 digits.",
         {"view": "rates", "rule": "symmetrized", "alpha": 6, "source": "fibonacci", "n": 144},
     ),
     Scene(
@@ -59,27 +59,27 @@ _IN_ORDER = (
     ),
     Scene(
         "Weights and tractability",
-        "For weights γⱼ = 1/jᵖ with p > 2, the bound of Theorem 2 stays bounded as s grows. For p ≤ 2, it grows "
-        "without limit.",
+        "For the weights γⱼ = 1/jᵖ with p > 2, the error bound of Theorem 2 stays below a constant as the dimension s "
+        "grows. For p ≤ 2, the error bound tends to infinity.",
         {"view": "dimension", "n": 509},
     ),
     Scene(
         "Weights fitted to an integrand",
         "The integrand is the mass of an aircraft wing, which depends only weakly on its first variables. The fitted "
-        "weights identify the important variables, and CBC then finds a lattice with a smaller error.",
+        "weights are large for the important variables, so the CBC construction finds a lattice with a smaller error.",
         {"view": "my-integral", "integrand": "wing", "s": 10, "n": 1021},
     ),
     Scene(
         "POD weights for diffusion",
-        "These product and order dependent (POD) weights come from the theory of diffusion in a random medium. In "
-        "this example, they give a smaller error than weights fitted to the integrand.",
+        "These product and order dependent (POD) weights come from the theory of diffusion in a random medium. In this "
+        "example, the POD weights give a smaller error than weights fitted to the integrand.",
         {"view": "my-integral", "integrand": "diffusion", "s": 50, "n": 4093, "source": "shift-averaged"}
         | {"orders": "(l!)^1.2903", "c": 3.741, "p": 2.5806},
     ),
     Scene(
         "Violating a boundary condition",
-        "This function has f′(0) ≠ 0, so its cosine coefficients decay only like k⁻², and its norm in the cosine "
-        "space is infinite. Move the slider to 0 to restore the boundary condition.",
+        "This function has f′(0) ≠ 0, so its cosine coefficients decay only like k⁻², and its norm in the cosine space "
+        "is infinite. Move the slider “Add to f′(0)” to 0 to restore the boundary condition f′(0) = 0.",
         {"view": "cosine", "alpha": 4, "violation": 0.3},
     ),
     Scene(

@@ -46,30 +46,31 @@ def _error(points: str, space: str) -> str:
 
 _SUM_OVER_SETS = r"\sum_{\emptyset\ne u\subseteq1:s}"
 _ANY_LATTICE = (
-    "Let N be the number of points, and let s be the dimension. Let z be any vector of s integers between 1 and N − 1."
+    "Let N be the number of points, and let s be the dimension. Let the generating vector z be any vector of s "
+    "integers between 1 and N − 1."
 )
 
 # Lattices and rules
 
 LATTICE = Statement(
     "Definition 1: rank-1 lattice rules",
-    f"{_ANY_LATTICE} The rank-1 lattice with the generating vector z consists of the N points n·z/N, where n runs "
-    "through the integers from 0 to N − 1. The inner braces in the formula mean that only the fractional part of "
-    "each coordinate is kept.",
+    f"{_ANY_LATTICE} The rank-1 lattice P_{{N,z}} consists of the N points n·z/N, where n runs through the integers "
+    "from 0 to N − 1. The inner braces in the formula mean that only the fractional part of each coordinate is kept.",
     r"P_{N,z}=\{\,\{nz/N\}\ :\ 0\le n<N\,\}",
-    "The N points are described by only s integers, so a computer can search for integers that give good points.",
+    "The s integers in z determine all N points, so a computer can find good points by searching for z.",
     clauses=(
         Clause(
-            "Let f be a function on the unit cube, and let P be such a lattice, with |P| points. A lattice rule "
+            "Let f be a function on the unit cube, and let P be a list of points, whose length is written |P|. A rule "
             "approximates the integral I(f) of f by the average Q_{P}(f) of f over P. A point that occurs several "
-            "times in P is counted each time.",
+            "times in P is counted each time. For the plain rule, P is the lattice itself.",
             _pieces(r"Q_P(f)=\frac1{|P|}\sum_{x\in P}f(x)", r"\approx I(f)=\int_{[0,1]^s}f(x)\,dx"),
         ),
     ),
 )
 TENT_TRANSFORMATION = Statement(
     "Definition: the tent-transformed rule",
-    "The tent-transformed rule applies the tent transformation φ to every coordinate of every lattice point.",
+    "The tent-transformed rule, or tent rule, applies the tent transformation φ to every coordinate of every lattice "
+    "point. The rule averages f over the resulting points, which form the set P^φ.",
     _pieces(r"\phi(x)=1-|2x-1|,", r"P^\phi_{N,z}=\{\phi(x)\ :\ x\in P_{N,z}\}"),
     "For any function f on [0, 1], the function f(φ(x)) has the same integral as f, and takes equal values at x = 0 "
     "and x = 1.",
@@ -77,8 +78,9 @@ TENT_TRANSFORMATION = Statement(
 SYMMETRIZATION = Statement(
     "Definition: the symmetrized rule",
     "Let u be a subset of the coordinates 1, …, s, which the formula abbreviates as 1:s. The reflection symᵤ replaces "
-    "the coordinate xⱼ of a point by 1 − xⱼ, for every j in u. The symmetrized rule applies all 2ˢ reflections to "
-    "every lattice point. A point that arises several times is counted with its multiplicity.",
+    "the coordinate xⱼ of a point by 1 − xⱼ, for every j in u. There are 2ˢ subsets u, including the empty set. The "
+    "symmetrized rule applies all 2ˢ reflections to every lattice point, and averages f over the resulting set P^sym. "
+    "A point that arises several times is counted with its multiplicity.",
     r"P^{\mathrm{sym}}_{N,z}=\bigcup_{u\subseteq1:s}\mathrm{sym}_u(P_{N,z})",
     "Suppose that a function f changes its sign under one of the reflections, as x − ½ does when x is replaced by 1 − "
     "x. Then the integral of f is 0, and the symmetrized rule gives exactly this value.",
@@ -95,9 +97,10 @@ DUAL_LATTICE = Statement(
     "the Fourier coefficients whose frequencies are non-zero dual vectors.",
     clauses=(
         Clause(
-            "For a non-empty set u of coordinates, P^{⊥,u} contains the dual vectors k with kⱼ ≠ 0 exactly for j in "
-            "u. In the formula, kᵤ lists the components of k in the coordinates u. The vector (kᵤ, 0) has these "
-            "components in the coordinates u, and 0 in all other coordinates.",
+            "The vectors in the dual lattice are called dual vectors. Let u be a non-empty set of coordinates, and let "
+            "|u| be its size. The set P^{⊥,u} contains the dual vectors k that are non-zero in every coordinate in u, "
+            "and zero in all other coordinates. In the formula, kᵤ lists the |u| non-zero components of k, and (kᵤ, 0) "
+            "is the whole vector k.",
             _pieces(
                 r"P^{\perp,u}_{N,z}=\{k_u\in(\mathbb{Z}\setminus\{0\})^{|u|}\ :",
                 r"(k_u,0)\cdot z\equiv0\ (\mathrm{mod}\ N)\}",
@@ -109,9 +112,10 @@ DUAL_LATTICE = Statement(
 # Function spaces
 
 _TENSOR_PRODUCT = Clause(
-    "In s dimensions, the kernel is a weighted sum of products. Each factor is the one-dimensional kernel K₁ minus 1, "
-    "evaluated in one coordinate. This construction generalises the tensor product. The sum below runs over all "
-    "non-empty subsets u of the coordinates 1, …, s. Each subset u has a weight γᵤ ≥ 0.",
+    "In s dimensions, x and y are points with the coordinates xⱼ and yⱼ, and the kernel is built from K₁ by the "
+    "formula below. The sum has one term for each non-empty subset u of the coordinates 1, …, s, which the formula "
+    "abbreviates as 1:s. Each subset u has a weight γᵤ ≥ 0, which multiplies its term. The subscript γ stands for the "
+    "list of all these weights.",
     _pieces(r"K_{\alpha,\gamma,s}(x,y)=1", rf"+{_SUM_OVER_SETS}\gamma_u\prod_{{j\in u}}(K_1(x_j,y_j)-1)"),
 )
 _PERIODIC_TERM = r"+(-1)^{\alpha+1}\frac{B_{2\alpha}(|x-y|)}{(2\alpha)!}"
@@ -119,32 +123,35 @@ _PERIODIC_TERM = r"+(-1)^{\alpha+1}\frac{B_{2\alpha}(|x-y|)}{(2\alpha)!}"
 
 def _sobolev_kernel(degrees: str) -> str:
     """Return the kernel in one variable whose Bernoulli polynomials have the `degrees`, given as limits of a sum."""
-    return _pieces(rf"K_1(x,y)=1+\sum{degrees}\frac{{B_\tau(x)B_\tau(y)}}{{(\tau!)^2}}", _PERIODIC_TERM)
+    return _pieces(rf"K_1(x,y)=1+\sum{degrees}\frac{{B_m(x)B_m(y)}}{{(m!)^2}}", _PERIODIC_TERM)
 
 
 def _sobolev_subspace(name: str, condition: str, kernel: Clause, why: str) -> Statement:
     words = (
-        f"Let the smoothness α be a positive integer. In one dimension, the subspace {name} consists of the functions "
-        "f in the Sobolev space that satisfy the boundary condition below. Here τ is the order of a derivative. The "
-        "subspace uses the norm of the Sobolev space."
+        f"Let the smoothness α be a positive integer. In one dimension, the subspace “{name}” consists of the "
+        "functions f in the Sobolev space that satisfy the boundary condition below. Here f^{(τ)} is the derivative "
+        "of f of order τ. The subspace uses the norm of the Sobolev space. The menus and figures call this subspace "
+        f"Sobolev ({name})."
     )
-    return Statement(f"Definition: the subspace {name}", words, condition, why, clauses=(kernel, _TENSOR_PRODUCT))
+    return Statement(f"Definition: the subspace “{name}”", words, condition, why, clauses=(kernel, _TENSOR_PRODUCT))
 
 
 SPACE_DEFINITIONS = {
     "kor": Statement(
         "Definition: the Korobov space",
         "Let the smoothness α be greater than ½. The Korobov space is defined by its reproducing kernel. The formula "
-        "gives the one-dimensional kernel K₁, without a weight factor. The sum runs over all non-zero integers h.",
+        "gives the kernel K₁ for functions of one variable, when the weight of that variable is 1. The sum runs over "
+        "all non-zero integers h.",
         r"K_1(x,y)=1+\sum_{h\ne0}\frac{e^{2\pi ih(x-y)}}{|h|^{2\alpha}}",
         "With a good lattice of N points, the worst-case error of the plain rule in this space decays almost like "
         "1/N^α.",
         clauses=(
             Clause(
-                "A function f lies in the space if its norm ‖f‖ is finite, so its Fourier coefficients f̂(h) must "
-                "decay fast enough. For an integer α, the norm is finite exactly when the following two conditions "
-                "hold. The derivative of order α must be square-integrable. The function f and each derivative of "
-                "order below α must take equal values at 0 and 1.",
+                "A function f of one variable lies in the space if the norm ‖f‖ below is finite. Here f̂(h) is the "
+                "Fourier coefficient of f at the frequency h, so these coefficients must decay fast enough. For an "
+                "integer α, the norm is finite if and only if two conditions hold. First, f must have a "
+                "square-integrable derivative of order α. Second, f and each of its derivatives of order below α must "
+                "take equal values at 0 and 1.",
                 r"\Vert f\Vert^2=|\hat f(0)|^2+\sum_{h\ne0}|h|^{2\alpha}|\hat f(h)|^2",
             ),
             _TENSOR_PRODUCT,
@@ -153,14 +160,14 @@ SPACE_DEFINITIONS = {
     "cos": Statement(
         "Definition: the half-period cosine space",
         "Let the smoothness α be greater than ½. The half-period cosine space is defined by its reproducing kernel. "
-        "The formula gives the one-dimensional kernel K₁, without a weight factor.",
+        "The formula gives the kernel K₁ for functions of one variable, when the weight of that variable is 1.",
         r"K_1(x,y)=1+\sum_{k\ge1}\frac{2\cos(\pi kx)\cos(\pi ky)}{k^{2\alpha}}",
         "The functions in the cosine space need not be periodic. With a good lattice of N points, the worst-case "
         "error of the tent rule in this space decays almost like 1/N^α.",
         clauses=(
             Clause(
-                "A function f lies in the space if its norm ‖f‖ is finite, so its cosine coefficients f̃(k) must "
-                "decay fast enough.",
+                "A function f of one variable lies in the space if the norm ‖f‖ below is finite. The numbers f̃(k) are "
+                "the cosine coefficients of f, so these coefficients must decay fast enough.",
                 _pieces(
                     r"\Vert f\Vert^2=\left(\int_0^1f\right)^2+\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2,",
                     r"\tilde f(k)=\sqrt2\int_0^1f(x)\cos(\pi kx)\,dx",
@@ -172,8 +179,8 @@ SPACE_DEFINITIONS = {
     "kor+cos": Statement(
         "Definition: the Korobov + cosine space",
         "Let the smoothness α be greater than ½. In one dimension, the Korobov + cosine space consists of all sums of "
-        "a function in the Korobov space and a function in the half-period cosine space. The one-dimensional kernel "
-        "K₁ is the average of the kernels of these two spaces.",
+        "a function in the Korobov space and a function in the half-period cosine space. Its kernel K₁ is the average "
+        "of the kernels of these two spaces, which are marked by the superscripts “kor” and “cos”.",
         r"K_1(x,y)=\frac12(K_1^{\mathrm{kor}}(x,y)+K_1^{\mathrm{cos}}(x,y))",
         "In two or more dimensions, the Korobov + cosine space also contains products of a function from the Korobov "
         "space and a function from the cosine space, in different variables. An example is sin(2πx₁)·cos(πx₂).",
@@ -182,15 +189,17 @@ SPACE_DEFINITIONS = {
     "sob": Statement(
         "Definition: the Sobolev space",
         "Let the smoothness α be a positive integer. The Sobolev space is defined by its reproducing kernel. The "
-        "formula gives the one-dimensional kernel K₁, without a weight factor. Here B₁, B₂, … are the Bernoulli "
-        "polynomials.",
-        _sobolev_kernel(r"_{\tau=1}^\alpha"),
-        "In s dimensions, the mixed derivatives of order up to α in each variable must be square-integrable.",
+        "formula gives the kernel K₁ for functions of one variable, when the weight of that variable is 1. Here Bₘ is "
+        "the Bernoulli polynomial of degree m.",
+        _sobolev_kernel(r"_{m=1}^\alpha"),
+        "A function of s variables lies in the Sobolev space with positive weights if its mixed derivatives are "
+        "square-integrable, up to the order α in each variable. The function need not be periodic.",
         clauses=(
             Clause(
-                "A function f lies in the space if its derivative of order α is square-integrable. There is no "
-                "boundary condition. The norm ‖f‖ below is called unanchored, because it uses integrals of the "
-                "derivatives instead of their values at a fixed point (an anchor).",
+                "A function f of one variable lies in the space if it has a square-integrable derivative of order α. "
+                "There is no boundary condition. The formula gives the norm ‖f‖, where f^{(τ)} is the derivative of f "
+                "of order τ. This norm is called unanchored, because it uses the integrals of the derivatives instead "
+                "of their values at a fixed point (an anchor).",
                 _pieces(
                     r"\Vert f\Vert^2=\sum_{\tau=0}^{\alpha-1}\left(\int_0^1f^{(\tau)}\right)^2",
                     r"+\int_0^1(f^{(\alpha)})^2",
@@ -203,19 +212,21 @@ SPACE_DEFINITIONS = {
         "odd + α",
         r"f^{(\tau)}(0)=f^{(\tau)}(1)\quad\text{for odd }\tau\le\alpha-2",
         Clause(
-            "The one-dimensional kernel K₁ contains a sum over Bernoulli polynomials. The sum includes the polynomials "
-            "of odd degree τ ≤ α, and also the polynomial of degree α.",
-            _sobolev_kernel(r"_{\tau\text{ odd or }\tau=\alpha}"),
+            "The next formula gives the kernel K₁ for functions of one variable, when the weight of that variable is "
+            "1. Here Bₘ is the Bernoulli polynomial of degree m. The sum runs over the odd degrees m below α, and over "
+            "m = α.",
+            _sobolev_kernel(r"_{m\text{ odd or }m=\alpha}"),
         ),
-        "Theorem 3 bounds the error of the symmetrized rule in this subspace. For α ≤ 2, the subspace is the whole "
-        "Sobolev space.",
+        "Theorem 3 bounds the error of the symmetrized rule in this subspace. For α ≤ 2, there is no odd order τ ≤ α − "
+        "2, so the subspace is the whole Sobolev space.",
     ),
     "sob-odd": _sobolev_subspace(
         "odd",
         r"f^{(\tau)}(0)=f^{(\tau)}(1)\quad\text{for odd }\tau\le\alpha-1",
         Clause(
-            "The one-dimensional kernel K₁ contains a sum over the Bernoulli polynomials of odd degree τ ≤ α.",
-            _sobolev_kernel(r"_{\tau\text{ odd}}"),
+            "The next formula gives the kernel K₁ for functions of one variable, when the weight of that variable is "
+            "1. Here Bₘ is the Bernoulli polynomial of degree m. The sum runs over the odd degrees m ≤ α.",
+            _sobolev_kernel(r"_{m\text{ odd}}"),
         ),
         "By Lemma 2, this subspace contains the same functions as the Korobov + cosine space.",
     ),
@@ -223,8 +234,8 @@ SPACE_DEFINITIONS = {
         "odd-bdry0",
         r"f^{(\tau)}(0)=f^{(\tau)}(1)=0\quad\text{for odd }\tau\le\alpha-1",
         Clause(
-            "The boundary condition and the norm determine the one-dimensional kernel K₁. The paper gives no formula "
-            "for this kernel."
+            "The boundary condition and the norm determine the kernel K₁ for functions of one variable. The paper "
+            "gives no formula for this kernel."
         ),
         "By Lemma 1, this subspace contains the same functions as the half-period cosine space.",
     ),
@@ -240,20 +251,21 @@ KERNELS = Statement(
     "An integration rule uses only values f(y) of a function, and each value is an inner product of f with a slice of "
     "K. The worst-case error of a rule can therefore be computed from K and the points.",
     argument=(
-        "In the Korobov and cosine spaces, K(x, y) is the sum of the products e(x)·e(y) over a real orthonormal basis "
-        "of functions e. The inner product ⟨f, K(·, y)⟩ is then the expansion of f in this basis, evaluated at y. In "
-        "the Sobolev space, write out the inner product and integrate by parts α times. The derivative of K of order "
-        "2α − 1 has a jump at x = y, and this jump produces the term f(y). The Bernoulli polynomials in K cancel all "
-        "other terms. The double sum of cᵢcⱼK(xᵢ, xⱼ) over i and j is the squared norm of the function Σ cᵢK(·, xᵢ), "
-        "so this sum cannot be negative. The inner product of a slice with the constant function f = 1 is the "
-        "integral of the slice. By the reproducing property, this integral equals f(y) = 1."
+        "In the Korobov and cosine spaces, K(x, y) is the sum of the products e(x)·e(y), where e runs through a real "
+        "orthonormal basis. The inner product ⟨f, K(·, y)⟩ is then the expansion of f in this basis, evaluated at y, "
+        "and so equals f(y). In the Sobolev space with smoothness α, write this inner product as integrals, and "
+        "integrate by parts α times. The derivative of K(·, y) of order 2α − 1 has a jump at the point y, and this "
+        "jump produces the term f(y). The Bernoulli polynomials in K cancel all other terms. The double sum is the "
+        "squared norm of the function c₁K(·, p₁) + c₂K(·, p₂) + …, so this sum cannot be negative. Finally, the "
+        "integral of a slice equals its inner product with the constant function f = 1. By the reproducing property, "
+        "this inner product is f(y) = 1."
     ),
     clauses=(
         Clause(
-            "Every reproducing kernel is positive semidefinite. This means that the double sum below is at least 0 "
-            "for all points xᵢ and all real numbers cᵢ. For the kernels of the paper, the integral of every slice is "
-            "also equal to 1.",
-            _pieces(r"\sum_{i,j}c_ic_jK(x_i,x_j)\ge0,", r"\int_{[0,1]^s}K(x,y)\,dx=1"),
+            "Every reproducing kernel is positive semidefinite. This means that the double sum below is at least 0, "
+            "for any finite list of points p₁, p₂, … and any real numbers c₁, c₂, …. The kernels of the paper have one "
+            "more property: the integral of every slice equals 1.",
+            _pieces(r"\sum_{i,j}c_ic_jK(p_i,p_j)\ge0,", r"\int_{[0,1]^s}K(x,y)\,dx=1"),
         ),
     ),
 )
@@ -268,28 +280,29 @@ def space_and_kernel(settings: Settings) -> Statement:
 
 WORST_CASE = Statement(
     "Definition: the worst-case error",
-    "Let P be a set of |P| points, and let ℋ be a space of functions. Write Q_{P}(f) for the average of a function f "
-    "over P, and I(f) for the integral of f. The integration error for f is the absolute difference between this "
-    "average and this integral. The worst-case error e^wor is the largest integration error among all functions in ℋ "
-    "whose norm ‖f‖ is at most 1.",
+    "Let P be a set of points, and let |P| be their number. Let ℋ be a space of functions with a norm ‖f‖. Write "
+    "Q_{P}(f) for the average of a function f over P, and I(f) for the integral of f. The integration error for f is "
+    "the absolute difference between this average and this integral. The worst-case error e^wor is the largest "
+    "integration error among all functions in ℋ whose norm is at most 1. The symbol sup denotes this largest value.",
     _error("P", r"\mathcal{H}") + r"=\sup_{\Vert f\Vert\le1}|Q_P(f)-I(f)|",
     "The worst-case error can be computed exactly from the kernel K and the points, so there is no need to search for "
     "the function with the largest error.",
     argument=(
         "Average the slices K(·, y) over all points y in P, subtract 1, and call the resulting function h. The inner "
-        "product of the space satisfies ⟨f, K(·, y)⟩ = f(y) and ⟨f, 1⟩ = I(f). The integration error for f is "
-        "therefore |⟨f, h⟩|. By the Cauchy–Schwarz inequality, this error is at most ‖h‖ when ‖f‖ ≤ 1. For the "
-        "function f = h/‖h‖, the integration error equals ‖h‖. Expanding ‖h‖² = ⟨h, h⟩ gives the sum over all pairs "
-        "of points."
+        "product of the space satisfies ⟨f, K(·, y)⟩ = f(y) and ⟨f, 1⟩ = I(f). Therefore ⟨f, h⟩ is the average of f "
+        "minus the integral of f, and the integration error for f is |⟨f, h⟩|. By the Cauchy–Schwarz inequality, this "
+        "error is at most ‖h‖ when ‖f‖ ≤ 1. For the function f* = h/‖h‖, the integration error equals ‖h‖, so ‖h‖ is "
+        "the worst-case error. Expanding ‖h‖² = ⟨h, h⟩ gives the sum over all pairs of points."
     ),
     clauses=(
         Clause(
             "Suppose that the space has a reproducing kernel K(x, y) whose integral over x is 1 for every y. Then the "
-            "squared worst-case error is the average of K − 1 over all pairs of points in P.",
+            "squared worst-case error is the average of K(x, y) − 1 over all pairs of points x and y in P.",
             r"(e^{\mathrm{wor}})^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",
         ),
         Clause(
-            "The function f* below has norm 1, and its integration error equals the worst-case error.",
+            "The function f* below is the worst function for P. Its norm is 1, and its integration error equals the "
+            "worst-case error.",
             r"f^*(x)=\frac1{e^{\mathrm{wor}}}\left(\frac1{|P|}\sum_{y\in P}K(x,y)-1\right)",
         ),
     ),
@@ -298,24 +311,27 @@ WORST_CASE = Statement(
 # Embeddings
 
 _SAME_FUNCTIONS = (
-    "contain the same functions, and have equivalent norms. This holds for every dimension s and all weights γ. In "
-    "the formula, ℋ(K) is the space with the kernel K, and the sign ⇌ means “has the same functions as, with an "
-    "equivalent norm”."
+    "contain the same functions, and have equivalent norms. This statement holds for every dimension s and all weights "
+    "γ. In the formula, ℋ(K) is the space with the kernel K, and the superscript of K abbreviates the name of the "
+    "space. The sign ⇌ means “has the same functions as, with an equivalent norm”."
 )
 _COS, _BDRY0, _SUM, _ODD, _ODD_ALPHA, _SOB = map(_short_space, ("cos", "odd-bdry0", "kor+cos", "odd", "odd+α", "sob"))
 
 LEMMA_1 = Statement(
-    "Lemma 1: the cosine space and the subspace odd-bdry0",
-    "Let the smoothness α be a positive integer. The half-period cosine space and the subspace odd-bdry0 of the "
-    f"Sobolev space {_SAME_FUNCTIONS}",
+    "Lemma 1: the cosine space and the subspace “odd-bdry0”",
+    "Let the smoothness α be a positive integer. The subspace “odd-bdry0” consists of the functions in the Sobolev "
+    "space whose derivatives of odd order below α are zero at 0 and 1 in each variable. This subspace and the "
+    f"half-period cosine space {_SAME_FUNCTIONS}",
     _pieces(_space("cos"), r"\rightleftharpoons " + _space("sob(odd-bdry0)")),
     "Earlier work showed that the error of the tent rule decays fast for functions in the cosine space. The lemma "
     "describes the functions in the cosine space by conditions on their derivatives.",
     (ProofStep("proof-lemma-1"),),
     clauses=(
         Clause(
-            "In one dimension, let f be a function in the Sobolev space, with the cosine coefficients f̃(k). The sum "
-            "below is finite if and only if every derivative of f of odd order τ < α is zero at 0 and 1.",
+            "In one dimension, let f be a function in the Sobolev space. Write f̃(k) for its cosine coefficients, and "
+            "f^{(τ)} for its derivative of order τ. The function f lies in the cosine space if the sum below is "
+            "finite. By the lemma, this sum is finite if and only if every derivative of odd order τ < α is zero at 0 "
+            "and 1.",
             _pieces(
                 r"\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2<\infty\ \Leftrightarrow",
                 r"f^{(\tau)}(0)=f^{(\tau)}(1)=0\ \text{ for odd }\tau<\alpha",
@@ -324,18 +340,20 @@ LEMMA_1 = Statement(
     ),
 )
 LEMMA_2 = Statement(
-    "Lemma 2: the Korobov + cosine space and the subspace odd",
-    "Let the smoothness α be a positive integer. The Korobov + cosine space and the subspace odd of the Sobolev "
-    f"space {_SAME_FUNCTIONS}",
+    "Lemma 2: the Korobov + cosine space and the subspace “odd”",
+    "Let the smoothness α be a positive integer. The subspace “odd”, also called Sobolev (odd), consists of the "
+    "functions in the Sobolev space whose derivatives of odd order below α take equal values at 0 and 1 in each "
+    f"variable. This subspace and the Korobov + cosine space {_SAME_FUNCTIONS}",
     _pieces(_space("kor+cos"), r"\rightleftharpoons " + _space("sob(odd)")),
     "Earlier work showed that the error of the symmetrized rule decays fast for functions in the Korobov + cosine "
     "space. The lemma describes the functions in the Korobov + cosine space by conditions on their derivatives.",
     (ProofStep("proof-lemma-2"),),
     clauses=(
         Clause(
-            "In one dimension, let f be a function in the Sobolev space. We want to write f as the sum of a function "
-            "g₁ in the Korobov space and a function g₂ in the cosine space. This is possible if and only if every "
-            "derivative of f of odd order τ < α takes equal values at 0 and 1.",
+            "In one dimension, let f be a function in the Sobolev space, and write f^{(τ)} for its derivative of order "
+            "τ. We want to write f as the sum of a function g₁ in the Korobov space and a function g₂ in the cosine "
+            "space. By the lemma, such functions g₁ and g₂ exist if and only if every derivative of f of odd order τ < "
+            "α takes equal values at 0 and 1.",
             _pieces(r"f=g_1+g_2\ \Leftrightarrow", r"f^{(\tau)}(0)=f^{(\tau)}(1)\ \text{ for odd }\tau<\alpha"),
         ),
     ),
@@ -343,38 +361,45 @@ LEMMA_2 = Statement(
 _START_OF_CHAIN = rf"{_COS}\rightleftharpoons {_BDRY0}", rf"\hookrightarrow\ {_SUM}\rightleftharpoons {_ODD}"
 THEOREM_1 = Statement(
     "Theorem 1: the embeddings between the spaces",
-    "Let all spaces have the same integer smoothness α, the same dimension s and the same weights γ. The sign ↪ "
-    "stands for an embedding of a space ℋ₁ in a space ℋ₂. The formula defines this relation, with a constant C that "
-    "is independent of the function f. The sign ⇌ means that each of two spaces is embedded in the other. The sign = "
-    "means that two spaces have the same functions and the same norm.",
+    "Let all spaces have the same integer smoothness α, the same dimension s and the same positive weights. The sign ↪ "
+    "stands for an embedding of a space ℋ₁ in a space ℋ₂, which the formula defines. Here ‖f‖₁ and ‖f‖₂ are the norms "
+    "of the two spaces, and the constant C is the same for all functions f. The sign ⇌ means that each of two spaces "
+    "is embedded in the other. The sign = means that two spaces have the same functions and the same norm.",
     _pieces(
         r"\mathcal{H}_1\ \hookrightarrow\ \mathcal{H}_2:\quad\mathcal{H}_1\subseteq\mathcal{H}_2\ \text{ and}",
         r"\Vert f\Vert_2\le C\,\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
     ),
-    "For α > 1 the Sobolev space is strictly larger than the Korobov + cosine space. The researchers Dick, Nuyens and "
-    "Pillichshammer had asked whether these two spaces are equal. The Korobov space is smaller than the Korobov + "
-    "cosine space even at α = 1.",
+    "For α > 1, the Sobolev space contains more functions than the Korobov + cosine space. This result answers a "
+    "question of Dick, Nuyens and Pillichshammer, who had asked whether the two spaces are equal. The Korobov space is "
+    "not part of the theorem. It contains fewer functions than the Korobov + cosine space for every α, even for α = 1.",
     (ProofStep("proof-lemma-1", 1, "Proof of Lemma 1"), ProofStep("proof-lemma-2", 1, "Proof of Lemma 2")),
-    "Lemmas 1 and 2 give the relations marked ⇌. The three subspaces odd-bdry0, odd and odd + α all use the Sobolev "
-    "norm. A function that satisfies the boundary conditions of odd-bdry0 also satisfies those of odd. A function that "
-    "satisfies the conditions of odd also satisfies those of odd + α. For α > 1, the function x − ½ lies in the "
-    "subspace odd but not in odd-bdry0. For α > 1, the Bernoulli polynomial B₂ lies in the Sobolev space but not in "
-    "the subspace odd.",
+    "Lemmas 1 and 2 give the relations marked ⇌. The subspaces “odd-bdry0”, “odd” and “odd + α” all use the norm of "
+    "the Sobolev space. The boundary conditions of each subspace in this list imply the conditions of the next "
+    "subspace, which gives the embeddings. Three examples show that the spaces differ for α > 1. The function x − ½ "
+    "lies in the subspace “odd”, but not in “odd-bdry0”. The Bernoulli polynomial B₂ lies in the Sobolev space, but "
+    "not in “odd”. For even α, the Bernoulli polynomial of degree α lies in “odd + α”, but not in “odd”.",
     clauses=(
         Clause(
-            "For α = 1, the six spaces below contain the same functions. The superscripts cos, kor and sob abbreviate "
-            "cosine, Korobov and Sobolev.",
+            "The superscripts “cos”, “kor+cos” and “sob” stand for the cosine space, the Korobov + cosine space and "
+            "the Sobolev space. The other three superscripts name subspaces of the Sobolev space, which are defined by "
+            "conditions on the derivatives of odd order below α. In “odd-bdry0”, these derivatives are zero at 0 and "
+            "1. In “odd”, they take equal values at 0 and 1. In “odd + α”, only the derivatives of odd order below α − "
+            "1 must take equal values. The menus and figures write these names as Sobolev (odd), and so on.",
+            heading="Notation",
+        ),
+        Clause(
+            "For α = 1, the six spaces below contain the same functions.",
             _pieces(rf"{_COS}\rightleftharpoons {_SUM}\rightleftharpoons {_SOB}", f"={_ODD}={_ODD_ALPHA}={_BDRY0}"),
             "Case 1",
         ),
         Clause(
-            "For odd α > 1, the subspaces odd and odd + α are equal.",
+            "If α is an odd number above 1, the subspaces “odd” and “odd + α” are equal.",
             _pieces(*_START_OF_CHAIN, rf"={_ODD_ALPHA}\ \hookrightarrow\ {_SOB}"),
             "Case 2",
         ),
         Clause(
-            "For even α, the subspace odd is strictly smaller than the subspace odd + α. At α = 2, the subspace odd + "
-            "α equals the whole Sobolev space.",
+            "If α is an even number, the subspace “odd” contains fewer functions than the subspace “odd + α”. At α = "
+            "2, the subspace “odd + α” is the whole Sobolev space.",
             _pieces(*_START_OF_CHAIN, rf"\hookrightarrow\ {_ODD_ALPHA}\ \hookrightarrow\ {_SOB}"),
             "Case 3",
         ),
@@ -389,12 +414,14 @@ _SYMMETRIZED_ESTIMATE = r"0\le c^{\mathrm{sym}}(k,\ell)\le\frac6{(k\ell)^\alpha}
 
 LEMMA_3 = Statement(
     "Lemma 3: the cosine series of the tent-transformed kernel",
-    "Let K be the one-dimensional kernel of the Sobolev space with smoothness α = 2 and weight 1. Let φ be the tent "
-    "transformation. Applying φ to both arguments of K gives the transformed kernel K(φ(x), φ(y)). For all x and y in "
-    "[0, 1], the transformed kernel minus 1 equals the double cosine series below, with coefficients c^φ(k, ℓ).",
+    "Let K be the kernel of the Sobolev space with smoothness α = 2 for functions of one variable, when the weight of "
+    "that variable is 1. Let φ(x) = 1 − |2x − 1| be the tent transformation. Applying φ to both arguments of K gives "
+    "the transformed kernel K(φ(x), φ(y)). For all x and y in [0, 1], the transformed kernel minus 1 equals the double "
+    "cosine series below, with coefficients c^φ(k, ℓ).",
     _pieces(r"K(\phi(x),\phi(y))-1", rf"=\frac1{{\pi^4}}\sum_{{k,\ell\ge1}}c^\phi(k,\ell){_COSINES}"),
-    "The squared worst-case error of the tent rule is the average of the transformed kernel minus 1 over all pairs of "
-    "lattice points. Averaging the series term by term turns this squared error into a sum over the dual lattice.",
+    "In one dimension, the squared worst-case error of the tent rule is the average of the transformed kernel minus 1 "
+    "over all pairs of lattice points. Averaging the series term by term turns this squared error into a sum over the "
+    "dual lattice.",
     (ProofStep("proof-theorem-2", 2, "Proof of Lemma 3"),),
     clauses=(
         Clause(
@@ -414,17 +441,19 @@ LEMMA_3 = Statement(
         ),
         Clause(
             "In each of the five cases, the coefficient c^φ(k, ℓ) satisfies the bound below. The proof of Theorem 2 "
-            "uses this bound. Remark 3 of the paper shows that the coefficients for α > 2 decay only as fast as those "
-            "for α = 2. In the Sobolev space, an α above 2 therefore gives no faster convergence for the tent rule.",
+            "uses this bound. By Remark 3 of the paper, the coefficients for α > 2 decay only as fast as the "
+            "coefficients for α = 2. So the worst-case error of the tent rule in the Sobolev space decays no faster "
+            "for α > 2 than for α = 2.",
             _TENT_ESTIMATE,
         ),
     ),
 )
 SYMMETRIZED_SERIES = Statement(
     "The cosine series of the symmetrized kernel",
-    "Let the smoothness α be even. Let K be the one-dimensional kernel of the subspace odd + α, with weight 1. The "
-    "symmetrized kernel sym[K](x, y) is the average of the four values K(x, y), K(1 − x, y), K(x, 1 − y) and K(1 − x, "
-    "1 − y). The symmetrized kernel minus 1 equals the double cosine series below, with coefficients c^sym(k, ℓ).",
+    "Let the smoothness α be an even integer. Let K be the kernel of the subspace “odd + α” for functions of one "
+    "variable, when the weight of that variable is 1. The symmetrized kernel sym[K](x, y) is the average of the four "
+    "values K(x, y), K(1 − x, y), K(x, 1 − y) and K(1 − x, 1 − y). The symmetrized kernel minus 1 equals the double "
+    "cosine series below, with coefficients c^sym(k, ℓ).",
     _pieces(
         r"\mathrm{sym}[K](x,y)-1",
         rf"=\frac1{{(2\pi)^{{2\alpha}}}}\sum_{{k,\ell\ge1}}c^{{\mathrm{{sym}}}}(k,\ell){_COSINES}",
@@ -447,28 +476,30 @@ BOTH_SERIES = combined(
     LEMMA_3,
     SYMMETRIZED_SERIES,
     why=(
-        "The squared worst-case error is a sum of these coefficients over the dual lattice, so the decay of the "
-        "coefficients determines the rate of convergence."
+        "The squared worst-case error of a rule is computed from the coefficients c(k, ℓ) of its series. Only the "
+        "frequencies that occur in the dual lattice contribute, and for a good lattice these frequencies are high. So "
+        "if the coefficients decay fast, the error also decays fast as the number of points grows."
     ),
 )
 LEMMA_4 = combined(
     "Lemma 4: the average of a Fourier mode over a lattice",
     Statement(
         "Lemma 4",
-        f"{_ANY_LATTICE} For every integer vector k, the average of the Fourier mode with frequency k over the lattice "
-        "is either exactly 1 or exactly 0.",
+        f"{_ANY_LATTICE} Write P_{{N,z}} for the resulting lattice. For every vector k of s integers, the average of "
+        "the Fourier mode exp(2πi k·x) over the lattice points x is either exactly 1 or exactly 0. The average is 1 if "
+        "the frequency k lies in the dual lattice, which is defined below.",
         r"\frac1N\sum_{x\in P_{N,z}}e^{2\pi ik\cdot x}="
         + _cases(("1", r"k\in P^\perp_{N,z}"), ("0", r"\text{otherwise}")),
-        "Every Fourier mode with k ≠ 0 has the integral 0. A lattice rule therefore integrates such a mode exactly, "
-        "unless k lies in the dual lattice.",
+        "Every Fourier mode with k ≠ 0 has the integral 0. The average over the lattice therefore equals the integral "
+        "of such a mode, unless k lies in the dual lattice.",
         (ProofStep("proof-theorem-2", 7),),
     ),
     DUAL_LATTICE,
 )
 LEMMA_5 = Statement(
     "Lemma 5: the cosine series of a tent-transformed sine",
-    "Let k be a positive integer, and let φ be the tent transformation. Then the function sin(2πkφ(x)) is a series of "
-    "the cosines cos(2πℓx) with odd frequencies ℓ.",
+    "Let k be a positive integer, and let φ(x) = 1 − |2x − 1| be the tent transformation. Then the function "
+    "sin(2πkφ(x)) is a series of the cosines cos(2πℓx) with odd frequencies ℓ.",
     _pieces(r"\sin(2\pi k\phi(x))", r"=\frac8\pi\sum_{\text{odd }\ell\ge1}\frac{k}{4k^2-\ell^2}\cos(2\pi\ell x)"),
     "The proof of Lemma 3 uses this series. The coefficients of the series decay only like 1/ℓ², because the periodic "
     "extension of φ has kinks.",
@@ -481,18 +512,27 @@ _TENT_ERROR = _error(r"P^\phi_{N,z}", _space("sob", r"2,\gamma,s"))
 _TENT_CRITERION = _error("P_{N,z}", _space("kor", r"1,\sqrt{\gamma'},s"))
 _SYMMETRIZED_ERROR = _error(r"P^{\mathrm{sym}}_{N,z}", _space("sob(odd+α)"))
 _SYMMETRIZED_CRITERION = _error("P_{N,z}", _space("kor", r"\alpha/2,\sqrt{\gamma''},s"))
-_DUAL_SUM_SYMBOLS = (
-    "The symbol ℋ(K) stands for the space of functions with the kernel K. The outer sum runs over the non-empty sets "
-    "u of coordinates. The inner sum runs over the set P^{⊥,u}, which contains the dual vectors k with kⱼ ≠ 0 exactly "
-    "for j in u."
+_NOTATION = Clause(
+    "P_{N,z} is the lattice with N points and the generating vector z. The symbol e^wor(P; ℋ(K)) is the worst-case "
+    "error of a point set P in the space of functions with the kernel K. The superscript of K names the space: “sob” "
+    "stands for Sobolev, and “kor” for Korobov. The three subscripts of K are the smoothness, the weights and the "
+    "dimension s. The letter u stands for a non-empty subset of the coordinates 1, …, s, which the formulas abbreviate "
+    "as 1:s. The number of coordinates in u is written |u|. In the Sobolev space, the set u has the weight γᵤ.",
+    heading="Notation",
+)
+_TWO_BOUNDS = Clause(
+    "In the middle expression, the inner sum runs over the set P^{⊥,u}. This set contains the dual vectors k that are "
+    "non-zero in every coordinate in u, and zero in all other coordinates. The square root of the middle expression is "
+    "called the middle bound. The square root of the last expression is called the Korobov bound.",
+    heading="The two bounds",
 )
 
 
 def _describe_adjusted_weights(symbol: str) -> str:
     return (
-        "Each set u of coordinates has a weight γᵤ in the Sobolev space, and |u| is the number of coordinates in u. "
-        f"The formula below multiplies γᵤ by a factor to obtain the adjusted weight {symbol}, which the bound uses. "
-        "The weights of the Korobov space in the bound are the square roots of the adjusted weights."
+        f"Both bounds use the adjusted weights {symbol}, which the formula below defines. An adjusted weight is the "
+        "weight γᵤ, multiplied by a constant once for each coordinate in u. The weights of the Korobov space are the "
+        "square roots of the adjusted weights."
     )
 
 
@@ -508,17 +548,18 @@ def _guarantee(factor: str) -> str:
 
 THEOREM_2 = Statement(
     "Theorem 2: an error bound for the tent-transformed rule",
-    f"{_ANY_LATTICE} Consider the worst-case error of the tent-transformed rule in the Sobolev space with smoothness "
-    "α = 2. The first inequality bounds the square of this error by the middle expression, which is built from sums "
-    "over the dual lattice. The second inequality bounds the middle expression by the fourth power of another "
-    "worst-case error. This other error is that of the plain rule in a Korobov space with α = 1. "
-    "In the formula, P is the lattice, and P^φ is the set of its points after the tent transformation φ. "
-    f"{_DUAL_SUM_SYMBOLS}",
+    f"{_ANY_LATTICE} Write P^φ for the set of the lattice points after the tent transformation φ. The formula gives "
+    "two upper bounds on the squared worst-case error of P^φ in the Sobolev space with smoothness α = 2. The first "
+    "bound is built from sums over the dual lattice. The second bound is the fourth power of the worst-case error of "
+    "the untransformed lattice in a Korobov space with smoothness 1.",
     _pieces(f"{_TENT_ERROR}^2", _middle_bound(r"\gamma'", "2"), rf"\le {_TENT_CRITERION}^4"),
-    "The CBC construction finds lattices whose error in the Korobov space decays almost like 1/N. The error of the "
-    "tent rule then decays almost like 1/N², even for functions that are not periodic.",
+    "The CBC construction finds lattices whose worst-case error in this Korobov space decays almost like 1/N. By "
+    "Theorem 2, the error of the tent rule is at most the square of that error. So the error of the tent rule decays "
+    "almost like 1/N², even for functions that are not periodic.",
     (ProofStep("proof-theorem-2"),),
     clauses=(
+        _NOTATION,
+        _TWO_BOUNDS,
         Clause(
             _describe_adjusted_weights("γ′ᵤ"),
             _pieces(r"\gamma'_u=\gamma_u\left(\frac{c'}{4\pi^4}\right)^{|u|},", r"c'=\frac{58}3"),
@@ -527,17 +568,17 @@ THEOREM_2 = Statement(
 )
 THEOREM_3 = Statement(
     "Theorem 3: an error bound for the symmetrized rule",
-    f"{_ANY_LATTICE} Let the smoothness α be even. Consider the worst-case error of the symmetrized rule in the "
-    "subspace odd + α. The first inequality bounds the square of this error by the middle expression, which is built "
-    "from sums over the dual lattice. The second inequality bounds the middle expression by the fourth power of "
-    "another worst-case error. This other error is that of the plain rule in a Korobov space with smoothness α/2. "
-    "In the formula, P is the lattice, and P^sym consists of the lattice points and all their reflections. "
-    f"{_DUAL_SUM_SYMBOLS}",
+    f"{_ANY_LATTICE} Let the smoothness α be an even integer. Write P^sym for the set of the lattice points and all "
+    "their reflections. The formula gives two upper bounds on the squared worst-case error of P^sym in the subspace "
+    "“odd + α” of the Sobolev space. The first bound is built from sums over the dual lattice. The second bound is the "
+    "fourth power of the worst-case error of the untransformed lattice in a Korobov space with smoothness α/2.",
     _pieces(f"{_SYMMETRIZED_ERROR}^2", _middle_bound(r"\gamma''", r"\alpha"), rf"\le {_SYMMETRIZED_CRITERION}^4"),
-    "With a good lattice, the error of the symmetrized rule decays almost like 1/N^α. However, each additional "
-    "coordinate doubles the number of function evaluations.",
+    "The CBC construction finds lattices for which the worst-case error of the symmetrized rule decays almost like "
+    "1/N^α. However, each additional coordinate doubles the number of function evaluations.",
     (ProofStep("proof-theorem-3"),),
     clauses=(
+        _NOTATION,
+        _TWO_BOUNDS,
         Clause(
             _describe_adjusted_weights("γ″ᵤ"),
             r"\gamma''_u=\gamma_u\left(\frac3{2^{2\alpha+1}\pi^{2\alpha}}\right)^{|u|}",
@@ -547,12 +588,11 @@ THEOREM_3 = Statement(
 COROLLARY_1 = Statement(
     "Corollary 1: the CBC construction for the tent-transformed rule",
     "Let the number N of points be prime. Let the CBC construction minimise the worst-case error of the plain rule in "
-    "the Korobov space with α = 1. The weights of this space are the square roots of the adjusted weights γ′ᵤ. Here "
-    "γ′ᵤ is the weight γᵤ of a set u of coordinates, multiplied by c′/(4π⁴) once for each coordinate in u. For the "
-    "resulting generating vector z, the bound below holds for every number λ with ½ < λ ≤ 1. The left side is the "
-    "worst-case error of the tent rule in the Sobolev space with α = 2. The sum runs over the non-empty sets u, and "
-    "|u| is the number of coordinates in u. The constant c′ is 58/3, and ζ(t) = 1 + 1/2ᵗ + 1/3ᵗ + … is the Riemann "
-    "zeta function.",
+    "the Korobov space with smoothness 1. The weights of this space are the square roots of the adjusted weights γ′ᵤ = "
+    "γᵤ·(c′/(4π⁴))^{|u|}, where c′ is the constant 58/3. For the resulting generating vector z, the bound below holds "
+    "for every number λ with ½ < λ ≤ 1. The left side is the worst-case error of the tent rule, whose points are "
+    "written P^φ, in the Sobolev space with smoothness 2. On the right, ζ(t) = 1 + 1/2ᵗ + 1/3ᵗ + … is the Riemann zeta "
+    "function.",
     _pieces(
         _TENT_ERROR,
         rf"\le {_TENT_CRITERION}^2",
@@ -565,12 +605,12 @@ COROLLARY_1 = Statement(
 )
 COROLLARY_2 = Statement(
     "Corollary 2: the CBC construction for the symmetrized rule",
-    "Let the number N of points be prime, and let the smoothness α be even. Let the CBC construction minimise the "
-    "worst-case error of the plain rule in the Korobov space with smoothness α/2. The weights of this space are the "
-    "square roots of the adjusted weights γ″ᵤ. Here γ″ᵤ is the weight γᵤ of a set u of coordinates, multiplied by "
-    "3/(2·(2π)^{2α}) once for each coordinate in u. For the resulting generating vector z, the bound below holds for "
-    "every number λ with 1/α < λ ≤ 1. The left side is the worst-case error of the symmetrized rule in the subspace "
-    "odd + α, and ζ is the Riemann zeta function.",
+    "Let the number N of points be prime, and let the smoothness α be an even integer. Let the CBC construction "
+    "minimise the worst-case error of the plain rule in the Korobov space with smoothness α/2. The weights of this "
+    "space are the square roots of the adjusted weights γ″ᵤ = γᵤ·(3/(2·(2π)^{2α}))^{|u|}. For the resulting generating "
+    "vector z, the bound below holds for every number λ with 1/α < λ ≤ 1. The left side is the worst-case error of the "
+    "symmetrized rule, whose points are written P^sym, in the subspace “odd + α”. On the right, ζ is the Riemann zeta "
+    "function.",
     _pieces(
         _SYMMETRIZED_ERROR,
         rf"\le {_SYMMETRIZED_CRITERION}^2",
@@ -584,17 +624,19 @@ COROLLARIES = combined(
     "Corollaries 1 and 2: the error after the CBC construction",
     Statement(
         "Corollaries 1 and 2",
-        "Both corollaries bound the worst-case error e^wor of the lattice with N points that the CBC construction "
-        "finds. The bound contains a number λ, which you may choose within a range that each corollary states. The "
-        "constant C depends on λ, on the smoothness α and on the weights, but not on N.",
+        "Both corollaries bound the worst-case error e^wor for the lattice with N points that the CBC construction "
+        "finds. Both bounds have the form below. You may choose the number λ within a range that each corollary "
+        "states. A smaller λ makes the bound decay faster as N grows. The constant C depends on λ, on the smoothness "
+        "α, on the dimension s and on the weights, but not on N.",
         r"e^{\mathrm{wor}}\le C\,(N-1)^{-1/\lambda}",
+        clauses=(_NOTATION,),
     ),
     COROLLARY_1,
     COROLLARY_2,
     why=(
-        "There are far too many generating vectors to try them all. The CBC construction tries fewer than N values "
-        "for each coordinate. The resulting error still decays almost like 1/N² for the tent rule, and almost like "
-        "1/N^α for the symmetrized rule."
+        "There are far too many generating vectors to try them all. The CBC construction tries fewer than N values for "
+        "each coordinate. Even so, the error for the resulting vector decays almost like 1/N² with the tent rule, and "
+        "almost like 1/N^α with the symmetrized rule."
     ),
 )
 COUNT = Statement(
@@ -602,13 +644,14 @@ COUNT = Statement(
     "Consider a lattice with N points in s dimensions. Suppose that every component of its generating vector is "
     "coprime to N. Then the formula below gives the number of distinct points of the symmetrized rule.",
     _pieces(r"2^{s-1}(N+1)\text{ for odd }N,", r"2^{s-1}N+1\text{ for even }N"),
-    "The number of points doubles with each additional coordinate, for any weights. Therefore, the symmetrized rule "
-    "is practical only in low dimensions.",
+    "The number of points roughly doubles with each additional coordinate, even if that coordinate has a small weight. "
+    "Therefore, the symmetrized rule is practical only in low dimensions.",
     argument=(
-        "Group the lattice points into pairs with the indices n and N − n. The two points of a pair have the same 2ˢ "
-        "reflections. Points from different pairs have no reflection in common, because the first coordinates of "
-        "their reflections differ. The reflections of the point with index 0 are the 2ˢ corners of the cube. For even "
-        "N, the point with index N/2 is the centre of the cube, which every reflection leaves unchanged."
+        "Group the lattice points into pairs: point number n is paired with point number N − n. The two points of a "
+        "pair have the same 2ˢ reflections. Points from different pairs have no reflection in common, because the "
+        "first coordinates of their reflections differ. Point number 0 has no partner, and its reflections are the 2ˢ "
+        "corners of the cube. For even N, point number N/2 also has no partner. This point is the centre of the cube, "
+        "which every reflection leaves unchanged."
     ),
 )
 
@@ -618,17 +661,20 @@ RANDOM_SHIFTS = Statement(
     "Definition: the shift-averaged error",
     "A random shift adds the same uniformly distributed random vector Δ to every lattice point, and keeps the "
     "fractional part of each coordinate. The tent rule and the symmetrized rule then apply their transformations to "
-    "the shifted points. Call the resulting point set P_{Δ}. The shift-averaged error e^{sh} is a root mean square. "
-    "To compute it, square the worst-case error of P_{Δ}, average over all shifts Δ, and take the square root.",
+    "the shifted points. Call the resulting point set P_{Δ}. The shift-averaged error e^{sh} is a root mean square. To "
+    "compute it, square the worst-case error e^wor of P_{Δ}, average over all shifts Δ in the s-dimensional unit cube, "
+    "and take the square root.",
     r"(e^{\mathrm{sh}})^2=\int_{[0,1]^s}e^{\mathrm{wor}}(P_\Delta)^2\,d\Delta",
-    "Hickernell (2002) proved that the shift-averaged error of the tent-transformed rule with N points can decay "
-    "almost like 1/N². Theorem 2 shows that the worst-case error of this rule can decay equally fast without a shift.",
+    "Hickernell (2002) proved that there are lattices for which the shift-averaged error of the tent rule decays "
+    "almost like 1/N², in the Sobolev space with α = 2. Theorem 2 shows that the worst-case error of the tent rule can "
+    "decay equally fast without a shift.",
     clauses=(
         Clause(
             "Let the number N of points be prime. Let the CBC construction minimise the shift-averaged error of the "
-            "plain rule in the Sobolev space with smoothness α = 1. Then the bound below holds for every number λ "
-            "with ½ < λ ≤ 1. Here γᵤ is the weight of a set u of coordinates, and ζ is the Riemann zeta function. The "
-            "bound also holds for every larger α, because the shift-averaged error is then smaller than at α = 1.",
+            "plain rule in the Sobolev space with smoothness α = 1. Then the bound below holds for every number λ with "
+            "½ < λ ≤ 1. The sum runs over the non-empty sets u of coordinates. Here γᵤ is the weight of u, |u| is the "
+            "number of coordinates in u, and ζ is the Riemann zeta function. The bound also holds in the Sobolev "
+            "spaces with α > 1, because the shift-averaged error in these spaces is smaller than at α = 1.",
             r"e^{\mathrm{sh}}\le\Biggl(\frac1{N-1}\sum_{u\ne\emptyset}\gamma_u^\lambda"
             r"\left(\frac{2\zeta(2\lambda)}{(2\pi^2)^\lambda}\right)^{|u|}\Biggr)^{1/(2\lambda)}",
             "The guarantee for the shifted plain rule",

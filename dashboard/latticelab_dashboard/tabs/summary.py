@@ -25,7 +25,6 @@ from latticelab_dashboard.compute.time_limits import LIVE_SECONDS, OverBudget, t
 from latticelab_dashboard.plotting import mentions, wording
 from latticelab_dashboard.plotting.layout import Figure
 from latticelab_dashboard.plotting.plots import Caption, Precise, Tile, Tiles
-from latticelab_dashboard.plotting.rule_styles import RULE_STYLES
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Problem
 from latticelab_dashboard.settings.snapshot import Settings, Snapshot
 
@@ -53,7 +52,7 @@ def _error_tile(problem: Problem, value: str | Precise, name: str = "Worst-case 
 
 def _bound_label(problem: Problem, upper: UpperBound = KOROBOV) -> str:
     name, criterion = "Middle bound" if upper == MIDDLE else "Upper bound", results.criterion_of(problem)
-    return f"{name}, {criterion.theorem or 'outside Theorems 2 and 3'}" if criterion else name
+    return f"{name}, {criterion.theorem}" if criterion and criterion.theorem else name
 
 
 def _bound_tile(problem: Problem, upper: UpperBound = KOROBOV, prefix: str = "") -> Tile:
@@ -74,7 +73,7 @@ def _tiles_with_bounds(problem: Problem) -> tuple[Tile, Tile, str]:
 def _remarks(problem: Problem, settings: Settings, lattice: Lattice) -> Iterator[str]:
     """Yield a sentence for each fact about the generating vector that could surprise the user."""
     if problem.s != settings.s:
-        yield f"These numbers and the downloads use the integrand’s own s = {problem.s}."
+        yield f"The integrand has a fixed dimension, so these numbers and the downloads use its own s = {problem.s}."
     # The vector's input box has the same warning, but that box is hidden on a phone and in a presentation.
     if problem.source == "typed" and (made_for := parse_vector(settings.z).n) and made_for != problem.n:
         yield f"This generating vector was made for N = {made_for:,}."
@@ -89,7 +88,7 @@ def _stages(problem: Problem, settings: Settings) -> Iterator[Tiles]:
     remarks, count = list(_remarks(problem, settings, lattice)), lattice.count(problem.rule, distinct=True)
     known = [
         Tile("z", f"Generating vector z, N = {problem.n}", wording.vector(lattice.z)),
-        Tile("count", f"Distinct points in {RULE_STYLES[problem.rule].point_set}", wording.count(count)),
+        Tile("count", f"Distinct points, {problem.rule} rule", wording.count(count)),
     ]
     if problem.criterion == "shift-averaged":
         value = _value_or_message(partial(results.shift_averaged_error, lattice, problem.weights))

@@ -313,13 +313,13 @@ def test_the_scenes_on_points_show_what_they_say():
 
 
 def test_the_scenes_on_rates_show_what_they_say():
-    plot = scene("The tent rule doubles the rate", "rule-errors")
+    plot = scene("The tent rule converges faster", "rule-errors")
     assert [slope(layer(plot, rule)) for rule in ("plain", "tent")] == pytest.approx([-1, -2], abs=0.15)
-    curve = layer(scene("Symmetrization reaches N⁻⁶", "rule-errors"), "symmetrized")
+    curve = layer(scene("Fast decay by symmetrization", "rule-errors"), "symmetrized")
     assert (slope(curve), curve.y[-1] < 1e-25) == (pytest.approx(-6, abs=0.15), True)
     plot = scene("The cost of symmetrization", "rule-errors", reach=6)
     np.testing.assert_allclose(layer(plot, "symmetrized").x / layer(plot, "tent").x, 1024)
-    curve = layer(scene("The tent rule is limited to N⁻²", "tent-decay"), "diagonal")
+    curve = layer(scene("The tent rule is limited by its kinks", "tent-decay"), "diagonal")
     assert slope(curve, slice(8, None, 2)) == pytest.approx(-4, abs=0.01)
 
 

@@ -37,7 +37,7 @@ def test_large_sets_are_binned_and_say_so():
 
 
 def test_the_symmetrized_error_is_a_straight_line_past_1e_25():
-    plot = drawn("rule-errors", **SCENES["Symmetrization reaches N⁻⁶"].settings)
+    plot = drawn("rule-errors", **SCENES["Fast decay by symmetrization"].settings)
     curve = layer(plot, "symmetrized")
     assert curve.y[-1] < 1e-25
     np.testing.assert_allclose(np.diff(np.log(curve.y)) / np.diff(np.log(curve.x)), -6, atol=0.1)

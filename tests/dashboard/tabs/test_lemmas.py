@@ -194,7 +194,7 @@ def test_an_embedded_statement_leads_to_its_proof_too():
     [
         ("kernel", {}, "Definition: the Sobolev space"),
         ("kernel", {"rule": "plain"}, "Definition: the Korobov space"),
-        ("kernel", {"space": "sob-odd-bdry0"}, "Definition: the subspace odd-bdry0"),
+        ("kernel", {"space": "sob-odd-bdry0"}, "Definition: the subspace “odd-bdry0”"),
         ("dual", {}, "Definition 2"),
         ("embeddings", {}, "Case 3"),
         ("search", {}, "Corollary 2"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from latticelab.error import monte_carlo_error
 from latticelab.weights import power_weights
 from latticelab_dashboard.compute import results
 from latticelab_dashboard.learn.course.chapter import Answer, Chapter
@@ -21,8 +22,6 @@ N = 251
 DECAYS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4)
 DIMENSIONS = (1, 2, 3, 5, 10, 20, 50, 100)
 FEW = 10  # the dimension that the text compares with the largest one, and the number of weights in the inset
-# The mean of K(x, x) − 1 in the Sobolev space at α = 2: 1/12 + 1/720 + 1/720.
-KERNEL_DIAGONAL_MEAN = 31 / 360
 X = Axis("dimension s", log=True, span=(0.85, 118))
 Y = Axis("worst-case error", log=True, span=(2e-6, 3e3))
 INSET = inset(X, Y, (0.05, 0.55), (0.69, 0.9))
@@ -35,15 +34,14 @@ def _errors(problem: Problem, decay: float) -> list[float]:
     One CBC construction is enough, because its first s components are the CBC vector for dimension s.
     """
     lattice = results.lattice_of(problem)
-    given = (replace(problem, s=s, weights=power_weights(s, decay), given=lattice.restrict(s=s)) for s in DIMENSIONS)
-    return [results.error_of(part) for part in given]
+    return [results.error(lattice.restrict(s=s), power_weights(s, decay), "tent", "sob", 2) for s in DIMENSIONS]
 
 
 def draw(problem: Problem, settings: Settings) -> Plot:
-    weights = np.array(power_weights(problem.s, settings.p).product)
-    random = np.sqrt((np.cumprod(1 + KERNEL_DIAGONAL_MEAN * weights) - 1) / N)[np.array(DIMENSIONS) - 1]
+    weights = power_weights(FEW, settings.p).product
+    random = [monte_carlo_error(N, s, power_weights(s, settings.p)) for s in DIMENSIONS]
     edges = (np.arange(FEW)[:, None] + [0, 0, 0.75, 0.75]).ravel() / FEW
-    bars = INSET.sketch("weights", edges, np.outer(weights[:FEW], [0, 1, 1, 0]).ravel(), WEIGHTS.line(width=1.6))
+    bars = INSET.sketch("weights", edges, np.outer(weights, [0, 1, 1, 0]).ravel(), WEIGHTS.line(width=1.6))
     layers: list[Layer] = [
         Series("random", DIMENSIONS, random, RANDOM, "random points"),
         Series("lattice", DIMENSIONS, _errors(problem, settings.p), LATTICE, "tent rule"),

@@ -202,7 +202,6 @@ CHAPTER = Chapter(
         Stop(label, {"function": "typed", "polynomial": polynomial} if polynomial else {"function": "exp"})
         for label, _, polynomial in EXAMPLES
     ],
-    start=1,
     text=text,
     before_guess=before_guess,
     statement=Statement(

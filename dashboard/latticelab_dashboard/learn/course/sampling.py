@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from latticelab.lattice import Lattice
 from latticelab.search import cached_cbc
 from latticelab.support import Floats, cached
 from latticelab.weights import ProductWeights
@@ -29,40 +30,31 @@ FULL_BAR = 4.2  # the number of correct digits for which a bar fills its box
 HIGH_S, HIGH_SIDE = 10, 2  # the high-dimensional example, and its grid's points per variable
 
 
-def _grid(side: int, s: int) -> Floats:
-    """Return the midpoints of the side^s equal cells of the unit cube."""
+def _grid(n: int, s: int) -> Floats:
+    """Return the midpoints of n equal cells of the unit cube, where n is an s-th power."""
+    side = round(n ** (1 / s))
     return (np.indices((side,) * s).reshape(s, -1).T + 0.5) / side
 
 
-def _point_sets(problem: Problem) -> dict[str, Floats]:
-    return {
-        "random": np.random.default_rng(1).random((problem.n, 2)),
-        "grid": _grid(math.isqrt(problem.n), 2),
-        "lattice": lattice_of(problem).points(),
-    }
-
-
-def _errors(grid: Floats, lattice: Floats) -> dict[str, float]:
-    return {"random": hill.random_error(*grid.shape), "grid": hill.error(grid), "lattice": hill.error(lattice)}
-
-
-def _errors_in_square(problem: Problem) -> dict[str, float]:
-    points = _point_sets(problem)
-    return _errors(points["grid"], points["lattice"])
+def _errors(lattice: Lattice) -> dict[str, float]:
+    """Return the errors of random points, a grid and the lattice, which all have the same size and dimension."""
+    grid, points = _grid(lattice.n, lattice.s), lattice.points()
+    return {"random": hill.random_error(*grid.shape), "grid": hill.error(grid), "lattice": hill.error(points)}
 
 
 @cached
 def _high_dimensional_errors() -> dict[str, float]:
     weights = ProductWeights([3 / math.pi**2] * HIGH_S)  # the absolute value of a factor's first Fourier coefficient
-    return _errors(_grid(HIGH_SIDE, HIGH_S), cached_cbc(HIGH_SIDE**HIGH_S, HIGH_S, weights, "plain", 1).points())
+    return _errors(cached_cbc(HIGH_SIDE**HIGH_S, HIGH_S, weights, "plain", 1))
 
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     layers: list[Layer] = [square.frame(f"{name} frame") for name, square in SQUARES.items()]
     for (name, square), height in itertools.product(SQUARES.items(), (0.2, 0.55, 0.9)):
         layers.append(square.sketch(f"{name} hill {height}", *hill.contour(height), GREY.line("dotted", 1)))
-    labels, found = [BAR_CHART.label(0.5, 1.08, "correct digits")], _errors_in_square(problem)
-    sets = _point_sets(problem)
+    lattice, random = lattice_of(problem), np.random.default_rng(1).random((problem.n, 2))
+    sets = {"random": random, "grid": _grid(problem.n, 2), "lattice": lattice.points()}
+    labels, found = [BAR_CHART.label(0.5, 1.08, "correct digits")], _errors(lattice)
     for row, (name, points) in enumerate(sets.items()):
         square, look, digits = SQUARES[name], LOOKS[name], -math.log10(found[name])
         layers += [
@@ -89,9 +81,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
 
 def before_guess(plot: Plot) -> Plot:
     names = {"random": "random", "grid": "square grid", "lattice": "slanted grid"}
-    labels = [square.label(0.5, 1.08, names[name]) for name, square in SQUARES.items()] + [
-        BAR_CHART.label(0.5, 0.5, "?")
-    ]
+    labels = [square.label(0.5, 1.08, names[name]) for name, square in SQUARES.items()]
+    labels.append(BAR_CHART.label(0.5, 0.5, "?"))
     layers = [layer for layer in plot.layers if not layer.name.endswith(("bar", "shadow", "words"))]
     caption = Caption("The three sets have the same number of points. The dotted curves are contour lines of f.")
     return replace(plot, layers=[*layers, Labels.at("words", labels, size=1.1)], caption=caption)
@@ -100,7 +91,7 @@ def before_guess(plot: Plot) -> Plot:
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     here, high = (
         {name: decimal(error) for name, error in errors.items()}
-        for errors in (_errors_in_square(problem), _high_dimensional_errors())
+        for errors in (_errors(lattice_of(problem)), _high_dimensional_errors())
     )
     return [
         [

@@ -1,4 +1,4 @@
-"""Drawing tools for the chapters and exercises: insets, Fourier modes, and the reduced plot shown before a guess.
+"""Drawing tools for the lessons: insets, Fourier modes, and the reduced plot shown before a guess.
 
 A chapter first asks the student to guess an answer, and hides the revealing layers of its plot until then.
 """

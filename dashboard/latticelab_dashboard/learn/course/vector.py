@@ -44,23 +44,18 @@ def _empty_strip(k: Vector) -> Band:
 def draw(problem: Problem, settings: Settings) -> Plot:
     lattice = lattice_of(problem)
     points, k = lattice.points(), _shortest_dual_vector(lattice)
-    numbers = [(x + 0.04, y + 0.012, str(i)) for i, (x, y) in enumerate(points[:NUMBERED])]
+    is_numbered = lattice.z[1] > 1  # on the diagonal the numbers would overlap
+    numbers = [(x + 0.04, y + 0.012, str(i)) for i, (x, y) in enumerate(points[: NUMBERED if is_numbered else 1])]
     layers: list[Layer] = [
         _empty_strip(k),
         *crests(k, HAIRLINE),
         Series("step", points[:2, 0], points[:2, 1], RED.line(width=4), guide=True),
         Series("points", points[:, 0], points[:, 1], POINTS.dots(10)),
+        Labels.at("numbers", numbers),
     ]
-    is_numbered = lattice.z[1] > 1  # on the diagonal the numbers would overlap
     note = f"The {N} points of the lattice with z = {wording.vector(lattice.z)}."
     note += " The first points are numbered in order." if is_numbered else ""
-    return Plot(
-        unit_axis("x₁"),
-        unit_axis("x₂"),
-        [*layers, Labels.at("numbers", numbers[: NUMBERED if is_numbered else 1])],
-        square=True,
-        caption=Caption(note),
-    )
+    return Plot(unit_axis("x₁"), unit_axis("x₂"), layers, square=True, caption=Caption(note))
 
 
 def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:

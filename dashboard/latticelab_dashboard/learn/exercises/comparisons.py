@@ -23,7 +23,6 @@ from latticelab_dashboard.settings.snapshot import Settings
 SIZES = lattice_sizes("primes", 7, 1100, primes_per_doubling=3)
 # The tasks, hints and explanations are written for these three rules.
 OFFERED_RULES = ("plain", "tent", "symmetrized")
-PLAIN_AND_TENT = ("plain", "tent")
 REQUIRED_RATIO = 10  # of the tent rule's error bar to the plain rule's
 CONFIRMING_N = 1597  # the size of the larger lattice with which a short error bar is confirmed
 
@@ -144,15 +143,15 @@ ERROR_BAR = Exercise(
 )
 
 
-def _plain_and_tent_estimates(problem: Problem, settings: Settings) -> list[Estimate]:
-    return [_estimate(replace(problem, rule=rule), settings) for rule in PLAIN_AND_TENT]
+def _plain_and_tent_estimates(problem: Problem, settings: Settings) -> dict[str, Estimate]:
+    return {rule: _estimate(replace(problem, rule=rule), settings) for rule in ("plain", "tent")}
 
 
 def _draw_scatter(problem: Problem, settings: Settings) -> Plot:
     runs = np.arange(1, settings.shifts + 1)
     layers = [Series("zero", runs[[0, -1]], 0, GUIDE, guide=True)] + [
         Series(rule, runs, result.means - result.value, RULE_LOOKS[rule].dots(10), f"{rule} rule")
-        for rule, result in zip(PLAIN_AND_TENT, _plain_and_tent_estimates(problem, settings), strict=True)
+        for rule, result in _plain_and_tent_estimates(problem, settings).items()
     ]
     caption = Caption(
         "Each dot is the result for one random shift, minus the mean of all results of the same rule. "
@@ -163,7 +162,7 @@ def _draw_scatter(problem: Problem, settings: Settings) -> Plot:
 
 
 def _judge_scatter(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
-    estimates = _plain_and_tent_estimates(problem, settings)
+    estimates = _plain_and_tent_estimates(problem, settings).values()
     if any(result.saw_one_value for result in estimates):
         words = "This function has the same value at every point that a rule used. Choose a function that varies."
         return Verdict(False, 0, words)

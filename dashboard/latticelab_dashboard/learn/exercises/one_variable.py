@@ -216,14 +216,10 @@ def _judge_rates(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
         (2 * slope(0) + slope(1) != 0, f"With {slopes}, the tent rule’s error is 0 or decays faster than N⁻²."),
     ]
     success = f"With {slopes}, the error decays like N⁻⁴ for the symmetrized rule and like N⁻² for the tent rule."
-    verdict = _verdict(conditions, success)
-    if verdict.is_solved:
-        drawn = [fitted_slope(series.x, series.y) for series in plot.series()]
-        if [None if each is None else round(each) for each in drawn] != [-2, -4]:
-            return verdict._replace(
-                words=f"{success} This decay becomes visible only at larger N than the figure shows."
-            )
-    return verdict
+    drawn = [fitted_slope(series.x, series.y) for series in plot.series()]
+    if [None if each is None else round(each) for each in drawn] != [-2, -4]:
+        success += " This decay becomes visible only at larger N than the figure shows."
+    return _verdict(conditions, success)
 
 
 TWO_RATES = Exercise(

@@ -17,7 +17,7 @@ from latticelab.support import Floats, cached
 from latticelab_dashboard.learn.functions import GRID, Function, cosine_integral, primed
 from latticelab_dashboard.learn.lesson import Mark, Paragraph
 from latticelab_dashboard.learn.proofs.proof import build_proof
-from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step, up_to_step
+from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step
 from latticelab_dashboard.plotting.layout import Changes
 from latticelab_dashboard.plotting.palette import GREY, OLIVE, PURPLE, RED, RING
 from latticelab_dashboard.plotting.plots import Axis, Caption, Layer, Plot, Series, unit_axis
@@ -329,7 +329,7 @@ def _show_coefficients(example: Function) -> Illustration:
     ]
     caption = Caption("The cosine coefficients of f, multiplied by (πk)⁴, and those of the fourth derivative of f.")
     plot = Plot(Axis("frequency k", log=True), Axis("absolute value", log=True, column="size"), layers, caption=caption)
-    return Illustration(observation, plot, up_to_step(_rows_of_norms(example), 7))
+    return Illustration(observation, plot, _rows_of_norms(example))
 
 
 COEFFICIENTS = Step(

@@ -32,7 +32,8 @@ class Proof(SteppedLesson):
 
     def _story(self, problem: Problem, settings: Settings, plot: Plot) -> Story:
         [illustration] = self.text(problem, settings, plot)
-        return Story(illustration_html(illustration, is_live=True), illustration_html(illustration, is_live=False))
+        html = illustration_html(illustration)
+        return Story(html, html)
 
     def _step_button(self, label: str, step: int, **named: object) -> Markup:
         return link(label, "stop", str(step), disabled=None if 1 <= step <= len(self.stops) else "", **named)
@@ -79,7 +80,8 @@ def build_proof(
         return list(examples.values())[settings.example - 1]
 
     def illustration(settings: Settings) -> Illustration:
-        return steps[settings.stop - 1].illustrate(example(settings))
+        observation, plot, rows = steps[settings.stop - 1].illustrate(example(settings))
+        return Illustration(observation, plot, [row for row in rows if row.step <= settings.stop])
 
     return Proof(
         key=key,

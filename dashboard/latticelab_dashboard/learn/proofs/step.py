@@ -60,17 +60,12 @@ def relation(above: Row, row: Row) -> str:
             return "≈" if math.isclose(above.value, row.value, rel_tol=APPROXIMATELY_WITHIN) else "≠"
 
 
-def up_to_step(rows: Sequence[Row], step: int) -> list[Row]:
-    """Return the rows that are introduced in this step or an earlier one."""
-    return [row for row in rows if row.step <= step]
-
-
 class Illustration(NamedTuple):
     """One step of a proof, applied to one example."""
 
     observation: Paragraph  # what the example shows
     plot: Plot
-    rows: Sequence[Row]
+    rows: Sequence[Row]  # may include rows of later steps, which the proof leaves out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,7 +133,7 @@ def _row_html(row: Row, above: Row, is_latest: bool) -> Markup:
     return element("tr", join(cells), kind=classes(latest=is_latest, first=not sign) or None)
 
 
-def illustration_html(illustration: Illustration, is_live: bool) -> Markup:
+def illustration_html(illustration: Illustration) -> Markup:
     """Return what the example shows, followed by its table of values. The rows of the latest step are highlighted."""
     rows = illustration.rows
     latest = max(row.step for row in rows)
@@ -148,4 +143,4 @@ def illustration_html(illustration: Illustration, is_live: bool) -> Markup:
         "table",
         aria_label="Values in the example. The columns are: step, relation to the row above, quantity and value.",
     )
-    return element("h4", "In the example") + paragraphs_html([illustration.observation], is_live) + table
+    return element("h4", "In the example") + paragraphs_html([illustration.observation], is_live=False) + table

@@ -17,7 +17,7 @@ from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.learn.lesson import Mark, Paragraph
 from latticelab_dashboard.learn.proofs import lemma_3
 from latticelab_dashboard.learn.proofs.proof import build_proof
-from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step, up_to_step
+from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step
 from latticelab_dashboard.learn.proofs.theorems import (
     BERNOULLI,
     DUAL_VECTORS,
@@ -80,7 +80,7 @@ def _show_pairs_of_points(lattice: Lattice) -> Illustration:
     )
     image = Image("pairs", values, span, Scale.around_zero("K − 1", values))
     plot = Plot(across, up, [image], square=True, caption=Caption(note))
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 1))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 PAIRS_OF_POINTS = Step(
@@ -133,7 +133,7 @@ def _show_cosine_series(lattice: Lattice) -> Illustration:
         f"The tent-transformed L as a function of x at y = {numerator}/{lattice.n}, and two partial sums of its series."
     )
     plot = Plot(unit_axis("x"), Axis("L(φ(x), φ(y))"), layers, caption=Caption(note))
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 2))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 COSINE_SERIES = Step(
@@ -186,7 +186,7 @@ def _show_dual_lattice(lattice: Lattice) -> Illustration:
     note = f"Each dot is a frequency k. Its colour shows the mean of that Fourier mode over the {lattice.n} points."
     across, up = (Axis(name, span=(-radius - 1, radius + 1), whole=True) for name in ("k₁", "k₂"))
     plot = Plot(across, up, layers, square=True, caption=Caption(note))
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 7))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 DUAL_LATTICE = Step(
@@ -229,7 +229,7 @@ DUAL_LATTICE = Step(
 
 
 def _show_partial_sums(lattice: Lattice) -> Illustration:
-    radii, rows = [int(factor * lattice.n) for factor in RADII], up_to_step(_rows(lattice), 7)
+    radii, rows = [int(factor * lattice.n) for factor in RADII], _rows(lattice)
     sums, limit = [lemmas.sum_over_duals(lattice, "tent", 2, radius) for radius in radii], rows[0].value
     layers = [
         Series("limit", [radii[0], radii[-1]], limit, TENT.line("dashed"), "squared worst-case error", called="e²"),
@@ -301,7 +301,7 @@ def _show_terms(lattice: Lattice) -> Illustration:
         f"The terms T(k, ℓ) for u = {{1, 2}}, and for the {SHOWN_DUALS} dual vectors with the smallest |k₁k₂|. "
         "The vector −k has the same terms as k, and is left out."
     )
-    return Illustration(observation, _plot_terms(lattice, note, show_bounds=False), up_to_step(_rows(lattice), 9))
+    return Illustration(observation, _plot_terms(lattice, note, show_bounds=False), _rows(lattice))
 
 
 MATRIX_OF_TERMS = Step(
@@ -329,7 +329,7 @@ MATRIX_OF_TERMS = Step(
 def _show_bounded_terms(lattice: Lattice) -> Illustration:
     observation = ["Each cell is at least as large as in step 9, and all rows are now multiples of one another."]
     note = "The upper bounds for the terms of step 9, with the same dual vectors and the same colour scale."
-    return Illustration(observation, _plot_terms(lattice, note, show_bounds=True), up_to_step(_rows(lattice), 10))
+    return Illustration(observation, _plot_terms(lattice, note, show_bounds=True), _rows(lattice))
 
 
 FIRST_BOUND = Step(

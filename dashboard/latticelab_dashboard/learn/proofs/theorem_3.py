@@ -13,7 +13,7 @@ from latticelab.support import cached
 from latticelab_dashboard.learn.functions import GRID, exact_error
 from latticelab_dashboard.learn.lesson import Mark, Paragraph
 from latticelab_dashboard.learn.proofs.proof import build_proof
-from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step, up_to_step
+from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step
 from latticelab_dashboard.learn.proofs.theorems import (
     BERNOULLI,
     DUAL_VECTORS,
@@ -89,7 +89,7 @@ def _show_odd_polynomials(lattice: Lattice) -> Illustration:
         " are equal.",
     ]
     plot = _plot_reflection(lattice, {1: PURPLE, 3: OLIVE, 4: SYMMETRIZED})
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 1))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 REFLECTION = Step(
@@ -128,7 +128,7 @@ def _show_coefficients(lattice: Lattice) -> Illustration:
     note = "The coefficients c^sym(k, ℓ), each multiplied by (kℓ)⁴."
     observation = ["The scaled coefficients are 6 on the diagonal, and 4 elsewhere. They do not depend on the lattice."]
     plot = coefficient_matrix(RULE, ALPHA, "c^sym·(kℓ)⁴", note)
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 2))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 COSINE_SERIES = Step(
@@ -218,7 +218,7 @@ def _show_b2(lattice: Lattice) -> Illustration:
         " is not.",
     ]
     plot = _plot_reflection(lattice, {2: RED, 4: SYMMETRIZED})
-    return Illustration(observation, plot, up_to_step(_rows_of_b2(lattice), 4))
+    return Illustration(observation, plot, _rows_of_b2(lattice))
 
 
 ERROR_ON_B2 = Step(

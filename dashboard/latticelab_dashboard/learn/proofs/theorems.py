@@ -12,22 +12,12 @@ from latticelab import lemmas
 from latticelab.error import cbc_criterion, fourier_coefficients
 from latticelab.lattice import Lattice
 from latticelab.weights import ProductWeights
+from latticelab_dashboard.learn.course.sketching import Box
 from latticelab_dashboard.learn.lesson import Mark, Paragraph
 from latticelab_dashboard.learn.proofs.step import Illustration, Row
 from latticelab_dashboard.plotting.layout import Changes
 from latticelab_dashboard.plotting.palette import GREY, PURPLE, RED, SEQUENTIAL
-from latticelab_dashboard.plotting.plots import (
-    Axis,
-    Band,
-    Caption,
-    Cells,
-    Labels,
-    Layer,
-    Plot,
-    Scale,
-    Series,
-    cell_axis,
-)
+from latticelab_dashboard.plotting.plots import Axis, Caption, Cells, Labels, Layer, Plot, Scale, cell_axis
 
 WEIGHTS = ProductWeights([1, 1])
 LATTICES = {
@@ -63,15 +53,14 @@ def show_square_of_sum(lattice: Lattice, rule: str, alpha: int, rows: Sequence[R
     """Draw a square of side Σ Aᵤ, with the squares of side Aᵤ along its diagonal."""
     terms = lemmas.korobov_error_terms(lattice, alpha, float(cbc_criterion(rule, alpha).constant))
     edges = np.r_[0, np.cumsum(terms)] / terms.sum()
-    layers: list[Layer] = [Band("whole", [0, 1], 0, 1, RED.colour, guide=True)]
+    whole = Box((0, 1), (0, 1))
+    layers: list[Layer] = [whole.shade("whole", RED.colour)]
     for name, low, high in zip(COORDINATE_SETS, edges, edges[1:], strict=False):
-        x, y = [low, high, high, low, low], [low, low, high, high, low]
+        square = Box((low, high), (low, high))
         # A band is translucent, so several copies give a darker shade.
-        layers += [
-            Band(f"square {name} {copy}", [low, high], low, high, PURPLE.colour, guide=True) for copy in range(5)
-        ]
-        layers.append(Series(f"edge {name}", x, y, PURPLE.line(), guide=True))
-    layers.append(Series("frame", [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], GREY.line(width=1.2), guide=True))
+        layers += [square.shade(f"square {name} {copy}", PURPLE.colour) for copy in range(5)]
+        layers.append(square.frame(f"edge {name}", PURPLE.line()))
+    layers.append(whole.frame("frame", GREY.line(width=1.2)))
     # The labels of tiny squares are moved apart.
     heights = np.maximum((edges[:-1] + edges[1:]) / 2, [0, 0.09, 0.18])
     labels = [(-0.17, height, f"u = {name}") for height, name in zip(heights, COORDINATE_SETS, strict=True)]

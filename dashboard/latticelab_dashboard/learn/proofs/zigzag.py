@@ -14,7 +14,7 @@ from latticelab.lemmas import PARITIES
 from latticelab.support import Floats, Ints, cached
 from latticelab_dashboard.learn.lesson import Mark, Paragraph
 from latticelab_dashboard.learn.proofs.proof import build_proof
-from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step, up_to_step
+from latticelab_dashboard.learn.proofs.step import Illustration, Row, Step
 from latticelab_dashboard.plotting.layout import Statement
 from latticelab_dashboard.plotting.palette import BACKDROP, GREY, OLIVE, PURPLE, RED, RULE_LOOKS, Look
 from latticelab_dashboard.plotting.plots import Axis, Caption, Image, Labels, Layer, Plot, Scale, Series
@@ -141,7 +141,7 @@ def _show_dual_coefficients(lattice: Lattice) -> Illustration:
         f"The dual lattice for N = {lattice.n} and z = {vector(lattice.z)}. A larger dot means a larger |F(k)|."
     )
     plot = Plot(across, up, layers, square=True, detail="F(k)", caption=caption)
-    return Illustration(observation, plot, up_to_step(_rows(lattice), 2))
+    return Illustration(observation, plot, _rows(lattice))
 
 
 DUAL_SUM = Step(

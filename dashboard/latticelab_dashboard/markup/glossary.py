@@ -6,40 +6,36 @@ from latticelab_dashboard.settings.declarations import SETTINGS
 
 
 class Term(NamedTuple):
-    """A term, its definition, and the spellings by which it is recognised in a text, in upper or lower case."""
+    """The text of a tooltip, and the spellings in running text that get this tooltip, in upper or lower case."""
 
-    name: str
     meaning: str
     spellings: tuple[str, ...] = ()
 
 
 def _term(name: str, meaning: str, *other_spellings: str) -> Term:
     """Return a term that is recognised by its name, by the name with a plural s, and by any other spellings."""
-    return Term(name, meaning, (name, f"{name}s", *other_spellings))
+    return Term(meaning, (name, f"{name}s", *other_spellings))
 
 
-# The tooltip of a control is the `doc` of its setting. It has no spellings, because a word in a text needs a definition
-# rather than help with a control.
-_SETTINGS = {key: Term(str(setting.label), str(setting.doc)) for key, setting in SETTINGS.items()}
-
-# These keys are also those of the pin button and of the tiles in the line of numbers.
-_CONTROLS_AND_TILES = {
-    "pin": Term(
+GLOSSARY = {
+    # The tooltip of a control is the `doc` of its setting. It has no spellings, because a word in a text needs a
+    # definition rather than help with a control.
+    **{key: Term(str(setting.doc)) for key, setting in SETTINGS.items()},
+    # The pin button and the tiles in the row of numbers, under their own keys
+    "pin": _term(
         "Pin",
         "A pin is a saved copy of the current settings. The Weights and Convergence tabs compare each pin with the "
         "settings that you choose later.",
-        ("pinned", "pin", "pins"),
+        "pinned",
     ),
     "count": Term(
-        "Distinct points",
         "This number counts the different points at which the integration rule evaluates the function. A point that "
-        "occurs several times is counted once.",
+        "occurs several times is counted once."
     ),
     "shift-averaged": Term(
-        "Shift-averaged error",
         "The search for the generating vector tries to make this number small. The number is the root mean square of "
         "the worst-case error over all random shifts of the lattice. It is always computed for the plain rule in the "
-        "Sobolev space with α = 1.",
+        "Sobolev space with α = 1."
     ),
     "error": _term(
         "Worst-case error",
@@ -48,13 +44,10 @@ _CONTROLS_AND_TILES = {
         "function or its derivatives are large.",
     ),
     "bound": Term(
-        "Bound",
         "This number is a proved upper bound: the worst-case error is never larger. The bound is usually much cheaper "
-        "to compute than the error itself.",
+        "to compute than the error itself."
     ),
-}
-
-_RULES = {
+    # Points and rules. Each rule has its name in the library as its key.
     "cube": _term(
         "Unit cube",
         "The unit cube is the set of all points whose coordinates all lie between 0 and 1. In two dimensions it is "
@@ -175,12 +168,11 @@ _RULES = {
         "The Monte Carlo method approximates an integral by the average of the function at N independent random "
         "points. The typical error decays like 1/√N.",
     ),
-    "sobol": Term(
-        "Sobol’ points",
+    "sobol": _term(
+        "Sobol’",
         "Sobol’ points are uniformly spread integration points in the unit cube. The coordinates of point number n are "
         "computed from the digits of the integer n, written in base 2. With N points, the integration error for a "
         "smooth function decays almost like 1/N.",
-        ("Sobol’",),
     ),
     "sobol-order-2": _term(
         "Order-2 Sobol’",
@@ -189,26 +181,23 @@ _RULES = {
         "points decays almost like 1/N².",
         "Sobol’ points of order 2",
     ),
-    "paper": Term(
+    "paper": _term(
         "The paper",
         "This page accompanies the paper “Lattice rules in non-periodic subspaces of Sobolev spaces” by Goda, Suzuki "
         "and Yoshiki. The lemmas and theorems on this page have the same numbers as in the paper.",
-        ("the paper",),
     ),
-}
-
-_FOURIER_ANALYSIS = {
+    # Fourier analysis
     "mode": _term(
         "Fourier mode",
         "A Fourier mode is a function exp(2πi k·x) of the point x, where k is a fixed vector of integers. The real "
         "part cos(2πk·x) is also called a Fourier mode. If k ≠ 0, the mode has the integral 0 over the unit cube, in "
         "which every coordinate of x runs from 0 to 1.",
     ),
-    "frequency": Term(
+    "frequency": _term(
         "Frequency",
         "The frequency says how fast a cosine or a Fourier mode oscillates. For example, cos(2πkx) has the frequency "
         "k. A function of several variables has one frequency for each variable, and these numbers form a vector.",
-        ("frequency", "frequencies"),
+        "frequencies",
     ),
     "fourier": _term(
         "Fourier coefficient",
@@ -216,16 +205,15 @@ _FOURIER_ANALYSIS = {
         "The factor c is the Fourier coefficient for that k. The coefficients of a smooth periodic function decay "
         "fast as |k| grows.",
     ),
-    "fourier-series": Term(
+    "fourier-series": _term(
         "Fourier series",
         "A Fourier series writes a function as a sum of sines and cosines, each multiplied by a coefficient.",
-        ("Fourier series",),
     ),
-    "double-series": Term(
+    "double-series": _term(
         "Double cosine series",
         "A double cosine series is a Fourier series in two variables x and y. For each pair of integers k and ℓ, the "
         "series has a term cos(2πkx)·cos(2πℓy), multiplied by a coefficient c(k, ℓ).",
-        ("double cosine series", "double series"),
+        "double series",
     ),
     "half-period": _term(
         "Half-period cosine",
@@ -247,13 +235,12 @@ _FOURIER_ANALYSIS = {
         "dual vector",
         "dual vectors",
     ),
-    "zaremba": Term(
-        "Zaremba’s index ρ",
-        "Zaremba’s index ρ measures the quality of a lattice in two dimensions, and a larger index is better. "
-        "Consider the non-zero frequencies (k₁, k₂) whose Fourier modes the lattice integrates wrongly. For each of "
-        "these frequencies, compute the product max(1, |k₁|)·max(1, |k₂|). The index is the smallest of these "
-        "products.",
-        ("Zaremba’s index", "Zaremba index"),
+    "zaremba": _term(
+        "Zaremba’s index",
+        "Zaremba’s index ρ measures the quality of a lattice in two dimensions, and a larger index is better. Consider "
+        "the non-zero frequencies (k₁, k₂) whose Fourier modes the lattice integrates wrongly. For each of these "
+        "frequencies, compute the product max(1, |k₁|)·max(1, |k₂|). The index is the smallest of these products.",
+        "Zaremba index",
     ),
     "cross": _term(
         "Hyperbolic cross",
@@ -262,11 +249,10 @@ _FOURIER_ANALYSIS = {
         "boundary as a curve. For a smooth periodic function, the Fourier coefficients are small at all frequencies "
         "outside a large cross.",
     ),
-    "periodic": Term(
+    "periodic": _term(
         "Periodic",
         "A function f on [0, 1] is called periodic if f(0) = f(1), so that its graph can be repeated without a jump. "
         "For a smooth periodic function, each derivative also takes equal values at 0 and 1.",
-        ("periodic",),
     ),
     "periodic-extension": _term(
         "Periodic extension",
@@ -317,10 +303,7 @@ _FOURIER_ANALYSIS = {
         "average at equally spaced points. The main terms of the formula contain the differences f(1) − f(0), f′(1) − "
         "f′(0), and so on, where f is the integrated function.",
     ),
-}
-
-# The seven spaces have their names in the library as keys.
-_SPACES = {
+    # Function spaces. Each of the seven spaces has its name in the library as its key.
     "function-space": _term(
         "Function space",
         "A function space is a set of functions that share a property, such as having two derivatives. Sums and "
@@ -393,10 +376,9 @@ _SPACES = {
         "A slice of a function K(x, y) is the function of x that results when y is held fixed. The slice is written "
         "K(·, y), where the dot marks the place of the variable x.",
     ),
-    "square-integrable": Term(
+    "square-integrable": _term(
         "Square-integrable",
         "A function is square-integrable if the integral of its square is finite. Such a function may have jumps.",
-        ("square-integrable",),
     ),
     "mixed-derivatives": _term(
         "Mixed derivative",
@@ -444,27 +426,29 @@ _SPACES = {
         "integral. The functions need not be periodic.",
         "unanchored Sobolev space",
     ),
-    "sob-odd+alpha": Term(
-        "Sobolev (odd + α) space",
+    "sob-odd+alpha": _term(
+        "Sobolev (odd + α)",
         "“Sobolev (odd + α)”, or just “odd + α”, is the name of a space of functions, and not a sum. The space is a "
         "part of the Sobolev space, whose functions have α derivatives. Each derivative whose order is odd and at most "
         "α − 2 must take equal values at 0 and 1. For α ≤ 2 there is no such derivative, so the space is the whole "
         "Sobolev space.",
-        ("Sobolev (odd + α)", "odd + α", "subspace odd + α"),
+        "odd + α",
+        "subspace odd + α",
     ),
-    "sob-odd": Term(
-        "Sobolev (odd) space",
+    "sob-odd": _term(
+        "Sobolev (odd)",
         "The space called “Sobolev (odd)”, or just “odd”, is a part of the Sobolev space, whose functions have α "
         "derivatives. In this part, each derivative whose order is odd and below α must take equal values at 0 and 1. "
         "The functions themselves need not be odd functions.",
-        ("Sobolev (odd)", "subspace odd", "“odd”"),
+        "subspace odd",
+        "“odd”",
     ),
-    "sob-odd-bdry0": Term(
-        "Sobolev (odd-bdry0) space",
+    "sob-odd-bdry0": _term(
+        "Sobolev (odd-bdry0)",
         "The space called “Sobolev (odd-bdry0)”, or just “odd-bdry0”, is a part of the Sobolev space, whose functions "
         "have α derivatives. In this part, each derivative whose order is odd and below α must be zero at 0 and 1. The "
         "name abbreviates “odd derivatives are 0 on the boundary”.",
-        ("Sobolev (odd-bdry0)", "odd-bdry0"),
+        "odd-bdry0",
     ),
     "embedding": _term(
         "Embedding",
@@ -473,15 +457,13 @@ _SPACES = {
         "norm of A. The constant C must be the same for all f. The embedding is strict if B contains more functions "
         "than A.",
     ),
-    "equivalent": Term(
+    "equivalent": _term(
         "Equivalent norms",
         "A norm measures the size of a function. Two norms are equivalent if their ratio stays between two positive "
         "constants for all non-zero functions. These constants may depend on the number of variables.",
-        ("equivalent norms", "norm equivalence"),
+        "norm equivalence",
     ),
-}
-
-_WEIGHTS_AND_BOUNDS = {
+    # Weights and error bounds
     "weights": _term(
         "Weight",
         "A weight is a number γ ≥ 0 that says how important a coordinate, or a set of coordinates, is. A small weight "
@@ -517,33 +499,32 @@ _WEIGHTS_AND_BOUNDS = {
         "A weight says how important a coordinate is. Fitted weights are estimated from values of the function that is "
         "integrated. A coordinate gets a large weight if changing that coordinate changes the function strongly.",
     ),
-    "tractability": Term(
+    "tractability": _term(
         "Tractability",
         "Tractability means that integration stays affordable as the number s of variables grows. More exactly, the "
         "number of function values needed to make the error smaller than a given number ε grows at most like a power "
         "of 1/ε times a power of s.",
-        ("tractability", "tractable"),
+        "tractable",
     ),
-    "strong-tractability": Term(
+    "strong-tractability": _term(
         "Strong tractability",
         "Strong tractability means that the cost of integration has a bound that is independent of the number of "
         "variables. More exactly, the number of function values needed to make the error smaller than a given number ε "
         "is at most a constant times a power of 1/ε.",
-        ("strong tractability", "strongly tractable"),
+        "strongly tractable",
     ),
-    "cbc": Term(
-        "Component-by-component (CBC) construction",
+    "cbc": _term(
+        "CBC",
         "A lattice of integration points is defined by a list of integers z₁, z₂, …, with one integer for each "
         "coordinate. The component-by-component (CBC) construction chooses these integers one at a time. Each step "
         "keeps the earlier integers, and chooses the next integer so that a measure of the integration error is "
         "smallest.",
-        ("CBC", "component-by-component"),
+        "component-by-component",
     ),
-    "criterion": Term(
+    "criterion": _term(
         "Criterion",
         "The criterion is a number that measures the quality of a set of integration points. A smaller value is "
         "better. The search for good points compares its candidates by this number.",
-        ("criterion",),
     ),
     "korobov-bound": _term(
         "Korobov bound",
@@ -557,30 +538,31 @@ _WEIGHTS_AND_BOUNDS = {
         "Korobov bound. The smaller bound is called the middle bound, because it lies between the error and the "
         "Korobov bound.",
     ),
-    "guarantee": Term(
+    "guarantee": _term(
         "CBC’s guarantee",
         "The component-by-component (CBC) construction is a search for good integration points. Its guarantee is an "
         "upper bound on the resulting error that is known before the search starts. The guarantee is proved for a "
         "prime number of points.",
-        ("CBC’s guarantee",),
     ),
-    "rate": Term(
+    "rate": _term(
         "Rate of convergence",
         "The rate of convergence says how fast the error decays as the number N of points grows. For example, the rate "
         "N⁻² means that the error is at most a constant times 1/N². Doubling N then divides this bound by 4.",
-        ("rate of convergence", "rates of convergence", "convergence rate", "rate", "rates"),
+        "rates of convergence",
+        "convergence rate",
+        "rate",
+        "rates",
     ),
     "almost": _term(
         "Almost like",
         "An error decays “almost like 1/N²” if it is at most a constant times 1/Nʳ for every exponent r below 2, such "
         "as r = 1.99. The constant may depend on r. The phrase has the same meaning for other powers of N.",
     ),
-    "logarithms": Term(
+    "logarithms": _term(
         "Powers of log N",
         "With N points, an integration error often decays like a power of 1/N times a factor such as (log N)³. This "
-        "factor grows more slowly than any positive power of N. For moderate N, the factor still makes the error "
-        "decay visibly more slowly than the power of 1/N alone.",
-        ("powers of log N",),
+        "factor grows more slowly than any positive power of N. For moderate N, the factor still makes the error decay "
+        "visibly more slowly than the power of 1/N alone.",
     ),
     "slope": _term(
         "Slope",
@@ -597,9 +579,7 @@ _WEIGHTS_AND_BOUNDS = {
         "has too few usable points for such a fit. The fit leaves out points outside its range, and values that are 0 "
         "or too small to compute accurately.",
     ),
-}
-
-_STATISTICS = {
+    # Statistics
     "shift": _term(
         "Random shift",
         "A random shift adds the same random vector to all integration points, and keeps the fractional part of each "
@@ -617,12 +597,12 @@ _STATISTICS = {
         "A random run is one application of an integration method, with newly drawn random numbers. Each run gives "
         "one estimate of the integral.",
     ),
-    "scrambled": Term(
-        "Scrambled Sobol’ points",
+    "scrambled": _term(
+        "Scrambled Sobol’",
         "Sobol’ points are uniformly spread integration points in the unit cube. Scrambling writes each coordinate of "
         "each point in base 2, and changes the digits at random. The changes are made in such a way that the points "
         "stay uniformly spread.",
-        ("scrambled Sobol’", "scrambling"),
+        "scrambling",
     ),
     "uniform": _term(
         "Uniformly distributed",
@@ -681,27 +661,26 @@ _STATISTICS = {
         "the mean. A single estimate is less accurate than the mean, and often lies outside the range.",
         "confidence interval",
     ),
-    "student": Term(
+    "student": _term(
         "Student’s distribution",
         "Student’s distribution is a bell-shaped probability distribution that is wider than the normal distribution. "
         "Error bars use Student’s distribution when the spread of the results is estimated from only a few results.",
-        ("Student’s distribution", "Student’s t-distribution"),
+        "Student’s t-distribution",
     ),
-    "sensitivity": Term(
+    "sensitivity": _term(
         "Sensitivity",
         "The total Sobol’ index of a coordinate, also called the sensitivity, says how strongly a function depends on "
         "that coordinate. The index is the fraction of the function’s variance that is caused by the coordinate. This "
         "fraction includes terms such as x₁·x₂, which combine the coordinate with other coordinates.",
-        ("sensitivity", "sensitivities", "Sobol’ index", "Sobol’ indices"),
+        "sensitivities",
+        "Sobol’ index",
+        "Sobol’ indices",
     ),
-}
-
-_NUMERICS = {
-    "quadrature": Term(
+    # Numerical computation
+    "quadrature": _term(
         "Quadrature",
         "Quadrature means computing an integral numerically, as a weighted sum of function values. The checks on this "
         "page use enough values to verify a formula to many digits.",
-        ("quadrature",),
     ),
     "gauss": _term(
         "Gauss rule",
@@ -718,11 +697,10 @@ _NUMERICS = {
         "A numerical check passes if the relative difference between the two sides of a formula is at most the "
         "tolerance. Small differences are expected, because a computer rounds numbers and cuts off infinite series.",
     ),
-    "float64": Term(
+    "float64": _term(
         "Float64",
         "Float64 is the usual format in which a computer stores real numbers. This format keeps about 16 significant "
         "digits.",
-        ("float64",),
     ),
     "eigenvalue": _term(
         "Eigenvalue",
@@ -741,21 +719,9 @@ _NUMERICS = {
         "system with this matrix is solved. If the condition number is 10¹⁶, a solution computed with 16 digits may "
         "have no correct digit.",
     ),
-    "vandermonde": Term(
-        "Vandermonde matrix",
-        "A Vandermonde matrix is a square matrix in which each row consists of the powers 1, t, t², … of one number "
-        "t. The matrix is invertible if every row uses a different number t.",
-        ("Vandermonde",),
+    "vandermonde": _term(
+        "Vandermonde",
+        "A Vandermonde matrix is a square matrix in which each row consists of the powers 1, t, t², … of one number t. "
+        "The matrix is invertible if every row uses a different number t.",
     ),
 }
-
-GLOSSARY = (
-    _SETTINGS
-    | _CONTROLS_AND_TILES
-    | _RULES
-    | _FOURIER_ANALYSIS
-    | _SPACES
-    | _WEIGHTS_AND_BOUNDS
-    | _STATISTICS
-    | _NUMERICS
-)

@@ -52,8 +52,8 @@ _ANY_LATTICE = (
 
 # Lattices and rules
 
-LATTICE = Statement(
-    "Definition 1: rank-1 lattice rules",
+THREE_RULES = Statement(
+    "Definition 1: the plain, tent-transformed and symmetrized rules",
     f"{_ANY_LATTICE} The rank-1 lattice P_{{N,z}} consists of the N points n·z/N, where n runs through the integers "
     "from 0 to N − 1. The inner braces in the formula mean that only the fractional part of each coordinate is kept.",
     r"P_{N,z}=\{\,\{nz/N\}\ :\ 0\le n<N\,\}",
@@ -65,46 +65,19 @@ LATTICE = Statement(
             "times in P is counted each time. For the plain rule, P is the lattice itself.",
             _pieces(r"Q_P(f)=\frac1{|P|}\sum_{x\in P}f(x)", r"\approx I(f)=\int_{[0,1]^s}f(x)\,dx"),
         ),
-    ),
-)
-TENT_TRANSFORMATION = Statement(
-    "Definition: the tent-transformed rule",
-    "The tent-transformed rule, or tent rule, applies the tent transformation φ to every coordinate of every lattice "
-    "point. The rule averages f over the resulting points, which form the set P^φ.",
-    _pieces(r"\phi(x)=1-|2x-1|,", r"P^\phi_{N,z}=\{\phi(x)\ :\ x\in P_{N,z}\}"),
-    "For any function f on [0, 1], the function f(φ(x)) has the same integral as f, and takes equal values at x = 0 "
-    "and x = 1.",
-)
-SYMMETRIZATION = Statement(
-    "Definition: the symmetrized rule",
-    "Let u be a subset of the coordinates 1, …, s, which the formula abbreviates as 1:s. The reflection symᵤ replaces "
-    "the coordinate xⱼ of a point by 1 − xⱼ, for every j in u. There are 2ˢ subsets u, including the empty set. The "
-    "symmetrized rule applies all 2ˢ reflections to every lattice point, and averages f over the resulting set P^sym. "
-    "A point that arises several times is counted with its multiplicity.",
-    r"P^{\mathrm{sym}}_{N,z}=\bigcup_{u\subseteq1:s}\mathrm{sym}_u(P_{N,z})",
-    "Suppose that a function f changes its sign under one of the reflections, as x − ½ does when x is replaced by 1 − "
-    "x. Then the integral of f is 0, and the symmetrized rule gives exactly this value.",
-)
-THREE_RULES = combined(
-    "Definition 1: the plain, tent-transformed and symmetrized rules", LATTICE, TENT_TRANSFORMATION, SYMMETRIZATION
-)
-DUAL_LATTICE = Statement(
-    "Definition 2: the dual lattice",
-    "Consider a lattice with N points and the generating vector z. Its dual lattice consists of the integer vectors k "
-    "for which the dot product k·z is a multiple of N. The dual lattice is written P^⊥.",
-    r"P^\perp_{N,z}=\{k\in\mathbb{Z}^s\ :\ k\cdot z\equiv0\ (\mathrm{mod}\ N)\}",
-    "If the Fourier series of a function converges absolutely, the integration error of the plain rule is the sum of "
-    "the Fourier coefficients whose frequencies are non-zero dual vectors.",
-    clauses=(
         Clause(
-            "The vectors in the dual lattice are called dual vectors. Let u be a non-empty set of coordinates, and let "
-            "|u| be its size. The set P^{⊥,u} contains the dual vectors k that are non-zero in every coordinate in u, "
-            "and zero in all other coordinates. In the formula, kᵤ lists the |u| non-zero components of k, and (kᵤ, 0) "
-            "is the whole vector k.",
-            _pieces(
-                r"P^{\perp,u}_{N,z}=\{k_u\in(\mathbb{Z}\setminus\{0\})^{|u|}\ :",
-                r"(k_u,0)\cdot z\equiv0\ (\mathrm{mod}\ N)\}",
-            ),
+            "The tent-transformed rule, or tent rule, applies the tent transformation φ to every coordinate of every "
+            "lattice point. The rule averages f over the resulting points, which form the set P^φ.",
+            _pieces(r"\phi(x)=1-|2x-1|,", r"P^\phi_{N,z}=\{\phi(x)\ :\ x\in P_{N,z}\}"),
+            "Definition: the tent-transformed rule",
+        ),
+        Clause(
+            "Let u be a subset of the coordinates 1, …, s, which the formula abbreviates as 1:s. The reflection symᵤ "
+            "replaces the coordinate xⱼ of a point by 1 − xⱼ, for every j in u. There are 2ˢ subsets u, including the "
+            "empty set. The symmetrized rule applies all 2ˢ reflections to every lattice point, and averages f over "
+            "the resulting set P^sym. A point that arises several times is counted with its multiplicity.",
+            r"P^{\mathrm{sym}}_{N,z}=\bigcup_{u\subseteq1:s}\mathrm{sym}_u(P_{N,z})",
+            "Definition: the symmetrized rule",
         ),
     ),
 )
@@ -118,12 +91,14 @@ _TENSOR_PRODUCT = Clause(
     "list of all these weights.",
     _pieces(r"K_{\alpha,\gamma,s}(x,y)=1", rf"+{_SUM_OVER_SETS}\gamma_u\prod_{{j\in u}}(K_1(x_j,y_j)-1)"),
 )
-_PERIODIC_TERM = r"+(-1)^{\alpha+1}\frac{B_{2\alpha}(|x-y|)}{(2\alpha)!}"
 
 
 def _sobolev_kernel(degrees: str) -> str:
     """Return the kernel in one variable whose Bernoulli polynomials have the `degrees`, given as limits of a sum."""
-    return _pieces(rf"K_1(x,y)=1+\sum{degrees}\frac{{B_m(x)B_m(y)}}{{(m!)^2}}", _PERIODIC_TERM)
+    return _pieces(
+        rf"K_1(x,y)=1+\sum{degrees}\frac{{B_m(x)B_m(y)}}{{(m!)^2}}",
+        r"+(-1)^{\alpha+1}\frac{B_{2\alpha}(|x-y|)}{(2\alpha)!}",
+    )
 
 
 def _sobolev_subspace(name: str, condition: str, kernel: Clause, why: str) -> Statement:
@@ -409,8 +384,6 @@ THEOREM_1 = Statement(
 # Series
 
 _COSINES = r"\cos(2\pi kx)\cos(2\pi\ell y)"
-_TENT_ESTIMATE = r"0\le c^\phi(k,\ell)\le\frac{58}{3k^2\ell^2}"
-_SYMMETRIZED_ESTIMATE = r"0\le c^{\mathrm{sym}}(k,\ell)\le\frac6{(k\ell)^\alpha}"
 
 LEMMA_3 = Statement(
     "Lemma 3: the cosine series of the tent-transformed kernel",
@@ -444,7 +417,7 @@ LEMMA_3 = Statement(
             "uses this bound. By Remark 3 of the paper, the coefficients for α > 2 decay only as fast as the "
             "coefficients for α = 2. So the worst-case error of the tent rule in the Sobolev space decays no faster "
             "for α > 2 than for α = 2.",
-            _TENT_ESTIMATE,
+            r"0\le c^\phi(k,\ell)\le\frac{58}{3k^2\ell^2}",
         ),
     ),
 )
@@ -466,7 +439,7 @@ SYMMETRIZED_SERIES = Statement(
             _pieces(
                 r"c^{\mathrm{sym}}(k,\ell)="
                 + _cases((r"6/k^{2\alpha}", r"k=\ell"), (r"4/(k\ell)^\alpha", r"k\ne\ell")),
-                _SYMMETRIZED_ESTIMATE,
+                r"0\le c^{\mathrm{sym}}(k,\ell)\le\frac6{(k\ell)^\alpha}",
             ),
         ),
     ),
@@ -481,20 +454,33 @@ BOTH_SERIES = combined(
         "if the coefficients decay fast, the error also decays fast as the number of points grows."
     ),
 )
-LEMMA_4 = combined(
+LEMMA_4 = Statement(
     "Lemma 4: the average of a Fourier mode over a lattice",
-    Statement(
-        "Lemma 4",
-        f"{_ANY_LATTICE} Write P_{{N,z}} for the resulting lattice. For every vector k of s integers, the average of "
-        "the Fourier mode exp(2πi k·x) over the lattice points x is either exactly 1 or exactly 0. The average is 1 if "
-        "the frequency k lies in the dual lattice, which is defined below.",
-        r"\frac1N\sum_{x\in P_{N,z}}e^{2\pi ik\cdot x}="
-        + _cases(("1", r"k\in P^\perp_{N,z}"), ("0", r"\text{otherwise}")),
-        "Every Fourier mode with k ≠ 0 has the integral 0. The average over the lattice therefore equals the integral "
-        "of such a mode, unless k lies in the dual lattice.",
-        (ProofStep("proof-theorem-2", 7),),
+    f"{_ANY_LATTICE} Write P_{{N,z}} for the resulting lattice. For every vector k of s integers, the average of "
+    "the Fourier mode exp(2πi k·x) over the lattice points x is either exactly 1 or exactly 0. The average is 1 if "
+    "the frequency k lies in the dual lattice, which is defined below.",
+    r"\frac1N\sum_{x\in P_{N,z}}e^{2\pi ik\cdot x}=" + _cases(("1", r"k\in P^\perp_{N,z}"), ("0", r"\text{otherwise}")),
+    "Every Fourier mode with k ≠ 0 has the integral 0. The average over the lattice therefore equals the integral "
+    "of such a mode, unless k lies in the dual lattice.",
+    (ProofStep("proof-theorem-2", 7),),
+    clauses=(
+        Clause(
+            "Consider a lattice with N points and the generating vector z. Its dual lattice consists of the integer "
+            "vectors k for which the dot product k·z is a multiple of N. The dual lattice is written P^⊥.",
+            r"P^\perp_{N,z}=\{k\in\mathbb{Z}^s\ :\ k\cdot z\equiv0\ (\mathrm{mod}\ N)\}",
+            "Definition 2: the dual lattice",
+        ),
+        Clause(
+            "The vectors in the dual lattice are called dual vectors. Let u be a non-empty set of coordinates, and let "
+            "|u| be its size. The set P^{⊥,u} contains the dual vectors k that are non-zero in every coordinate in u, "
+            "and zero in all other coordinates. In the formula, kᵤ lists the |u| non-zero components of k, and (kᵤ, 0) "
+            "is the whole vector k.",
+            _pieces(
+                r"P^{\perp,u}_{N,z}=\{k_u\in(\mathbb{Z}\setminus\{0\})^{|u|}\ :",
+                r"(k_u,0)\cdot z\equiv0\ (\mathrm{mod}\ N)\}",
+            ),
+        ),
     ),
-    DUAL_LATTICE,
 )
 LEMMA_5 = Statement(
     "Lemma 5: the cosine series of a tent-transformed sine",

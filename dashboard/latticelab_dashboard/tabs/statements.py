@@ -344,9 +344,9 @@ THEOREM_1 = Statement(
         r"\mathcal{H}_1\ \hookrightarrow\ \mathcal{H}_2:\quad\mathcal{H}_1\subseteq\mathcal{H}_2\ \text{ and}",
         r"\Vert f\Vert_2\le C\,\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
     ),
-    "For α > 1, the Sobolev space contains more functions than the Korobov + cosine space. This result answers a "
-    "question of Dick, Nuyens and Pillichshammer, who had asked whether the two spaces are equal. The Korobov space is "
-    "not part of the theorem. It contains fewer functions than the Korobov + cosine space for every α, even for α = 1.",
+    "For α > 1, the Sobolev space is strictly larger than the Korobov + cosine space. This result answers a question "
+    "of Dick, Nuyens and Pillichshammer, who had asked whether the two spaces are equal. The Korobov space is not part "
+    "of the theorem. It is strictly smaller than the Korobov + cosine space for every α, even for α = 1.",
     (ProofStep("proof-lemma-1", 1, "Proof of Lemma 1"), ProofStep("proof-lemma-2", 1, "Proof of Lemma 2")),
     "Lemmas 1 and 2 give the relations marked ⇌. The subspaces “odd-bdry0”, “odd” and “odd + α” all use the norm of "
     "the Sobolev space. The boundary conditions of each subspace in this list imply the conditions of the next "
@@ -373,8 +373,8 @@ THEOREM_1 = Statement(
             "Case 2",
         ),
         Clause(
-            "If α is an even number, the subspace “odd” contains fewer functions than the subspace “odd + α”. At α = "
-            "2, the subspace “odd + α” is the whole Sobolev space.",
+            "If α is an even number, the subspace “odd” is strictly smaller than the subspace “odd + α”. At α = 2, the "
+            "subspace “odd + α” is the whole Sobolev space.",
             _pieces(*_START_OF_CHAIN, rf"\hookrightarrow\ {_ODD_ALPHA}\ \hookrightarrow\ {_SOB}"),
             "Case 3",
         ),
@@ -508,8 +508,9 @@ _NOTATION = Clause(
 )
 _TWO_BOUNDS = Clause(
     "In the middle expression, the inner sum runs over the set P^{⊥,u}. This set contains the dual vectors k that are "
-    "non-zero in every coordinate in u, and zero in all other coordinates. The square root of the middle expression is "
-    "called the middle bound. The square root of the last expression is called the Korobov bound.",
+    "non-zero in every coordinate in u, and zero in all other coordinates. The symbol kᵤ lists the non-zero components "
+    "kⱼ of such a vector. The square root of the middle expression is called the middle bound. The square root of the "
+    "last expression is called the Korobov bound.",
     heading="The two bounds",
 )
 
@@ -621,8 +622,8 @@ COROLLARIES = combined(
     COROLLARY_2,
     why=(
         "There are far too many generating vectors to try them all. The CBC construction tries fewer than N values for "
-        "each coordinate. Even so, the error for the resulting vector decays almost like 1/N² with the tent rule, and "
-        "almost like 1/N^α with the symmetrized rule."
+        "each coordinate. Even so, in the spaces of the two corollaries, the worst-case error for the resulting vector "
+        "decays almost like 1/N² with the tent rule, and almost like 1/N^α with the symmetrized rule."
     ),
 )
 COUNT = Statement(

@@ -13,17 +13,22 @@ from latticelab_dashboard.ui import assets
 from latticelab_dashboard.ui.live.component import LatticeLab
 
 _CONTENT_TYPES = {".js": "text/javascript; charset=utf-8", ".css": "text/css; charset=utf-8"}
+_KEEP_FOR_EVER = f"max-age={StaticFileHandler.CACHE_MAX_AGE}, immutable"
 _LAB_SCRIPT = assets.script("live.js").encode()
-_COMPRESSED_LAB_SCRIPT = gzip.compress(_LAB_SCRIPT, 6)
 
 
 @cache
-def _compressed(path: str) -> bytes:
-    return gzip.compress(Path(path).read_bytes(), 6)
+def _content_of(path: str) -> bytes:
+    return Path(path).read_bytes()
 
 
-class CompressedFiles(StaticFileHandler):
-    """Serve static files, and compress each script or stylesheet only once.
+@cache
+def _compressed(content: bytes) -> bytes:
+    return gzip.compress(content, 6)
+
+
+class _CompressingHandler(RequestHandler):
+    """Send scripts and stylesheets, and compress each of them only once.
 
     Tornado's own option `compress_response` would compress the same megabytes again for every visitor.
     """
@@ -31,35 +36,36 @@ class CompressedFiles(StaticFileHandler):
     def set_default_headers(self) -> None:
         # Otherwise a browser keeps six connections open, although it needs only its websocket once the page has loaded.
         self.set_header("Connection", "close")
+        self.set_header("Vary", "Accept-Encoding")
+
+    def send(self, content: bytes, suffix: str) -> None:
+        self.set_header("Content-Type", _CONTENT_TYPES[suffix])
+        # The content of a URL with a version never changes. The browser revalidates any other URL by its ETag.
+        self.set_header("Cache-Control", _KEEP_FOR_EVER if "v" in self.request.arguments else "no-cache")
+        if "gzip" in self.request.headers.get("Accept-Encoding", ""):
+            self.set_header("Content-Encoding", "gzip")
+            content = _compressed(content)
+        self.write(content)
+
+
+class CompressedFiles(_CompressingHandler, StaticFileHandler):
+    """Serve the static files of Panel and Bokeh. Files other than scripts and stylesheets are left to Tornado."""
 
     async def get(self, path: str, include_body: bool = True) -> None:
-        self.set_header("Vary", "Accept-Encoding")
-        content_type = _CONTENT_TYPES.get(Path(path).suffix)
-        if content_type is None or not include_body or "gzip" not in self.request.headers.get("Accept-Encoding", ""):
+        suffix = Path(path).suffix
+        if suffix not in _CONTENT_TYPES or not include_body:
             return await super().get(path, include_body)
         self.path = self.parse_url_path(path)
         self.absolute_path = self.validate_absolute_path(self.root, self.get_absolute_path(self.root, self.path))
-        if self.absolute_path is None:
-            return
-        self.set_header("Content-Type", content_type)
-        self.set_header("Content-Encoding", "gzip")
-        # The content of a URL with a version never changes. The browser revalidates any other URL by its ETag.
-        is_versioned = "v" in self.request.arguments
-        self.set_header("Cache-Control", f"max-age={self.CACHE_MAX_AGE}, immutable" if is_versioned else "no-cache")
-        self.write(_compressed(self.absolute_path))
+        if self.absolute_path is not None:
+            self.send(_content_of(self.absolute_path), suffix)
 
 
-class LabScript(RequestHandler):
-    """Serve the dashboard's own script. Its URL contains a checksum, so a browser can keep it for ever."""
+class LabScript(_CompressingHandler):
+    """Serve the dashboard's own script. Its URL has a checksum as the version, so a browser can keep it for ever."""
 
     def get(self) -> None:
-        self.set_header("Connection", "close")
-        self.set_header("Vary", "Accept-Encoding")
-        self.set_header("Content-Type", _CONTENT_TYPES[".js"])
-        self.set_header("Cache-Control", f"max-age={StaticFileHandler.CACHE_MAX_AGE}, immutable")
-        if accepts_gzip := "gzip" in self.request.headers.get("Accept-Encoding", ""):
-            self.set_header("Content-Encoding", "gzip")
-        self.write(_COMPRESSED_LAB_SCRIPT if accepts_gzip else _LAB_SCRIPT)
+        self.send(_LAB_SCRIPT, ".js")
 
 
 class LabWithCachedScript(LatticeLab):

@@ -17,7 +17,7 @@ from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import RequestHandler
 
-from latticelab_dashboard.catalogue import BUILT_IN, Catalogue
+from latticelab_dashboard.catalogue import Catalogue
 from latticelab_dashboard.serving import scripts
 from latticelab_dashboard.serving.capacity import LimitedDocHandler, LimitedHTTPServer, VisitorLimit
 from latticelab_dashboard.serving.page import page
@@ -36,10 +36,6 @@ SWITCH_SECONDS = 0.001
 PATHS = ("/", "/app")
 
 
-def _built_in_catalogue() -> Catalogue:
-    return BUILT_IN
-
-
 class Site(NamedTuple):
     """The configuration that a process needs in order to serve.
 
@@ -52,7 +48,7 @@ class Site(NamedTuple):
     room: str  # the URL to give to a class, or an empty string
     visitor_limit: VisitorLimit
     processes: int
-    load_catalogue: Callable[[], Catalogue] = _built_in_catalogue
+    load_catalogue: Callable[[], Catalogue]
 
 
 class _OriginHandler(RequestHandler):

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 
 from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.settings import reshaping
-from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS
-from latticelab_dashboard.settings.parameters import Choice, as_text
+from latticelab_dashboard.settings.declarations import DEFAULTS
+from latticelab_dashboard.settings.parameters import as_text
 from latticelab_dashboard.settings.problem import Problem, Values, problem_from
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -57,10 +57,7 @@ def setting(key: str, value: Any, label: str = "") -> Mention:
     """Return a setting's label and value for a saved figure's footer. Empty or switched-off settings get no text."""
     if value is False or value == "":
         return Mention(key, "")
-    declared = SETTINGS[key]
-    text = "from Python" if callable(value) else "on" if value is True else as_text(value)
-    text = declared.options.get(text, text) if isinstance(declared, Choice) else text
-    return Mention(key, f"{label or declared.label}: {wording.shortened(text, LONGEST_VALUE)}", tag(key, value))
+    return Mention(key, wording.stated(key, value, label, LONGEST_VALUE), tag(key, value))
 
 
 def mentions_of(readings: Iterable[Reading], problem: Problem, settings: Settings) -> list[Mention]:
@@ -85,13 +82,7 @@ def coordinate_weights(problem: Problem, settings: Settings) -> Iterable[Reading
     """Return the weights γ_j for a saved figure's footer, without any order weights."""
     values, profile = settings.values(), settings.profile
     if profile == "general":
-        return [
-            Mention(
-                "sets",
-                f"Weights by set: {wording.shortened(settings.sets, LONGEST_VALUE)}",
-                f"weights-{digest(settings.sets)}",
-            )
-        ]
+        return [setting("sets", settings.sets, "Weights by set")._replace(tag=f"weights-{digest(settings.sets)}")]
     if profile == "list" or (profile == "pod" and settings.factors):
         text = "γ = " + ", ".join(f"{gamma:g}" for gamma in reshaping.coordinate_weights(problem))
     else:
@@ -143,13 +134,8 @@ def lattice(problem: Problem, settings: Settings) -> Iterable[Reading]:
         return ["n", "s", search(), search_weights]
     if problem.source == "typed":
         z = ", ".join(map(str, problem.given.z))
-        return [
-            "n",
-            "s",
-            Mention(
-                "z", f"Generating vector z: ({wording.shortened(z, LONGEST_VALUE)})", tag("z", z) or f"z-{digest(z)}"
-            ),
-        ]
+        words = f"Generating vector z: ({wording.shortened(z, LONGEST_VALUE)})"
+        return ["n", "s", Mention("z", words, tag("z", z) or f"z-{digest(z)}")]
     return ["n", "s", "source", *(["a"] if problem.source == "korobov" else [])]
 
 

@@ -152,11 +152,14 @@ def _first_numbers(text: str, limit: int = 4) -> str:
     return ", ".join(map(number, listed[:limit])) + (", …" if len(listed) > limit else "")
 
 
-def stated(key: str, value: Any, limit: int = 60) -> str:
-    """Write a setting as "label: value", in the words of its control."""
+def stated(key: str, value: Any, label: str = "", limit: int = 60) -> str:
+    """Write a setting as "label: value", in the words of its control. The value has at most `limit` characters."""
     setting, text = SETTINGS[key], "from Python" if callable(value) else as_text(value)
-    text = setting.options.get(text, text) if isinstance(setting, Choice) else text
-    return f"{setting.label}: {text[:limit]}{'…' if len(text) > limit else ''}"
+    if isinstance(value, bool):
+        text = "on" if value else "off"
+    elif isinstance(setting, Choice):
+        text = setting.options.get(text, text)
+    return f"{label or setting.label}: {shortened(text, limit) or 'empty'}"
 
 
 def in_page_terms(message: object) -> str:

@@ -86,7 +86,7 @@ def button(label: str, do: str, value: str | None = None, **named: object) -> Ma
 
 
 def link(label: str, key: str, value: str, **named: object) -> Markup:
-    """Return a navigation button, which sets the setting `key` to `value`."""
+    """Return a button that sets the setting `key` to `value`."""
     return element("button", text(label), type="button", value=value, data_edit=key, **named)
 
 

@@ -93,7 +93,7 @@ def caption(description: Description, is_live: bool = True) -> Markup:
     """Return what follows a figure: the verdicts of its checks, its caption and its buttons."""
     seen, invitation = set[str](), description.caption.invitation
     words = with_glossary_terms(description.note, seen)
-    if invitation and is_live:
+    if invitation and is_live:  # the class marks the words in which the live page differs from an exported file
         words += element("span", with_glossary_terms(f" {invitation}", seen), kind="live-only")
     note = box("note", [words], "p")
     buttons = box("actions", map(elements.action_button, description.actions if is_live else ()))
@@ -110,12 +110,9 @@ def statement(stated: Statement, is_open: bool, heading: str = "", is_live: bool
     seen = set[str]()
     words = join(_clause(clause, seen) for clause in (Clause(stated.words, stated.formula), *stated.clauses))
     why = box("why-it-matters", [with_glossary_terms(stated.why, seen)], "p")
-    argument = (
-        element("p", element("b", "Proof. ") + with_glossary_terms(stated.argument, seen)) if stated.argument else EMPTY
-    )
+    argument = element("p", element("b", "Proof. ") + with_glossary_terms(stated.argument, seen))
     ways = (Action(f"{to.label} →", {"view": to.view, "stop": to.step, "example": 1}) for to in stated.proofs)
     proofs = box("actions", map(elements.action_button, ways if is_live else ()))
-    inner = element("summary", text(heading + stated.name)) + element(
-        "div", without_repeated_glyphs(words + why + argument + proofs)
-    )
+    body = without_repeated_glyphs(words + why + (argument if stated.argument else EMPTY) + proofs)
+    inner = element("summary", text(heading + stated.name)) + element("div", body)
     return element("details", inner, kind="statement", data_id=stated.name, open="" if is_open else None)

@@ -7,7 +7,7 @@ import math
 
 _MIN_TICKS, _MAX_TICKS = 3, 7
 _DECADES_PER_TICK = (1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200)
-_LEADING_DIGITS = ((1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7))
+_LEADING_DIGITS = ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7))
 
 
 def _multiples(step: float, low: float, high: float) -> list[float]:
@@ -25,7 +25,7 @@ def log_ticks(low: float, high: float, extra_decades: int = 0) -> list[float]:
     bottom, top = math.log10(low), math.log10(high)
     stride = next(step for step in _DECADES_PER_TICK if len(_multiples(step, bottom, top)) <= _MAX_TICKS)
     powers = _multiples(stride, math.floor(bottom) - extra_decades, math.ceil(top) + extra_decades)
-    for digits in ((1,), *_LEADING_DIGITS):
+    for digits in _LEADING_DIGITS:
         ticks = [float(f"{digit}e{power}") for power in powers for digit in digits]
         inside = [tick for tick in ticks if low <= tick <= high]
         if len(inside) >= _MIN_TICKS:

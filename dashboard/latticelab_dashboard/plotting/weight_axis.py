@@ -61,9 +61,9 @@ def weight_dots(name: str, weights: Sequence[float], axis: Axis, look: Look, lab
 
 def joined(name: str, weights: Sequence[float], look: Look) -> list[Layer]:
     """Return the lines that connect neighbouring weights, with a gap at each weight of 0."""
-    place, heights = np.arange(1, len(weights) + 1), np.array(weights, dtype=float)
-    runs = np.split(np.flatnonzero(heights), np.flatnonzero(np.diff(np.flatnonzero(heights)) > 1) + 1)
-    return [Series(name, place[run], heights[run], look, guide=True) for run in runs if len(run) > 1]
+    heights, nonzero = np.array(weights, dtype=float), np.flatnonzero(weights)
+    runs = np.split(nonzero, np.flatnonzero(np.diff(nonzero) > 1) + 1)
+    return [Series(name, run + 1, heights[run], look, guide=True) for run in runs if len(run) > 1]
 
 
 def dot_size(count: int) -> float:

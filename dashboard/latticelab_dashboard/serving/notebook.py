@@ -93,11 +93,8 @@ class _PanelScripts:
     def _check_for_removal(self, info: Any) -> None:
         """Before a cell runs, check whether the cell that holds the scripts is being rerun or has been deleted."""
         request = _request_metadata(_shell())
-        if self._loading_cell is not None and self._loading_cell in (
-            request.get("cellId"),
-            *request.get("deletedCells", ()),
-        ):
-            self._were_removed = True
+        cleared_cells = request.get("cellId"), *request.get("deletedCells", ())
+        self._were_removed |= self._loading_cell is not None and self._loading_cell in cleared_cells
 
 
 _scripts = _PanelScripts()

@@ -10,7 +10,6 @@ from dataclasses import replace
 from functools import partial
 from importlib.resources import files
 from typing import Any
-from urllib.parse import parse_qsl
 
 import jinja2
 import panel as pn
@@ -24,6 +23,7 @@ from latticelab_dashboard.export.html import html_text
 from latticelab_dashboard.markup import elements
 from latticelab_dashboard.settings.declarations import DEFAULTS
 from latticelab_dashboard.settings.links import Link, read_link
+from latticelab_dashboard.settings.pins import parse_query
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import Snapshot, take_snapshot
 from latticelab_dashboard.settings.state import State
@@ -39,6 +39,11 @@ _MAX_MESSAGES = 12
 def _last_valid_snapshot(link: Link, values: Values) -> Snapshot | None:
     """Return the snapshot to draw if the link's settings conflict, or None if the link does not provide one."""
     return take_snapshot({**values, **link.last_good})[0] if link.last_good else None
+
+
+def _view_as_html(part: ShownPart, values: Values) -> Download:
+    text = html_text(replace(part, key=values["view"]), values, LIVE_SECONDS)
+    return Download(f"{values['view']}.html", text.encode())
 
 
 class Page(Controller):
@@ -91,7 +96,7 @@ class Page(Controller):
         """
         function = self.state.python_integrand()
         defaults = DEFAULTS | ({} if function is None else {"integrand": function})
-        link = read_link(dict(parse_qsl(query, keep_blank_values=True)), self.state.outline, defaults)
+        link = read_link(parse_query(query), self.state.outline, defaults)
         kept = self._current_values("large", "theme", "answers", *(["pins"] if self.state.pins else []))
         values = defaults | link.settings | kept
         self.snapshot = _last_valid_snapshot(link, values) or self.snapshot
@@ -117,14 +122,10 @@ class Page(Controller):
             raise ValueError("This download is not available in a lesson: click “Open in the lab” first.")
         if self.conflict and shows_lab_problem:
             raise ValueError("Nothing was downloaded, because the settings conflict. Resolve this conflict first:")
-
-        def this_view() -> Download:
-            text = html_text(replace(self.setup.part, key=values["view"]), values, LIVE_SECONDS)
-            return Download(f"{values['view']}.html", text.encode())
-
-        self.downloads.start(
-            this_view if label == THIS_VIEW else partial(EXPORTS[label], *self.subject), label == THIS_VIEW
-        )
+        if label == THIS_VIEW:
+            self.downloads.start(partial(_view_as_html, self.setup.part, values), may_take_long=True)
+        else:
+            self.downloads.start(partial(EXPORTS[label], *self.subject))
 
 
 def _with_short_token(item: Any) -> dict[str, Any]:

@@ -6,12 +6,11 @@ values. A link without a version is taken to be written by hand, so its settings
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl
 
 from latticelab.support import short_repr
 from latticelab_dashboard.settings.declarations import DEFAULTS, SETTINGS
 from latticelab_dashboard.settings.implications import Outline, with_implied_changes
-from latticelab_dashboard.settings.pins import query_string
+from latticelab_dashboard.settings.pins import parse_query, query_string
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Values
 
 VERSION = "1"
@@ -43,7 +42,7 @@ def link_of(values: Values, on_show: Values | None = None, has_function: bool = 
 def query_of(url: str) -> dict[str, str]:
     """Return the keys and the unparsed values in a link, which may be a complete URL or only its query string."""
     address, question_mark, query = url.strip().partition("#")[0].partition("?")
-    return dict(parse_qsl(query if question_mark or "://" in address else address, keep_blank_values=True))
+    return parse_query(query if question_mark or "://" in address else address)
 
 
 def read_link(texts: Mapping[str, str], outline: Outline, defaults: Values = DEFAULTS) -> Link:

@@ -11,7 +11,7 @@ from typing import Any
 
 from latticelab.support import short_repr
 from latticelab_dashboard.settings.declarations import DEFAULTS, Pin
-from latticelab_dashboard.settings.pins import SEPARATOR, clean_name, pin_of, problem_settings
+from latticelab_dashboard.settings.pins import SEPARATOR, clean_name, pin_of, problem_settings, split_pins
 from latticelab_dashboard.settings.problem import Values
 from latticelab_dashboard.settings.snapshot import Settings
 
@@ -40,10 +40,9 @@ def added(values: Values) -> dict[str, Any]:
 
 def renamed(values: Values, number: int, text: str) -> dict[str, Any]:
     """Return the change that renames a pin. Raise ValueError if the name is already in use."""
-    pins, name = list(_pins(values)), clean_name(text)
-    pin = _pin_at(values, number)
-    pins[number - 1] = pin._replace(text=pin_of(pin.values, name))
-    change = _pins_change(pin.text for pin in pins)
+    texts, name = split_pins(values["pins"]), clean_name(text)
+    texts[number - 1] = pin_of(_pin_at(values, number).values, name)
+    change = _pins_change(texts)
     if name and _pin_at(change, number).label != name:
         raise ValueError(f"The name {short_repr(name)} is taken: choose another.")
     return change

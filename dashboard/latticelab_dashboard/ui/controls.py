@@ -6,6 +6,7 @@ What a control offers is decided in settings/controls.py.
 
 import functools
 import json
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -13,7 +14,7 @@ from markupsafe import Markup
 
 from latticelab.files import MAX_BYTES
 from latticelab_dashboard.catalogue import ShownPart
-from latticelab_dashboard.markup.elements import EMPTY, box, classes, element, flag, input_element, join, text
+from latticelab_dashboard.markup.elements import EMPTY, box, classes, element, flag, input_element, join, link, text
 from latticelab_dashboard.markup.terms import term
 from latticelab_dashboard.plotting.wording import unicode_scripts
 from latticelab_dashboard.settings.controls import Options, SettingControl
@@ -33,7 +34,7 @@ _UNUSED_TIP = "The figures in this view do not depend on this setting. It can st
 class Feedback:
     """The messages and error marks next to the controls, by the keys of their settings."""
 
-    messages: dict[str, Markup] = field(default_factory=dict)
+    messages: dict[str, Markup] = field(default_factory=lambda: defaultdict(Markup))
     refused: dict[str, str] = field(default_factory=dict)  # invalid text, which stays in its box to be corrected
     marked: set[str] = field(default_factory=set)  # the text boxes that are marked as invalid
     has_function: bool = False  # whether the list of integrands also offers a Python function
@@ -49,10 +50,7 @@ def _slider(key: str, label: str, options: tuple[tuple[str, str], ...], shown: s
 
 
 def _buttons(key: str, label: str, options: Options, shown: str) -> Markup:
-    buttons = (
-        element("button", text(name), type="button", value=value, data_edit=key, aria_pressed=flag(value == shown))
-        for value, name in options.items()
-    )
+    buttons = (link(name, key, value, aria_pressed=flag(value == shown)) for value, name in options.items())
     return box(f"segments set-{key}", buttons, role="group", aria_label=label)
 
 

@@ -71,16 +71,9 @@ def view_buttons(catalogue: Catalogue, siblings: Sequence[View], current: View) 
             continue
         if group and len(runs) > 1:
             links.append(element("span", text(group.label), kind="group-name"))
-        links += [
-            link(
-                _label(view, catalogue),
-                "view",
-                view.key,
-                aria_current=_current(view.key == current.key),
-                data_id=view.key,
-            )
-            for view in run
-        ]
+        for view in run:
+            label, is_current = _label(view, catalogue), view.key == current.key
+            links.append(link(label, "view", view.key, aria_current=_current(is_current), data_id=view.key))
     kind = classes("views", grouped=current.key in catalogue.group_of)
     return box(kind, links if len(siblings) > 1 else (), "nav", aria_label="Views")
 
@@ -130,11 +123,8 @@ def undo_buttons(can_undo: bool, can_redo: bool) -> Markup:
 def way_back(part: ShownPart, values: Values) -> Markup:
     """Return a notice with a button that leads back to the lesson from which the lab was opened, if there is one."""
     key, _, stop = values["back"].partition(":")
-    if (
-        part.key is not None
-        or not part.view(values).shows_lab_problem
-        or not (lesson := part.catalogue.lessons.get(key))
-    ):
+    lesson = part.catalogue.lessons.get(key)
+    if not lesson or part.key is not None or not part.view(values).shows_lab_problem:
         return EMPTY
     back = Action(f"← Back to the {lesson.noun}", {"view": key, "stop": lesson.place(int(stop)), "back": ""})
     return elements.message(f"You came from “{lesson.label}”.", after=elements.action_button(back))

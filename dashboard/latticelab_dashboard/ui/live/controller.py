@@ -26,14 +26,14 @@ from latticelab_dashboard.settings.declarations import SETTINGS
 from latticelab_dashboard.settings.implications import reset_values
 from latticelab_dashboard.settings.links import link_of
 from latticelab_dashboard.settings.overwriting import OverwriteGuard
-from latticelab_dashboard.settings.pins import parse_query
+from latticelab_dashboard.settings.pins import parse_query, query_string
 from latticelab_dashboard.settings.problem import PROBLEM_KEYS, Conflict, Values
 from latticelab_dashboard.settings.snapshot import Snapshot, take_snapshot
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.ui import navigation
 from latticelab_dashboard.ui.live.answers import AnswersOnShow
 from latticelab_dashboard.ui.live.downloads import Download, Downloads
-from latticelab_dashboard.ui.live.editing import Editor, Stroke, confirm_button, remedy_button
+from latticelab_dashboard.ui.live.editing import Editor, Stroke, remedy_button
 from latticelab_dashboard.ui.live.jobs import FigureJob, FigureJobs
 from latticelab_dashboard.ui.live.runtime import Runtime
 from latticelab_dashboard.ui.screen import DisplayConfig, DisplayStatus, screen
@@ -117,8 +117,9 @@ class Controller:
                 try:
                     with self.state.history.during(self._gesture and (self._gesture, name, *arguments[:1])):
                         self.commands[name](*arguments)
-                except Conflict as conflict:
-                    self.notice = elements.message(str(conflict), True, confirm_button(conflict))
+                except Conflict as conflict:  # the button applies the refused command's changes, without asking again
+                    confirm = elements.button(conflict.offer, "confirm", query_string(conflict.remedy))
+                    self.notice = elements.message(str(conflict), is_bad=True, after=confirm)
                 except ValueError as error:
                     self.notice = elements.message(str(error), is_bad=True)
                 except Exception:

@@ -27,11 +27,9 @@ from latticelab_dashboard.plotting.plots import Action
 from latticelab_dashboard.settings import overwriting, pinning, typed
 from latticelab_dashboard.settings.declarations import SETTINGS, cleaned
 from latticelab_dashboard.settings.parameters import Text
-from latticelab_dashboard.settings.pins import query_string
 from latticelab_dashboard.settings.problem import MAX_N, MAX_S, Conflict, Values, problem_from
 from latticelab_dashboard.settings.snapshot import Snapshot
 from latticelab_dashboard.settings.state import State
-from latticelab_dashboard.settings.typed import size_settings
 from latticelab_dashboard.ui.controls import FROM_PYTHON, Feedback
 from latticelab_dashboard.ui.live.runtime import Runtime
 from latticelab_dashboard.ui.pins import NAME_BOX
@@ -40,11 +38,6 @@ from latticelab_dashboard.ui.pins import NAME_BOX
 def remedy_button(conflict: Conflict) -> Markup:
     """Return a button that applies the changes that resolve the conflict."""
     return elements.action_button(Action(conflict.offer, conflict.remedy))
-
-
-def confirm_button(conflict: Conflict) -> Markup:
-    """Return a button that applies a refused command's changes, without asking again."""
-    return elements.button(conflict.offer, "confirm", query_string(conflict.remedy))
 
 
 def _made_for_another_size(text: str, n: int, s: int) -> Markup:
@@ -61,7 +54,7 @@ def _made_for_another_size(text: str, n: int, s: int) -> Markup:
         )
     button = EMPTY
     if stated_n and stated_n <= MAX_N:
-        button = elements.action_button(Action(f"Use N = {stated_n:,}", size_settings(stated_n)))
+        button = elements.action_button(Action(f"Use N = {stated_n:,}", typed.size_settings(stated_n)))
     return elements.message(f"{origin}. At N = {n:,} it may be no better than a random vector.", True, button)
 
 
@@ -69,10 +62,8 @@ def _common_factor(lattice: Lattice) -> Markup:
     """Warn about the first component that is not coprime to N."""
     for j, component in enumerate(lattice.z, start=1):
         if (common := math.gcd(component, lattice.n)) > 1:
-            name, values = wording.with_subscript("z", j), lattice.n // common
-            return elements.message(
-                f"gcd({name}, N) = {common}, so coordinate {j} takes only {values} different values."
-            )
+            cause = f"gcd({wording.with_subscript('z', j)}, N) = {common}"
+            return elements.message(f"{cause}, so coordinate {j} takes only {lattice.n // common} different values.")
     return EMPTY
 
 
@@ -185,32 +176,28 @@ class Editor:
         values, feedback = self._state.values(), Feedback(has_function=self._state.python_integrand() is not None)
         # A conflict or a warning is about the lab's settings, so it does not belong next to a view's own control.
         lab_keys = set(keys) - self._part().view(values).own_controls.keys()
-
-        def add(key: str, message: Markup) -> None:
-            feedback.messages[key] = feedback.messages.get(key, elements.EMPTY) + message
-
         for key, rejection in list(self._rejections.items()):
             if key not in keys or rejection.kept_value != values[key]:
                 del self._rejections[key]
                 continue
-            add(key, elements.message(rejection.message, is_bad=True))
+            feedback.messages[key] += elements.message(rejection.message, is_bad=True)
             feedback.marked.add(key)
             if rejection.text is not None:
                 feedback.refused[key] = rejection.text
         if conflict and conflict.key in lab_keys:
-            add(conflict.key, elements.message(str(conflict), True, remedy_button(conflict)))
+            feedback.messages[conflict.key] += elements.message(str(conflict), True, remedy_button(conflict))
             feedback.marked.add(conflict.key)
         vector_key = "z" if "z" in keys else "source"
         if vector := self._vector_without_n:
             question = f"{vector.name or 'This vector'} does not say which N it is for. Set N, and then click:"
             button = elements.button(f"It is for N = {values['n']}", "use-n", vector_key)
-            add(vector_key, elements.message(question, after=button))
+            feedback.messages[vector_key] += elements.message(question, after=button)
         if "source" in lab_keys and not conflict and values["source"] != "cbc":
-            add(vector_key, _vector_warnings(values))
+            feedback.messages[vector_key] += _vector_warnings(values)
         settings, remark = self._last_reading
         boxes = [key for key in settings if key in keys and isinstance(SETTINGS[key], Text)]
         if remark and boxes and all(settings[key] == values[key] for key in boxes):
-            add(boxes[0], elements.message(remark))
+            feedback.messages[boxes[0]] += elements.message(remark)
         return feedback
 
 

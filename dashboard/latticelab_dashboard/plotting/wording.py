@@ -1,14 +1,14 @@
 """Format numbers, weights and the names of settings for captions, labels and messages."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from latticelab.files import parse_weights
+from latticelab.files import parse_sets, parse_weights
 from latticelab_dashboard.settings.declarations import SETTINGS, SPACE_NAMES
 from latticelab_dashboard.settings.parameters import Choice, as_text
-from latticelab_dashboard.settings.problem import Problem, Values
+from latticelab_dashboard.settings.problem import Problem, Values, split_orders
 
 # The characters that Unicode has as superscripts and as subscripts.
 _SUPERSCRIPTS = str.maketrans(
@@ -125,31 +125,31 @@ def shortened(value: object, limit: int = 80) -> str:
     return line if len(line) <= limit else line[: limit - 1] + "…"
 
 
-def _first_entries(text: str, limit: int = 28) -> str:
-    """Shorten a typed list to about `limit` characters, without cutting through an entry."""
-    line = " ".join(text.split())
-    return line if len(line) <= limit else line[: line.rfind(";" if ";" in line else ",", 0, limit) + 1] + " …"
+def _first_entries(entries: Iterable[str], separator: str = ", ", limit: int = 4) -> str:
+    """Join the first `limit` entries, followed by "…" if there are more."""
+    listed = list(entries)
+    return separator.join(listed if len(listed) <= limit else [*listed[:limit], "…"])
 
 
 def weights(values: Values) -> str:
     """Describe the weights of these settings briefly, as in "γⱼ = j⁻²"."""
     profile, size = values["profile"], f"{values['c']:g}·" if values["c"] != 1 else ""
     if profile == "general":
-        return _first_entries(values["sets"])
+        by_size = sorted(parse_sets(values["sets"]).items, key=lambda item: len(item[0]))
+        return _first_entries([f"{','.join(map(str, u))}: {number(weight)}" for u, weight in by_size], "; ") or "all 0"
     if profile == "list" or (profile == "pod" and values["factors"]):
-        single = "γ = " + _first_numbers(values["gammas" if profile == "list" else "factors"])
+        gammas = parse_weights(values["gammas" if profile == "list" else "factors"])
+        single = "γ = " + _first_entries(map(number, gammas))
     elif profile == "geometric":
         single = f"γⱼ = {size}{values['q']:g}ʲ"
     elif profile == "constant" or values["p"] == 0:
         single = f"γⱼ = {values['c']:g}"
     else:
         single = f"γⱼ = {size}j{superscript(-values['p'])}"
-    return f"{single}; Γ = {_first_entries(values['orders'])}" if profile == "pod" else single
-
-
-def _first_numbers(text: str, limit: int = 4) -> str:
-    listed = parse_weights(text)
-    return ", ".join(map(number, listed[:limit])) + (", …" if len(listed) > limit else "")
+    if profile != "pod":
+        return single
+    listed, factorial = split_orders(values["orders"])
+    return f"{single}; Γ = {_first_entries(filter(None, [*map(number, listed), factorial]))}"
 
 
 def stated(key: str, value: Any, label: str = "", limit: int = 60) -> str:

@@ -21,8 +21,13 @@ NAME_BOX = "pin-name-"
 def described(pin: Pin) -> str:
     """Summarise a pin's settings for its tooltip."""
     problem = pin.problem
-    setting = f"{problem.rule}, {wording.space(problem.space)}, α = {problem.alpha:g}, N = {problem.n}, s = {problem.s}"
-    return f"{wording.weights(pin.values)}. {setting}. {wording.stated('source', problem.source)}."
+    return (
+        f"{wording.stated('rule', problem.rule)}. "
+        f"{wording.stated('space', problem.space)}. "
+        f"α = {problem.alpha:g}, N = {problem.n}, s = {problem.s}. "
+        f"Weights: {wording.weights(pin.values)}. "
+        f"{wording.stated('source', problem.source)}."
+    )
 
 
 def _chip(number: int, pin: Pin) -> Markup:

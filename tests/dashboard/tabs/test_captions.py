@@ -109,11 +109,14 @@ def test_the_periodic_part_falls_as_its_caption_says(q):
         ("profile=geometric&q=0.9", "γⱼ = 0.9ʲ"),
         ("profile=list&gammas=1,1/3,0,2,5", "γ = 1, 0.333, 0, 2, …"),
         ("profile=pod", "γⱼ = j⁻²; Γ = l!"),
-        ("profile=general", "1: 1; 2: 1/2; 3: 1/4; …"),
+        ("profile=pod&orders=1 0.5 0.25 0.125 0.0625 0.03125", "γⱼ = j⁻²; Γ = 1, 0.5, 0.25, 0.125, …"),
+        ("profile=pod&orders=2, 0, (l!)^2", "γⱼ = j⁻²; Γ = 2, 0, (l!)^2"),
+        ("profile=general&sets=1: 1; 2: 1/2; 3: 1/4; 4: 1/8; 1,2: 1", "1: 1; 2: 0.5; 3: 0.25; 4: 0.125; …"),
+        ("profile=general&sets=1: 1%0A2: 0.5%0A1,2: 0.125%0A1,3: 0.125", "1: 1; 2: 0.5; 1,2: 0.125; 1,3: 0.125"),
     ],
 )
 def test_a_pin_says_what_its_weights_are(pin, words):
-    assert described(parse_pin(pin)).startswith(f"{words}. tent, Sobolev")
+    assert f" Weights: {words}. " in described(parse_pin(pin))
 
 
 def test_a_search_without_weights_says_why_it_has_no_picture():

@@ -29,9 +29,10 @@ def fetch(server, path, **headers):
 def assert_scripts_are_compressed_and_kept(server, page):
     scripts = re.findall(r'src="(static/[^"]+)"', page)
     assert len(scripts) >= 2
-    for script in scripts:
+    for script in [*scripts, "static/latticelab.js?v=1"]:
         _, headers, body = fetch(server, script, Accept_Encoding="gzip")
         assert gzip.decompress(body) == fetch(server, script)[2]
+        assert ("immutable" in headers["Cache-Control"]) == ("?v=" in script)
         assert fetch(server, script, Accept_Encoding="gzip", If_None_Match=headers["ETag"])[0] == 304
     assert fetch(server, "static/js/missing.js", Accept_Encoding="gzip")[0] == 404
 

@@ -75,7 +75,7 @@ def test_every_source_of_the_vector(user):
     assert_shows(user.settled(a=13), ll.korobov_lattice(127, 4, 13))
 
     user.choose("source", "fibonacci")
-    expect(user.text("needs a Fibonacci number")).to_be_visible()
+    expect(user.text("N must be a Fibonacci number")).to_be_visible()
     assert_shows(user.settled(source="fibonacci"), ll.korobov_lattice(127, 4, 13))
     user.press("Use N = 144, s = 2")
     assert_shows(user.settled(n=144), ll.fibonacci_lattice(144))

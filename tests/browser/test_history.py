@@ -91,4 +91,4 @@ def test_while_settings_clash_a_link_opens_the_same_figures_and_nothing_is_downl
     expect(user.text("Nothing was downloaded")).to_be_visible()
     user.page.reload()
     assert user.settled(source="fibonacci").tile("z") == str(ll.cbc(509, 6).z)
-    expect(user.text("Meanwhile the figures use other settings")).to_be_visible()
+    expect(user.text("Until you correct this, the figures use other settings")).to_be_visible()

@@ -95,7 +95,7 @@ def test_the_function_of_a_served_explorer_survives_a_link_and_a_reset(visit):
 def test_a_visitor_cannot_name_a_file(visit, tmp_path):
     (tmp_path / "other.py").write_text("open('ran', 'w').close()\ng = abs\n")
     page = visit("v=1&view=measured&s=6&integrand=other.py:g")
-    assert "Left out of the link" in page.notice
+    assert "One setting in the link was ignored" in page.notice
     page.perform([["edit", "integrand", "other.py:g"], ["set", "integrand=other.py:g"]])
     assert page.state.integrand.file.name == "model.py"
     assert not (tmp_path / "ran").exists()

@@ -21,6 +21,11 @@ from latticelab_dashboard.plotting.palette import DARK_INK, DIVERGING, LIGHT_INK
 
 Span = tuple[float, float]
 
+_NOT_FINITE = (
+    "A value in this figure is too large or undefined in floating-point arithmetic (float64). "
+    "Use less extreme numbers in the settings."
+)
+
 
 def _float_arrays(*columns: ArrayLike) -> Sequence[Floats]:
     return np.broadcast_arrays(*(np.atleast_1d(np.asarray(column, dtype=float)) for column in columns))
@@ -279,12 +284,12 @@ class Plot(Description):
         for layer in self.layers:
             arrays = [getattr(layer, name) for name in ("x", "y", "low", "high", "values") if hasattr(layer, name)]
             if not all(np.isfinite(array).all() for array in arrays):
-                raise ValueError("A value in this figure is outside float64's range: use less extreme numbers.")
+                raise ValueError(_NOT_FINITE)
         shown = [(s.x[self.visible(s)], s.y[self.visible(s)]) for s in self.series() if not s.guide]
         shown += [(np.array(layer.x), np.array(layer.y)) for layer in self.layers if isinstance(layer, Labels)]
         for band in (layer for layer in self.layers if isinstance(layer, Band)):
             if self.y.log and not (band.low > 0).all():
-                raise ValueError("A band reaches down to 0, which a logarithmic axis cannot show.")
+                raise ValueError("The shaded band reaches down to 0, which a logarithmic axis cannot show.")
             shown += [(band.x, band.low), (band.x, band.high)]
         self.spans = _span(self.x, [x for x, _ in shown]), _span(self.y, [y for _, y in shown])
 
@@ -337,7 +342,7 @@ def _span(axis: Axis, arrays: list[Floats]) -> Span:
         return axis.span
     values = np.concatenate([np.empty(0), *arrays])
     if not len(values):
-        raise ValueError("Every value here is exactly 0, which a logarithmic axis cannot show.")
+        raise ValueError("Every value in this figure is exactly 0, which a logarithmic axis cannot show.")
     low, high = (float(np.log10(end) if axis.log else end) for end in (values.min(), values.max()))
     least = 0.15 if axis.log else 0.5 * axis.whole or 1e-3 * max(abs(low), abs(high)) or 1.0 * (low == high)
     margin = max(0.06 * (high - low), least)

@@ -108,7 +108,7 @@ class Page(Controller):
         if callable(self.state.integrand):
             message += " The link does not include your Python function, so elsewhere it opens another integrand."
         if self.answers.is_exercise_shown:
-            message += " It leaves out your own answers: to send those, use “Hand in your answers”."
+            message += " The link does not include your answers. To send them, click “Hand in your answers”."
         self.notice = elements.message(message)
 
     def _downloads_on_offer(self, values: Values) -> list[str]:

@@ -59,12 +59,13 @@ def read_link(texts: Mapping[str, str], outline: Outline, defaults: Values = DEF
                 last_good |= outline.cleaned({key.removeprefix(_LAST_GOOD): text})
             elif key == "v" and text != VERSION:
                 messages.append(
-                    f"This link is of format {short_repr(text)}, which needs a newer LatticeLab to open fully."
+                    f"This link was made by a newer LatticeLab, in the format {short_repr(text)}. "
+                    "Some of its settings may be missing here."
                 )
             elif key != "v" and not key.startswith(("bokeh-", "utm_")):
-                messages.append(f"The link’s key {short_repr(key)} is not a setting, so it was left out.")
+                messages.append(f"In the link, {short_repr(key)} is not a setting, so it was ignored.")
         except ValueError as error:
-            messages.append(f"Left out of the link: {error}")
+            messages.append(f"One setting in the link was ignored. {error}")
     changes = outline.placed(changes, DEFAULTS["view"])
     is_typed_by_hand = "v" not in texts
     return Link(with_implied_changes(changes) if is_typed_by_hand else {**defaults, **changes}, messages, last_good)

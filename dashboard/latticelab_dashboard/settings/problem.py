@@ -107,7 +107,7 @@ def split_orders(text: str) -> tuple[tuple[float, ...], str]:
     if re.search(r"(?<!\w)[lℓ]\)? ?!|[\d)]!", listed if is_rule else re.sub("#.*", "", text)):
         raise ValueError(
             f"A factorial must be l! or (l!)^p, where p is a decimal number from 0 to {MAX_FACTORIAL_POWER}. "
-            "It must come last, as in 1, 0.5, (l!)^1.5. For any other order weights, type the numbers."
+            "It must come last, after a comma, as in 1, 0.5, (l!)^1.5. For any other order weights, type the numbers."
         )
     if not is_rule:
         return parse_weights(text, "Γ"), ""
@@ -129,14 +129,14 @@ def parse_orders(text: str) -> tuple[OrderWeight, ...]:
     if not rule:
         return listed
     if (power := float(rule.partition("^")[2] or 1)) > MAX_FACTORIAL_POWER:
-        raise ValueError(f"The power of l! is {power:g}: use one from 0 to {MAX_FACTORIAL_POWER}.")
+        raise ValueError(f"The power of l! is {power:g}: use a power from 0 to {MAX_FACTORIAL_POWER}.")
     return PODWeights([*listed, *(_factorial_to(size, power) for size in range(len(listed) + 1, MAX_S + 1))]).order
 
 
 def _first_s_weights(key: str, values: tuple[Any, ...], s: int) -> tuple[Any, ...]:
     if len(values) < s:
         given = "There is 1 weight" if len(values) == 1 else f"There are {len(values)} weights"
-        advice = f"add {s - len(values)} more or lower s"
+        advice = f"add {s - len(values)} more, or reduce s"
         raise Conflict(key, f"{given}, but s = {s}", f"Use s = {len(values)}", advice, s=len(values))
     return values[:s]
 
@@ -147,7 +147,7 @@ def _weights(v: Values) -> Weights:
         raise Conflict("c", f"c = {v['c']:g} is too small", "Use c = 1", f"use 0 or at least {SMALLEST_C:g}", c=1)
     if profile == "general":
         if s > MAX_GENERAL_S:
-            message = f"General weights go up to s = {MAX_GENERAL_S}, not {s}."
+            message = f"General weights can be used only for s ≤ {MAX_GENERAL_S}, but s = {s}."
             raise Conflict("sets", message, f"Use s = {MAX_GENERAL_S}", s=MAX_GENERAL_S)
         return parse_sets(v["sets"]).project(range(1, s + 1))
     if profile == "list":
@@ -167,7 +167,7 @@ def _typed_lattice(text: str, n: int, s: int) -> Lattice:
     z = parse_vector(text).z
     if len(z) < s:
         message = f"s = {s} needs {s} components, but z has {len(z)}"
-        raise Conflict("z", message, f"Use s = {len(z)}", "add more or lower s", s=len(z))
+        raise Conflict("z", message, f"Use s = {len(z)}", f"add {s - len(z)} more, or reduce s", s=len(z))
     for j, component in enumerate(z[:s], start=1):
         if component % n == 0:
             message = (
@@ -184,7 +184,10 @@ def _given_lattice(v: Values) -> Lattice | None:
     if source == "fibonacci":
         nearest = min((f for f in FIBONACCI[1:] if f <= MAX_N), key=lambda f: abs(f - n))
         if n != nearest or s > 2:
-            message = f"A Fibonacci lattice needs a Fibonacci number N and s ≤ 2, not N = {n} and s = {s}."
+            message = (
+                "For a Fibonacci lattice, N must be a Fibonacci number and s must be at most 2, "
+                f"but N = {n} and s = {s}."
+            )
             raise Conflict("source", message, f"Use N = {nearest}, s = 2", n=nearest, s=2, family="fibonacci")
         return fibonacci_lattice(n).restrict(s=s)
     if source == "korobov":

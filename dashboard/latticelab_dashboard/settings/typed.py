@@ -12,6 +12,9 @@ from latticelab.search import RankedWeights
 from latticelab.weights import GeneralWeights, PODWeights, ProductWeights, Weights, weights_or_default
 from latticelab_dashboard.settings.problem import MAX_N, MAX_S, SQUARED_FACTORIAL, parse_orders
 
+# The two lists that make up product and order-dependent (POD) weights, by the heading that names each in a file.
+_POD_LISTS = {"gamma": "coordinate weights γ", "Gamma": "order weights Γ"}
+
 
 class Reading(NamedTuple):
     """The settings that were read from a text or a file, and an optional message for the user."""
@@ -29,7 +32,8 @@ class NeedsN(Exception):
 
 
 def _truncation_message(length: int, what: str) -> str:
-    return f"The first {MAX_S} of {length:,} {what} were kept, as s goes up to {MAX_S}." if length > MAX_S else ""
+    message = f"Only the first {MAX_S} of {length:,} {what} were kept, because s is at most {MAX_S}."
+    return message if length > MAX_S else ""
 
 
 def _usable_n(own: int, n: int) -> int:
@@ -42,7 +46,7 @@ def _usable_n(own: int, n: int) -> int:
         return own
     sizes = np.arange(2, MAX_N + 1)
     if not len(divisors := sizes[own % sizes == 0]):
-        raise ValueError(f"This vector is for N = {own:,}, past the page’s limit of 2²⁰.")
+        raise ValueError(f"This vector is for N = {own:,}, but the largest N that the page allows is 2²⁰.")
     return int(divisors[-1]) if own % n else n
 
 
@@ -75,7 +79,7 @@ def weights_settings(weights: Weights) -> dict[str, Any]:
         case ProductWeights(product=product):
             return {"profile": "list", "gammas": product[:MAX_S], "ranked": isinstance(weights, RankedWeights)}
         case PODWeights(order=order, product=product):
-            # Their last two are past float64's range, and so cannot be typed as numbers.
+            # The order weights (l!)² exceed float64's range for l > 98, so they must be written as a formula.
             is_squares = len(order) > 98 and order[:MAX_S] == parse_orders(SQUARED_FACTORIAL)[: len(order)]
             orders = SQUARED_FACTORIAL if is_squares else order[:MAX_S]
             return {"profile": "pod", "orders": orders, "factors": product[:MAX_S]}
@@ -109,9 +113,10 @@ def _read_weights(key: str, text: str) -> Reading:
     if key not in ("orders", "factors") or not (symbol or isinstance(weights, ProductWeights)):
         return Reading(settings, remark)
     box = {"γ": "factors", "Γ": "orders", None: key}[symbol]
-    how = "Read as the order weights Γ." if box == "orders" else "Read as the coordinates’ weights γ."
+    heading, other = ("Gamma", "gamma") if box == "orders" else ("gamma", "Gamma")
+    how = f"The numbers in the file were read as the {_POD_LISTS[heading]}."
     if not symbol:
-        how += f" Head the file “{'gamma” for γ' if box == 'orders' else 'Gamma” for Γ'}."
+        how += f" If they are the {_POD_LISTS[other]}, write “{other}” in the first line of the file."
     return Reading({box: settings.get("gammas", settings.get("orders"))}, f"{how} {remark}".strip())
 
 

@@ -211,4 +211,4 @@ def test_a_stroke_through_0_keeps_the_proportions_of_general_weights():
 def test_a_stroke_does_not_overwrite_a_list_that_clashes():
     display = lab(s=6)
     screen = do(display, ["set", "profile=list&gammas=5,6,7"], ["drag", "profile", [[1, 2]]])
-    assert (display.state.gammas, "cannot be drawn" in screen["notice"]) == ("5,6,7", True)
+    assert (display.state.gammas, "cannot drag the weights" in screen["notice"]) == ("5,6,7", True)

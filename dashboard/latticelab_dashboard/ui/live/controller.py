@@ -234,7 +234,7 @@ class Controller:
 
     def _drag(self, job: FigureJob, points: Sequence[Sequence[float]]) -> None:
         if self.conflict:  # the plot then shows earlier weights, which must not replace those in the boxes
-            raise ValueError("The weights cannot be drawn while the settings conflict.")
+            raise ValueError("You cannot drag the weights while the settings conflict. Resolve the conflict first.")
         earlier_notice = self.notice if self._stroke.continues(self._gesture, job.figure) else EMPTY
         changes = self._stroke.extended(self._gesture, job.figure, self.snapshot, points)
         self._change_from_figure(changes, is_by_pointer=True)
@@ -254,7 +254,7 @@ class Controller:
             return EMPTY
         drawn_from = self.snapshot.settings.values()
         other = [wording.stated(key, drawn_from[key]) for key in PROBLEM_KEYS if drawn_from[key] != values[key]]
-        words = f"{self.conflict} Meanwhile the figures use other settings ({'; '.join(other)})."
+        words = f"{self.conflict} Until you correct this, the figures use other settings ({'; '.join(other)})."
         return elements.message(words, True, remedy_button(self.conflict))
 
     def screen(self) -> Screen:

@@ -10,7 +10,7 @@ from latticelab_dashboard.compute.time_limits import OverBudget
 from latticelab_dashboard.markup import elements
 from latticelab_dashboard.ui.live.runtime import Runtime
 
-_NOT_SEARCHED = "This download needs a long search for the generating vector: click Compute first, or lower N or s."
+_NOT_SEARCHED = "This download needs a long search for the generating vector: click Compute first, or reduce N or s."
 
 
 class Download(NamedTuple):

@@ -49,8 +49,8 @@ def _made_for_another_size(text: str, n: int, s: int) -> Markup:
     origin = f"This vector is for N = {stated_n:,}" if stated_n else "This vector seems to be for a larger N"
     if all(component % 2 for component in z) and is_power_of_two(n) and (not stated_n or stated_n % n == 0):
         return elements.message(
-            f"{origin}. Modulo {n:,} it is good only if it was constructed as an embedded vector "
-            f"for a range of sizes that includes N = {n:,}."
+            f"{origin}. At N = {n:,} you can rely on it only if it is an embedded vector, "
+            f"which was constructed for a range of sizes that includes {n:,}."
         )
     button = EMPTY
     if stated_n and stated_n <= MAX_N:
@@ -189,7 +189,9 @@ class Editor:
             feedback.marked.add(conflict.key)
         vector_key = "z" if "z" in keys else "source"
         if vector := self._vector_without_n:
-            question = f"{vector.name or 'This vector'} does not say which N it is for. Set N, and then click:"
+            question = (
+                f"{vector.name or 'This vector'} does not say which N it is for. Set N to that value, and then click:"
+            )
             button = elements.button(f"It is for N = {values['n']}", "use-n", vector_key)
             feedback.messages[vector_key] += elements.message(question, after=button)
         if "source" in lab_keys and not conflict and values["source"] != "cbc":

@@ -31,9 +31,9 @@ def test_a_long_vector_says_that_it_was_cut_and_warns_at_another_n():
     controller = opened("source", vector_file(2**13 * 2, LONG), part="summary", controls=("source", "z"), c=0)
     state = controller.state
     assert (state.n, state.s, state.family, state.lattice.z) == (2**14, 100, "powers", tuple(LONG[:100]))
-    assert "The first 100 of 3,600 components" in after(controller)
+    assert "Only the first 100 of 3,600 components" in after(controller)
     assert "This vector" not in after(controller, s=3)
-    assert "for N = 16,384. Modulo 512 it is good only if it was constructed as an embedded" in after(controller, n=512)
+    assert "for N = 16,384. At N = 512 you can rely on it only if it is an embedded vector" in after(controller, n=512)
     assert "for N = 16,384. At N = 1,021 it may be no better than a random vector. Use N = 16,384" in after(
         controller, n=1021
     )
@@ -73,11 +73,11 @@ def test_a_vector_that_clashes_with_n_is_kept_until_n_suits_it():
 @pytest.mark.parametrize(
     ("text", "weights", "words"),
     [
-        ("gamma\n0.5\n0.25", ll.PODWeights([1, 2], [0.5, 0.25]), "Read as the coordinates’ weights γ."),
-        ("j;γ\n1;0,5\n2;0,25", ll.PODWeights([1, 2], [0.5, 0.25]), "Read as the coordinates’ weights γ."),
-        ("Gamma\n3\n4", ll.PODWeights([3, 4], [5, 6]), "Read as the order weights Γ."),
-        ("order,Gamma\n1,3\n2,4", ll.PODWeights([3, 4], [5, 6]), "Read as the order weights Γ."),
-        ("3\n4", ll.PODWeights([3, 4], [5, 6]), "Read as the order weights Γ. Head the file “gamma” for γ."),
+        ("gamma\n0.5\n0.25", ll.PODWeights([1, 2], [0.5, 0.25]), "read as the coordinate weights γ."),
+        ("j;γ\n1;0,5\n2;0,25", ll.PODWeights([1, 2], [0.5, 0.25]), "read as the coordinate weights γ."),
+        ("Gamma\n3\n4", ll.PODWeights([3, 4], [5, 6]), "read as the order weights Γ."),
+        ("order,Gamma\n1,3\n2,4", ll.PODWeights([3, 4], [5, 6]), "read as the order weights Γ."),
+        ("3\n4", ll.PODWeights([3, 4], [5, 6]), "weights Γ. If they are the coordinate weights γ, write “gamma” in"),
     ],
 )
 def test_under_pod_a_list_goes_where_its_heading_says(text, weights, words):
@@ -89,7 +89,7 @@ def test_under_pod_a_list_goes_where_its_heading_says(text, weights, words):
 @pytest.mark.parametrize(("text", "is_cut"), [("0.5\n" * 250, True), ("0.5\n" * 100, False), ("product:0.5", False)])
 def test_weights_say_that_they_were_cut(text, is_cut):
     words = after(opened("gammas", text, profile="list"))
-    assert ("were kept" in words) == ("The first 100 of 250 weights were kept" in words) == is_cut
+    assert ("were kept" in words) == ("Only the first 100 of 250 weights were kept" in words) == is_cut
 
 
 @pytest.mark.parametrize(("text", "value"), [("pi/4", math.pi / 4), ("e-2", math.e - 2), ("2^-s", 1 / 16)])

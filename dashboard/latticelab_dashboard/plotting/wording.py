@@ -115,8 +115,8 @@ def vector(components: Sequence[int], limit: int = 100) -> str:
 def searched_vectors(problem: Problem) -> str:
     """Return a caption's words for the vectors that a figure finds by its own CBC searches."""
     if problem.given:
-        return "CBC’s vectors in place of the given z"
-    return "CBC’s vectors" if problem.criterion == "bound" else "CBC’s vectors for the shift-averaged error"
+        return "generating vectors from CBC instead of the vector that you chose"
+    return "generating vectors from CBC" + ("" if problem.criterion == "bound" else " for the shift-averaged error")
 
 
 def shortened(value: object, limit: int = 80) -> str:

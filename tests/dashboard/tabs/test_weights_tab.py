@@ -324,7 +324,7 @@ def test_each_figure_says_whose_vectors_it_shows(source):
     keys = ["integration-errors", "race-errors", "weights-gain", "dimension-errors"]
     for key in keys if source == "fibonacci" else [*keys, "rule-errors", "bounds"]:
         note = drawn(key, **settings).note
-        assert ("in place of the given z" in note, "shift-averaged" in note) == (is_given, source == "shift-averaged")
+        assert ("instead of the vector" in note, "shift-averaged" in note) == (is_given, source == "shift-averaged")
     for change in ({}, {"before": "p=0"}, {"pins": "n=31", "against": "1"}):
         plot = drawn("pairs", **settings, **change)
         assert ("weights do not affect" in plot.note) == is_given == bool(plot.actions)

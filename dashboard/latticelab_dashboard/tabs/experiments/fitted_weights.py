@@ -34,10 +34,10 @@ def _trial(integrand: Integrand, problem: Problem, fitted: RankedWeights, settin
     try:
         with time_limit(LIVE_SECONDS):
             tried = replace(problem, weights=fitted, source="cbc", given=None), problem
-            runs = (lattice_runs(integrand, each, settings) for each in tried)
+            runs = [lattice_runs(integrand, each, settings) for each in tried]
             if typed_integral.objection(runs, integrand, settings):
                 integrand = replace(integrand, exact=None)  # a wrong integral would make both errors look equal
-            return [rms_error(integrand, each, settings) for each in tried]
+            return [rms_error(each, integrand) for each in runs]
     except (OverBudget, ValueError):
         return None
 

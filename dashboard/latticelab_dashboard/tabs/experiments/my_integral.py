@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -83,23 +84,15 @@ def _estimate_caption(settings: Settings, problem: Problem, result: Estimate, in
 
 def _estimate_table(result: Estimate, integrand: Integrand) -> Table:
     """Return a table of the estimate and the exact or reference value, rounded to match the error bar."""
-
-    def row(name: str, found: Estimate) -> list[str | Precise]:
-        return [name, phrases.rounded_to_margin(found.value, _margin(found)), Precise(_margin(found), "± ")]
-
-    has_bar = _has_error_bar(result, integrand)
-    without_bar: list[str | Precise] = [
-        "estimate",
-        wording.number(result.value, 12),
-        "0" if integrand.is_constant else "unknown",
-    ]
-    rows = [row("estimate", result) if has_bar else without_bar]
-    if (exact := integrand.exact) is not None:
-        rows.append(
-            ["exact", phrases.rounded_to_margin(exact, _margin(result)) if has_bar else wording.number(exact, 12), ""]
-        )
+    has_bar, margin = _has_error_bar(result, integrand), _margin(result)
+    written = partial(phrases.rounded_to_margin, margin=margin) if has_bar else partial(wording.number, digits=12)
+    bar: str | Precise = Precise(margin, "± ") if has_bar else "0" if integrand.is_constant else "unknown"
+    rows: list[list[str | Precise]] = [["estimate", written(result.value), bar]]
+    if integrand.exact is not None:
+        rows.append(["exact", written(integrand.exact), ""])
     elif reference := integrand.reference:
-        rows.append(row("reference (an estimate)", reference))
+        value = phrases.rounded_to_margin(reference.value, _margin(reference))
+        rows.append(["reference (an estimate)", value, Precise(_margin(reference), "± ")])
     return Table(["", "integral", "error bar"], rows)
 
 
@@ -201,10 +194,7 @@ VIEW = integrand_view(
     (
         fitted_weights.FIGURE,
         Figure(
-            "estimate",
-            "Estimate",
-            draw_estimate,
-            reads=(read_integral("rule", mentions.lattice, "shifts", "seed"),),
+            "estimate", "Estimate", draw_estimate, reads=(read_integral("rule", mentions.lattice, "shifts", "seed"),)
         ),
         Figure(
             "weights-gain",

@@ -4,13 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from latticelab import integration
-from latticelab.integration import (
-    INTEGRANDS,
-    Mean,
-    Measurement,
-    error_curve,
-    from_gallery,
-)
+from latticelab.integration import INTEGRANDS, Mean, Measurement, error_curve, from_gallery
 from latticelab.rules import RULES
 from latticelab.support import cached
 from latticelab_dashboard.plotting import mentions, wording

@@ -2,12 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from latticelab.integration import (
-    METHODS,
-    Integrand,
-    RmsCurve,
-    has_enough_evaluations,
-)
+from latticelab.integration import METHODS, Integrand, RmsCurve, has_enough_evaluations
 from latticelab.rules import RULES
 from latticelab_dashboard.compute.integrand import integrand_and_problem, integrand_view, read_integral
 from latticelab_dashboard.plotting import mentions

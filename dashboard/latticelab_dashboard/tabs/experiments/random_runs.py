@@ -4,7 +4,7 @@ A run is one approximation of the integral. The floor of a curve is the smallest
 objection is a warning that the runs contradict the exact integral that the user typed.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -21,10 +21,10 @@ from latticelab.integration import (
     rms_curve,
 )
 from latticelab.rules import RULES
-from latticelab.support import Ints, cached, progress_range
+from latticelab.support import Ints, cached, map_with_progress, progress_range
 from latticelab.weights import Weights
 from latticelab_dashboard.compute import results
-from latticelab_dashboard.compute.remaining_work import TimedRuns
+from latticelab_dashboard.compute.remaining_work import TimedRuns, estimating_remaining_time
 from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.plotting.palette import GREY, Look
 from latticelab_dashboard.plotting.plots import Axis, Band, Caption, Layer, Plot, Series
@@ -59,12 +59,9 @@ def growing_curves(
     def runs_of(name: str, m: int) -> RepeatedRuns:
         _, _, method, weights, criterion = competitors[name]
         # Settings that a method ignores are replaced by constants, so that changing them still hits the cache.
-        used_weights, used_alpha, used_criterion = (
-            (weights, alpha, criterion) if method in RULES else (None, 0, "bound")
-        )
-        return repeated_runs(
-            integrand, method, m, used_weights, used_alpha, settings.shifts, settings.seed, used_criterion
-        )
+        if method in RULES:
+            return repeated_runs(integrand, method, m, weights, alpha, settings.shifts, settings.seed, criterion)
+        return repeated_runs(integrand, method, m, None, 0, settings.shifts, settings.seed, "bound")
 
     sizes, finished = range(FIRST_M, settings.reach + 1), {name: list[RepeatedRuns]() for name in competitors}
     due = {
@@ -98,22 +95,34 @@ def lattice_runs(integrand: Integrand, problem: Problem, settings: Settings) -> 
     return _repeated_lattice_runs(integrand, results.lattice_of(problem), problem.rule, settings.shifts, settings.seed)
 
 
-def rms_error(integrand: Integrand, problem: Problem, settings: Settings) -> RmsError:
-    """Return the root mean square error of the problem's randomly shifted rule on the integrand."""
-    curve = rms_curve([lattice_runs(integrand, problem, settings)], integrand)
+def runs_of_each(integrand: Integrand, problems: Sequence[Problem], settings: Settings) -> list[RepeatedRuns]:
+    """Return the `lattice_runs` of each problem, while reporting the progress and the remaining time."""
+    measure = partial(lattice_runs, integrand, settings=settings)
+    with estimating_remaining_time((problem, measure) for problem in problems):
+        return map_with_progress(measure, problems)
+
+
+def rms_error(runs: RepeatedRuns, integrand: Integrand) -> RmsError:
+    """Return the root mean square error of the runs, or their standard deviation if the integral is unknown."""
+    curve = rms_curve([runs], integrand)
     return RmsError(*(float(column[0]) for column in (curve.errors, curve.low, curve.high, curve.floor)))
 
 
-def error_bar(name: str, look: Look, place: int, found: RmsError) -> list[Layer]:
-    """Return a dot with an error bar, or a hollow dot at the rounding level if the error is below that level."""
-    if found.error <= found.floor:
-        return [Series(name, place, found.floor, look.dots(12, hollow=True), true_y=[found.error])]
-    bar = Series(f"{name} bar", place, [found.low, found.high], look.line(width=3), guide=True)
-    return [bar, Series(name, place, found.error, look.dots(12))]
+def error_bars(looks: Mapping[str, Look], errors: Sequence[RmsError]) -> Iterator[Series]:
+    """Yield a dot with an error bar for each error, at x = 1, 2, …. `looks` has each dot's name and style.
+
+    An error below the rounding level is drawn as a hollow dot at that level.
+    """
+    for place, ((name, look), found) in enumerate(zip(looks.items(), errors, strict=True), start=1):
+        if found.error <= found.floor:
+            yield Series(name, place, found.floor, look.dots(12, hollow=True), true_y=[found.error])
+        else:
+            yield Series(f"{name} bar", place, [found.low, found.high], look.line(width=3), guide=True)
+            yield Series(name, place, found.error, look.dots(12))
 
 
 def error_span(errors: Iterable[RmsError]) -> tuple[float, float]:
-    """Return the range of a logarithmic axis that shows the `error_bar` of each of these errors."""
+    """Return the range of a logarithmic axis that shows the `error_bars` of these errors."""
     ends = [end for each in errors for end in ((each.low, each.high) if each.error > each.floor else (each.floor,))]
     if not all(ends):
         raise ValueError("The integrand is 0 at every sampled point, so there are no errors to compare.")

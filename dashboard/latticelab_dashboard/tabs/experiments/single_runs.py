@@ -7,15 +7,7 @@ from functools import partial
 import numpy as np
 
 from latticelab import integration
-from latticelab.integration import (
-    FIRST_M,
-    METHODS,
-    ErrorCurve,
-    GalleryEntry,
-    Integrand,
-    Measurement,
-    error_curve,
-)
+from latticelab.integration import FIRST_M, METHODS, ErrorCurve, GalleryEntry, Integrand, Measurement, error_curve
 from latticelab.rules import RULES
 from latticelab.support import cached, progress_range
 from latticelab.weights import Weights

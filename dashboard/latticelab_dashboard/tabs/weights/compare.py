@@ -4,13 +4,13 @@ A pin is a set of settings that the user has saved for comparison. An entry is o
 current settings. A reading names a setting that a figure depends on, so that a saved copy of the figure can list it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from latticelab.support import Floats, progress_range
+from latticelab.support import Floats, map_with_progress
 from latticelab.weights import ProductWeights
 from latticelab_dashboard.compute.integrand import integrand_controls, integrand_within
 from latticelab_dashboard.compute.remaining_work import estimating_remaining_time, find_lattices
@@ -31,12 +31,12 @@ from latticelab_dashboard.plotting.plots import (
     Series,
     cell_axis,
 )
-from latticelab_dashboard.settings.problem import Problem
+from latticelab_dashboard.settings.problem import Problem, Values
 from latticelab_dashboard.settings.reshaping import coordinate_weights
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.experiments import typed_integral
 from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
-from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bar, error_span, lattice_runs, rms_error
+from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bars, error_span, rms_error, runs_of_each
 from latticelab_dashboard.tabs.weights.common import TIE, error_name, error_under
 from latticelab_dashboard.tabs.weights.profiles import drag_coordinates
 
@@ -53,6 +53,7 @@ class Entry(NamedTuple):
     name: str
     look: Look
     problem: Problem
+    values: Values  # the settings that it overrides
 
     @property
     def key(self) -> str:
@@ -67,19 +68,18 @@ class Entry(NamedTuple):
 
 def _entries(problem: Problem, settings: Settings) -> list[Entry]:
     """Return the entry of the current settings, followed by one entry for each pin."""
-    pins = [Entry(str(k), pin.label, OTHERS[k - 1], pin.problem) for k, pin in enumerate(settings.pinned, start=1)]
-    return [Entry("now", "now", GREY, problem), *pins]
+    pins = [Entry(str(k + 1), pin.label, OTHERS[k], pin.problem, pin.values) for k, pin in enumerate(settings.pinned)]
+    return [Entry("now", "now", GREY, problem, {}), *pins]
 
 
-def _comparable_entries(problem: Problem, settings: Settings) -> tuple[list[Entry], list[str]]:
-    """Return the entries that have the current dimension, and the names of the pins that do not.
+def _comparable_entries(problem: Problem, settings: Settings) -> list[Entry]:
+    """Return the entries that have the current dimension.
 
     If a pin equals the current settings, the entry "now" is left out, so that it does not appear twice.
     """
     now, *pins = _entries(problem, settings)
     alike = [pin for pin in pins if pin.problem.s == problem.s]
-    is_pinned = any(pin.problem == problem for pin in alike)
-    return alike if is_pinned else [now, *alike], [pin.name for pin in pins if pin.problem.s != problem.s]
+    return alike if any(pin.problem == problem for pin in alike) else [now, *alike]
 
 
 def _entry_axis(label: str, entries: list[Entry]) -> Axis:
@@ -90,12 +90,11 @@ def _listed(names: Sequence[str]) -> str:
     return wording.joined([f"“{name}”" for name in names])
 
 
-def _left_out(names: Sequence[str]) -> str:
-    return (
-        f" {_listed(names)} {'is' if len(names) == 1 else 'are'} left out, because the dimension s differs."
-        if names
-        else ""
-    )
+def _left_out(problem: Problem, settings: Settings) -> str:
+    """Return a sentence that lists the pins of another dimension, if there are any."""
+    if names := [pin.label for pin in settings.pinned if pin.problem.s != problem.s]:
+        return f" {_listed(names)} {'is' if len(names) == 1 else 'are'} left out, because the dimension s differs."
+    return ""
 
 
 def _extra_cost(winners: Sequence[str], evaluations: Mapping[str, int]) -> str:
@@ -199,15 +198,14 @@ def _evaluations(now: Problem, tried: Problem) -> int:
     return lattice_of(tried).count("plain" if now.criterion == "shift-averaged" else tried.rule, distinct=True)
 
 
-def _too_few_caption(current: Problem, left_out: Sequence[str], is_pinned: bool) -> Caption:
+def _too_few_caption(current: Problem, left_out: str, is_pinned: bool) -> Caption:
     """Explain that a comparison needs two entries, and how to get a second one."""
     note = (
         "This figure compares the generating vectors for different weights, so it needs a pin that differs from the "
         "current settings."
     )
-    note += _left_out(left_out)
     start = "Change" if is_pinned else "Pin these settings, and then change"
-    return Caption(note, invitation=f"{start} {'z' if current.given else 'the weights'}.")
+    return Caption(note + left_out, invitation=f"{start} {'z' if current.given else 'the weights'}.")
 
 
 def _safest_rows(ratios: Floats) -> list[int]:
@@ -216,57 +214,46 @@ def _safest_rows(ratios: Floats) -> list[int]:
     return [row for row, ratio in enumerate(worst) if ratio <= (1 + TIE) * worst.min()]
 
 
-def _ratios_caption(
-    current: Problem,
-    evaluations: Mapping[str, int],
-    found: Floats,
-    problems: Sequence[Problem],
-    left_out: Sequence[str],
-) -> Caption:
-    """Say which vectors are safest. `evaluations` has the cost of each row of `found`, by the row's name."""
-    names = list(evaluations)
-    worst, winners = found.max(axis=1), [names[row] for row in _safest_rows(found)]
+def _ratios_caption(current: Problem, entries: list[Entry], ratios: Floats, left_out: str) -> Caption:
+    """Say which vectors are safest, and what they cost. `ratios` has one row for each entry."""
+    evaluations = {entry.name: _evaluations(current, entry.problem) for entry in entries}
+    worst, winners = ratios.max(axis=1), [entries[row].name for row in _safest_rows(ratios)]
     note = (
         f"Each cell is the {error_name(current)} e of the row’s vector z for the column’s weights γ, divided by the "
         "smallest error in the column. "
     )
-    if len(winners) == len(names):
+    if len(winners) == len(entries):
         note += "All vectors are equally safe"
     else:
         note += f"The safest {'vector is' if len(winners) == 1 else 'vectors are'} {_listed(winners)}"
     note += f", with a worst ratio of {wording.number(worst.min())}.{_extra_cost(winners, evaluations)}"
-    if len({problem.n for problem in problems}) > 1:
+    if len({entry.problem.n for entry in entries}) > 1:
         note += " The lattices have different N."
-    if len({problem.rule for problem in problems}) > 1 and current.criterion == "bound":
+    if len({entry.problem.rule for entry in entries}) > 1 and current.criterion == "bound":
         note += " Each vector is used with its own rule."
-    return Caption(note + _left_out(left_out), r"e(z,\gamma)\ /\ \min_{z'}e(z',\gamma)")
+    return Caption(note + left_out, r"e(z,\gamma)\ /\ \min_{z'}e(z',\gamma)")
 
 
-def draw_ratios(problem: Problem, settings: Settings) -> Iterator[Description]:
+def draw_ratios(problem: Problem, settings: Settings) -> Description:
     """Draw the error of each entry's vector under each entry's weights, divided by the best error in its column."""
-    entries, left_out = _comparable_entries(problem, settings)
+    entries, left_out = _comparable_entries(problem, settings), _left_out(problem, settings)
     if len(entries) == 1:
-        yield Description(caption=_too_few_caption(problem, left_out, entries[0].name != "now"))
-        return
+        return Description(caption=_too_few_caption(problem, left_out, entries[0].name != "now"))
     count, names = len(entries), [entry.name for entry in entries]
-    errors = np.zeros((count, count))
     judges = [partial(error_under, problem, weights=entry.problem.weights) for entry in entries]
-    every = [(entry.problem, judge) for judge in judges for entry in entries]
-    for column, judge in enumerate(judges):
-        with progress_range(column / count, (column + 1) / count), estimating_remaining_time(every):
-            errors[:, column] = [judge(entry.problem) for entry in entries]
+    with estimating_remaining_time((entry.problem, judge) for judge in judges for entry in entries):
+        errors = np.transpose(map_with_progress(lambda judge: [judge(entry.problem) for entry in entries], judges))
     if not errors.any():
         raise ValueError("All of these weights are 0, so every error is 0.")
     ratios = np.divide(errors, errors.min(axis=0), out=np.zeros_like(errors), where=errors > 0)
-    evaluations = {entry.name: _evaluations(problem, entry.problem) for entry in entries}
     scale = Scale("error ratio", SEQUENTIAL, 1, max(float(ratios.max()), 1.1), log=True)
     x, y = [0.53, count + 0.47, count + 0.47, 0.53, 0.53], 1 + 0.48 * np.array([-1, -1, 1, 1, -1])
     frames = [Series("safest", x, row + y, RED.line(width=3), guide=True) for row in _safest_rows(ratios)]
-    yield Plot(
+    return Plot(
         _entry_axis("weights of pin", entries),
         cell_axis("vector of pin", count)._replace(names=[entry.short_name for entry in entries]),
         [Cells("ratios", ratios, scale, written=True), *frames],
-        caption=_ratios_caption(problem, evaluations, ratios, [entry.problem for entry in entries], left_out),
+        caption=_ratios_caption(problem, entries, ratios, left_out),
         title="Error of each pin’s vector under each pin’s weights",
         numbers={
             "vector": np.repeat(names, count),
@@ -302,23 +289,18 @@ def _integral_caption(
 
 def draw_integral(problem: Problem, settings: Settings) -> Plot:
     """Draw the root mean square error of each entry's randomly shifted rule on the selected integrand."""
-    (entries, _), integrand = _comparable_entries(problem, settings), integrand_within(problem, settings)
-    found, layers = dict[str, RmsError](), list[Layer]()
-    measure = partial(rms_error, integrand, settings=settings)
-    every = [(entry.problem, measure) for entry in entries]
-    for place, entry in enumerate(entries, start=1):
-        with progress_range((place - 1) / len(entries), place / len(entries)), estimating_remaining_time(every):
-            found[entry.name] = measure(entry.problem)
-        layers += error_bar(entry.key, entry.look, place, found[entry.name])
-    runs = (lattice_runs(integrand, entry.problem, settings) for entry in entries)
+    entries, integrand = _comparable_entries(problem, settings), integrand_within(problem, settings)
+    runs = runs_of_each(integrand, [entry.problem for entry in entries], settings)
+    errors = [rms_error(each, integrand) for each in runs]
+    found = {entry.name: error for entry, error in zip(entries, errors, strict=True)}
     objection = typed_integral.objection(runs, integrand, settings)
     # A random shift separates the points that would otherwise coincide, so all of them count.
     evaluations = {entry.name: lattice_of(entry.problem).count(entry.problem.rule) for entry in entries}
     columns = dict(zip(("error of one run", "low", "high"), zip(*found.values(), strict=True), strict=False))
     return Plot(
         _entry_axis("pin", entries),
-        Axis("root mean square error", log=True, span=error_span(found.values())),
-        layers,
+        Axis("root mean square error", log=True, span=error_span(errors)),
+        list(error_bars({entry.key: entry.look for entry in entries}, errors)),
         caption=_integral_caption(found, evaluations, settings.shifts, integrand.exact is not None, objection),
         title="Integration errors of the pins",
         numbers={"pin": list(found)} | columns,
@@ -332,9 +314,8 @@ def _describe_entries(entries: list[Entry], readings: list[Reading], settings: S
     """
     found = list[Reading]()
     for entry in entries:
-        own = settings.pinned[int(entry.mark) - 1].values if entry.mark.isdigit() else {}
         name = entry.name if entry.name == entry.key else f"{entry.key}, {entry.name}"
-        found.append(mentions.other_problem(name, readings, settings, own))
+        found.append(mentions.other_problem(name, readings, settings, entry.values))
     return found if settings.pinned else readings
 
 
@@ -343,7 +324,7 @@ def _read_all(*readings: Reading) -> mentions.Reader:
 
 
 def _read_ratios(problem: Problem, settings: Settings) -> list[Reading]:
-    if len(entries := _comparable_entries(problem, settings)[0]) == 1:
+    if len(entries := _comparable_entries(problem, settings)) == 1:
         return []
     if problem.criterion == "shift-averaged":
         judged = Mention("source", "Compared by the shift-averaged error", "shift-averaged")
@@ -352,7 +333,7 @@ def _read_ratios(problem: Problem, settings: Settings) -> list[Reading]:
 
 
 def _read_integral(problem: Problem, settings: Settings) -> list[Reading]:
-    entries = _describe_entries(_comparable_entries(problem, settings)[0], ["rule", mentions.lattice], settings)
+    entries = _describe_entries(_comparable_entries(problem, settings), ["rule", mentions.lattice], settings)
     return [*integrand_controls(settings), "shifts", "seed", *entries]
 
 

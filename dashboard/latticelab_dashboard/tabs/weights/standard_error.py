@@ -6,23 +6,21 @@ run is the result of one random shift.
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from latticelab.integration import Integrand, RepeatedRuns, rms_curve
-from latticelab.support import Floats, progress_range
+from latticelab.integration import Integrand, RepeatedRuns
+from latticelab.support import Floats
 from latticelab_dashboard.compute.integrand import integrand_controls, integrand_within
-from latticelab_dashboard.compute.remaining_work import estimating_remaining_time
 from latticelab_dashboard.plotting import mentions, wording
 from latticelab_dashboard.plotting.layout import Figure
 from latticelab_dashboard.plotting.mentions import Reading
 from latticelab_dashboard.plotting.palette import GREY, PURPLE
-from latticelab_dashboard.plotting.plots import Axis, Caption, Layer, Plot, Precise, Table, cell_axis
+from latticelab_dashboard.plotting.plots import Axis, Caption, Plot, Precise, Table, cell_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
-from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bar, error_span, lattice_runs
+from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bars, error_span, rms_error, runs_of_each
 from latticelab_dashboard.tabs.weights import changes
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE
 
@@ -50,9 +48,8 @@ def p_value(first: Floats, second: Floats) -> float:
 
 def _standard_error(runs: RepeatedRuns, integrand: Integrand) -> RmsError:
     """Return the standard error of the mean of the runs, with its uncertainty and its rounding level."""
-    curve = rms_curve([runs], replace(integrand, exact=None, doubt=0.0))
-    root = math.sqrt(len(runs.runs.means))
-    return RmsError(*(float(column[0]) / root for column in (curve.errors, curve.low, curve.high, curve.floor)))
+    deviation = rms_error(runs, replace(integrand, exact=None, doubt=0.0))
+    return RmsError(*(value / math.sqrt(len(runs.runs.means)) for value in deviation))
 
 
 def _verdict(runs: list[RepeatedRuns], errors: list[RmsError], phrase: str) -> str:
@@ -103,35 +100,25 @@ def _caption(
     return Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), formula, invitation)
 
 
-def _baseline(integrand: Integrand, settings: Settings) -> changes.Baseline | None:
-    """Return the baseline, unless it is a pin whose lattice has too few coordinates for the integrand."""
-    other = changes.baseline(settings)
-    return other if other and other.problem.s >= integrand.s else None
-
-
 def draw(problem: Problem, settings: Settings) -> Plot:
     """Draw the standard errors with their uncertainty, and say whether their difference is within chance."""
-    integrand = integrand_within(problem, settings)
-    other = _baseline(integrand, settings)
-    compared = [*([("baseline", other.name, GREY, other.problem)] if other else []), ("now", "now", PURPLE, problem)]
-    measure, names = partial(lattice_runs, integrand, settings=settings), [name for _, name, _, _ in compared]
-    runs, errors, layers = list[RepeatedRuns](), list[RmsError](), list[Layer]()
-    with estimating_remaining_time([(each, measure) for *_, each in compared]):
-        for place, (key, _, look, each) in enumerate(compared, start=1):
-            with progress_range((place - 1) / len(compared), place / len(compared)):
-                runs.append(measure(each))
-            errors.append(_standard_error(runs[-1], integrand))
-            layers += error_bar(key, look, place, errors[-1])
+    integrand, chosen = integrand_within(problem, settings), changes.baseline(settings)
+    other = chosen if chosen and chosen.problem.s >= integrand.s else None
+    names, problems, looks = ["now"], [problem], {"now": PURPLE}
+    if other:
+        names, problems, looks = [other.name, *names], [other.problem, problem], {"baseline": GREY} | looks
+    runs = runs_of_each(integrand, problems, settings)
+    errors = [_standard_error(each, integrand) for each in runs]
     caption = _caption(problem, runs, errors, other)
-    if not other and (pin := changes.baseline(settings)):
-        caption = caption._replace(note=f"{caption.note} The pin “{pin.name}” has too few coordinates to compare.")
+    if chosen and not other:
+        caption = caption._replace(note=f"{caption.note} The pin “{chosen.name}” has too few coordinates to compare.")
     evaluations = [each.evaluations * settings.shifts for each in runs]
     rows = zip(names, (Precise(each.error) for each in errors), map(wording.count, evaluations), strict=True)
     columns = dict(zip(("standard error", "low", "high"), zip(*errors, strict=True), strict=False))
     return Plot(
         cell_axis("", len(names))._replace(names=names),
         Axis("standard error", log=True, span=error_span(errors)),
-        layers,
+        list(error_bars(looks, errors)),
         caption=caption,
         tables=[Table(["", "standard error", "function evaluations"], list(rows))],
         numbers={"lattice": names} | columns | {"evaluations": evaluations},

@@ -71,9 +71,9 @@ def _caption(
             "The stars show γⱼ = j⁻² instead."
         )
     note += phrases.dimension_note(settings, problem) + (" The fitted weights are in use." if is_adopted else "")
-    invitation = "Drag a dot to change a current weight."
+    invitation = "To change a current weight, drag its marker."
     if not can_drag:
-        note += " The dots show only the current weights of single coordinates."
+        note += " The current weights of sets with several coordinates are not drawn."
         invitation = ""
     if problem.source != "cbc":
         invitation += " If you use the fitted weights, the menu for z also changes to “CBC construction”."

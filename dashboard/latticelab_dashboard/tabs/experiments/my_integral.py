@@ -67,7 +67,7 @@ def _estimate_caption(settings: Settings, problem: Problem, result: Estimate, in
     runs, evaluations, value = len(result.means), wording.count(result.evaluations), wording.number(result.value, 12)
     if _has_error_bar(result, integrand):
         note = (
-            f"Each dot is the {problem.rule} rule’s result for one random shift. The estimate is the mean of the "
+            f"Each marker is the {problem.rule} rule’s result for one random shift. The estimate is the mean of the "
             f"{runs} results ({evaluations} evaluations). "
         )
         note += _interval_verdict(settings, result, integrand)

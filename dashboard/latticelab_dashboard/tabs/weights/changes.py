@@ -159,7 +159,9 @@ def _change_caption(problem: Problem, other: Baseline, ratios: Floats) -> Captio
         note += f" Only the first {other.problem.s} coordinates can be compared."
     if (ratio := _error_ratio(problem, other.problem)) is not None:
         amount = "within 1% of" if abs(ratio - 1) < 0.01 else f"{wording.number(ratio)} times"
-        note += f" With the current weights, the {error_name(problem)} is {amount} that of the lattice {other.phrase}."
+        note += (
+            f" With the current weights, the {error_name(problem)} is {amount} the error of the lattice {other.phrase}."
+        )
     return Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), ZAREMBA_FORMULA)
 
 

@@ -22,7 +22,7 @@ from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE, POD_FORMULA, weights_formula
 
-DRAG_INVITATION = "Drag a dot to change its weight, or drag across the plot to set several weights."
+DRAG_INVITATION = "Drag a marker to change its weight, or drag across the plot to set several weights."
 # The axis covers at most this many powers of ten below the largest sum. More would flatten the plot.
 DECADES_SHOWN = 10
 LOG_OF_LARGEST_FLOAT = math.log(sys.float_info.max)
@@ -50,7 +50,7 @@ def draw_coordinates(problem: Problem, settings: Settings) -> Plot:
         "a set u of coordinates."
     )
     if isinstance(problem.weights, GeneralWeights):
-        note = "Each dot is the weight of a single coordinate. Every larger set u of coordinates has its own weight."
+        note = "Each marker is the weight of a single coordinate. Every larger set u of coordinates has its own weight."
     if zeros := weights.count(0):
         note += f" {wording.counted(zeros, 'weight')} {'is' if zeros == 1 else 'are'} 0."
     caption = Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), weights_formula(problem), DRAG_INVITATION)
@@ -69,20 +69,20 @@ def draw_orders(problem: Problem, settings: Settings) -> Plot:
     if isinstance(weights, GeneralWeights):
         orders = [reshaping.heaviest_of_size(weights, s, size) for size in range(1, s + 1)]
         label, column = "largest weight", "heaviest set’s weight"
-        note = "Each dot is the largest weight among the sets u of ℓ coordinates."
+        note = "Each marker is the largest weight among the sets u of ℓ coordinates."
         caption = Caption(
-            note, r"\max_{|u|=\ell}\gamma_u", "Drag a dot to rescale the weights of all sets of that size."
+            note, r"\max_{|u|=\ell}\gamma_u", "Drag a marker to rescale the weights of all sets of that size."
         )
     elif isinstance(weights, PODWeights):
         orders = [float(weight) for weight in weights.order[:s] if weight < sys.float_info.max]
-        note = "Each dot is the factor Γ in the weight of every set u of ℓ coordinates."
+        note = "Each marker is the factor Γ in the weight of every set u of ℓ coordinates."
         if len(orders) < s:
             note += f" For ℓ > {len(orders)}, Γ is too large to draw."
         caption = Caption(note, POD_FORMULA, DRAG_INVITATION)
     else:
         orders = [1.0] * s
-        note = "Each dot is the factor Γ in the weight of every set u of ℓ coordinates. Product weights have Γ = 1."
-        caption = Caption(note, POD_FORMULA, "Drag a dot to change Γ. You then have POD weights.")
+        note = "Each marker is the factor Γ in the weight of every set u of ℓ coordinates. Product weights have Γ = 1."
+        caption = Caption(note, POD_FORMULA, "Drag a marker to change Γ. You then have POD weights.")
     y = weight_axis.weight_axis(label, orders, room_above=3)._replace(column=column)
     return _draggable_plot(_order_axis(len(orders)), y, orders, OLIVE, caption)
 

@@ -138,9 +138,8 @@ def tables(lines: list[str], delimiters: str = _DELIMITERS) -> Iterator[Table]:
         if upright := _transposed_table(filled[start:]):
             yield upright
             return
-        yield (
-            table := Table(header, next((mark for mark in delimiters if mark in header[1]), ","), filled[start + 1 :])
-        )
+        table = Table(header, next((mark for mark in delimiters if mark in header[1]), ","), filled[start + 1 :])
+        yield table
         if any(map(NUMBER.fullmatch, table.names)):
             return
 

@@ -94,13 +94,14 @@ def _weights_in_file(lines: list[str]) -> Weights | None:
     if len(starts) < 2 and not any(label["mark"] for label in starts):
         return None
     entries, sets = _order_entries(lines)
-    default = entries.pop(None, None)
+    has_default = None in entries
+    default = entries.pop(None, Cell(1, "0"))
     if 0 in entries and entries.pop(0).number() != 1:
         raise ValueError("The list starts at order 0, whose weight is always 1: start it at order 1.")
     if sets:
         if not all(re.search("[:=]", line) for line in sets):
             raise ValueError("Some numbers have no label: write each weight like order 2: 0.1 or 1,2: 0.1.")
-        if any(cell.number() for cell in (*entries.values(), *([default] if default else []))):
+        if any(cell.number() for cell in (*entries.values(), default)):
             raise ValueError(
                 "Single sets are mixed with weights by order or a default, which none of the three kinds of weights "
                 "can hold: keep only the orders, or list every set."
@@ -108,8 +109,7 @@ def _weights_in_file(lines: list[str]) -> Weights | None:
         return parse_sets("\n".join(sets))
     if (highest := max(filter(None, entries), default=1)) > MAX_S:
         raise ValueError(f"The highest order is {highest}, but orders go up to {MAX_S}.")
-    rest = default or Cell(1, "0")
-    cells = [entries.get(order, rest) for order in range(1, (MAX_S if default else highest) + 1)]
+    cells = [entries.get(order, default) for order in range(1, (MAX_S if has_default else highest) + 1)]
     return PODWeights(as_weights([cell.number() for cell in cells], "Γ"))
 
 

@@ -8,7 +8,7 @@ A cell is the text of one entry. A label is a name at the start of a line, such 
 
 import re
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from latticelab.files.cells import NUMBER, Cell, require_consecutive
@@ -44,8 +44,12 @@ class _Line(NamedTuple):
     text: str  # also without brackets and quotes
 
 
+def _has_open_bracket(text: str) -> bool:
+    return sum(map(text.count, "[({")) > sum(map(text.count, "])}"))
+
+
 def require_closed_brackets(text: str) -> None:
-    if sum(map(text.count, "[({")) > sum(map(text.count, "])}")):
+    if _has_open_bracket(text):
         raise ValueError("A bracket opens and never closes, so the list looks cut off: copy all of it.")
 
 
@@ -82,8 +86,7 @@ def _check_labels(data: list[_Line]) -> None:
             require_consecutive([Cell(line.number, label["index"]) for line, label in labelled])
             return
     for line, label in labelled:
-        opens_bracket = sum(map(line.raw.count, "[({")) > sum(map(line.raw.count, "])}"))
-        names_the_list = len(data) == 1 or opens_bracket or is_list_name(label["name"] or "")
+        names_the_list = len(data) == 1 or _has_open_bracket(line.raw) or is_list_name(label["name"] or "")
         if line is not data[0] or not label["name"] or not names_the_list:
             raise ValueError(
                 f"Line {line.number} starts with {short_repr(label[0].strip())}, so it may not belong to the list: "
@@ -105,9 +108,9 @@ def _data_lines(lines: list[str]) -> list[_Line]:
             filled.append(_Line(number, label, raw, text))
     if not filled:
         raise ValueError("There are no numbers here: write them like 1, 2, 3.")
-    data = filled[next(start for start, line in enumerate(filled) if line is filled[-1] or not _is_title(line.text)) :]
+    titles = list(takewhile(lambda line: _is_title(line.text), filled[:-1]))
+    data = filled[len(titles) :]
     _check_labels(data)
-    titles = filled[: -len(data)]
     for heading, last in pairwise(titles[-2:]):
         if is_list_name(heading.text) and re.fullmatch(r"#.*|\S+ [-+.,/\deE]*\d", last.text):
             Cell(last.number, last.text).number()  # raises: this is the column's faulty first cell, not a title
@@ -164,17 +167,17 @@ def _refuse_grouped_digits(lines: list[str]) -> None:
 
 def _split_into_cells(lines: list[_Line], integers: bool) -> list[list[Cell]]:
     """Split each line into its numbers, and turn decimal commas into points."""
-    numbers, data = [line.number for line in lines], [line.text for line in lines]
+    texts = [line.text for line in lines]
     if integers:
-        _refuse_grouped_digits(data)
-    elif _has_decimal_commas(data, any(re.search(r'"\s*\d+,\d', line.raw) for line in lines)):
-        data = [re.sub(r"(?<=\d),(?=\d)", ".", line) for line in data]
-    for number, line in zip(numbers, data, strict=True):
-        if re.search(r"[,;]\s*[,;]", line):
-            raise ValueError(f"Line {number} has an empty entry between two separators: fill it or remove one.")
-    return [
-        [Cell(number, text) for text in re.split(r"[\s,;]+", line)] for number, line in zip(numbers, data, strict=True)
-    ]
+        _refuse_grouped_digits(texts)
+    elif _has_decimal_commas(texts, any(re.search(r'"\s*\d+,\d', line.raw) for line in lines)):
+        texts = [re.sub(r"(?<=\d),(?=\d)", ".", text) for text in texts]
+    rows = []
+    for line, text in zip(lines, texts, strict=True):
+        if re.search(r"[,;]\s*[,;]", text):
+            raise ValueError(f"Line {line.number} has an empty entry between two separators: fill it or remove one.")
+        rows.append([Cell(line.number, entry) for entry in re.split(r"[\s,;]+", text)])
+    return rows
 
 
 def _share_equal_to_index(cells: list[Cell]) -> float:

@@ -47,15 +47,14 @@ def _cells_as_weights(cells: list[Cell], symbol: str) -> tuple[float, ...]:
 
 def _filled_cells(table: Table, column: int) -> list[Cell]:
     """Return a column without the empty cells at its end, since one of two lists side by side may be shorter."""
-    filled = [index for index, (_, cells) in enumerate(table.rows, start=1) if any(cells[column : column + 1])]
+    filled = [index for index, cell in enumerate(table.texts(column), start=1) if cell.text]
     return replace(table, lines=table.lines[: max(filled, default=1)]).cells(column)
 
 
 def _general_weights_in_table(table: Table, sets: int, values: int) -> GeneralWeights:
     """Read general weights from the column of sets and the column of values."""
     weights: dict[tuple[int, ...], float] = {}
-    for (line, cells), weight in zip(table.rows, _cells_as_weights(table.cells(values), "γ"), strict=True):
-        text = "".join(cells[sets : sets + 1])
+    for (line, text), weight in zip(table.texts(sets), _cells_as_weights(table.cells(values), "γ"), strict=True):
         if not re.fullmatch(r"[\d\s,;(){}\[\]]+", text):
             raise ValueError(f"{Cell(line, text).quoted} is not a set of coordinates: write it like 1 2.")
         if (u := tuple(Cell(line, j).integer() for j in re.findall(r"\d+", text))) in weights:
@@ -71,14 +70,14 @@ def _pod_weights_in_table(table: Table, sizes: list[int], orders: int, products:
     """
     order = _filled_cells(table, orders) if products else table.cells(orders)
     factors = table.in_coordinate_order(_filled_cells(table, products[0])) if products else None
-    if not products and not sizes:
-        order = table.in_coordinate_order(order)
-    for column in sizes[:1]:
-        require_consecutive(indices := _filled_cells(table, column))
+    if sizes:
+        require_consecutive(indices := _filled_cells(table, sizes[0]))
         if indices[0].number() == 0:
             if order[0].number() != 1 or products:
                 raise ValueError("The table starts at order 0, whose weight is always 1: start it at order 1.")
             order = order[1:]
+    elif not products:
+        order = table.in_coordinate_order(order)
     return PODWeights(_cells_as_weights(order, "Γ"), _cells_as_weights(factors, "γ") if factors else None)
 
 

@@ -4,10 +4,12 @@ See "The gallery" in docs/integration.md.
 """
 
 import math
+import operator
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb
+from flint import arb, arb_poly
 
 from latticelab.error import TENT_CONSTANT
 from latticelab.exact import lattice_sizes, precision
@@ -19,6 +21,7 @@ from latticelab.weights import ProductWeights, power_weights
 
 FIGURE_1_SIZES = lattice_sizes("fibonacci", 13, 2**16)
 FIGURE_2_LAST_M = 16
+F2_BITS = 72  # the precision with which the integral of f₂ is computed
 
 
 def bivariate(_: Parameters) -> Integrand:
@@ -36,28 +39,23 @@ def f1(p: Parameters) -> Integrand:
     return Integrand(("f1", p.c1, p.decay), p.s, lambda x: 1 + omegas * (x**p.c1 - 1 / (1 + p.c1)), 1.0, 4 * p.s, True)
 
 
-def _f2_factor_integral(omega: float, c2: float) -> arb:
-    """Return the integral of ω/(1 + ω·x^c₂) over [0, 1]."""
-    w = arb(omega)
-    if c2 == 0:
-        return w / (1 + w)
-    if c2 == 1:
-        return w.log1p()
-    if c2 == 2:
-        return w.sqrt() * w.sqrt().atan()
-    # The substitution t = −log x makes the integrand smooth. The omitted tail t > 64 contributes less than ω·e⁻⁶⁴.
-    return acb.integral(lambda t, _: w * (-t).exp() / (1 + w * (-c2 * t).exp()), 0, 64).real
+def _f2_integral(p: Parameters) -> float:
+    """Return the integral of f₂, which is a product of one-dimensional integrals.
+
+    With t = ω/(1 + ω), the integral of ω/(1 + ω·x^c₂) over [0, 1] is the hypergeometric series Σ_{n≥0} a_n·t^(n+1),
+    where a_n is the product of k·c₂/(k·c₂ + 1) over k = 1, …, n. Since ω ≤ 1, each term is at most half of the one
+    before, so one term per bit of precision is enough.
+    """
+    with precision(F2_BITS):
+        ratios = (k * arb(p.c2) / (k * arb(p.c2) + 1) for k in range(1, F2_BITS))
+        series = arb_poly([0, *accumulate(ratios, operator.mul, initial=1)])
+        return float(math.prod(1 + series(omega / (1 + omega)) for omega in map(arb, p.omegas.tolist())))
 
 
 def f2(p: Parameters) -> Integrand:
-    """Return f₂(x) = Π [1 + ω_j/(1 + ω_j·x_j^c₂)], whose integral is a product of one-dimensional integrals."""
-    omegas, exact = p.omegas, arb(1)
-    for omega in omegas.tolist():
-        with precision(72):
-            exact *= 1 + _f2_factor_integral(omega, p.c2)
-    return Integrand(
-        ("f2", p.c2, p.decay), p.s, lambda x: 1 + omegas / (1 + omegas * x**p.c2), float(exact), 5 * p.s, True
-    )
+    """Return f₂(x) = Π [1 + ω_j/(1 + ω_j·x_j^c₂)]."""
+    omegas, exact = p.omegas, _f2_integral(p)
+    return Integrand(("f2", p.c2, p.decay), p.s, lambda x: 1 + omegas / (1 + omegas * x**p.c2), exact, 5 * p.s, True)
 
 
 def figure_1_measurement(rule: str, n: int) -> Measurement:

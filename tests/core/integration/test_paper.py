@@ -63,7 +63,7 @@ def test_figure_2_panel_e_depends_on_how_the_tie_in_z_2_is_broken(monkeypatch):
     assert slope("e", "tent") == -2.01
 
 
-@pytest.mark.parametrize("c2", [0, 0.1, 0.5, 1, 2, 3.7, 10])
+@pytest.mark.parametrize("c2", [0, 1e-300, 1e-9, 0.1, 0.5, 1, 2, 3.7, 10])
 @pytest.mark.parametrize("decay", [0, 2])
 def test_the_exact_integral_of_f2(c2, decay):
     def factor(omega):

@@ -48,9 +48,14 @@ def test_the_wing_against_gauss():
     def structure(x):
         return f(x) - (150 + 50 * x[:, 0]) * (0.025 + 0.055 * x[:, 9])
 
-    centre = structure(np.full((1, 10), 0.5))[0]
-    ratios = [structure(np.where(np.arange(10) == j, t[:, None], 0.5)) @ w / centre for j in range(10)]
-    assert f.exact == pytest.approx(centre * math.prod(ratios) + 175 * 0.0525, rel=1e-14)
+    def integral_through(point):
+        value = structure(point[None])[0]
+        ratios = [structure(np.where(np.arange(10) == j, t[:, None], point)) @ w / value for j in range(10)]
+        return value * math.prod(ratios)
+
+    # The rounding error of `value` enters nine times, so one point alone can be off by 2e-14. Average over many.
+    integrals = [integral_through(point) for point in np.random.default_rng(0).random((200, 10))]
+    assert f.exact == pytest.approx(np.mean(integrals) + 175 * 0.0525, rel=1e-14)
 
 
 @pytest.mark.parametrize("s", [1, 2, 9, 25, 100])

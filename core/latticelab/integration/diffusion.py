@@ -5,6 +5,7 @@ See "The diffusion problem" in docs/integration.md.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from flint import arb
@@ -58,7 +59,8 @@ def diffusion(p: Parameters) -> Integrand:
             moments[start : start + rows] = np.reciprocal(a, out=a) @ powers
         return moments[:, 2] - moments[:, 1] ** 2 / moments[:, 0]
 
-    return Integrand("diffusion", p.s, function, None, len(nodes) * (1 + p.s / PRODUCTS_PER_OPERATION))
+    operations = len(nodes) * (1 + p.s / PRODUCTS_PER_OPERATION)
+    return Integrand("diffusion", p.s, function, None, operations, estimator=partial(diffusion_reference, p.s))
 
 
 @cached

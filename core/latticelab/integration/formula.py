@@ -171,6 +171,8 @@ class Formula:
 
     def _build_term(self, node: ast.expr, depth: int) -> _Term:
         """Convert a node of the syntax tree, at the given depth of nesting, to a term."""
+        if depth > MAX_DEPTH:
+            raise ValueError(f"The formula is nested too deeply: the limit is {MAX_DEPTH} levels.")
         match node:
             case ast.Constant(value=int() | float() as value):
                 return _Term(lambda x: np.float64(value), constant=True)
@@ -178,21 +180,15 @@ class Formula:
                 return self._name_term(name)
             case ast.BinOp(op=operator) if type(operator) in _BINARY:
                 # Python parses a + b + c as (a + b) + c. The user sees no nesting there, so it adds no depth.
-                operands = [self._build_operand(node.left, depth - 1), self._build_operand(node.right, depth)]
+                operands = [self._build_term(node.left, depth), self._build_term(node.right, depth + 1)]
                 return self._operation_term(node, _BINARY[type(operator)], operands)
             case ast.UnaryOp(op=operator) if type(operator) in _UNARY:
-                return self._operation_term(node, _UNARY[type(operator)], [self._build_operand(node.operand, depth)])
+                return self._operation_term(node, _UNARY[type(operator)], [self._build_term(node.operand, depth + 1)])
             case ast.Call(func=ast.Name(id=name), keywords=[]):
-                return self._call_term(node, name, [self._build_operand(argument, depth) for argument in node.args])
+                return self._call_term(node, name, [self._build_term(argument, depth + 1) for argument in node.args])
             case ast.Tuple(elts=[_, *_]):
                 raise ValueError("A comma is not allowed here: write decimals with a point, as in 0.5.")
         raise ValueError(f"{_quoted(node)} is not allowed in a formula: use + - * / ^ and functions such as exp(…).")
-
-    def _build_operand(self, node: ast.expr, depth: int) -> _Term:
-        """Convert a child node to a term, and enforce the limit on nesting."""
-        if depth >= MAX_DEPTH:
-            raise ValueError(f"The formula is nested too deeply: the limit is {MAX_DEPTH} levels.")
-        return self._build_term(node, depth + 1)
 
     def _name_term(self, name: str) -> _Term:
         """Return the term for a constant or a variable, and record which coordinates the formula uses."""

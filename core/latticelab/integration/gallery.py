@@ -5,11 +5,9 @@ To add one, write a function from `Parameters` to an `Integrand`, and give it an
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from latticelab.integration import applications, diffusion, genz, paper
-from latticelab.integration.estimates import Estimate
 from latticelab.integration.integrands import Integrand, Parameters
 from latticelab.support import Floats, cached, checked_choice, checked_float, checked_integer, short_repr
 
@@ -24,7 +22,6 @@ class GalleryEntry(NamedTuple):
     build: Callable[[Parameters], Integrand]
     parameters: tuple[str, ...] = ()  # the fields of `Parameters`, other than s, that affect the integrand
     flaws: tuple[str, ...] = ()  # the reasons why it is not smooth: "kink", "jump" or "quantile"
-    reference: Callable[[int], Estimate] | None = None  # estimates an unknown integral, given s
 
 
 _ASIAN = r"f(x)=e^{-r}\max\left(\frac{1}{s}\sum_{j}S_j-K,0\right)," "\n" r"S_j=S_0e^{(r-\sigma^2/2)j/s+\sigma W_j}"
@@ -59,7 +56,6 @@ INTEGRANDS = {
         "\n"
         r"a(t)=1+\sum_{j}(x_j-\frac{1}{2})\,j^{-2}\sin\pi jt",
         diffusion.diffusion,
-        reference=diffusion.diffusion_reference,
     ),
     "asian": GalleryEntry("Asian option, standard path", _ASIAN, applications.asian, flaws=("kink", "quantile")),
     "asian-pca": GalleryEntry(
@@ -123,9 +119,8 @@ def _gallery_function(key: str, parameters: Parameters) -> Callable[[Floats], Fl
 @cached
 def from_gallery(key: str, parameters: Parameters) -> Integrand:
     """Build the integrand `INTEGRANDS[key]`. The caller must have checked the parameters."""
-    family = INTEGRANDS[key]
-    built, estimator = family.build(parameters), partial(family.reference, parameters.s) if family.reference else None
-    return replace(built, function=_GalleryFunction(key, parameters, built.function), estimator=estimator)
+    built = INTEGRANDS[key].build(parameters)
+    return replace(built, function=_GalleryFunction(key, parameters, built.function))
 
 
 def _checked_exponent(name: str, value: float) -> float:

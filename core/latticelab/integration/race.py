@@ -86,10 +86,8 @@ def repeated_runs(
         with searched_lattice(search, 0.1, seconds) as lattice:
             return repeated_lattice_runs(integrand, lattice, method, runs, generator)
     with announce_total_cost(runs * mean_seconds(integrand, 2**m, method, scrambled=True)):
-        means, floors = zip(
-            *map_with_progress(lambda _: sample_mean(integrand, method, m, generator), range(runs)), strict=True
-        )
-    return RepeatedRuns(2**m, Replicas(np.array(means), max(floors)))
+        means = map_with_progress(lambda _: sample_mean(integrand, method, m, generator), range(runs))
+    return RepeatedRuns(2**m, Replicas(np.array([mean.value for mean in means]), max(mean.floor for mean in means)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -45,10 +45,9 @@ class Sensitivities(NamedTuple):
         The weights are rounded to three digits, so that they are the same on every machine. The sampling error is
         larger than this rounding.
         """
-        if not self.shares.any():
-            return RankedWeights(float(f"{weight:.3g}") for weight in power_weights(s).product)
-        shares = np.pad(self.shares, (0, s - len(self.shares)))
-        return RankedWeights(float(f"{share:.3g}") for share in np.maximum(shares, MIN_WEIGHT))
+        shares = np.maximum(np.pad(self.shares, (0, s - len(self.shares))), MIN_WEIGHT)
+        weights = shares if self.shares.any() else power_weights(s).product
+        return RankedWeights(float(f"{weight:.3g}") for weight in weights)
 
 
 def sensitivities(integrand: Integrand, seed: int | None, samples: int = SAMPLES) -> Sensitivities:

@@ -5,6 +5,7 @@ The keys are values of the setting `check` in links, so they must not change.
 A check computes both sides of a statement and returns their comparison as a `Check`.
 """
 
+import inspect
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
@@ -52,97 +53,79 @@ class CheckInputs(NamedTuple):
         return 3.25 if self.broken else 3
 
 
-class Entry(NamedTuple):
-    """A function that runs one check, and the parts of a `CheckInputs` on which its result depends."""
+class Entry:
+    """One check of the catalogue.
 
-    run: Callable[[CheckInputs], Check]
-    breach: str | None = None  # how a broken trial violates the hypothesis; None if the check has no broken form
-    uses_alpha: bool = True
-    uses_lattice: bool = False
-    uses_weights: bool = False
+    The parameters of `compute` are named after the attributes of `CheckInputs` that it needs. These names also tell the
+    dashboard which settings can change the result. `breach` says how the check violates the statement's hypothesis
+    when `broken` is true. It completes the sentence "See what happens if …", and is None if there is no such variant.
+    """
+
+    def __init__(self, compute: Callable[..., Check], breach: str | None = None) -> None:
+        self._compute, self.breach = compute, breach
+        self._needs = tuple(inspect.signature(compute).parameters)
+        self.uses_alpha = "alpha" in self._needs or "even_alpha" in self._needs
+        self.uses_lattice = "lattice" in self._needs
+        self.uses_weights = "weights" in self._needs
+
+    def run(self, inputs: CheckInputs) -> Check:
+        """Run the check on those of the inputs that it needs."""
+        return self._compute(**{name: getattr(inputs, name) for name in self._needs})
 
 
-def _check_lemma_2(trial: CheckInputs) -> Check:
-    """Check Lemma 2 for the polynomial with the coefficients a_k = k + 1."""
-    q = trial.even_alpha // 2
-    return Decomposition([Fraction(k + 1) for k in range(q + 1)]).check()
-
-
-def _check_symmetrized_dual_sum(trial: CheckInputs) -> Check:
-    alpha = trial.even_alpha
-    name, degrees = f"Theorem 3: the sum over the dual lattice at α = {alpha}", (*range(1, alpha, 2), alpha)
-    return dual_sums.check_dual_sum(name, "symmetrized", alpha, degrees)
+def _check_lemma_2(even_alpha: int) -> Check:
+    """Check Lemma 2 for the polynomial with the coefficients a_k = k + 1, for k up to q = α/2."""
+    return Decomposition([Fraction(k + 1) for k in range(even_alpha // 2 + 1)]).check()
 
 
 CHECKS = {
-    "by-parts": Entry(lambda trial: cosine.check_by_parts(_example(trial.alpha), trial.alpha)),
-    "cosine-norm": Entry(lambda trial: cosine.check_cosine_norm(_example(trial.alpha), trial.alpha)),
-    "equivalence": Entry(lambda trial: norms.norm_ratios(_example(trial.alpha), trial.alpha, seed=0).check),
-    "sharp-constant": Entry(lambda trial: norms.check_sharp_constant(trial.alpha)),
+    "by-parts": Entry(lambda alpha: cosine.check_by_parts(_example(alpha), alpha)),
+    "cosine-norm": Entry(lambda alpha: cosine.check_cosine_norm(_example(alpha), alpha)),
+    "equivalence": Entry(lambda alpha: norms.norm_ratios(_example(alpha), alpha, seed=0).check),
+    "sharp-constant": Entry(norms.check_sharp_constant),
     "vandermonde": Entry(_check_lemma_2),
-    "embeddings": Entry(lambda trial: embeddings.check_embeddings(trial.alpha)),
-    "lemma-3": Entry(
-        lambda trial: series.check_lemma_3(3 if trial.broken else 2), "the kernel has α = 3", uses_alpha=False
-    ),
+    "embeddings": Entry(embeddings.check_embeddings),
+    "lemma-3": Entry(lambda broken: series.check_lemma_3(3 if broken else 2), "the kernel has the smoothness α = 3"),
     "tent-coefficients": Entry(
-        lambda trial: series.check_closed_form("c^φ at this α", "tent", trial.alpha, "cos" if trial.broken else "sob"),
-        "the kernel is that of the cosine space",
+        lambda alpha, broken: series.check_closed_form("tent", alpha, "cos" if broken else "sob"),
+        "the kernel of the cosine space is used instead",
     ),
     "sym-coefficients": Entry(
-        lambda trial: series.check_closed_form(
-            "c^sym", "symmetrized", trial.alpha, "sob" if trial.broken else "sob-odd+alpha"
-        ),
-        "the kernel is that of the whole Sobolev space",
+        lambda alpha, broken: series.check_closed_form("symmetrized", alpha, "sob" if broken else "sob-odd+alpha"),
+        "the kernel of the whole Sobolev space is used instead",
     ),
-    "lemma-4": Entry(
-        lambda trial: series.check_lemma_4(trial.lattice, trial.shift),
-        "the points are shifted by 0.0731",
-        uses_alpha=False,
-        uses_lattice=True,
-    ),
-    "lemma-5": Entry(lambda trial: series.check_lemma_5(trial.sine), "k = 3.25 is not an integer", uses_alpha=False),
+    "lemma-4": Entry(series.check_lemma_4, "the points are shifted by 0.0731 along the first axis"),
+    "lemma-5": Entry(lambda sine: series.check_lemma_5(sine), "k is 3.25, which is not an integer"),
     "count": Entry(
-        lambda trial: rules.check_count(LATTICE_WITH_SHARED_FACTORS if trial.broken else trial.lattice),
-        "z = (1, 4, 3) shares factors with N = 12",
-        uses_alpha=False,
-        uses_lattice=True,
+        lambda lattice, broken: rules.check_count(LATTICE_WITH_SHARED_FACTORS if broken else lattice),
+        "components of z = (1, 4, 3) share factors with N = 12",
     ),
     "theorem-2": Entry(
-        lambda trial: rules.check_bounds(trial.lattice, trial.weights, "tent", 2, not trial.broken),
-        "the tent transformation is omitted, so the bound fails for large N",
-        uses_alpha=False,
-        uses_lattice=True,
-        uses_weights=True,
+        lambda lattice, weights, broken: rules.check_bounds(lattice, weights, "tent", 2, not broken),
+        "the tent transformation is omitted",
     ),
     "theorem-3": Entry(
-        lambda trial: rules.check_bounds(
-            trial.lattice, trial.weights, "symmetrized", trial.even_alpha, not trial.broken
+        lambda lattice, weights, even_alpha, broken: rules.check_bounds(
+            lattice, weights, "symmetrized", even_alpha, not broken
         ),
-        "the reflections are omitted, so the bound fails for large N",
-        uses_lattice=True,
-        uses_weights=True,
+        "the reflections are omitted",
     ),
-    "definite": Entry(lambda trial: reproducing.check_definiteness(trial.alpha)),
-    "mean": Entry(lambda trial: reproducing.check_mean(trial.alpha)),
+    "definite": Entry(reproducing.check_definiteness),
+    "mean": Entry(reproducing.check_mean),
     "reproducing": Entry(
-        lambda trial: reproducing.check_reproduction(trial.alpha, not trial.broken),
+        lambda alpha, broken: reproducing.check_reproduction(alpha, not broken),
         "f violates the boundary conditions of the spaces",
     ),
-    "ends": Entry(lambda trial: reproducing.check_end_conditions(trial.alpha)),
+    "ends": Entry(reproducing.check_end_conditions),
     "tent-bound": Entry(
-        lambda trial: series.check_coefficient_bound("tent", 2, 2 - trial.broken),
-        "the kernel has α = 1",
-        uses_alpha=False,
+        lambda broken: series.check_coefficient_bound("tent", 2, 2 - broken), "the kernel has the smoothness α = 1"
     ),
     "sym-bound": Entry(
-        lambda trial: series.check_coefficient_bound("symmetrized", trial.even_alpha, trial.even_alpha - trial.broken),
-        "the kernel has one derivative fewer",
+        lambda even_alpha, broken: series.check_coefficient_bound("symmetrized", even_alpha, even_alpha - broken),
+        "the smoothness α of the kernel is reduced by 1",
     ),
-    "tent-dual-sum": Entry(
-        lambda trial: dual_sums.check_dual_sum("Theorem 2: the sum over the dual lattice", "tent", 2, (1, 2)),
-        uses_alpha=False,
-    ),
-    "sym-dual-sum": Entry(_check_symmetrized_dual_sum),
+    "tent-dual-sum": Entry(lambda: dual_sums.check_dual_sum("tent", 2)),
+    "sym-dual-sum": Entry(lambda even_alpha: dual_sums.check_dual_sum("symmetrized", even_alpha)),
 }
 
 
@@ -185,5 +168,5 @@ def check_lemmas(alpha: int = 2, lattice: Lattice | None = None, weights: Weight
     True
     """
     lattice = DEFAULT_LATTICE if lattice is None else require_lattice(lattice)
-    trial = CheckInputs(checked_integer("alpha", alpha, 1, MAX_ALPHA), lattice, weights_or_default(weights, lattice.s))
-    return Checks(map_with_progress(lambda entry: entry.run(trial), list(CHECKS.values())))
+    inputs = CheckInputs(checked_integer("alpha", alpha, 1, MAX_ALPHA), lattice, weights_or_default(weights, lattice.s))
+    return Checks(map_with_progress(lambda entry: entry.run(inputs), list(CHECKS.values())))

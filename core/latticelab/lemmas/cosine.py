@@ -120,6 +120,11 @@ def norm_from_derivative(f: fmpq_poly, alpha: int) -> arb:
     return arb(integral(derivative(f, alpha) ** 2)) / arb.pi() ** (2 * alpha)
 
 
+def squared_sobolev_norm(f: fmpq_poly, alpha: int) -> arb:
+    """Return the squared Sobolev norm of f minus its mean."""
+    return arb(sum(integral(derivative(f, tau)) ** 2 for tau in range(1, alpha)) + integral(derivative(f, alpha) ** 2))
+
+
 def check_cosine_norm(f: fmpq_poly, alpha: int) -> Check:
     """Check that the series for the squared cosine norm equals ∫ (f^(α))²/π^2α.
 
@@ -191,11 +196,10 @@ def norm_chain(f: fmpq_poly, alpha: int) -> NormChain:
     """Compute the quantities that lead from the cosine norm of f to its Sobolev norm, for an even α."""
     squares = cosine_coefficients(derivative(f, alpha), range(1, BESSEL_TERMS + 1)) ** 2
     with precision(QUADRATURE_BITS):
-        series, derivative_norm = squared_cosine_norm(f, alpha), norm_from_derivative(f, alpha)
-        means = sum(arb(integral(derivative(f, order))) ** 2 for order in range(1, alpha))
+        series = squared_cosine_norm(f, alpha)
         return NormChain(
             math.inf if series is None else float(series),
             math.fsum(squares) / math.pi ** (2 * alpha),
-            float(derivative_norm),
-            float(derivative_norm + means / arb.pi() ** (2 * alpha)),
+            float(norm_from_derivative(f, alpha)),
+            float(squared_sobolev_norm(f, alpha) / arb.pi() ** (2 * alpha)),
         )

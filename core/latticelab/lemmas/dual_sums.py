@@ -23,7 +23,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat
 from numpy.typing import NDArray
 from scipy.special import zeta
 
-from latticelab.error import series_factor
+from latticelab.error import cosine_series, series_factor
 from latticelab.exact import QUADRATURE_BITS, precision
 from latticelab.lattice import Lattice
 from latticelab.lemmas.check import Check, Side, equality
@@ -138,12 +138,14 @@ def sum_over_duals(lattice: Lattice, rule: str, alpha: int, radius: int | None =
     return float(on_axes + (signs * (terms @ signs @ terms)).sum())
 
 
-def check_dual_sum(name: str, rule: str, alpha: int, degrees: Sequence[int]) -> Check:
+def check_dual_sum(rule: str, alpha: int) -> Check:
     """Check that e² equals the sum of the paper's coefficients over all pairs of dual vectors.
 
     The proofs of Theorems 2 and 3 both rely on this identity. The left side is the exact mean of K − 1 over all pairs
-    of points, where K has the Bernoulli polynomials of these `degrees`.
+    of points. K is the kernel of the subspace odd + α, which at α = 2 is the whole Sobolev space.
     """
+    name = f"{cosine_series(rule).theorem}: the sum over the dual lattice at α = {alpha}"
+    degrees = (*range(1, alpha, 2), alpha)
     means = [mean_over_pairs(lattice, rule, alpha, degrees) for lattice in CHECKED_LATTICES]
     sums = [sum_over_duals(lattice, rule, alpha) for lattice in CHECKED_LATTICES]
     cases = [f"N = {lattice.n}, z = ({lattice.z[0]}, {lattice.z[1]})" for lattice in CHECKED_LATTICES]
@@ -165,9 +167,5 @@ def korobov_error_terms(lattice: Lattice, alpha: int, weight: float) -> Floats:
     u.
     """
     sums = math.sqrt(weight) * _residue_classes(lattice.n)(alpha)
-    return np.array(
-        [
-            *(axis @ sums for axis in _dual_counts_on_axes(lattice, lattice.n)),
-            sums @ count_dual_sign_choices(lattice, lattice.n) @ sums,
-        ]
-    )
+    on_axes = [axis @ sums for axis in _dual_counts_on_axes(lattice, lattice.n)]
+    return np.array([*on_axes, sums @ count_dual_sign_choices(lattice, lattice.n) @ sums])

@@ -56,10 +56,8 @@ def _is_summable(coefficients: Callable[[Sequence[int]], Sequence[arb | acb]], a
     The sum is finite if c(k) decays faster than k^−(α + ½). The rate is measured between a very large frequency and
     twice that frequency, separately for even and odd k.
     """
-    sizes = [
-        abs(value)
-        for value in coefficients([LARGE_FREQUENCY, 2 * LARGE_FREQUENCY, LARGE_FREQUENCY + 1, 2 * LARGE_FREQUENCY + 1])
-    ]
+    frequencies = [LARGE_FREQUENCY, 2 * LARGE_FREQUENCY, LARGE_FREQUENCY + 1, 2 * LARGE_FREQUENCY + 1]
+    sizes = [abs(value) for value in coefficients(frequencies)]
     return all(near.contains(0) or near > far * 2 ** (alpha + 0.5) for near, far in (sizes[:2], sizes[2:]))
 
 

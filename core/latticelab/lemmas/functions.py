@@ -48,11 +48,16 @@ def periodic_orders(space: str, alpha: int) -> range:
     return orders.get(space, range(1, alpha, 2))
 
 
+def adjusted_to_space(f: fmpq_poly, space: str, alpha: int) -> fmpq_poly:
+    """Add a polynomial to f so that it satisfies the boundary conditions of `space`. Add 0 if f already does."""
+    if space in ("cos", "sob-odd-bdry0"):
+        return with_vanishing_odd_derivatives(f, alpha)
+    return without_jumps(f, periodic_orders(space, alpha))
+
+
 def meets_boundary_conditions(f: fmpq_poly, space: str, alpha: int) -> bool:
     """Return whether f satisfies the boundary conditions of `space`, which is one of the four Sobolev spaces."""
-    orders = periodic_orders(space, alpha)
-    vanishes_if_required = space != "sob-odd-bdry0" or all(derivative(f, order)(0) == 0 for order in orders)
-    return vanishes_if_required and all(jump(f, order) == 0 for order in orders)
+    return bool(adjusted_to_space(f, space, alpha) == f)
 
 
 def _normalised(f: fmpq_poly) -> fmpq_poly:

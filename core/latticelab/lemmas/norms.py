@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 from flint import acb_mat, arb, arb_mat, fmpq_poly
 
-from latticelab.exact import QUADRATURE_BITS, derivative, integral, jump, precision
+from latticelab.exact import QUADRATURE_BITS, jump, precision
 from latticelab.lemmas.check import Check, Side, equality, inequality
-from latticelab.lemmas.cosine import squared_cosine_norm
+from latticelab.lemmas.cosine import squared_cosine_norm, squared_sobolev_norm
 from latticelab.lemmas.functions import random_cosine_space_polynomial
 from latticelab.spaces import kernel_form
 
 RANDOM_FUNCTIONS = 24
-# The ratios are computed with BITS bits. This tolerance allows half of them to be lost by cancellation in the series.
+# The ratios are computed with QUADRATURE_BITS bits, half of which may be lost by cancellation in the series.
 RATIO_TOLERANCE = 2.0 ** (-QUADRATURE_BITS // 2)
 
 
@@ -67,14 +67,10 @@ def check_sharp_constant(alpha: int) -> Check:
         return equality("Lemma 1: the sharp constant", ["C_α"], *sides)
 
 
-def _squared_sobolev_norm(f: fmpq_poly, alpha: int) -> arb:
-    return arb(sum(jump(f, order) ** 2 for order in range(alpha - 1)) + integral(derivative(f, alpha) ** 2))
-
-
 def _norm_ratio_ball(f: fmpq_poly, alpha: int) -> arb:
     """Return `norm_ratio` as a ball."""
     cosine = squared_cosine_norm(f, alpha)
-    return arb(0) if cosine is None else _squared_sobolev_norm(f, alpha) / cosine
+    return arb(0) if cosine is None else squared_sobolev_norm(f, alpha) / cosine
 
 
 def norm_ratio(f: fmpq_poly, alpha: int) -> float:

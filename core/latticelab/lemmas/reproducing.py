@@ -11,7 +11,7 @@ from flint import arb, arb_poly, fmpq, fmpq_poly
 from latticelab.exact import QUADRATURE_BITS, as_ball_polynomial, derivative, integral, precision
 from latticelab.lemmas.check import Check, Side, equality
 from latticelab.lemmas.embeddings import SOBOLEV_SPACES
-from latticelab.lemmas.functions import periodic_orders, with_vanishing_odd_derivatives, without_jumps
+from latticelab.lemmas.functions import adjusted_to_space, periodic_orders
 from latticelab.lemmas.norms import eigenvalues
 from latticelab.spaces import SPACES, BallKernel, KernelPieces, kernel_form
 
@@ -48,7 +48,7 @@ def check_definiteness(alpha: int) -> Check:
             gram = _gram_matrix(space, alpha)
             traces.append(sum(row[i] for i, row in enumerate(gram)))
             sums.append(sum(map(abs, eigenvalues(gram))))
-        sides = Side("trace of K − 1 at 10 points", traces), Side("Σ |eigenvalues|", sums)
+        sides = Side("trace of K − 1 at 10 points", traces, "trace of the matrix"), Side("Σ |eigenvalues|", sums)
         return equality("Kernels: positive definite", list(SPACES), *sides, sums)
 
 
@@ -68,7 +68,7 @@ def check_mean(alpha: int) -> Check:
             Side("one", [1] * len(cases), "the stated value"),
         )
         sizes = [abs(pieces.below(y)) for pieces, y in columns]
-        return equality("Kernels: mean one", [f"{space}, y = {y}" for space, y in cases], *sides, sizes)
+        return equality("Kernels: the integral is 1", [f"{space}, y = {y}" for space, y in cases], *sides, sizes)
 
 
 def _inner_product(space: str, alpha: int, f: fmpq_poly, pieces: KernelPieces, y: arb) -> arb:
@@ -79,19 +79,9 @@ def _inner_product(space: str, alpha: int, f: fmpq_poly, pieces: KernelPieces, y
     means = integral(f) * (1 + _integrate_pieces(pieces, y))
     highest = _integrate_pieces(pieces, y, alpha, as_ball_polynomial(derivative(f, alpha)))
     if space in SOBOLEV_SPACES:
-        return (
-            means
-            + highest
-            + sum(integral(derivative(f, tau)) * _integrate_pieces(pieces, y, tau) for tau in range(1, alpha))
-        )
+        lower = sum(integral(derivative(f, tau)) * _integrate_pieces(pieces, y, tau) for tau in range(1, alpha))
+        return means + highest + lower
     return means + highest / (arb.pi() * (2 if space == "kor" else 1)) ** (2 * alpha)
-
-
-def _adjusted_to_space(f: fmpq_poly, space: str, alpha: int) -> fmpq_poly:
-    """Add a polynomial to f so that it satisfies the boundary conditions of `space`."""
-    if space in ("cos", "sob-odd-bdry0"):
-        return with_vanishing_odd_derivatives(f, alpha)
-    return without_jumps(f, periodic_orders(space, alpha))
 
 
 def check_reproduction(alpha: int, in_space: bool = True) -> Check:
@@ -103,7 +93,7 @@ def check_reproduction(alpha: int, in_space: bool = True) -> Check:
     cases, products, values = [], [], []
     with precision(QUADRATURE_BITS):
         for space in EXPLICIT_SPACES:
-            f, kernel = _adjusted_to_space(generic, space, alpha) if in_space else generic, _kernel(space, alpha)
+            f, kernel = adjusted_to_space(generic, space, alpha) if in_space else generic, _kernel(space, alpha)
             for y in Y_VALUES:
                 cases.append(f"{space}, y = {y}")
                 products.append(_inner_product(space, alpha, f, kernel.pieces(arb(y)), arb(y)))

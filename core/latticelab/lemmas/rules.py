@@ -28,9 +28,8 @@ def check_count(lattice: Lattice) -> Check:
     counted = [arb(lattice.restrict(s=s).count("symmetrized", distinct=True)) for s in dimensions]
     stated = [arb(stated_count(lattice.n, s)) for s in dimensions]
     cases = [f"s = {s}" for s in dimensions]
-    return equality(
-        "The count of symmetrized points", cases, Side("counted", counted), Side("the formula", stated), stated
-    )
+    sides = Side("counted", counted, "points counted"), Side("the formula", stated)
+    return equality("Remark 4: the number of symmetrized points", cases, *sides, stated)
 
 
 def check_bounds(lattice: Lattice, weights: Weights, rule: str, alpha: int, transformed: bool) -> Check:

@@ -45,11 +45,12 @@ def _check_against_quadrature(name: str, stated: arb_mat, rule: str, alpha: int,
 def check_lemma_3(kernel_alpha: int = 2) -> Check:
     """Check Lemma 3's formula against quadrature. Any `kernel_alpha` other than 2 violates its hypothesis."""
     stated = stated_tent_coefficients(SIZE)
-    return _check_against_quadrature("Lemma 3: c^φ at α = 2", stated, "tent", kernel_alpha, "sob")
+    return _check_against_quadrature("Lemma 3: the coefficients c^φ at α = 2", stated, "tent", kernel_alpha, "sob")
 
 
-def check_closed_form(name: str, rule: str, alpha: int, space: str) -> Check:
+def check_closed_form(rule: str, alpha: int, space: str) -> Check:
     """Check the formula for c^φ or c^sym against quadrature. It is valid only if `space` is the rule's default."""
+    name = f"The cosine coefficients of the kernel for the {rule} rule at α = {alpha}"
     return _check_against_quadrature(name, coefficients_in_closed_form(rule, alpha, SIZE), rule, alpha, space)
 
 
@@ -68,7 +69,7 @@ def check_coefficient_bound(rule: str, alpha: int, kernel_alpha: int) -> Check:
         least = max([*scaled.values(), limit], key=arb.mid)
         in_theorem = 4 * cbc_criterion(rule, alpha).constant.ball() / series_factor(rule, alpha).ball()
         plotted = arb(coefficient_bound(rule, alpha, np.array([2.0]), 4)[0] * 8.0**alpha)
-    name = {"tent": "Theorem 2: the constant 58/3", "symmetrized": "c^sym: the constant 6"}[rule]
+    name = {"tent": "Theorem 2: the constant 58/3", "symmetrized": "Theorem 3: the constant 6"}[rule]
     sides = (
         Side("the constant in use", [in_theorem, plotted]),
         Side("the least that will do", [least, least], "the smallest valid constant"),
@@ -137,7 +138,7 @@ def check_lemma_4(lattice: Lattice, shift: float = 0.0) -> Check:
         "Lemma 4: the dual lattice",
         [*vectors, *(f"all waves at once, s = {s}" for s in dimensions)],
         Side("mean over the points", [*means, *combination_means]),
-        Side("from the dual lattice", [*(float(k in listed) for k in vectors), *sums]),
+        Side("from the dual lattice", [*(float(k in listed) for k in vectors), *sums], "value that Lemma 4 states"),
         allowance=rounding,
     )
 
@@ -159,4 +160,4 @@ def check_lemma_5(k: float = 3) -> Check:
             for m in frequencies
         ]
         sides = Side("the formula", [lemma_5(arb(k), m) for m in frequencies]), Side("quadrature", integrated)
-        return equality("Lemma 5: the series of sin(2πkφ)", [f"ℓ = {m}" for m in frequencies], *sides)
+        return equality("Lemma 5: the series of sin(2πkφ(x))", [f"ℓ = {m}" for m in frequencies], *sides)

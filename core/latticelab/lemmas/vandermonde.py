@@ -155,7 +155,7 @@ class Decomposition:
         with precision(QUADRATURE_BITS):
             of_f, of_g2 = self._jumps_as_balls(self.orders)
             return equality(
-                "Lemma 2: the Vandermonde decomposition",
+                "Lemma 2: the cosines remove the jumps",
                 [f"τ = {order}" for order in self.orders],
                 Side("jump of f", of_f),
                 Side("jump of g₂", of_g2),

@@ -96,7 +96,7 @@ def test_a_wrong_constant_in_lemma_3_fails_both_the_proof_and_the_checks(monkeyp
     try:
         assert steps_that_fail() == [5, 7]
         failed = [check.name for check in ll.check_lemmas() if not check.passed]
-        assert failed == ["Lemma 3: c^φ at α = 2", "Theorem 2: the sum over the dual lattice"]
+        assert failed == ["Lemma 3: the coefficients c^φ at α = 2", "Theorem 2: the sum over the dual lattice at α = 2"]
     finally:
         CACHE.clear()
 

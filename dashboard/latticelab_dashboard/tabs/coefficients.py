@@ -75,13 +75,13 @@ def _decay_caption(rule: str, alpha: int, ratio: float) -> Caption:
         "for one fixed ℓ and for ℓ = k. "
     )
     if 0.995 < ratio <= 1 + 1e-12:
-        note += "The coefficients come close to their bound (dashed), but never exceed it. "
+        note += "Some coefficients are within 1% of their bound (dashed), but none exceeds it. "
     else:
         note += f"The largest ratio of a coefficient to its bound (dashed) is {wording.number(ratio)}. "
     if criterion and criterion.theorem:
         note += f"The proof of {theorem} uses this bound."
     elif ratio > 1 + 1e-12:
-        note += f"Coefficients exceed the bound, because the kernel at α = {alpha} is less smooth than in {theorem}."
+        note += f"Some coefficients exceed the bound, because {theorem} needs a smoother kernel than at α = {alpha}."
     else:
         note += f"{theorem} does not cover α = {alpha}, so the bound is shown only for comparison."
     return Caption(note, series_formulas(rule).bound)
@@ -124,7 +124,7 @@ def draw_saturation(problem: Problem, settings: Settings) -> Plot:
     caption = Caption(
         "For every α ≥ 2, the coefficients c^φ(k, k) decay like k⁻⁴, because the tent transformation φ has a kink. In "
         "the Sobolev space, the error of the tent rule with N points therefore decays at best like N⁻², however large "
-        "α is (Remark 3).",
+        "α is (Remark 3 of the paper).",
         r"c^\phi(k,k)=O(k^{-4})\quad\text{for all }\alpha\ge2",
     )
     x, y = K_AXIS._replace(label="odd frequency k"), Axis("c^φ(k, k)", log=True, column="c(k, k)")

@@ -67,12 +67,13 @@ THREE_RULES = Statement(
         ),
         Clause(
             "The tent-transformed rule, or tent rule, applies the tent transformation φ to every coordinate of every "
-            "lattice point. The rule averages f over the resulting points, which form the set P^φ.",
+            "lattice point. The rule averages f over the resulting points, which form the set P^φ. A point that "
+            "arises several times is counted each time.",
             _pieces(r"\phi(x)=1-|2x-1|,", r"P^\phi_{N,z}=\{\phi(x)\ :\ x\in P_{N,z}\}"),
             "Definition: the tent-transformed rule",
         ),
         Clause(
-            "Let u be a subset of the coordinates 1, …, s, which the formula abbreviates as 1:s. The reflection symᵤ "
+            "Write 1:s for the set of the coordinates 1, …, s, and let u be a subset of 1:s. The reflection symᵤ "
             "replaces the coordinate xⱼ of a point by 1 − xⱼ, for every j in u. There are 2ˢ subsets u, including the "
             "empty set. The symmetrized rule applies all 2ˢ reflections to every lattice point, and averages f over "
             "the resulting set P^sym. A point that arises several times is counted with its multiplicity.",
@@ -86,9 +87,9 @@ THREE_RULES = Statement(
 
 _TENSOR_PRODUCT = Clause(
     "In s dimensions, x and y are points with the coordinates xⱼ and yⱼ, and the kernel is built from K₁ by the "
-    "formula below. The sum has one term for each non-empty subset u of the coordinates 1, …, s, which the formula "
-    "abbreviates as 1:s. Each subset u has a weight γᵤ ≥ 0, which multiplies its term. The subscript γ stands for the "
-    "list of all these weights.",
+    "formula below. The symbol 1:s is the set of the coordinates 1, …, s. The sum has one term for each non-empty "
+    "subset u of 1:s. Each subset u has a weight γᵤ ≥ 0, which multiplies its term. In the subscript of K, the letter "
+    "γ stands for the list of all these weights.",
     _pieces(r"K_{\alpha,\gamma,s}(x,y)=1", rf"+{_SUM_OVER_SETS}\gamma_u\prod_{{j\in u}}(K_1(x_j,y_j)-1)"),
 )
 
@@ -123,10 +124,10 @@ SPACE_DEFINITIONS = {
         clauses=(
             Clause(
                 "A function f of one variable lies in the space if the norm ‖f‖ below is finite. Here f̂(h) is the "
-                "Fourier coefficient of f at the frequency h, so these coefficients must decay fast enough. For an "
-                "integer α, the norm is finite if and only if two conditions hold. First, f must have a "
-                "square-integrable derivative of order α. Second, f and each of its derivatives of order below α must "
-                "take equal values at 0 and 1.",
+                "Fourier coefficient of f at the frequency h. A finite norm requires these coefficients to decay fast "
+                "enough as |h| grows. For an integer α, the norm is finite if and only if two conditions hold. First, "
+                "f must have a square-integrable derivative of order α. Second, f and each of its derivatives of order "
+                "below α must take equal values at 0 and 1.",
                 r"\Vert f\Vert^2=|\hat f(0)|^2+\sum_{h\ne0}|h|^{2\alpha}|\hat f(h)|^2",
             ),
             _TENSOR_PRODUCT,
@@ -142,7 +143,8 @@ SPACE_DEFINITIONS = {
         clauses=(
             Clause(
                 "A function f of one variable lies in the space if the norm ‖f‖ below is finite. The numbers f̃(k) are "
-                "the cosine coefficients of f, so these coefficients must decay fast enough.",
+                "the cosine coefficients of f. A finite norm requires these coefficients to decay fast enough as k "
+                "grows.",
                 _pieces(
                     r"\Vert f\Vert^2=\left(\int_0^1f\right)^2+\sum_{k\ge1}k^{2\alpha}\tilde f(k)^2,",
                     r"\tilde f(k)=\sqrt2\int_0^1f(x)\cos(\pi kx)\,dx",
@@ -167,8 +169,8 @@ SPACE_DEFINITIONS = {
         "formula gives the kernel K₁ for functions of one variable, when the weight of that variable is 1. Here Bₘ is "
         "the Bernoulli polynomial of degree m.",
         _sobolev_kernel(r"_{m=1}^\alpha"),
-        "A function of s variables lies in the Sobolev space with positive weights if its mixed derivatives are "
-        "square-integrable, up to the order α in each variable. The function need not be periodic.",
+        "Suppose that all weights are positive. Then a function of s variables lies in the Sobolev space if its mixed "
+        "derivatives are square-integrable, up to the order α in each variable. The function need not be periodic.",
         clauses=(
             Clause(
                 "A function f of one variable lies in the space if it has a square-integrable derivative of order α. "
@@ -209,8 +211,13 @@ SPACE_DEFINITIONS = {
         "odd-bdry0",
         r"f^{(\tau)}(0)=f^{(\tau)}(1)=0\quad\text{for odd }\tau\le\alpha-1",
         Clause(
-            "The boundary condition and the norm determine the kernel K₁ for functions of one variable. The paper "
-            "gives no formula for this kernel."
+            "The next formula, which is not in the paper, gives the kernel K₁ for functions of one variable, when the "
+            "weight of that variable is 1. It starts from the kernel K^{odd} of the larger subspace Sobolev (odd). The "
+            "column vector g(x) has one entry for each odd order τ < α. This entry is the derivative of K^{odd}(x, y) "
+            "of order τ with respect to y, at y = 0. The matrix G contains the inner products of all pairs of these "
+            "entries, and the superscript T means the transpose. Subtracting the last term makes K₁ satisfy the "
+            "boundary condition. For α = 1, there is no odd order τ < α, so the last term is 0.",
+            r"K_1(x,y)=K^{\mathrm{odd}}(x,y)-g(x)^{T}G^{-1}g(y)",
         ),
         "By Lemma 1, this subspace contains the same functions as the half-period cosine space.",
     ),
@@ -255,7 +262,7 @@ def space_and_kernel(settings: Settings) -> Statement:
 
 WORST_CASE = Statement(
     "Definition: the worst-case error",
-    "Let P be a set of points, and let |P| be their number. Let ℋ be a space of functions with a norm ‖f‖. Write "
+    "Let P be the points of a rule, and |P| their number. Let ℋ be a space of functions with a norm ‖f‖. Write "
     "Q_{P}(f) for the average of a function f over P, and I(f) for the integral of f. The integration error for f is "
     "the absolute difference between this average and this integral. The worst-case error e^wor is the largest "
     "integration error among all functions in ℋ whose norm is at most 1. The symbol sup denotes this largest value.",
@@ -276,8 +283,8 @@ WORST_CASE = Statement(
             r"(e^{\mathrm{wor}})^2=\frac1{|P|^2}\sum_{x,y\in P}K(x,y)-1",
         ),
         Clause(
-            "The function f* below is the worst function for P. Its norm is 1, and its integration error equals the "
-            "worst-case error.",
+            "The function f* below is called the worst-case integrand for P. Its norm is 1, and its integration error "
+            "equals the worst-case error.",
             r"f^*(x)=\frac1{e^{\mathrm{wor}}}\left(\frac1{|P|}\sum_{y\in P}K(x,y)-1\right)",
         ),
     ),
@@ -414,9 +421,10 @@ LEMMA_3 = Statement(
         ),
         Clause(
             "In each of the five cases, the coefficient c^φ(k, ℓ) satisfies the bound below. The proof of Theorem 2 "
-            "uses this bound. By Remark 3 of the paper, the coefficients for α > 2 decay only as fast as the "
-            "coefficients for α = 2. So the worst-case error of the tent rule in the Sobolev space decays no faster "
-            "for α > 2 than for α = 2.",
+            "uses this bound. For α > 2, the transformed kernel has a series of the same form, with other "
+            "coefficients. By Remark 3 of the paper, these coefficients decay no faster than the coefficients for α = "
+            "2. So the worst-case error of the tent rule in the Sobolev space decays no faster for α > 2 than for α = "
+            "2.",
             r"0\le c^\phi(k,\ell)\le\frac{58}{3k^2\ell^2}",
         ),
     ),
@@ -449,9 +457,10 @@ BOTH_SERIES = combined(
     LEMMA_3,
     SYMMETRIZED_SERIES,
     why=(
-        "The squared worst-case error of a rule is computed from the coefficients c(k, ℓ) of its series. Only the "
-        "frequencies that occur in the dual lattice contribute, and for a good lattice these frequencies are high. So "
-        "if the coefficients decay fast, the error also decays fast as the number of points grows."
+        "The squared worst-case error is computed from the coefficients c^φ for the tent rule, and from c^sym for the "
+        "symmetrized rule. Only the frequencies that occur in the dual lattice contribute to the error, and for a good "
+        "lattice these frequencies are high. So if the coefficients decay fast, the error also decays fast as the "
+        "number of points grows."
     ),
 )
 LEMMA_4 = Statement(
@@ -460,8 +469,8 @@ LEMMA_4 = Statement(
     "the Fourier mode exp(2πi k·x) over the lattice points x is either exactly 1 or exactly 0. The average is 1 if "
     "the frequency k lies in the dual lattice, which is defined below.",
     r"\frac1N\sum_{x\in P_{N,z}}e^{2\pi ik\cdot x}=" + _cases(("1", r"k\in P^\perp_{N,z}"), ("0", r"\text{otherwise}")),
-    "Every Fourier mode with k ≠ 0 has the integral 0. The average over the lattice therefore equals the integral "
-    "of such a mode, unless k lies in the dual lattice.",
+    "Every Fourier mode with k ≠ 0 has the integral 0. So the average of such a mode over the lattice equals its "
+    "integral, unless k lies in the dual lattice.",
     (ProofStep("proof-theorem-2", 7),),
     clauses=(
         Clause(
@@ -502,8 +511,8 @@ _NOTATION = Clause(
     "P_{N,z} is the lattice with N points and the generating vector z. The symbol e^wor(P; ℋ(K)) is the worst-case "
     "error of a point set P in the space of functions with the kernel K. The superscript of K names the space: “sob” "
     "stands for Sobolev, and “kor” for Korobov. The three subscripts of K are the smoothness, the weights and the "
-    "dimension s. The letter u stands for a non-empty subset of the coordinates 1, …, s, which the formulas abbreviate "
-    "as 1:s. The number of coordinates in u is written |u|. In the Sobolev space, the set u has the weight γᵤ.",
+    "dimension s. The symbol 1:s is the set of the coordinates 1, …, s, and u stands for a non-empty subset of 1:s. "
+    "The number of coordinates in u is written |u|. In the Sobolev space, the set u has the weight γᵤ.",
     heading="Notation",
 )
 _TWO_BOUNDS = Clause(
@@ -648,13 +657,13 @@ RANDOM_SHIFTS = Statement(
     "Definition: the shift-averaged error",
     "A random shift adds the same uniformly distributed random vector Δ to every lattice point, and keeps the "
     "fractional part of each coordinate. The tent rule and the symmetrized rule then apply their transformations to "
-    "the shifted points. Call the resulting point set P_{Δ}. The shift-averaged error e^{sh} is a root mean square. To "
-    "compute it, square the worst-case error e^wor of P_{Δ}, average over all shifts Δ in the s-dimensional unit cube, "
-    "and take the square root.",
-    r"(e^{\mathrm{sh}})^2=\int_{[0,1]^s}e^{\mathrm{wor}}(P_\Delta)^2\,d\Delta",
+    "the shifted points. Write e^wor(Δ) for the worst-case error of the rule with the shift Δ. The shift-averaged "
+    "error e^{sh} is a root mean square. To compute it, square e^wor(Δ), average over all shifts Δ in the "
+    "s-dimensional unit cube, and take the square root.",
+    r"(e^{\mathrm{sh}})^2=\int_{[0,1]^s}e^{\mathrm{wor}}(\Delta)^2\,d\Delta",
     "Hickernell (2002) proved that there are lattices for which the shift-averaged error of the tent rule decays "
-    "almost like 1/N², in the Sobolev space with α = 2. Theorem 2 shows that the worst-case error of the tent rule can "
-    "decay equally fast without a shift.",
+    "almost like 1/N², in the Sobolev space with α = 2. Theorem 2 of the paper shows that the worst-case error of the "
+    "tent rule can decay equally fast without a shift.",
     clauses=(
         Clause(
             "Let the number N of points be prime. Let the CBC construction minimise the shift-averaged error of the "
@@ -664,7 +673,7 @@ RANDOM_SHIFTS = Statement(
             "spaces with α > 1, because the shift-averaged error in these spaces is smaller than at α = 1.",
             r"e^{\mathrm{sh}}\le\Biggl(\frac1{N-1}\sum_{u\ne\emptyset}\gamma_u^\lambda"
             r"\left(\frac{2\zeta(2\lambda)}{(2\pi^2)^\lambda}\right)^{|u|}\Biggr)^{1/(2\lambda)}",
-            "The guarantee for the shifted plain rule",
+            "An error bound for the shifted plain rule",
         ),
     ),
 )

@@ -126,7 +126,7 @@ def test_the_slices_of_all_spaces_are_as_described(settings):
     gaps = np.abs(slices[:, None] - slices).max(axis=2)
     fewest, most = (len(slices) - np.tril(gaps <= gap, -1).any(axis=1).sum() for gap in (0.01, 1e-9))
     assert fewest <= curves <= most
-    if "even and periodic" in plot.note:
+    if "symmetric about x = ½" in plot.note:
         np.testing.assert_allclose(slices, slices[:, ::-1], atol=1e-6)
 
 
@@ -145,7 +145,7 @@ def test_the_coefficients_are_as_described(rule, alpha):
     plot = drawn(f"{rule}-decay", **settings)
     share = max((layer(plot, name).y / layer(plot, f"{name} bound").y).max() for name in ("row", "diagonal"))
     assert share == pytest.approx(*(stated(plot.note, "its bound (dashed) is #") or [1]), rel=0.005)
-    assert "never exceed" not in plot.note or share <= 1 + 1e-12
+    assert "none exceeds" not in plot.note or share <= 1 + 1e-12
     is_proved = alpha == 2 if rule == "tent" else alpha % 2 == 0
     assert ("uses this bound" in plot.note) == is_proved
 

@@ -33,11 +33,12 @@ def applied_rule(problem: Problem, settings: Settings) -> str:
 
 
 def _describe_symmetry(rule: str, subject: str) -> str:
-    """Say that the rule's transformation makes `subject` even and periodic, or return "" if it does not."""
+    """Say that the rule's transformation makes `subject` symmetric, or return "" if it does not."""
     if not RULES[rule].has_even_kernel:
         return ""
     return (
-        f"Here {RULE_STYLES[rule].transformation} is applied to both x and y, which makes {subject} even and periodic."
+        f"Here {RULE_STYLES[rule].transformation} is applied to both x and y, which makes {subject} symmetric about "
+        "x = ½."
     )
 
 
@@ -69,6 +70,8 @@ def draw_heatmap(problem: Problem, settings: Settings) -> Plot:
         formula = "K-1=" + SPACES[problem.space].formula
         if "b_" in formula:
             note += " The letter b stands for scaled Bernoulli polynomials."
+        elif "g(x)" in formula:
+            note += " The vector g and the matrix G contain derivatives of the Sobolev (odd) kernel."
     across, up = (Axis(label, span=(0, 1)) for label in "xy")
     return Plot(across, up, layers, square=True, caption=Caption(note, formula, "Click to move the slice."))
 
@@ -118,9 +121,9 @@ def draw_all_spaces(problem: Problem, settings: Settings) -> Plot:
         all(np.abs(layer.y - earlier.y).max() > LINE_WIDTH for earlier in layers[:index])
         for index, layer in enumerate(layers)
     )
-    note = "Each curve is a slice of one space’s kernel. "
+    note = "Each curve is a scaled slice of one space’s kernel. "
     note += _describe_symmetry(rule, "every slice") or (
-        "The spaces have different boundary conditions, so compare the curves at x = 0 and x = 1."
+        "The spaces have different boundary conditions, so compare values and slopes at x = 0 and 1."
     )
     if visible < len(layers):
         note += f" Some slices overlap, so you see only {wording.counted(visible, 'curve')}."

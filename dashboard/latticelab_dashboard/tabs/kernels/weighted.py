@@ -153,7 +153,7 @@ def _describe_other_coordinates(s: int) -> str:
     if s == 2:
         return "This function is the sum of the terms in the other three figures."
     others = "coordinate of x that is" if s == 3 else f"{s - 2} coordinates of x that are"
-    return f"K is integrated over the {others} not shown. The result is the sum of the other three figures."
+    return f"K − 1 is integrated over the {others} not shown. The result is the sum of the other three figures."
 
 
 def draw_kernel(problem: Problem, settings: Settings) -> Plot:
@@ -284,7 +284,7 @@ STATEMENT = Statement(
     "a little with xⱼ, so an integration rule can be accurate even if its points are unevenly spread in coordinate j.",
     clauses=(
         Clause(
-            "Every f in the space can be written as a sum. One term is the constant I(f), the integral of f. The other "
+            "Every function f in the space is a sum of terms. One is the constant I(f), the integral of f. The other "
             "terms are functions fᵤ, one for each non-empty set u of coordinates. The function fᵤ depends only on the "
             "coordinates in u, and its integral over each of these coordinates is 0. The squared norm of f is the sum "
             "of I(f)² and one term ‖fᵤ‖₁²/γᵤ for each set u. Here ‖fᵤ‖₁ is the norm that fᵤ would have if all "
@@ -303,9 +303,10 @@ STATEMENT = Statement(
             "The figures",
         ),
         Clause(
-            "All four figures use the same colour scale. Its range is fixed, except that it widens if a weight "
-            "exceeds 1, and narrows if all three weights shown are below 0.01. The intensity of a colour grows like "
-            "the square root of the absolute value, so that a small term remains visible.",
+            "All four figures use the same colour scale. Its range does not change with the weights, with two "
+            "exceptions. The range widens if one of the three weights shown exceeds 1, and narrows if all three are "
+            "below 0.01. The intensity of a colour grows like the square root of the absolute value, so that a small "
+            "term remains visible.",
             heading="The colours",
         ),
     ),

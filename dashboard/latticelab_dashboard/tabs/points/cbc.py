@@ -68,13 +68,14 @@ def _candidates_caption(problem: Problem, name: str, values: Floats, chosen: int
         sentences.append(f"The current {name} shares a factor with N, so it is not a candidate.")
     if len(values) > MAX_DRAWN_CANDIDATES:
         sentences.append(
-            f"The {len(values):,} candidates form groups, and only the best and the worst of each group are drawn."
+            f"The {len(values):,} candidates are split into groups of neighbours. Only the best and the worst of each "
+            "group are drawn."
         )
     invitation = "Click a dot to use that candidate."
     if problem.criterion != "bound":
         invitation += " The figure then switches to the criterion for the chosen rule without a shift."
     exponent = 2 * cbc_criterion(problem.rule, problem.alpha, problem.criterion).alpha
-    decay = rf"\prod_{{k_j\ne0}}|k_j|^{{-{exponent:g}}}"
+    decay = rf"\prod_{{k_i\ne0}}|k_i|^{{-{exponent:g}}}"
     formula = r"\text{criterion}=\sum_{0\ne k\in P^\perp}\text{weight}(k)" + decay
     return Caption(" ".join(filter(None, sentences)), formula, invitation)
 
@@ -135,12 +136,13 @@ def draw_projection(problem: Problem, settings: Settings) -> Plot:
     if j == 1:
         count = lattice.n // math.gcd(value, lattice.n)
         note = f"With {name} = {value}, the first coordinate takes {count:,} equally spaced values."
-        return point_plot(lattice, (1,), "plain", Caption(note, r"nz_1/N\ \ \mathrm{mod}\ 1"))
+        return point_plot(lattice, (1,), "plain", Caption(note, r"nz_1/N\ \ \mathrm{mod}\ 1,\quad 0\le n<N"))
     note = (
         f"This is the projection of the lattice onto x₁ and {wording.with_subscript('x', j)}, with {name} = {value}. "
         f"A poor choice of {name} puts the points on a few lines."
     )
-    return point_plot(lattice, (1, j), "plain", Caption(note, r"(nz_1/N,\ nz_j/N)\ \ \mathrm{mod}\ 1"))
+    formula = rf"(nz_1,\ nz_{{{j}}})/N\ \ \mathrm{{mod}}\ 1,\quad 0\le n<N"
+    return point_plot(lattice, (1, j), "plain", Caption(note, formula))
 
 
 def _read_component(problem: Problem, settings: Settings) -> list[Reading]:
@@ -153,9 +155,11 @@ def _read_criterion(problem: Problem, settings: Settings) -> list[Reading]:
 
 
 _CRITERION = Clause(
-    "The criterion is a squared worst-case error in a Korobov space. Its formula is a sum over the dual lattice P^{⊥}, "
-    "which consists of the integer vectors k for which k·z is a multiple of N. In that sum, weight(k) is the Korobov "
-    "space’s weight for the set of coordinates in which k is not 0.",
+    "The criterion is a squared worst-case error in a Korobov space. In each step of the construction, the vector z "
+    "consists of the components chosen so far and one candidate for the next component. The formula for the criterion "
+    "is a sum over the dual lattice P^{⊥}, which consists of the integer vectors k for which k·z is a multiple of N. "
+    "In that sum, weight(k) is the Korobov space’s weight for the set of coordinates in which k is not 0. The product "
+    "runs over the non-zero components of k. The exponent is −2 times the smoothness of the Korobov space.",
     heading="The criterion in the figure",
 )
 

@@ -83,8 +83,8 @@ def draw_dual(problem: Problem, settings: Settings) -> Plot:
     )
     i, j = pair(problem, settings)
     caption = Caption(
-        "Each dot except the origin is the frequency k of a Fourier mode that the plain rule integrates with error 1. "
-        f"The red curve is the largest hyperbolic cross (size {size:,}) with none of these dots strictly inside. A "
+        "The dots other than the origin are the frequencies k of the Fourier modes that the plain rule integrates "
+        f"wrongly. The red curve is the largest hyperbolic cross (size {size:,}) with no such dot strictly inside. A "
         "large cross is good, because a smooth periodic function consists mainly of modes with low frequencies.",
         rf"\text{{cross: }}\max(1,|k_{{{i}}}|)\cdot\max(1,|k_{{{j}}}|)={size}",
         "Click a dot to see its Fourier mode.",

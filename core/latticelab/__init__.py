@@ -8,6 +8,7 @@ The names in `__all__` are the public interface. The modules that define them ma
 
 from typing import TYPE_CHECKING, Any
 
+from latticelab import integration
 from latticelab.error import (
     best_lambda,
     corollary_bound,
@@ -39,7 +40,7 @@ from latticelab.weights import GeneralWeights, PODWeights, ProductWeights
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
-    from latticelab.integration.scipy_engine import LatticeEngine
+    from latticelab.integration import LatticeEngine
 
 __all__ = [
     "GeneralWeights",
@@ -82,9 +83,7 @@ def __getattr__(name: str) -> Any:
     """Import `LatticeEngine` on first use, because it needs scipy.stats, which is slow to import."""
     if name != "LatticeEngine":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from latticelab.integration.scipy_engine import LatticeEngine
-
-    return LatticeEngine
+    return integration.LatticeEngine
 
 
 def __dir__() -> list[str]:

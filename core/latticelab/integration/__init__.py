@@ -8,9 +8,9 @@ docs/integration.md explains the methods. Each module imports only from its own 
 - `means` and `shifts` average an integrand over unshifted and randomly shifted point sets.
 - `evaluation` calls a user's function and checks its values. `formula` parses a typed one.
 - `integrands`, `estimates` and `sobol_points` define the basic types and generate Sobol' points.
-
-`scipy_engine` is slow to import, so it is not imported here. The package `latticelab` imports it on first use.
 """
+
+from typing import TYPE_CHECKING, Any
 
 from latticelab.integration.curves import (
     FIRST_M,
@@ -44,6 +44,9 @@ from latticelab.integration.sensitivity import Sensitivities, fit_weights, sensi
 from latticelab.integration.shifts import Estimate, estimate, shifted_estimate
 from latticelab.integration.sobol_points import sobol
 
+if TYPE_CHECKING:
+    from latticelab.integration.scipy_engine import LatticeEngine
+
 __all__ = [
     "FIGURE_1_SIZES",
     "FIGURE_2",
@@ -58,6 +61,7 @@ __all__ = [
     "Formula",
     "GalleryEntry",
     "Integrand",
+    "LatticeEngine",
     "Mean",
     "Measurement",
     "Parameters",
@@ -87,3 +91,12 @@ __all__ = [
     "shifted_estimate",
     "sobol",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Import `LatticeEngine` on first use, because it needs scipy.stats, which takes half a second to import."""
+    if name != "LatticeEngine":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from latticelab.integration.scipy_engine import LatticeEngine
+
+    return LatticeEngine

@@ -128,6 +128,20 @@ def test_a_pins_name_is_shown_whole_and_a_notice_covers_no_caption(user):
     assert caption["y"] + caption["height"] <= controls["y"]
 
 
+def test_a_plot_does_not_grow_while_its_caption_is_unfinished(user):
+    plot = user.open("view=rates").page.locator("[data-plot=rule-errors]")
+    before = plot.evaluate(
+        """plot => {
+            window.heights = []
+            new ResizeObserver(() => heights.push(plot.offsetHeight)).observe(plot)
+            return plot.offsetHeight
+        }"""
+    )
+    user.type("p", 2.03)
+    after = user.settled(p=2.03).page.evaluate("heights.at(-1)")
+    assert max(user.page.evaluate("heights")) <= max(before, after)
+
+
 def test_a_file_follows_the_system_the_clicker_and_its_link_to_a_figure(visit, tmp_path):
     path = Explorer("coefficients", controls=[], focus="tent-map").export(tmp_path / "file.html")
     reader = visit(path.as_uri(), offline=True, color_scheme="dark").open().settled(focus="tent-map")

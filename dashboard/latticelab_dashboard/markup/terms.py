@@ -18,7 +18,8 @@ _SPELLINGS = re.compile(
     rf"(?<![\w-])({'|'.join(map(re.escape, sorted(_KEYS, key=len, reverse=True)))})(?![\w-])", re.IGNORECASE
 )
 _INLINE_FORMULA = re.compile(r"\\\((.+?)\\\)", re.DOTALL)
-_OPERATOR = re.compile(" ([=≤≥]) ")  # a line should not break inside N = 127
+# A line should not break inside N = 127, 1 − x, [0, 1] or (x₇, x₈).
+_SHORT_FORMULA = re.compile(r" [=≠≤≥−] |[(\[][^\s,(\[]{1,4}, [^\s,]{1,4}[)\]]")
 
 
 def term(key: str, words: str) -> Markup:
@@ -48,7 +49,8 @@ def with_glossary_terms(words: str, seen: set[str] | None = None) -> Markup:
 def mark_terms(words: str, seen: set[str]) -> Markup:
     """Mark the glossary terms in `words` whose keys are not in `seen`, and add their keys to it."""
     pieces = []
-    for index, piece in enumerate(_SPELLINGS.split(_OPERATOR.sub("\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", words))):
+    unbreakable = _SHORT_FORMULA.sub(lambda formula: formula[0].replace(" ", "\N{NO-BREAK SPACE}"), words)
+    for index, piece in enumerate(_SPELLINGS.split(unbreakable)):
         key = _KEYS.get(piece.lower()) if index % 2 else None
         pieces.append(text(piece) if key is None or key in seen else term(key, piece))
         seen.add(key or "")

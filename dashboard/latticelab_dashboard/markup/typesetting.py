@@ -30,9 +30,9 @@ def _repair(mathml: ElementTree.Element) -> None:
             node[0].set("stretchy", "false")
         if node.tag in ("mrow", "mtd") and all(child.tag == "mo" and not child.text for child in node):
             node.append(ElementTree.Element("mspace"))
-        # In TeX, \lVert and / keep their size. The bars of a matrix look the same in MathML, but have to grow.
+        # In TeX, \Vert and / keep their size. The bars of a matrix look the same in MathML, but have to grow.
         if node.find("mtable") is None:
-            for child in node.iterfind("mo"):
+            for child in node:
                 if child.text in ("‖", "|", "/") and not child.attrib:
                     child.set("stretchy", "false")
         if node.get("rowspacing") == "3pt":  # the rows of align would almost touch

@@ -20,6 +20,12 @@ def test_a_meaning_is_written_in_sentences():
     assert not [key for key, entry in GLOSSARY.items() if not entry.meaning.endswith(".")]
 
 
+def test_a_line_cannot_break_inside_a_short_formula():
+    pieces = with_glossary_terms("Map x in [0, 1] to 1 − x, for N = 7 and (x₇, x₈).").split(" ")
+    formulas = [piece.replace("\N{NO-BREAK SPACE}", " ") for piece in pieces if "\N{NO-BREAK SPACE}" in piece]
+    assert formulas == ["[0, 1]", "1 − x,", "N = 7", "(x₇, x₈)."]
+
+
 def test_a_spelling_has_one_meaning():
     uses = Counter(spelling.lower() for entry in GLOSSARY.values() for spelling in entry.spellings)
     assert not [spelling for spelling, count in uses.items() if count > 1]

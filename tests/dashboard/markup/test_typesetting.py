@@ -34,7 +34,8 @@ def test_the_content_of_an_operator_is_drawn():
 
 
 def test_only_the_bars_of_a_matrix_grow_by_themselves():
-    assert glyphs(r"\lVert x \rVert \frac{a}{b}")[:3] == glyphs(r"\| x \|")
+    for norm in (r"\lVert x \rVert", r"\Vert x \Vert"):
+        assert glyphs(norm + r" \frac{a}{b}")[:3] == glyphs(r"\| x \|")
     assert glyphs(r"\begin{vmatrix} a \\ b \\ c \end{vmatrix}")[0] != glyphs("|a|")[0]
 
 

@@ -15,6 +15,16 @@ _DOTS = f"""count => {{
     const data = plot?.model.renderers[0].data_source.data
     return data?.x.length == count && [Array.from(data.x), Array.from(data.y)]
 }}"""
+_FRAMES = f"""() => {{
+    const plots = {_PLOTS}
+    return plots.length && plots.every(plot => plot.has_finished()) && plots.map(({{frame, canvas_view}}) =>
+        [frame.bbox.width, frame.bbox.height, frame.bbox.right <= canvas_view.el.getBoundingClientRect().width])
+}}"""
+
+
+def assert_plots_are_whole_squares(page, side):
+    frames = page.wait_for_function(_FRAMES).json_value()
+    assert frames == [[side, side, True]] * len(frames)
 
 
 def assert_shows_lattice(page, n):
@@ -31,6 +41,7 @@ def test_the_stock_dashboard_and_the_recipe_for_clicks(visit, tmp_path):
         page, home = visit(server.url).page, server.url.removesuffix("app")
         page.goto(f"{server.url}?s=2&gammas=1,0.25")
         assert_shows_lattice(page, 127)
+        assert_plots_are_whole_squares(page, 220)
         page.get_by_role("slider").nth(1).press("ArrowRight")
         assert_shows_lattice(page, 157)
 
@@ -55,8 +66,8 @@ def test_the_stock_dashboard_and_the_recipe_for_clicks(visit, tmp_path):
         expect(page.get_by_text("'<b>'")).to_be_visible()
 
         page.goto(f"{home}tap")
-        page.wait_for_function(f"() => {_PLOTS}[0]?.has_finished()")
-        figure = page.locator(".bk-Figure")
+        assert_plots_are_whole_squares(page, 420)
+        figure = page.locator(".latticelab-card .bk-Figure")
         figure.click(position={"x": figure.bounding_box()["width"] / 2, "y": 200}, delay=50)
         expect(page.locator(".bk-slider-title")).to_contain_text(re.compile(r"0\.[56]"))  # it starts at 0.3
         assert not server.complaints(), server.log.read_text()[-4000:]

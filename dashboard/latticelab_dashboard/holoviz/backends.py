@@ -148,6 +148,8 @@ def set_size(is_square: bool, plot: Any, element: Any) -> None:
         figure.update(frame_width=side, frame_height=side, height=None)
     if figure.sizing_mode == "fixed" and None in (figure.width, figure.height):
         figure.sizing_mode = None  # otherwise Bokeh warns about a plot that is sized by its frame
+    if figure.sizing_mode == "stretch_width" and figure.frame_width:
+        figure.sizing_mode = None  # otherwise BokehJS stretches the frame but not the canvas, which cuts the plot off
 
 
 def share_legend_entry(label: str, plot: Any, element: Any) -> None:

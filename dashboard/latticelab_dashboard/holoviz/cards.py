@@ -60,9 +60,9 @@ class FigureCard(pn.Column):
         super().__init__(sizing_mode="stretch_width", css_classes=["latticelab-card"])
         self._text = pn.pane.HTML(sizing_mode="stretch_width", disable_math=True, stylesheets=[_STYLESHEET])
         # All plots name their dimensions x and y, so Panel would otherwise give them the same ranges.
-        self._plot: Any = (
-            None if plot is None else pn.pane.HoloViews(plot, linked_axes=False, sizing_mode="stretch_width")
-        )
+        # The pane gets no sizing mode, because it would impose that on a plot of fixed size. BokehJS then draws the
+        # plot wider than its canvas, which cuts off a part of the plot and loses the clicks there.
+        self._plot: Any = None if plot is None else pn.pane.HoloViews(plot, linked_axes=False)
         self._followed = FollowedFigure(state, figure, self._is_shown, self._update_if_shown)
 
     # Panel keeps a Bokeh model for each place where a layout is displayed, and drops it when the layout is removed.

@@ -38,7 +38,7 @@ TABS = {
         "Points",
         [["plain-points", "tent-points", "symmetrized-points"]],
         controls=("across", "up"),
-        plot_height=230,
+        plot_height=220,
     ),
     "kernels": Tab(
         "Kernels",

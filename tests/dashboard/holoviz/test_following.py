@@ -114,6 +114,23 @@ def test_the_unit_square_is_square(size):
     assert figure.frame_width == figure.frame_height > 100
 
 
+@pytest.mark.parametrize(
+    ("key", "size", "is_stretched"),
+    [
+        ("tent-decay", {}, False),
+        ("tent-decay", {"responsive": True, "frame_height": 200}, True),
+        ("tent-points", {"responsive": True, "frame_height": 200}, False),
+    ],
+)
+def test_a_card_stretches_only_a_plot_without_a_fixed_width(key, size, is_stretched):
+    explorer = Explorer(key, s=2)
+    card = explorer.card(plot=explorer.holoviews(dynamic=True).opts(backend="bokeh", **size))
+    figure = card.get_root(Document()).select_one({"type": models.Plot})
+    for alpha in (3, 4):  # the first frame, and then a redrawn one
+        assert (figure.sizing_mode == "stretch_width") == (figure.frame_width is None) == is_stretched
+        explorer.alpha = alpha
+
+
 def test_dependent_widgets_follow_the_kind_of_weights():
     explorer = Explorer(s=2)
     widgets = explorer.widgets("profile", dependent=True)

@@ -1,10 +1,11 @@
-"""Typeset the formulas of a notebook, with the macros, environments and equation tags that Jupyter understands.
+"""Typeset a notebook's formulas, with the macros, environments, equation tags and references that Jupyter understands.
 
 The typesetter in markup/typesetting.py takes one self-contained formula. This module reduces a notebook's TeX to that.
 """
 
 import re
 from collections import deque
+from dataclasses import dataclass, field
 from itertools import cycle
 from typing import NamedTuple
 
@@ -99,14 +100,21 @@ def _expansion(macro: _Macro, tokens: Tokens) -> list[str]:
     return [each for token in macro.body for each in values.get(token, [token])]
 
 
-class _Row(NamedTuple):
-    cells: list[list[str]]
-    tag: list[str]
+def _as_text(tokens: list[str], is_bracketed: bool) -> list[str]:
+    return [r"\text", "{", *(["(", *tokens, ")"] if is_bracketed else tokens), "}"]
+
+
+@dataclass
+class _Row:
+    cells: list[list[str]] = field(default_factory=lambda: [[]])
+    number: list[str] = field(default_factory=list)  # the argument of \tag
+    tag: str = ""  # the TeX that shows the number
+    label: str = ""
 
 
 def _rows(tokens: Tokens) -> tuple[str, list[_Row]]:
     """Split a formula into rows and cells. Also return the name of its display environment, or "" if it has none."""
-    display, rows, depth = "", [_Row([[]], [])], 0
+    display, rows, depth = "", [_Row()], 0
     while tokens:
         token = tokens.popleft()
         if environment := re.fullmatch(r"\\(begin|end)\s*\{(.*)\}", token):
@@ -120,14 +128,14 @@ def _rows(tokens: Tokens) -> tuple[str, list[_Row]]:
             depth += 1 if environment[1] == "begin" else -1
         depth += (token == "{") - (token == "}")
         if token == r"\tag":
-            is_starred, text = _take(tokens, "*"), _argument(tokens)
-            rows[-1].tag.extend([r"\text", "{", *(text if is_starred else ["(", *text, ")"]), "}"])
+            is_starred, rows[-1].number = _take(tokens, "*"), _argument(tokens)
+            rows[-1].tag += _joined(_as_text(rows[-1].number, is_bracketed=not is_starred))
         elif token == r"\label":
-            _argument(tokens)
+            rows[-1].label = "".join(_argument(tokens))
         elif token == "\\\\" and depth == 0:
             if tokens and tokens[0] == "[":
                 _optional_argument(tokens)  # extra space between the rows
-            rows.append(_Row([[]], []))
+            rows.append(_Row())
         elif token == "&" and depth == 0:
             rows[-1].cells.append([])
         elif token not in (r"\nonumber", r"\notag"):
@@ -139,24 +147,24 @@ def _layout(display: str, rows: list[_Row]) -> str:
     """Write rows as one formula. The tags go into a column of their own, on the right."""
     if len(rows) == 1:
         [row] = rows
-        return " ".join([*map(_joined, row.cells), *([rf"\qquad {_joined(row.tag)}"] if row.tag else [])])
+        return " ".join([*map(_joined, row.cells), *([rf"\qquad {row.tag}"] if row.tag else [])])
     has_tags, lines = any(row.tag for row in rows), []
     columns = max(len(row.cells) for row in rows)
     for row in rows:
         cells = [_joined(cell) for cell in row.cells] + [""] * (columns - len(row.cells))
         if display == "eqnarray":  # its rows are a &=& b, where align has a &= b
             cells = [cells[0], " ".join(cells[1:])]
-        lines.append(" & ".join([*cells, rf"\qquad {_joined(row.tag)}"] if has_tags else cells))
+        lines.append(" & ".join([*cells, rf"\qquad {row.tag}"] if has_tags else cells))
     if _DISPLAYS.get(display) == "align*":
         return r"\begin{align*}" + r" \\ ".join(lines) + r"\end{align*}"
     return r"\begin{matrix}" + r" \\ ".join(rf"\displaystyle {line}" for line in lines) + r"\end{matrix}"
 
 
 def _flat_text(text: re.Match[str]) -> str:
-    """Split the argument of \\text at its formulas, and drop the inner braces of the words between them."""
+    """Split the argument of \\text at its formulas, and drop any braces and \\text from the words between them."""
     pieces = re.split(r"(?<!\\)\$", text[1])
     flat = "".join(
-        f"{{{piece}}}" if is_formula else r"\text{" + re.sub(r"(?<!\\)[{}]", "", piece) + "}"
+        f"{{{piece}}}" if is_formula else r"\text{" + re.sub(r"\\text(?=\{)|(?<!\\)[{}]", "", piece) + "}"
         for piece, is_formula in zip(pieces, cycle([False, True]))
         if piece
     )
@@ -174,10 +182,15 @@ def _simplified(tex: str) -> str:
 
 
 class Formulas:
-    """Typeset the formulas of one notebook in order. A macro applies from its definition onwards, as in Jupyter."""
+    """Typeset the formulas of one notebook in order. A macro applies from its definition onwards, as in Jupyter.
 
-    def __init__(self) -> None:
+    `numbers` maps the label of each equation seen so far to the argument of its \\tag. To resolve references to later
+    equations, pass the `numbers` of an earlier run through the same notebook.
+    """
+
+    def __init__(self, numbers: dict[str, list[str]] | None = None) -> None:
         self._macros: dict[str, _Macro] = {}
+        self.numbers = dict(numbers or {})
 
     def _expanded(self, tex: str) -> Tokens:
         """Remember and remove the definitions in a formula, remove its comments, and expand its macros."""
@@ -198,10 +211,25 @@ class Formulas:
                 result.append(token)
         return result
 
+    def _resolved(self, cell: list[str]) -> list[str]:
+        """Replace each \\ref and \\eqref by the number of the equation to which it refers."""
+        tokens, result = deque(cell), list[str]()
+        while tokens:
+            if (token := tokens.popleft()) not in (r"\ref", r"\eqref"):
+                result.append(token)
+            elif (label := "".join(_argument(tokens))) in self.numbers:
+                result += _as_text(self.numbers[label], is_bracketed=token == r"\eqref")
+            else:
+                raise ValueError(rf"no equation has both \label{{{label}}} and a \tag on the same line")
+        return result
+
     def plain_tex(self, tex: str) -> str:
-        """Return a formula without macros or tags. It is empty if the formula only defines macros."""
+        """Return a formula without macros, tags or references. It is empty if the formula only defines macros."""
         try:
             display, rows = _rows(self._expanded(tex))
+            self.numbers |= {row.label: row.number for row in rows if row.label and row.number}
+            for row in rows:
+                row.cells = list(map(self._resolved, row.cells))
         except ValueError as error:
             raise ValueError(f"The formula {' '.join(tex.split())} cannot be typeset, because {error}.") from None
         return " ".join(_simplified(_layout(display, rows)).split()) if rows else ""

@@ -40,6 +40,7 @@ _DOLLAR_FORMULA = (
     r"(?<!\\)\$\$.+?(?<!\\)\$\$"
     r"|(?<!\\)\$(?:\\text\{[^{}]*\}|\\.|(?!\n\s*\n)[^$\\`])++\$"  # within one paragraph
     r"|\\begin\{(?P<environment>[A-Za-z]+\*?)\}.*?\\end\{(?P=environment)\}"
+    r"|\\(?:eq)?ref\{[^{}]+\}"  # a reference needs no dollar signs
 )
 _BRACKET_FORMULA = r"\\\(.+?\\\)|\\\[.+?\\\]"
 _CODE = (
@@ -82,7 +83,7 @@ def _without_delimiters(formula: str) -> tuple[str, bool]:
     """Return a formula's TeX, and whether it belongs in running text."""
     formula = re.sub(r"&(lt|gt|amp);", lambda entity: html.unescape(entity[0]), formula)
     if not (opening := re.match(r"\$\$?|\\+[(\[]", formula)):
-        return formula, False
+        return formula, not formula.startswith(r"\begin")
     return formula[opening.end() : -opening.end()], opening[0] == "$" or opening[0].endswith("(")
 
 
@@ -211,7 +212,11 @@ def cells_html(cells: dict[str, Any], folder: Path, remark: Callable[[str], obje
 
     The tags remove-cell, remove-input and remove-output hide a cell or a part of it.
     """
-    notebook, formulas = nbformat.v4.new_notebook(), Formulas()
+    trial = Formulas()
+    if any(r"\label" in str(cell) for cell in cells.values()):  # a reference may come before its equation
+        for cell in cells.values():
+            _CellConverter(nbformat.from_dict(cell), trial, folder, lambda words: None).convert()
+    notebook, formulas = nbformat.v4.new_notebook(), Formulas(trial.numbers)
     for name, original in cells.items():
         cell, remarks = nbformat.from_dict(original), list[str]()  # a copy
         if has_tag(cell, "remove-output") and cell.cell_type == "code":

@@ -64,6 +64,7 @@ def test_a_faulty_formula_is_refused_with_its_cause(tex, cause):
 
 
 PIECES = r"\def \newcommand \a #1 { } [ ] * & \\ \ x ^ _ $ % \tag \text \left( \right) \begin{align} \end{align}"
+PIECES += r" \label \eqref"
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)

@@ -57,6 +57,21 @@ def test_formulas_are_typeset_wherever_jupyter_typesets_them(convert):
     assert len(page.select("td")) == 2 and "$" not in page.text and not remarks
 
 
+def test_a_reference_shows_the_number_of_an_earlier_or_a_later_equation(convert):
+    page, remarks = convert(
+        r"See \eqref{eq:a_1}, $\ref{b}$ and `\eqref{b}`.",
+        r"\begin{align} a \label{eq:a_1} \tag{1.2} \\ b \overset{\eqref{eq:a_1}}{=} c \tag*{B} \label{b} \end{align}",
+        r"$$d \text{ by \eqref{b}} \label{untagged}$$",
+        r"\eqref{untagged}",
+    )
+    first, second, equation, last = formulas(page)
+    assert formulas(page, ".math:not(.display)") == [first, second] == [r"\text{(1.2)}", r"\text{B}"]
+    assert r"\overset{\text{(1.2)}}{=}" in equation and last == r"d \text{ by (B)}"
+    assert [each.text for each in page.select("code")] == [r"\eqref{b}", r"\eqref{untagged}"]
+    [remark] = remarks
+    assert remark.startswith("cell 4") and r"no equation has both \label{untagged} and a \tag" in remark
+
+
 def test_code_prices_and_raw_cells_stay_as_they_were_written(convert):
     page, remarks = convert(
         "| `$xy$` | n |\n|---|---|\n| 1 | 2 |",

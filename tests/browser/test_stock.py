@@ -44,6 +44,7 @@ def test_the_stock_dashboard_and_the_recipe_for_clicks(visit, tmp_path):
         assert_plots_are_whole_squares(page, 220)
         page.get_by_role("slider").nth(1).press("ArrowRight")
         assert_shows_lattice(page, 157)
+        assert_plots_are_whole_squares(page, 220)
 
         page.get_by_role("slider").nth(2).press("ArrowRight")
         cards = page.locator(".latticelab-card")

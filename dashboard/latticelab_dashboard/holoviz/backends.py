@@ -149,7 +149,9 @@ def set_size(is_square: bool, plot: Any, element: Any) -> None:
     if figure.sizing_mode == "fixed" and None in (figure.width, figure.height):
         figure.sizing_mode = None  # otherwise Bokeh warns about a plot that is sized by its frame
     if figure.sizing_mode == "stretch_width" and figure.frame_width:
-        figure.sizing_mode = None  # otherwise BokehJS stretches the frame but not the canvas, which cuts the plot off
+        # Otherwise BokehJS stretches the frame but not the canvas, which cuts the plot off. The style overrides the
+        # sizing mode, which HoloViews sets again after this hook.
+        figure.styles = {"width": "min-content", "flex": "0 1 auto"}
 
 
 def share_legend_entry(label: str, plot: Any, element: Any) -> None:

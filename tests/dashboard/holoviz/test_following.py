@@ -127,7 +127,8 @@ def test_a_card_stretches_only_a_plot_without_a_fixed_width(key, size, is_stretc
     card = explorer.card(plot=explorer.holoviews(dynamic=True).opts(backend="bokeh", **size))
     figure = card.get_root(Document()).select_one({"type": models.Plot})
     for alpha in (3, 4):  # the first frame, and then a redrawn one
-        assert (figure.sizing_mode == "stretch_width") == (figure.frame_width is None) == is_stretched
+        fills_width = figure.sizing_mode == "stretch_width" and "width" not in figure.styles
+        assert fills_width == (figure.frame_width is None) == is_stretched
         explorer.alpha = alpha
 
 

@@ -5,6 +5,7 @@ handout.py calls `start` before the notebook's first cell, and `finish` after it
 A handout is a notebook exported as one HTML file. An Explorer is the dashboard, or a part of it, in a notebook's cell.
 """
 
+import gc
 import logging
 import re
 from dataclasses import replace
@@ -130,3 +131,4 @@ def finish() -> None:
     _publish(SCRIPTS, {"scripts": bundle.js_raw, "styles": bundle.css_raw})
     if remote := [*bundle.js_files, *bundle.js_modules]:
         _publish(REMARK, {"words": f"a Panel extension is left out, as it needs a network ({remote[0]})."})
+    gc.freeze()  # the kernel ends next, and would otherwise search all objects for garbage several times

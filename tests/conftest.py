@@ -1,4 +1,5 @@
 import os
+import sys
 
 from hypothesis import HealthCheck, settings
 
@@ -9,3 +10,6 @@ settings.load_profile("seeded")
 
 # What fits into an allowance is then the same on every machine, also in the servers and kernels that tests start.
 os.environ["LATTICELAB_PACE"] = "1"
+
+# nbformat imports jsonschema, which would spend two seconds on this optional parser of web addresses that no test uses.
+sys.modules.setdefault("rfc3987_syntax", None)

@@ -7,9 +7,9 @@ from support.lectures import LECTURES, handout_of
 PANELS_PLOTS = "[...Bokeh.index.query(view => view.model.type == 'Figure')]"
 
 
-def test_a_lecture_works_from_disk_without_a_network(visit, tmp_path):
+def test_a_lecture_works_from_disk_without_a_network(visit, tmp_path, tmp_path_factory):
     path = tmp_path / "handout.html"
-    path.write_text(handout_of(LECTURES[0])[0], encoding="utf-8")
+    path.write_text(handout_of(LECTURES[0], tmp_path_factory)[0], encoding="utf-8")
     student = visit(path.as_uri(), offline=True)
     page = student.page
     page.goto(student.url)

@@ -56,8 +56,8 @@ def test_the_solutions_are_tagged_and_nothing_else_needs_them(path):
 
 @pytest.mark.slow
 @each_lecture
-def test_a_lecture_runs_checks_its_exercise_and_makes_a_handout(path):
-    text, remarks = handout_of(path)
+def test_a_lecture_runs_checks_its_exercise_and_makes_a_handout(path, tmp_path_factory):
+    text, remarks = handout_of(path, tmp_path_factory)
     assert len(text.encode()) < 10**7
     assert not [remark for remark in remarks if "its widgets need Python" not in remark]
     assert text.count(assets.script("handout.js")) == text.count("/* BEGIN bokeh.min.js */") == 1
@@ -79,8 +79,8 @@ def test_a_lecture_runs_checks_its_exercise_and_makes_a_handout(path):
 
 
 @pytest.mark.slow
-def test_the_conclusions_of_the_experiments_agree_with_the_printed_numbers():
-    text = handout_of(LECTURES[7])[0]
+def test_the_conclusions_of_the_experiments_agree_with_the_printed_numbers(tmp_path_factory):
+    text = handout_of(LECTURES[7], tmp_path_factory)[0]
     body = BeautifulSoup(text[text.index("<noscript>The figures") :], "html.parser")
     shift, reflections, smooth_map, best_weights, median = (
         [float(number) for number in re.findall(r"-?\d+\.\d+(?:e-\d+)?", output.text)]

@@ -1,10 +1,10 @@
-"""Export the lecture notebooks as handouts, and read the data in them. Each notebook is run at most once."""
+"""Export the lecture notebooks as handouts, and read the data in them."""
 
 import base64
 import gzip
 import json
+import os
 import re
-from functools import cache
 
 from latticelab_dashboard.export.handout import handout_text
 from support.servers import ROOT
@@ -23,8 +23,15 @@ def tables_in(text):
     return [json.loads(table) for place in (text, *held("data-item", text)) for table in held("data-table", place)]
 
 
-@cache
-def handout_of(path):
-    """Return a notebook's handout as HTML, and the remarks that the export command would print."""
-    remarks = []
-    return handout_text(path, True, remarks.append), remarks
+def handout_of(path, tmp_path_factory):
+    """Return a notebook's handout as HTML, and the remarks that the export command would print.
+
+    The result is stored in a folder that all processes of one test run share.
+    """
+    folder = tmp_path_factory.getbasetemp()
+    stored = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / f"{path.stem}.json"
+    if not stored.exists():
+        remarks, unfinished = [], folder / "handout.unfinished"
+        unfinished.write_text(json.dumps([handout_text(path, True, remarks.append), remarks]))
+        unfinished.replace(stored)
+    return json.loads(stored.read_text())

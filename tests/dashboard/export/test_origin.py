@@ -5,6 +5,7 @@ of the figures' declarations.
 """
 
 import random
+from collections import defaultdict
 from dataclasses import fields, is_dataclass
 from functools import cache
 from math import gcd
@@ -130,19 +131,20 @@ MOVES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def sensitive_search(monkeypatch):
-    """Replace CBC by a search whose vector changes with every input of CBC.
+@cache
+def sensitive_search(n, s, weights, rule, alpha, criterion):
+    """Return a lattice whose vector changes with every input of CBC.
 
     At a small N the real search often finds the same vector for different weights, which would hide that they matter.
     """
+    inputs = repr((type(weights), content(weights), cbc_criterion(rule, alpha, criterion)))
+    units = [unit for unit in range(1, n) if gcd(unit, n) == 1]
+    return Lattice(n, [1, *random.Random(inputs).choices(units, k=s - 1)])
 
-    def search(n, s, weights, rule, alpha, criterion):
-        inputs = repr((type(weights), content(weights), cbc_criterion(rule, alpha, criterion)))
-        units = [unit for unit in range(1, n) if gcd(unit, n) == 1]
-        return Lattice(n, [1, *random.Random(inputs).choices(units, k=s - 1)])
 
-    monkeypatch.setattr(results, "cached_cbc", cache(search))
+@pytest.fixture(autouse=True)
+def without_cbc(monkeypatch):
+    monkeypatch.setattr(results, "cached_cbc", sensitive_search)
 
 
 @cache
@@ -158,9 +160,9 @@ def content(value):
         return None
     if isinstance(value, dict):
         return content(list(value.items()))
-    if is_dataclass(value):
-        return content(list(vars(value).values()))
-    return [content(part) for part in value] if isinstance(value, list | tuple) else repr(value)
+    if isinstance(value, list | tuple):
+        return [part if type(part) is str else content(part) for part in value]  # a palette has hundreds of strings
+    return content(list(vars(value).values())) if is_dataclass(value) else repr(value)
 
 
 def data_of(description):
@@ -173,32 +175,35 @@ class Drawings:
     """Draws a figure, unless an earlier drawing read only fields that are still the same. This keeps the test quick."""
 
     def __init__(self, figure):
-        self.figure, self.known = figure, []
+        self.figure, self.was_drawn = figure, False
+        self.known = defaultdict(dict)  # the fields that were read → their values → the drawing
 
     def of(self, snapshot):
-        for read, found in self.known:
-            if all(getattr(snapshot[place], name) == value for (place, name), value in read.items()):
-                return found
+        for names, drawings in self.known.items():
+            if (values := tuple(getattr(snapshot[place], name) for place, name in names)) in drawings:
+                return drawings[values]
         read = {}
         with pytest.MonkeyPatch.context() as patch:
             for place, kind in enumerate((Problem, Settings)):
                 patch.setattr(kind, "__getattribute__", self._spy(snapshot[place], place, read), raising=False)
             try:
                 description = finished(self.figure, snapshot)
-                found = description, data_of(description)
+                found, self.was_drawn = (description, data_of(description)), True
             except ValueError:
                 found = None
-        self.known.append((read, found))
+        self.known[tuple(read)][tuple(read.values())] = found
         return found
 
     @staticmethod
     def _spy(watched, place, read):
-        names = {field.name for field in fields(watched)} | {"pinned"}
+        names = {field.name for field in fields(watched)}
 
         def get(self, name):
             value = object.__getattribute__(self, name)
             if self is watched and name in names:
                 read[place, name] = value
+            elif self is watched and name == "pinned":  # it is computed from `pins` only once, and then stored
+                read[place, "pins"] = self.pins
             return value
 
         return get
@@ -238,7 +243,7 @@ def faults_of(figure, cases=CASES, moves=MOVES):
         has_same_outcome = figure.key in SAME_OUTCOME or case.get("check") in SAME_OUTCOME
         if not has_same_outcome and not (figure.key in REAL_SEARCH and name in effective):
             faults.append(f"{name} is named but does not affect the data, at {case}")
-    assert any(found for _, found in drawings.known), "The figure was never drawn."
+    assert drawings.was_drawn, "The figure was never drawn."
     return faults
 
 

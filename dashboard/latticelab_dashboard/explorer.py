@@ -16,17 +16,18 @@ from param.parameterized import batch_call_watchers, discard_events
 from latticelab.lattice import Lattice
 from latticelab.support import Progress, checked_choice, progress_listener, short_repr
 from latticelab.weights import Weights
-from latticelab_dashboard.authoring.additions import Piece, catalogue_of
+from latticelab_dashboard.authoring.additions import Piece, with_tried_piece
 from latticelab_dashboard.authoring.lesson_files import catalogue_from
 from latticelab_dashboard.catalogue import ShownPart
 from latticelab_dashboard.compute import results
 from latticelab_dashboard.compute.time_limits import LIVE_SECONDS, OverBudget, time_limit
 from latticelab_dashboard.export import recording
-from latticelab_dashboard.export.figure_files import WRITERS, chosen_figure, figure_frame, titled_plot
+from latticelab_dashboard.export.figure_files import WRITERS, chosen_figure, finished
 from latticelab_dashboard.export.writing import write_part
 from latticelab_dashboard.holoviz.cards import FigureCard
 from latticelab_dashboard.holoviz.widgets import LinkedWidgets
 from latticelab_dashboard.plotting import wording
+from latticelab_dashboard.plotting.plots import Plot
 from latticelab_dashboard.serving import patches
 from latticelab_dashboard.serving.capacity import raise_open_file_limit
 from latticelab_dashboard.serving.notebook import EmbeddedLab, cell_output
@@ -187,7 +188,7 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         keys = tuple(dict.fromkeys(CONTROLS[checked_choice("controls", name, CONTROLS)] for name in controls or ()))
         catalogue = catalogue_from(add)
         if isinstance(part, Piece) and not isinstance(part, Scene):  # a scene has already become settings
-            catalogue, part = catalogue_of([part], catalogue), part.key
+            catalogue, part = with_tried_piece(catalogue, part), part.key
         part_key = None if part is None else checked_choice("part", part, catalogue.parts)
         self._part = ShownPart(part_key, None if controls is None else keys, catalogue, bare)
         self._announced: dict[str, Any] = {}  # the value of each result that its watchers last received
@@ -423,7 +424,9 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
         chosen = chosen_figure(self._part, self.values(), figure)
         if dynamic:
             return dynamic_maps.dynamic_map(self, chosen)
-        return overlays.overlay_of(*titled_plot(chosen, self.values_for(chosen.looks_back)))
+        if not isinstance(plot := finished(chosen, self.values_for(chosen.looks_back)), Plot):
+            raise ValueError(f"figure = {chosen.key!r} is a table: choose one that is a plot, or call dataframe.")
+        return overlays.overlay_of(plot, plot.title or chosen.title)
 
     def card(self, figure: str | None = None, plot: Any = None) -> Any:
         """Create a Panel layout with a figure's formula, caption and tables, and optionally its plot above them.
@@ -459,5 +462,7 @@ class Explorer(State, _Layout, pn.viewable.Viewer):
             For a plot, one row for each point, with a column for the name of its series and a column for each axis.
             For a table, the rows of the table.
         """
+        from latticelab_dashboard.export.frames import frame_of  # the served page does not need pandas
+
         chosen = chosen_figure(self._part, self.values(), figure)
-        return figure_frame(chosen, self.values_for(chosen.looks_back))
+        return frame_of(finished(chosen, self.values_for(chosen.looks_back)))

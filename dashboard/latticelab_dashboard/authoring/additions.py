@@ -10,14 +10,14 @@ user chooses the settings freely.
 import itertools
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from latticelab.support import checked_choice, short_repr
 from latticelab_dashboard.authoring.validation import check_plot, checked_lesson
-from latticelab_dashboard.catalogue import BUILT_IN, Catalogue
+from latticelab_dashboard.catalogue import Catalogue
 from latticelab_dashboard.compute.time_limits import LIVE_SECONDS, OverBudget, time_limit
 from latticelab_dashboard.learn.course.chapter import Chapter
 from latticelab_dashboard.learn.exercises.exercise import Exercise
@@ -66,11 +66,6 @@ def _accepting_holoviews(figure: Figure) -> Figure:
     return figure._replace(draw=draw)
 
 
-def _link_keys(piece: Figure | Lesson) -> list[str]:
-    """List the keys by which a link can refer to the piece: its own key, and that of its view or its figure."""
-    return [piece.key, f"{piece.key}-view"] if isinstance(piece, Figure) else [piece.key, piece.figure.key]
-
-
 def _check_keys(piece: Piece, catalogue: Catalogue) -> None:
     """Raise ValueError if a key of the piece is malformed or already in use. A scene's key is its title."""
     if isinstance(piece, Scene):
@@ -78,7 +73,8 @@ def _check_keys(piece: Piece, catalogue: Catalogue) -> None:
             raise ValueError(f"The title {piece.title!r} is already used by another scene: choose a different title.")
         return
     taken = {*catalogue.parts, ADDED_LESSONS, ADDED_FIGURES}
-    for key in _link_keys(piece):
+    # A link can refer to the piece itself, and to a figure's view or a lesson's figure.
+    for key in (piece.key, f"{piece.key}-view" if isinstance(piece, Figure) else piece.figure.key):
         if not isinstance(key, str) or not re.fullmatch("[a-z0-9-]+", key):
             raise ValueError(
                 f"The key {short_repr(key)} is not valid: use only lower-case letters, digits and hyphens."
@@ -198,13 +194,12 @@ def try_out(piece: Piece, catalogue: Catalogue) -> None:
             _try_exercise(added, piece.figure, catalogue)
 
 
-def catalogue_of(pieces: Sequence[Piece], catalogue: Catalogue = BUILT_IN) -> Catalogue:
-    """Return a catalogue that also contains these pieces, and raise an error if one has a mistake.
+def with_tried_piece(catalogue: Catalogue, piece: Piece) -> Catalogue:
+    """Return a catalogue that also contains the piece, and raise an error if the piece has a mistake.
 
     A figure outside a lesson is not tried out, because it may be meant for other settings than the defaults.
     """
-    for piece in pieces:
-        catalogue = with_piece(catalogue, piece)
-        if not isinstance(piece, Figure):
-            try_out(piece, catalogue)
+    catalogue = with_piece(catalogue, piece)
+    if not isinstance(piece, Figure):
+        try_out(piece, catalogue)
     return catalogue

@@ -16,7 +16,7 @@ from pathlib import Path
 from latticelab.support import checked_choice, progress_listener
 from latticelab_dashboard.authoring.lesson_files import catalogue_from, locating_errors
 from latticelab_dashboard.catalogue import LEARN, Catalogue
-from latticelab_dashboard.cli.arguments import FunctionName, settings_from, try_model
+from latticelab_dashboard.cli.arguments import settings_from, try_model
 from latticelab_dashboard.explorer import Explorer
 from latticelab_dashboard.export.figure_files import FORMATS
 from latticelab_dashboard.export.writing import format_of, write_export
@@ -60,23 +60,16 @@ def _is_link(text: str) -> bool:
     return "://" in text or re.match(r"[^=]*\?|.*&[\w.-]+=", text) is not None
 
 
-def _explorer(
-    what: Sequence[str], controls: Sequence[str] | None, add: Sequence[str], function: FunctionName | None
-) -> Explorer:
-    """Build the Explorer that the command's arguments describe."""
-    catalogue = catalogue_from(add)
+def _explorer(what: Sequence[str], options: argparse.Namespace, catalogue: Catalogue) -> Explorer:
+    """Build the Explorer that the command's options describe. `what` lists the part, the link and the settings."""
     links = [text for text in what if _is_link(text)]
     pairs = [text for text in what if "=" in text and text not in links]
     parts = [checked_choice("part", text, catalogue.parts) for text in what if text not in (*links, *pairs)]
     if len(links) > 1 or len(parts) > 1:
         raise ValueError("a file holds a single part, so give at most one part and one link.")
-    keys = None if controls is None else [key for listed in controls for key in listed.split(",") if key]
-    return Explorer(
-        parts[0] if parts else None if what else LEARN,
-        keys,
-        add=add,
-        **settings_from(links, pairs, function, catalogue.outline),
-    )
+    controls = options.controls and [key for listed in options.controls for key in listed.split(",") if key]
+    settings = settings_from(links, pairs, options.integrand, catalogue.outline)
+    return Explorer(parts[0] if parts else None if what else LEARN, controls, add=options.add, **settings)
 
 
 def _file_and_rest(file: str, what: Sequence[str], catalogue: Catalogue) -> tuple[str, Sequence[str]]:
@@ -105,11 +98,12 @@ def _progress(work: str) -> Callable[[float], None]:
 
 def _write_part(options: argparse.Namespace, remarks: list[str]) -> Path:
     """Export a part of the dashboard, and append any warnings to `remarks`."""
-    file, what = _file_and_rest(options.file, options.what, catalogue_from(options.add))
+    catalogue = catalogue_from(options.add)
+    file, what = _file_and_rest(options.file, options.what, catalogue)
     is_html = format_of(file) == "html"
     if options.controls and not is_html:
         raise ValueError(f"only an HTML file has controls. Give fixed values instead, such as {options.controls[0]}=….")
-    explorer = _explorer(what, options.controls, options.add, options.integrand)
+    explorer = _explorer(what, options, catalogue)
     try_model(explorer.values())
     files = [*options.add, *([options.integrand.file] if options.integrand else [])]
     progress = _progress("Computing every position") if is_html else None

@@ -1,4 +1,4 @@
-"""Draw figures outside the page, and turn them into CSV files, pictures or DataFrames.
+"""Draw figures outside the page, and turn them into CSV files or pictures.
 
 Pandas, matplotlib and HoloViews are slow to import, so they are imported only when they are needed.
 
@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from latticelab.support import checked_choice, progress_range, report_progress
 from latticelab_dashboard.catalogue import ShownPart
@@ -37,27 +37,21 @@ class Drawn(NamedTuple):
     description: Description | str  # a string is the reason why the figure could not be drawn
 
 
-def _csv(figures: Sequence[Drawn]) -> bytes:
-    from latticelab_dashboard.export.frames import csv_bytes, frame_of, stacked
+def _contents(views: Sequence[Sequence[Drawn]], kind: str, size: Size | None = None, is_bare: bool = False) -> bytes:
+    """Return a file in the format `kind` with the figures of all these views."""
+    if kind == "csv":
+        from latticelab_dashboard.export.frames import csv_bytes, frame_of, stacked
 
-    frames = [(key, frame_of(found)) for key, _, found in figures if not isinstance(found, str)]
-    return csv_bytes(stacked("figure", frames) if len(figures) > 1 else frames[0][1])
+        figures = [figure for view in views for figure in view]
+        frames = [(key, frame_of(found)) for key, _, found in figures if not isinstance(found, str)]
+        return csv_bytes(stacked("figure", frames) if len(figures) > 1 else frames[0][1])
 
-
-def _picture(views: Sequence[Sequence[Drawn]], kind: str, size: Size | None, is_bare: bool) -> bytes:
     from latticelab_dashboard.export.pictures import Panel, picture
 
     panels = [[Panel(origin, found) for _, origin, found in view if isinstance(found, Plot | str)] for view in views]
     if not any(isinstance(panel.plot, Plot) for view in panels for panel in view):
         raise ValueError(f"This is a table, and only a plot can be saved as {kind.upper()}: save it as CSV.")
     return picture([view for view in panels if view], kind, size, is_bare)
-
-
-def _contents(views: Sequence[Sequence[Drawn]], kind: str, size: Size | None = None, is_bare: bool = False) -> bytes:
-    """Return a file in the format `kind` with the figures of all these views."""
-    if kind == "csv":
-        return _csv([figure for view in views for figure in view])
-    return _picture(views, kind, size, is_bare)
 
 
 def _download(kind: str, part: ShownPart, figure: Figure, snapshot: Snapshot, description: Description) -> Download:
@@ -74,13 +68,10 @@ def chosen_figure(part: ShownPart, values: Values, key: str | None) -> Figure:
     known = part.catalogue.figures | {SUMMARY.key: SUMMARY}
     if key is not None:
         return known[checked_choice("figure", key, known)]
-    figures = list(
-        {figure.key: figure for found, _ in _views_of(part, values, for_data=True) for figure in found}.values()
-    )
-    if len(figures) != 1:
-        keys = ", ".join(repr(figure.key) for figure in figures)
-        raise ValueError(f"This part has {len(figures)} figures: name the figure, one of {keys}.")
-    return figures[0]
+    keys = list(dict.fromkeys(figure.key for found, _ in _views_of(part, values, for_data=True) for figure in found))
+    if len(keys) != 1:
+        raise ValueError(f"This part has {len(keys)} figures: name the figure, one of {', '.join(map(repr, keys))}.")
+    return known[keys[0]]
 
 
 def _views_of(part: ShownPart, values: Values, for_data: bool) -> list[tuple[Sequence[Figure], Values]]:
@@ -130,17 +121,3 @@ def file_contents(part: ShownPart, values: Values, kind: str, size: Size | None 
     contents = _contents(views, kind, size, part.is_bare)
     report_progress(1.0)
     return contents, [f"The figure {key!r} is left out. {reason}" for key, reason in reasons.items()]
-
-
-def figure_frame(figure: Figure, values: Values) -> Any:
-    """Draw the figure, and return its numbers as a DataFrame."""
-    from latticelab_dashboard.export.frames import frame_of
-
-    return frame_of(finished(figure, values))
-
-
-def titled_plot(figure: Figure, values: Values) -> tuple[Plot, str]:
-    """Draw the figure, and return its plot and title. A figure that is a table raises ValueError."""
-    if not isinstance(plot := finished(figure, values), Plot):
-        raise ValueError(f"figure = {figure.key!r} is a table: choose one that is a plot, or call dataframe.")
-    return plot, plot.title or figure.title

@@ -24,8 +24,8 @@ MAX_CSV_NUMBERS = 2**21
 INTEGRAL_PROGRAM = "“My integral” in Python"
 
 
-def _text_file(name: str, text: str) -> Download:
-    return Download(name, text.encode())
+def _script(name: str, lines: list[str]) -> Download:
+    return Download(name, "\n".join(["import latticelab as ll", "", *lines, ""]).encode())
 
 
 def _search_comment(problem: Problem) -> str:
@@ -40,7 +40,7 @@ def _search_comment(problem: Problem) -> str:
 def vector_file(problem: Problem, settings: Settings) -> Download:
     """Return the generating vector as a file in the LDData format, with comments on how it was constructed."""
     text = lattice_text(results.lattice_of(problem), _search_comment(problem))
-    return _text_file(f"lattice-n{problem.n}-s{problem.s}.txt", text)
+    return Download(f"lattice-n{problem.n}-s{problem.s}.txt", text.encode())
 
 
 def points_file(problem: Problem, settings: Settings) -> Download:
@@ -51,10 +51,10 @@ def points_file(problem: Problem, settings: Settings) -> Download:
             "The points have more than 2²¹ coordinates in total, which is the limit for a download. Lower N or s, "
             "or download the Python snippet and call lattice.points."
         )
-    text = io.StringIO()
+    text = io.BytesIO()
     header = ",".join(f"x{j}" for j in range(1, problem.s + 1))
     np.savetxt(text, lattice.points(problem.rule), fmt="%s", delimiter=",", header=header, comments="")
-    return _text_file(f"points-{problem.rule}-n{problem.n}-s{problem.s}.csv", text.getvalue())
+    return Download(f"points-{problem.rule}-n{problem.n}-s{problem.s}.csv", text.getvalue())
 
 
 def _lattice_lines(problem: Problem) -> list[str]:
@@ -80,8 +80,6 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
     with suppress(OverBudget):
         results.lattice_of(problem)  # raises if the search is impossible, because the script would then fail
     lines = [
-        "import latticelab as ll",
-        "",
         *_lattice_lines(problem),
         f"setting = dict(rule={problem.rule!r}, space={problem.space!r}, alpha={problem.alpha!r})",
         "",
@@ -96,7 +94,7 @@ def snippet_file(problem: Problem, settings: Settings) -> Download:
         lambda: shift_averaged_error(*results.arguments(problem)[:2])
     ):
         lines.append('print("shift-averaged error:", ll.shift_averaged_error(lattice, weights))')
-    return _text_file("lattice_numbers.py", "\n".join(lines) + "\n")
+    return _script("lattice_numbers.py", lines)
 
 
 def _integrand_lines(integrand: Integrand, settings: Settings) -> list[str]:
@@ -124,8 +122,6 @@ def integral_file(problem: Problem, settings: Settings) -> Download:
             deque(drafts_of(figure, Snapshot(problem, settings)), maxlen=0)
     s, rule, seed = problem.s, repr(problem.rule), settings.seed
     lines = [
-        "import latticelab as ll",
-        "",
         *_integrand_lines(integrand, settings),
         f"fitted = ll.fit_weights(f, s={s}, seed={seed})",
         'print("fitted weights:", list(fitted.product))',
@@ -145,7 +141,7 @@ def integral_file(problem: Problem, settings: Settings) -> Download:
         "    curve = ll.rms_errors(f, method=method, weights=used, criterion=criterion, **race)",
         '    print(f"errors, {name}:", dict(zip(curve.evaluations.tolist(), curve.errors.tolist())))',
     ]
-    return _text_file("my_integral.py", "\n".join(lines) + "\n")
+    return _script("my_integral.py", lines)
 
 
 EXPORTS: dict[str, Callable[[Problem, Settings], Download]] = {

@@ -35,12 +35,6 @@ def _unique_names(names: Iterable[str]) -> list[str]:
     return found
 
 
-def _series_name(layer: Series | Band) -> str:
-    """Return the value of the column `series` for a layer."""
-    label = layer.label if isinstance(layer, Series) else None
-    return layer.called or label or layer.name
-
-
 def _with_tick_names(axis: Axis, places: Any) -> Any:
     """Replace the positions 1, 2, … by the names of their ticks, if the axis has such names."""
     if not axis.names:
@@ -53,7 +47,8 @@ def _layer_columns(layer: Series | Image | Cells) -> dict[str, Any]:
     if not isinstance(layer, Series):
         x, y = layer.positions
         return {"series": layer.name, "x": x, "y": y, "shade": layer.values.ravel()}
-    columns = {"series": _series_name(layer), "x": layer.x, "y": layer.y if layer.true_y is None else layer.true_y}
+    name = layer.called or layer.label or layer.name
+    columns = {"series": name, "x": layer.x, "y": layer.y if layer.true_y is None else layer.true_y}
     return columns if layer.detail is None else columns | {"detail": layer.detail}
 
 
@@ -71,7 +66,7 @@ def _plot_frame(plot: Plot) -> pd.DataFrame:
     data = [layer for layer in plot.layers if not getattr(layer, "guide", False)]
     parts = [_layer_columns(layer) for layer in data if isinstance(layer, Series | Image | Cells)]
     for band in (layer for layer in data if isinstance(layer, Band)):
-        own = {"series": _series_name(band), "x": band.x}
+        own = {"series": band.called or band.name, "x": band.x}
         around = next((p for p in parts if p["series"] == own["series"] and np.array_equal(p["x"], band.x)), own)
         parts += [own] if around is own else []
         around.update(low=band.low, high=band.high)
@@ -120,11 +115,10 @@ def _table_frame(table: Table) -> pd.DataFrame:
 
 
 def stacked(column: str, frames: Sequence[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
-    """Concatenate named frames, and put their names into a new first column."""
-    named = [frame.copy() for _, frame in frames]
-    for (name, _), frame in zip(frames, named, strict=True):
+    """Insert each frame's name into the frame as a new first column, and concatenate the frames."""
+    for name, frame in frames:
         frame.insert(0, _unique_names([*frame.columns, column])[-1], name)
-    return pd.concat(named, ignore_index=True)
+    return pd.concat([frame for _, frame in frames], ignore_index=True)
 
 
 def frame_of(description: Description) -> pd.DataFrame:
@@ -149,8 +143,6 @@ def _spreadsheet_safe(cell: Any) -> Any:
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     """Return the frame as CSV in UTF-8, with the byte order mark that spreadsheets need to recognize the encoding."""
-    texts = frame.select_dtypes(exclude=["number", "bool"])
-    safe = frame.assign(**{name: texts[name].map(_spreadsheet_safe) for name in texts}).rename(
-        columns=_spreadsheet_safe
-    )
+    texts = frame.select_dtypes(exclude=["number", "bool"]).map(_spreadsheet_safe)
+    safe = frame.assign(**texts).rename(columns=_spreadsheet_safe)
     return bytes(safe.to_csv(index=False, lineterminator="\n"), "utf-8-sig")

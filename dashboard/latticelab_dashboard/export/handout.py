@@ -22,6 +22,7 @@ from jupyter_client.manager import AsyncKernelManager
 from markupsafe import escape
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbconvert.filters import strip_ansi
 from pygments.formatters import HtmlFormatter
 
 from latticelab.support import report_progress
@@ -126,17 +127,13 @@ def _run(cells: dict[str, Any], folder: Path) -> None:
             )
             _execute(client, manager, folder)
     except CellExecutionError as error:
-        [failure] = [each for each in cells[running].outputs if each.output_type == "error"][-1:] or [None]
-        trace = "\n".join(failure.traceback) if failure else f"{error.ename}: {error.evalue}"
-        raise ValueError(f"{running} failed, so nothing was written.\n{_without_colours(trace)}") from None
+        failures = [each for each in cells[running].outputs if each.output_type == "error"]
+        trace = "\n".join(failures[-1].traceback) if failures else f"{error.ename}: {error.evalue}"
+        raise ValueError(f"{running} failed, so nothing was written.\n{strip_ansi(trace)}") from None
     except DeadKernelError:
         raise ValueError(f"Python ended in {running}, so nothing was written.") from None
     except RuntimeError as error:
         raise ValueError(f"Python could not run the notebook, so nothing was written: {error}") from None
-
-
-def _without_colours(text: str) -> str:
-    return re.sub(r"\x1b\[[\d;]*m", "", text)
 
 
 def _is_for_loading(data: Any) -> bool:

@@ -10,7 +10,9 @@ part is the tab, group of lessons, view or figure that is shown, and a view is a
 import base64
 import gzip
 import json
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from importlib.resources import files
 from string import Template
 from typing import Any
@@ -22,23 +24,15 @@ from latticelab.support import progress_range, report_progress
 from latticelab_dashboard.catalogue import Catalogue, ShownPart
 from latticelab_dashboard.compute.time_limits import LONG_SECONDS, OverBudget, time_limit
 from latticelab_dashboard.export.origin import mentions_in, origin_of
-from latticelab_dashboard.export.plan import (
-    Plan,
-    combinations,
-    count,
-    named_plans,
-    plot_bytes,
-    start_of,
-    starts_of,
-    usual_plan,
-)
+from latticelab_dashboard.export.plan import Plan, combinations, count, plans_of, starts_of
 from latticelab_dashboard.markup import elements
 from latticelab_dashboard.markup.elements import Screen
 from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.plotting.layout import Figure
 from latticelab_dashboard.plotting.plots import Plot
-from latticelab_dashboard.settings.problem import Values
-from latticelab_dashboard.settings.snapshot import take_snapshot
+from latticelab_dashboard.settings.parameters import as_text
+from latticelab_dashboard.settings.problem import Conflict, Values
+from latticelab_dashboard.settings.snapshot import Snapshot, take_snapshot
 from latticelab_dashboard.ui import assets
 from latticelab_dashboard.ui.cards import FigureStatus, card
 from latticelab_dashboard.ui.legend import legend_spec
@@ -49,14 +43,14 @@ _TEMPLATE = Template((files(__package__) / "file.html").read_text(encoding="utf-
 _NEEDS_THE_LAB = "This file cannot check a typed answer. Open the exercise in the running lab."
 
 
-def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
+def _status(figure: Figure, lab: Snapshot, conflict: Conflict | None, seconds: float) -> FigureStatus:
     """Draw a figure for the file within the time limit, or record why it could not be drawn."""
-    snapshot, conflict = take_snapshot(values)
-    if conflict and figure.snapshot_from(snapshot).problem is snapshot.problem:
+    snapshot = figure.snapshot_from(lab)
+    if conflict and snapshot.problem is lab.problem:
         return FigureStatus(figure, reason=str(conflict))
     try:
         with time_limit(seconds):
-            return FigureStatus(figure, render(figure, figure.snapshot_from(snapshot)))
+            return FigureStatus(figure, render(figure, snapshot))
     except OverBudget as refusal:
         duration = wording.duration(refusal.seconds)
         return FigureStatus(figure, reason=f"This figure was left out, because one step would take about {duration}.")
@@ -64,53 +58,42 @@ def _status(figure: Figure, values: Values, seconds: float) -> FigureStatus:
         return FigureStatus(figure, reason=wording.in_page_terms(error))
 
 
-def _fixed_settings(part: ShownPart, plan: Plan, values: Values, statuses: list[FigureStatus]) -> Markup:
+def _fixed_settings(part: ShownPart, plan: Plan, lab: Snapshot, statuses: list[FigureStatus]) -> Markup:
     """List the settings that the figures use but that have no control, because a file has no sidebar to show them."""
-    if not part.view(values).can_be_precomputed:
-        return elements.message(_NEEDS_THE_LAB)
     if part.is_bare:
         return elements.EMPTY
-    snapshot, drawn = take_snapshot(values)[0], [status.figure for status in statuses if status.rendering]
-    found = [each for figure in drawn for each in mentions_in(part, figure, figure.snapshot_from(snapshot))]
+    drawn = [status.figure for status in statuses if status.rendering]
+    found = [each for figure in drawn for each in mentions_in(part, figure, figure.snapshot_from(lab))]
     fixed = dict.fromkeys(each.words for each in found if each.words and each.key not in (*plan, "stop"))
     return elements.box("fixed", [elements.text(" · ".join(fixed))], "p")
 
 
-def _origins(part: ShownPart, values: Values, statuses: list[FigureStatus]) -> Screen:
-    """Return one hidden slot for each plot, holding what the browser needs to save the plot as a picture.
+def _origins(part: ShownPart, lab: Snapshot, statuses: list[FigureStatus]) -> Iterator[tuple[str, str]]:
+    """Yield one hidden slot for each plot, holding what the browser needs to save the plot as a picture.
 
     That is the plot's file name, title, settings and legend.
     """
-    snapshot, slots = take_snapshot(values)[0], Screen()
     for figure, rendering, *_ in statuses:
         if rendering and isinstance(plot := rendering.description, Plot):
-            origin = origin_of(part, figure, figure.snapshot_from(snapshot), plot)
+            origin = origin_of(part, figure, figure.snapshot_from(lab), plot)
             about = origin._asdict() | {"title": wording.unicode_scripts(origin.title), "legend": legend_spec(plot)}
-            slots[f"origin {figure.key}"] = json.dumps(about, ensure_ascii=False)
-    return slots
+            yield f"origin {figure.key}", json.dumps(about, ensure_ascii=False)
 
 
 def _screen(part: ShownPart, plan: Plan, values: Values, seconds: float) -> Screen:
-    statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
+    lab, conflict = take_snapshot(values)
+    statuses = [_status(figure, lab, conflict, seconds) for figure in part.figures(values)]
     setup = DisplayConfig(replace(part, controls=tuple(plan)), "file", precomputed=plan)
-    remarks = DisplayStatus(_fixed_settings(part, plan, values, statuses))
-    return screen(setup, values, statuses, remarks) | _origins(part, values, statuses)
+    is_usable = part.view(values).can_be_precomputed
+    remark = _fixed_settings(part, plan, lab, statuses) if is_usable else elements.message(_NEEDS_THE_LAB)
+    return screen(setup, values, statuses, DisplayStatus(remark)) | dict(_origins(part, lab, statuses))
 
 
-def _plans(part: ShownPart, starts: dict[str, Values], seconds: float) -> dict[str, Plan]:
-    """Choose the controls of each view, and their options. `starts` holds the settings at which each view opens."""
-
-    def cards(values: Values) -> Screen:
-        with progress_range(0, 0):
-            statuses = [_status(figure, values, seconds) for figure in part.figures(values)]
-        return {name: piece for status in statuses for name, piece in card(status, False).items()}
-
-    def usual(values: Values) -> Plan:
-        return usual_plan(part, values, lambda: plot_bytes(cards(values)))
-
-    if part.controls is None:
-        return {key: usual(start) for key, start in starts.items()}
-    return named_plans(part, starts, cards)
+def _cards(part: ShownPart, seconds: float, values: Values) -> Screen:
+    """Draw the part's figures at these settings without advancing the progress, and return their slots."""
+    with progress_range(0, 0):
+        statuses = [_status(figure, *take_snapshot(values), seconds) for figure in part.figures(values)]
+    return {name: piece for status in statuses for name, piece in card(status, False).items()}
 
 
 def _part_to_export(part: ShownPart, values: Values) -> ShownPart:
@@ -137,7 +120,7 @@ def table_of(part: ShownPart, values: Values, seconds: float = LONG_SECONDS) -> 
     """
     part = _part_to_export(part, values)
     opening, starts = part.view(values).key, starts_of(part, values)
-    plans = _plans(part, starts, seconds)
+    plans = plans_of(part, starts, partial(_cards, part, seconds))
     pieces, views, done, total = dict[str, int](), {}, 0, sum(map(count, plans.values()))
     for key, plan in plans.items():
         screens = {}
@@ -146,7 +129,8 @@ def table_of(part: ShownPart, values: Values, seconds: float = LONG_SECONDS) -> 
                 slots = _screen(part, plan, chosen, seconds)
             screens["|".join(texts)] = {name: pieces.setdefault(piece, len(pieces)) for name, piece in slots.items()}
             done += 1
-        views[key] = {"start": start_of(plan, starts[key], part), "screens": screens}
+        start = {name: as_text(part.control(name, starts[key]).value()) for name in plan}
+        views[key] = {"start": start, "screens": screens}
     report_progress(1.0)
     return {"opening": opening, "views": views, "pieces": list(pieces)}
 

@@ -110,19 +110,21 @@ class _Layout(NamedTuple):
 
 
 class _Sheet:
-    """One page of a picture.
+    """One page of a picture, on which the views are drawn below each other.
 
     The matplotlib figure is one inch square, so that its coordinates are inches. Panels extend beyond it, downwards
     from y = 0, and `save` crops the page to their extent. The methods that draw return the y at which their drawing
     ends.
     """
 
-    def __init__(self, layout: _Layout) -> None:
+    def __init__(self, views: Sequence[Sequence[Panel]], layout: _Layout) -> None:
         self.layout, self.points = layout, POINTS * layout.zoom
         mpl.rcParams["font.size"] = TICK_PIXELS * self.points  # the style context in `picture` restores it
         self.figure = Figure(figsize=(1, 1), dpi=DOTS_PER_INCH)
         FigureCanvasAgg(self.figure)  # pyplot is avoided, because it may need a window and the main thread
         self.extent = Bbox.null()
+        for panels in views:
+            self._add_view(panels)
 
     def _box(self, artist: Any, **options: Any) -> Any:
         """Return an artist's bounding box in inches."""
@@ -226,7 +228,7 @@ class _Sheet:
         own = [words for words in panel.origin.settings if words not in shared]
         return self._settings(own, left, top - _GAP / 2, width) if own and not self.layout.is_bare else top
 
-    def add_view(self, panels: Sequence[Panel]) -> None:
+    def _add_view(self, panels: Sequence[Panel]) -> None:
         """Draw the panels in rows of two, and under them the settings that they all share."""
         top = self.extent.y0 - 4 * _GAP if self.extent.width > 0 else 0.0
         step, (columns, _) = self.layout.width + 3 * _GAP, _grid(panels)
@@ -250,13 +252,6 @@ class _Sheet:
         write(bbox_inches=page, dpi=DOTS_PER_INCH, facecolor="white", **options)
 
 
-def _sheet(views: Sequence[Sequence[Panel]], layout: _Layout) -> _Sheet:
-    sheet = _Sheet(layout)
-    for panels in views:
-        sheet.add_view(panels)
-    return sheet
-
-
 def _fitted_sheet(panels: Sequence[Panel], size: tuple[float, float], is_bare: bool) -> _Sheet:
     """Draw one view so that it fills a page of this size. The plots get the height that the text leaves free.
 
@@ -269,12 +264,12 @@ def _fitted_sheet(panels: Sequence[Panel], size: tuple[float, float], is_bare: b
     for zoom in dict.fromkeys((largest, math.sqrt(largest), 1.0)):
         # No plot is higher than wide at first, so that reducing the height shrinks the square plots too.
         plot_height = min(height, width - 0.5 * zoom)
-        sheet = _sheet([panels], _Layout(is_bare, width, plot_height, zoom))
+        sheet = _Sheet([panels], _Layout(is_bare, width, plot_height, zoom))
         plot_height += (page_height - sheet.extent.height) / rows
         if plot_height >= height / 2:
             break
     while width >= _SMALLEST_PLOT[0] and plot_height >= _SMALLEST_PLOT[1]:
-        sheet = _sheet([panels], _Layout(is_bare, width, plot_height, zoom))
+        sheet = _Sheet([panels], _Layout(is_bare, width, plot_height, zoom))
         if (excess := sheet.extent.height - page_height) <= _MARGIN / 2:
             return sheet
         plot_height -= excess / rows
@@ -299,7 +294,7 @@ def picture(
         )
 
     def page(shown: Sequence[Sequence[Panel]]) -> _Sheet:
-        return _fitted_sheet(shown[0], size, is_bare) if size else _sheet(shown, _Layout(is_bare))
+        return _fitted_sheet(shown[0], size, is_bare) if size else _Sheet(shown, _Layout(is_bare))
 
     file, origins = io.BytesIO(), [panel.origin for panels in views for panel in panels]
     about = f"LatticeLab {__version__}: " + " ".join(f"?{panels[0].origin.link}" for panels in views)

@@ -21,6 +21,7 @@ from latticelab_dashboard.settings.problem import SEARCHES, Values
 from latticelab_dashboard.settings.snapshot import Settings
 
 Plan = dict[str, Options]
+Cards = Callable[[Values], Screen]  # draws the figures at given settings
 
 MAX_COMBINATIONS, MAX_BYTES = 1000, 100 * 10**6
 # The limits for a view's default plan, which is used if the user names no controls.
@@ -68,8 +69,8 @@ def starts_of(part: ShownPart, values: Values) -> dict[str, Values]:
     }
 
 
-def _without_idle_controls(plan: Plan, values: Values, part: ShownPart, cards: Callable[[Values], Screen]) -> Plan:
-    """Remove the controls that have no effect. `cards` draws the figures at given settings.
+def _without_idle_controls(plan: Plan, values: Values, part: ShownPart, cards: Cards) -> Plan:
+    """Remove the controls that have no effect.
 
     A control is removed only if the view does not use its setting, and its first and last options give the same
     figures.
@@ -89,7 +90,7 @@ def _without_idle_controls(plan: Plan, values: Values, part: ShownPart, cards: C
 
     kept = {key: options for key, options in plan.items() if not has_no_effect(key)}
     if plan and not kept and part.view(values).own_controls:
-        return usual_plan(part, values, lambda: 1)  # a lesson that would have no control left gets its own controls
+        return _usual_plan(part, values, cards)  # a lesson that would have no control left gets its own controls
     return kept
 
 
@@ -112,8 +113,8 @@ def _controls_to_drop(plans: dict[str, Plan], sizes: dict[str, int]) -> tuple[st
     return reason, dropped
 
 
-def named_plans(part: ShownPart, starts: dict[str, Values], cards: Callable[[Values], Screen]) -> dict[str, Plan]:
-    """Return each view's plan for the controls that the user asked for. `cards` draws the figures at given settings.
+def _named_plans(part: ShownPart, starts: dict[str, Values], cards: Cards) -> dict[str, Plan]:
+    """Return each view's plan for the controls that the user asked for.
 
     If the controls are impossible or too many, the ValueError names all those that have to be dropped.
     """
@@ -127,7 +128,7 @@ def named_plans(part: ShownPart, starts: dict[str, Values], cards: Callable[[Val
         )
         for view, start in starts.items()
     }
-    sizes = {view: plot_bytes(cards(starts[view])) if plan else 0 for view, plan in plans.items()}
+    sizes = {view: _plot_bytes(cards(starts[view])) if plan else 0 for view, plan in plans.items()}
     reason, dropped = _controls_to_drop(plans, sizes)
     if reasons := [*refused.values(), *([reason] if reason else [])]:
         keys = " and ".join(map(repr, [*refused, *dropped]))
@@ -138,12 +139,12 @@ def named_plans(part: ShownPart, starts: dict[str, Values], cards: Callable[[Val
     return plans
 
 
-def plot_bytes(screen: Screen) -> int:
+def _plot_bytes(screen: Screen) -> int:
     """Estimate a screen's size from its plots. The result is at least 1, so that it can be a divisor."""
     return sum(len(piece) for name, piece in screen.items() if name.startswith("plot ")) + 1
 
 
-def usual_plan(part: ShownPart, values: Values, screen_bytes: Callable[[], int]) -> Plan:
+def _usual_plan(part: ShownPart, values: Values, cards: Cards) -> Plan:
     """Return the default plan of a view, with as many controls as fit within the usual limits.
 
     The view's own controls have priority, then α and N, and then the controls that only select a coordinate.
@@ -154,16 +155,18 @@ def usual_plan(part: ShownPart, values: Values, screen_bytes: Callable[[], int])
     can_vary_n = values["source"] in SEARCHES  # N gets no control if the user's vector was made for one N
     wanted = [*view.controls_for(Settings.of(values)), "alpha", *(["n"] if can_vary_n else [])]
     keys = [key for key in wanted if not _obstacle(key, values) and key not in view.unused_settings(values)]
-    plan, most = Plan(), min(USUAL_COMBINATIONS, USUAL_BYTES // screen_bytes())
+    plan, most = Plan(), min(USUAL_COMBINATIONS, USUAL_BYTES // _plot_bytes(cards(values)))
     for key in sorted(keys, key=lambda key: getattr(SETTINGS[key], "at_most_s", False)):
         larger = plan | {key: _options(key, values, part)}
         plan = larger if count(larger) <= most else plan
     return plan
 
 
-def start_of(plan: Plan, values: Values, part: ShownPart) -> dict[str, str]:
-    """Return the value at which each control starts, as text."""
-    return {key: as_text(part.control(key, values).value()) for key in plan}
+def plans_of(part: ShownPart, starts: dict[str, Values], cards: Cards) -> dict[str, Plan]:
+    """Choose the controls of each view, and their options. `starts` holds the settings at which each view opens."""
+    if part.controls is None:
+        return {view: _usual_plan(part, start, cards) for view, start in starts.items()}
+    return _named_plans(part, starts, cards)
 
 
 def combinations(plan: Plan, values: Values, part: ShownPart) -> Iterator[tuple[tuple[str, ...], Values]]:

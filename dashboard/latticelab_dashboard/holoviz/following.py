@@ -14,7 +14,7 @@ from latticelab_dashboard.plotting import wording
 from latticelab_dashboard.plotting.layout import Figure
 from latticelab_dashboard.plotting.plots import Description
 from latticelab_dashboard.settings.declarations import FIGURE_KEYS
-from latticelab_dashboard.settings.snapshot import Snapshot, take_snapshot
+from latticelab_dashboard.settings.snapshot import take_snapshot
 from latticelab_dashboard.settings.state import State
 from latticelab_dashboard.ui.live.jobs import FigureJob
 from latticelab_dashboard.ui.live.runtime import Runtime
@@ -57,7 +57,7 @@ class FollowedFigure:
         self._queue = TaskQueue(self._report_from_thread, self._runtime.is_open)
         self._has_finished = threading.Event()
         self._outcome, self._is_outdated = COMPUTING, True
-        self._pending: Snapshot | None = None  # what the running computation draws from
+        self._is_pending = False  # whether a computation has started and its outcome has not been collected
         watcher = state.param.watch(self._settings_changed, list(FIGURE_KEYS))
         self._runtime.on_close(lambda: state.param.unwatch(watcher))
 
@@ -69,7 +69,7 @@ class FollowedFigure:
         if self._is_outdated:
             self._outcome = COMPUTING
             self._start(at_once)
-            if self._pending:
+            if self._is_pending:
                 self._has_finished.wait(FIRST_WAIT_SECONDS)
             self._collect()
         return self._outcome
@@ -86,7 +86,7 @@ class FollowedFigure:
             self._on_change()
             return
         self._start()
-        if self._pending and self._runtime.is_served:
+        if self._is_pending and self._runtime.is_served:
             waiting_since = self._outcome
             self._runtime.post(lambda: self._report_delay(waiting_since), PATIENCE_SECONDS)
         else:
@@ -94,8 +94,8 @@ class FollowedFigure:
             self._on_change()
 
     def _cancel(self) -> None:
-        if self._pending:
-            self._job.task.cancelled, self._pending = True, None
+        if self._is_pending:
+            self._job.task.cancelled, self._is_pending = True, False
 
     def _start(self, at_once: bool = False) -> None:
         """Start computing the figure. If the settings conflict, the outcome is the conflict's message instead."""
@@ -105,10 +105,9 @@ class FollowedFigure:
             self._cancel()
             self._outcome = Outcome(None, str(conflict))
             return
-        self._pending = figure.inputs(snapshot)
-        self._job = FigureJob(figure)
+        self._job, self._is_pending = FigureJob(figure), True
         self._has_finished.clear()
-        tasks = [self._job.ask(self._pending)]
+        tasks = [self._job.ask(figure.inputs(snapshot))]
         if self._runtime.is_served and not at_once:
             self._queue.submit(tasks)
         else:  # a queue of its own, so that nothing that is waiting in the background can interrupt the task
@@ -117,11 +116,11 @@ class FollowedFigure:
 
     def _collect(self) -> bool:
         """Store the outcome of the computation if that has just finished, and return whether it has."""
-        if not (self._pending and self._job.task.done):
+        if not (self._is_pending and self._job.task.done):
             return False
         rendering, failure = self._job.status().rendering, self._job.task.failure
         description = rendering.description if rendering else None
-        self._outcome, self._pending = Outcome(description, _failure_message(failure) if failure else ""), None
+        self._outcome, self._is_pending = Outcome(description, _failure_message(failure) if failure else ""), False
         return True
 
     def _report_from_thread(self) -> None:
@@ -130,6 +129,6 @@ class FollowedFigure:
 
     def _report_delay(self, outdated: Outcome) -> None:
         """Replace an outdated figure by a message, unless a newer figure has arrived in the meantime."""
-        if self._pending and self._outcome is outdated and outdated is not COMPUTING:
+        if self._is_pending and self._outcome is outdated and outdated is not COMPUTING:
             self._outcome = COMPUTING
             self._on_change()

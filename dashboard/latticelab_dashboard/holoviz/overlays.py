@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -76,7 +76,7 @@ def _scale_at(x: Any, y: Any, scales: dict[tuple[float, float], float]) -> Any:
 class _Elements:
     """Make the HoloViews elements for the layers of one plot.
 
-    Each kind of layer has a method that yields triples: an element, its Bokeh options and its matplotlib options.
+    For each kind of layer, a method yields triples: an element, its Bokeh options and its matplotlib options.
     `points` is the length of one pixel of the page in matplotlib.
     """
 
@@ -91,15 +91,8 @@ class _Elements:
 
         `depth` is the layer's position in the drawing order, and `level` is its render level in Bokeh.
         """
-        kinds: dict[type, Callable[[Any], Iterator[tuple[Any, dict[str, Any], dict[str, Any]]]]] = {
-            Series: self._series,
-            Band: self._band,
-            Image: self._image,
-            Cells: self._cells,
-            Labels: self._labels,
-        }
         shared = {"framewise": True, "apply_ranges": _is_data(layer, self.plot) or not self.has_data}
-        for element, bokeh, mpl in kinds[type(layer)](layer):
+        for element, bokeh, mpl in self._unstyled(layer):
             is_image, is_text = isinstance(element, hv.Image), isinstance(element, hv.Labels)
             set_level = partial(backends.set_level, "image" if is_image else level)
             bokeh["hooks"] = [set_level, partial(backends.set_size, self.plot.square), *bokeh.get("hooks", ())]
@@ -114,6 +107,16 @@ class _Elements:
             # Matplotlib cannot make an axis logarithmic while nothing is on it.
             frame = {key: value for key, value in self.mpl.items() if len(element) or key not in ("logx", "logy")}
             yield _styled(element, bokeh=shared | self.bokeh | bokeh, matplotlib=shared | frame | mpl)
+
+    def _unstyled(self, layer: Layer) -> Iterable[Any]:
+        match layer:
+            case Series():
+                return self._series(layer)
+            case Band():
+                return self._band(layer)
+            case Labels():
+                return self._labels(layer)
+        return self._shades(layer)
 
     def _series(self, series: Series) -> Iterator[Any]:
         look, shown = series.look, self.plot.visible(series)
@@ -169,18 +172,16 @@ class _Elements:
             style["clim"] = (low * (1 - 1e-9), high)
         return image, style, style | {"clabel": escape_dollars(label), "interpolation": "nearest"}
 
-    def _image(self, image: Image) -> Iterator[Any]:
-        yield self._shaded(image, image.values)
-
-    def _cells(self, cells: Cells) -> Iterator[Any]:
-        image, bokeh, mpl = self._shaded(cells, cells.values)
-        if (cells.values < 0).any():  # draw the absolute values, and keep the signed ones in a hidden element
+    def _shades(self, layer: Image | Cells) -> Iterator[Any]:
+        image, bokeh, mpl = self._shaded(layer, layer.values)
+        if isinstance(layer, Cells) and (layer.values < 0).any():
+            # The absolute values are drawn, and the signed ones are kept in a hidden element.
             hidden = {"visible": False, "colorbar": False, "logz": False}
             yield image, hidden, dict(hidden)
-            image, bokeh, mpl = self._shaded(cells, np.abs(cells.values), group="Sizes")
+            image, bokeh, mpl = self._shaded(layer, np.abs(layer.values), group="Sizes")
         yield image, bokeh, mpl
-        if cells.written:
-            yield from self._labels(cells.writing())
+        if isinstance(layer, Cells) and layer.written:
+            yield from self._labels(layer.writing())
 
     def _labels(self, labels: Labels) -> Iterator[Any]:
         count, pixels, colours = len(labels.texts), TEXT_PIXELS * labels.size, labels.colours or backends.MID_TONE
@@ -227,10 +228,8 @@ def _frame_options(plot: Plot, title: str, points: float) -> tuple[dict[str, Any
         "gridstyle": {"grid_color": GRID, "grid_linewidth": points},
     }
     for name, axis in (("x", plot.x), ("y", plot.y)):
-        bokeh[f"{name}label"], mpl[f"{name}label"] = (
-            unicode_scripts(axis.label),
-            escape_dollars(unicode_scripts(axis.label)),
-        )
+        bokeh[f"{name}label"] = label = unicode_scripts(axis.label)
+        mpl[f"{name}label"] = escape_dollars(label)
         if plot.bare:
             shared[f"{name}axis"] = None
         elif names := list(map(unicode_scripts, axis.names)):

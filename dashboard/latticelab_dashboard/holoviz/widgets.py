@@ -112,9 +112,8 @@ class LinkedWidgets:
     def _show_messages(self) -> None:
         messages = dict(self._refusals)
         if self._widgets and (conflict := take_snapshot(self._state.values())[1]):
-            messages.setdefault(
-                conflict.key if conflict.key in self._widgets else list(self._widgets)[-1], str(conflict)
-            )
+            key = conflict.key if conflict.key in self._widgets else list(self._widgets)[-1]
+            messages.setdefault(key, str(conflict))
         shown = [each for each in self.layout if "latticelab-message" not in each.css_classes]
         for key, words in messages.items():
             if self._widgets[key] in shown:

@@ -51,7 +51,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
     ]
     note = (
         f"Both curves show the worst-case error of N = {N} points in the Sobolev space with smoothness α = 2. For "
-        "random points, we take the root mean square over all possible point sets."
+        "random points, we take the root mean square of this error over all point sets."
     )
     return Plot(X, Y, layers, caption=Caption(note, r"\gamma_j=1/j^{p}"))
 
@@ -68,23 +68,23 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     lattice, random = (series_named(plot, name).y for name in ("lattice", "random"))
     few, many, ratio = lattice[DIMENSIONS.index(FEW)], lattice[-1], float(random[-1] / lattice[-1])
     comparison = (
-        f"larger by a factor of {decimal(ratio)}."
+        f"larger by a factor of {decimal(ratio)} than that of the tent rule."
         if ratio > 1
-        else f"smaller by a factor of {decimal(1 / ratio)}. Most of the tent rule’s error then comes from its point "
-        "at the origin, where functions of norm 1 can be very large."
+        else f"smaller by a factor of {decimal(1 / ratio)} than that of the tent rule. Most of the tent rule’s error "
+        "then comes from its point at the origin, where functions of norm 1 can be very large."
     )
     return [
         [
             "In most applications, some variables matter more than others. The ",
             Mark("weight γⱼ", WEIGHTS.colour),
-            " says how important the variable xⱼ is: if γⱼ is small, a function of norm 1 depends only weakly on xⱼ. "
-            f"Here γⱼ = 1/jᵖ with p = {settings.p:g}, so the tenth variable has the weight "
+            " says how important the variable xⱼ is: if γⱼ is small, every function of norm at most 1 depends only "
+            f"weakly on xⱼ. Here γⱼ = 1/jᵖ with p = {settings.p:g}, so the tenth variable has the weight "
             f"{decimal(FEW**-settings.p)}.",
         ],
         [
             "The worst-case error of the ",
             Mark("tent rule", LATTICE.colour),
-            f" is {decimal(few)} at s = {FEW} and {decimal(many)} at s = {problem.s}. "
+            f" is {decimal(few)} for s = {FEW} variables, and {decimal(many)} for s = {problem.s}. "
             f"At s = {problem.s}, the error of ",
             Mark("random points", RANDOM.colour),
             f" is {comparison}",
@@ -97,8 +97,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             f"There are {N - 1} choices for each of the {problem.s} components of the generating vector z, so we "
             "cannot try every vector. The component-by-component (CBC) construction sets z₁ = 1. It then chooses z₂, "
-            "z₃, … one at a time, each so that an error bound is smallest. Here CBC finds "
-            f"z = {wording.vector(results.lattice_of(problem).z, 5)}."
+            "z₃, … one at a time, and always takes the value that minimises an error bound. Here CBC finds z = "
+            f"{wording.vector(results.lattice_of(problem).z, 5)}."
         ],
     ]
 
@@ -114,7 +114,7 @@ CHAPTER = Chapter(
         Answer(
             "It grows exponentially",
             False,
-            "That happens if all variables have the weight 1, but here the weights decay fast. To see exponential "
+            "That happens if all variables have the weight 1, but the weights 1/j³ decay fast. To see exponential "
             "growth, move the slider to p = 0.",
         ),
         Answer(
@@ -126,7 +126,8 @@ CHAPTER = Chapter(
         Answer(
             "It stays about the same",
             True,
-            "The error grows by less than 25%, because the new variables have very small weights.",
+            "With the weights 1/j³, the error grows by less than 25%, because the new variables have very small "
+            "weights.",
         ),
     ),
     figure=Figure("hundred-figure", "Worst-case error against the dimension", draw),

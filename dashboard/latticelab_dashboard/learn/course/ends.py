@@ -94,13 +94,14 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "Without a jump, the ",
             Mark("Fourier coefficients", COEFFICIENTS.colour),
             " of this f decay like 1/k² as the frequency k grows. With a jump, even a small one, they decay only like "
-            "1/k for large k. Both axes are logarithmic, so 1/k² and 1/k appear as straight lines with slopes −2 and "
-            "−1.",
+            "1/k for large k. Both axes of the figure are logarithmic, so 1/k² and 1/k appear as straight lines with "
+            "slopes −2 and −1.",
         ],
         [
             "In one dimension, a lattice rule uses N equally spaced points. The rule is exact for every Fourier mode "
-            "whose frequency is not a multiple of N. For this f, the error is a few times as large as the coefficient "
-            "at k = N. So the error decays like 1/N with a jump, and like 1/N² without one."
+            "whose frequency is not a multiple of N. For this f, the error is a few times as large as the absolute "
+            "value of the Fourier coefficient at k = N. So the error decays like 1/N with a jump, and like 1/N² "
+            "without one."
         ],
         [
             f"The error is {decimal(coarse)} at N = {SIZES[0]}, and {decimal(fine)} at N = {SIZES[1]:,}. Using ten "
@@ -144,11 +145,11 @@ CHAPTER = Chapter(
         "A jump in the periodic extension",
         "Let f have two continuous derivatives on [0, 1], and let d = f(1) − f(0). The first formula describes the "
         r"Fourier coefficient \(\hat f(k)\) of f at the frequency k, and follows from integration by parts. If d ≠ 0, "
-        "the Fourier series does not converge absolutely. So the formula of chapter 3, which writes the error as a sum "
-        "of Fourier coefficients, does not apply. In the second formula, Q(f) is the mean of f at the points 0, 1/N, "
-        "…, (N − 1)/N, and I(f) is the integral of f. The second formula follows from the Euler–Maclaurin formula, "
-        "which expresses Q(f) − I(f) in terms of the values and derivatives of f at 0 and 1. The symbol O(g) stands "
-        "for a term whose absolute value is at most a constant times g.",
+        "the Fourier series does not converge absolutely. Chapter 3 writes the error as a sum of Fourier coefficients, "
+        "but that formula needs absolute convergence. In the second formula, Q(f) is the mean of f at the points 0, "
+        "1/N, …, (N − 1)/N, and I(f) is the integral of f. The second formula follows from the Euler–Maclaurin "
+        "formula, which expresses Q(f) − I(f) in terms of the values and derivatives of f at 0 and 1. The symbol O(g) "
+        "stands for a term whose absolute value is at most a constant times g.",
         r"|\hat f(k)|=\frac{|d|}{2\pi|k|}+O(k^{-2})," "\n" r"Q(f)-I(f)=-\frac{d}{2N}+O(N^{-2})",
         "The classical theory of lattice rules assumes that f is smooth and periodic. The spaces of such functions are "
         "called Korobov spaces (Section 2.1 of the paper). Most integrands in applications are not periodic.",

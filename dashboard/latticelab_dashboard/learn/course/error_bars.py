@@ -110,15 +110,16 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f"One estimate is the mean of {settings.shifts} such results. Their standard deviation divided by "
             f"√{settings.shifts} is the standard error of the estimate. From the standard error we compute an error "
             "bar, or confidence interval, that should contain the integral in 95% of all cases. The figure shows "
-            f"{2 * RUNS} estimates. The bar ",
+            f"{2 * RUNS} estimates. The error bar ",
             Mark("misses the integral", RING.colour),
-            f" for {missed} of them.",
+            f" for {missed} of these estimates.",
         ],
         [
-            "On the left, the lattice is constructed for the ",
+            "The lattice is constructed from weights, which say how important each variable is. The left half of the "
+            "figure uses the ",
             Mark("guessed weights", LOOKS["guessed"].colour),
             " γⱼ = 1/j², where j is the number of the variable. Then the average error bar is "
-            f"±{decimal(guessed.half_width)}. On the right, we use ",
+            f"±{decimal(guessed.half_width)}. The right half uses ",
             Mark("fitted weights", LOOKS["fitted"].colour),
             ", which measure how much f changes when one variable changes. These weights show that variable "
             f"{np.argmax(weights) + 1} matters most, and they give an average error bar of "
@@ -126,7 +127,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             "In practice, fit the weights, construct the lattice by CBC, and apply the tent rule with 8 to 16 random "
-            "shifts. Then choose N as large as your computing time allows.",
+            "shifts. Use as many lattice points as your computing time allows.",
             Invitation(" Open the lab to try your own integral."),
         ],
     ]

@@ -99,9 +99,9 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ]
         if peak < 1
         else [
-            "For b = 1 we have ψ(x) = x, so the ",
+            "For b = 1 we have ψ(x) = x, so the periodic extension of f(ψ(x)) still has a ",
             Mark("jump", RED.colour),
-            " from f(1) to f(0) remains. Move the slider to remove the jump.",
+            " from f(1) to f(0). Move the slider to remove the jump.",
         ]
     )
     return [
@@ -117,8 +117,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             *finding,
         ],
         [
-            "At a kink, the slope changes suddenly. This change is smallest for b = 1/2. The map ψ is then the tent "
-            "transformation φ(x) = 1 − |2x − 1|, which is named after the shape of its graph."
+            "At a kink, the slope changes suddenly. The change in the slope of ψ is smallest for b = 1/2. For this b, "
+            "the map ψ is the tent transformation φ(x) = 1 − |2x − 1|, which is named after the shape of its graph."
         ],
         [
             "In several dimensions, we apply φ to every coordinate of every lattice point, and take the mean of f over "
@@ -176,18 +176,19 @@ CHAPTER = Chapter(
         "The tent rule (Theorem 2 and Corollary 1)",
         "Let f be a function of s variables. Suppose that all mixed derivatives of f up to order 2 in each variable "
         "are square-integrable. Let N be prime. Then there is a generating vector z whose lattice P satisfies the "
-        "bound below for every ε > 0. Here I(f) is the integral of f, and φ is applied to each coordinate of x. The "
-        "constant C depends on f, s and ε, but not on N. The functions f with these derivatives form a Sobolev space. "
-        "The proof uses the kernel K(x, y) of this space, a function from which the worst-case error of a rule can be "
-        "computed (see chapter 7). In one variable, Lemma 3 of the paper expands K(φ(x), φ(y)) as a series in the "
-        "products cos(2πkx)·cos(2πℓy). The coefficients c^φ(k, ℓ) of this series satisfy the last inequality below. In "
-        "Sobolev spaces of smoother functions, these coefficients do not decay faster (Remark 3).",
+        "error bound in the second formula below, for every ε > 0. Here I(f) is the integral of f, and φ is applied to "
+        "each coordinate of x. The constant C depends on f, s and ε, but not on N. The functions whose derivatives "
+        "satisfy the condition above form a Sobolev space. The proof uses the kernel K(x, y) of this space, a function "
+        "from which the worst-case error of a rule can be computed (see chapter 7). In one variable, Lemma 3 of the "
+        "paper expands K(φ(x), φ(y)) as a series in the products cos(2πkx)·cos(2πℓy), where k and ℓ are positive "
+        "integers. The coefficients c^φ(k, ℓ) of this series satisfy the last inequality below. Even in Sobolev spaces "
+        "of smoother functions, these coefficients decay only like 1/(k²ℓ²) (Remark 3).",
         r"\phi(x)=1-|2x-1|,"
         "\n"
         r"\left|\frac1N\sum_{x\in P}f(\phi(x))-I(f)\right|\le C\,N^{-2+\varepsilon},"
         "\n"
         r"0\le c^\phi(k,\ell)\le\frac{58}{3k^2\ell^2}",
-        "The function f does not have to satisfy any condition on the boundary of the cube. Because ε can be "
+        "The function f does not have to satisfy any condition on the boundary of the unit cube. Because ε can be "
         "arbitrarily small, we say that the error decays almost like N⁻². The paper writes P^φ for the set of all "
         "points φ(x) with x in P.",
     ),

@@ -53,9 +53,9 @@ def _reflections_inset() -> list[Layer]:
 
 def draw(problem: Problem, settings: Settings) -> Plot:
     note = (
-        "For N lattice points, the tent rule needs about N/2 evaluations and the symmetrized rule about 2N, because "
-        f"coinciding points count only once. The small square shows {INSET_LATTICE.n} lattice points and their mirror "
-        "images."
+        "For N lattice points in two dimensions, the tent rule needs about N/2 evaluations and the symmetrized rule "
+        f"about 2N, because coinciding points count only once. The small square shows {INSET_LATTICE.n} lattice points "
+        "and their mirror images."
     )
     layers = [*(_curve(problem, rule) for rule in COMPARED_RULES), *_reflections_inset()]
     return Plot(X, Y, layers, square=True, caption=Caption(note))
@@ -65,17 +65,18 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
     plain, tent, symmetrized = (Mark(f"{rule} rule", RULE_LOOKS[rule].colour) for rule in COMPARED_RULES)
     slopes = [series_named(plot, rule).slope for rule in COMPARED_RULES]
     verdict = (
-        "These last two slopes are about equal. Increase α to 3 to see a difference."
+        "The tent rule and the symmetrized rule converge about equally fast. Increase α to 3 to see a difference."
         if problem.alpha <= 2
-        else "Compared with α = 2, only the symmetrized rule converges faster."
+        else "Only the symmetrized rule converges faster here than it does at α = 2."
     )
     return [
         [
             "The ",
             symmetrized,
-            " uses every lattice point together with its mirror images, in which some coordinates x are replaced by 1 "
-            "− x. In one variable, the rule therefore averages the function (f(x) + f(1 − x))/2, which has equal "
-            "values at 0 and 1. So mirroring removes the jump from the periodic extension, and adds no new kink.",
+            " uses every lattice point together with its mirror images. A mirror image replaces x by 1 − x in some of "
+            "the coordinates. In one variable, the rule therefore averages the function (f(x) + f(1 − x))/2, which has "
+            "equal values at 0 and 1. So mirroring removes any jump from the periodic extension of f, and adds no new "
+            "kink.",
         ],
         [
             "A function has smoothness α if all its mixed derivatives up to order α in each variable are "
@@ -132,16 +133,16 @@ CHAPTER = Chapter(
         "The Sobolev space contains all functions of smoothness α. The figure uses a subspace of it, whose name is "
         "“odd + α”. A function of one variable lies in this subspace if its derivatives of odd order have equal values "
         "at 0 and 1, for all odd orders up to α − 2. At α = 4, for example, the only condition is f′(0) = f′(1). In "
-        "several variables, the conditions apply to each variable. Let α be even and N be prime. Then there is a "
-        "generating vector z for which the symmetrized rule satisfies the bound below for every ε > 0, with a constant "
-        "C that does not depend on N. In the bound, e^wor is the worst-case error, Q(f) is the result of the rule, "
-        "I(f) is the integral, and ‖f‖ is the norm of f. The proof uses the kernel K(x, y) of the space, a function "
-        "from which the worst-case error can be computed (see chapter 7). In one variable, the proof averages K over "
-        "the mirror images of x and y, and expands this average as a series in the products cos(2πkx)·cos(2πℓy). The "
-        "coefficients c^sym(k, ℓ) of this series satisfy the last inequality below. If α is odd, the symmetrized "
-        r"rule’s worst-case error also decays almost like \(N^{-\alpha}\). Dick, Nuyens and Pillichshammer proved this "
-        "decay in the space named “Korobov + cosine”. When α is an odd number, that space contains the same functions "
-        "as the space “odd + α” (Lemma 2).",
+        "several variables, the conditions apply to each variable. Let α be an even number, and let N be prime. Then "
+        "there is a generating vector z for which the symmetrized rule satisfies the first inequality below for every "
+        "ε > 0, with a constant C that does not depend on N. In this inequality, e^wor is the worst-case error, Q(f) "
+        "is the result of the rule, I(f) is the integral, and ‖f‖ is the norm of f. The proof uses the kernel K(x, y) "
+        "of the space, a function from which the worst-case error can be computed (see chapter 7). In one variable, "
+        "the proof averages K over the mirror images of x and y, and expands this average as a series in the products "
+        "cos(2πkx)·cos(2πℓy), where k and ℓ are positive integers. The coefficients c^sym(k, ℓ) of this series satisfy "
+        "the last inequality below. If α is odd, the symmetrized rule’s worst-case error also decays almost like "
+        r"\(N^{-\alpha}\). Dick, Nuyens and Pillichshammer proved this decay in the space named “Korobov + cosine”. "
+        "When α is an odd number, that space contains the same functions as the space “odd + α” (Lemma 2).",
         r"e^{\mathrm{wor}}=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|"
         "\n"
         r"\le C\,N^{-\alpha+\varepsilon},"

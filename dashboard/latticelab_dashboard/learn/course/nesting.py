@@ -116,7 +116,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         Series("place", *place, FUNCTION),
         Labels.at("name", [(*place, "f")], colours=LIGHT_INK),
     ]
-    note = "The curve is the graph of f on [0, 1]. The dot lies in the box of each space that contains f."
+    note = "The curve is the graph of f on [0, 1]. Each box is a space. The dot lies in the boxes that contain f."
     span = Axis("", span=(-0.02, 1.02))
     numbers = {
         "space": [SPACE_NAMES_IN_FRAMES[space] for space in REGIONS],
@@ -152,10 +152,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ],
         [
             f"The Sobolev space contains all functions of smoothness α, here with α = {ALPHA}. Each smaller box is a "
-            "subspace with more conditions on f at 0 and 1. The symmetrized rule’s error decays at least like N⁻⁴ for "
+            "subspace with more conditions on f at 0 and 1. The symmetrized rule’s error decays like N⁻⁴ or faster for "
             "every function in the ",
             Mark("shaded box", REGIONS[SHADED_SPACE].look.colour),
-            ". This space is named “odd + α”.",
+            ". The space in this box is named “odd + α”.",
         ],
         [
             "The ",
@@ -165,12 +165,13 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             f", so it lies {side} the shaded box. {outcome}",
         ],
         [
-            "The tent rule’s error decays at least like N⁻⁴ in the ",
+            "The tent rule’s error decays like N⁻⁴ or faster in the ",
             Mark("half-period cosine space", REGIONS["cos"].look.colour),
             ". The plain rule’s error decays that fast in the ",
             Mark("Korobov space", REGIONS["kor"].look.colour),
             ", where each of f, f′, f″ and f‴ has equal values at 0 and 1. Fast decay is also possible outside these "
-            "two spaces: x²(1 − x)² lies in neither space, but the errors of both rules decay like N⁻⁴.",
+            "two spaces: x²(1 − x)² lies in neither space, but the errors of the tent rule and the plain rule decay "
+            "like N⁻⁴.",
         ],
     ]
 
@@ -212,9 +213,9 @@ CHAPTER = Chapter(
         "subspace “odd-bdry0”. The Korobov + cosine space consists of all sums g + h, with g in the Korobov space and "
         "h in the cosine space. By Lemma 2, the sums g + h are the functions in the Sobolev space whose derivatives of "
         "odd order below α have equal values at 0 and 1. The paper calls this subspace “odd”. Theorem 1 gives the "
-        "inclusions below. Each H is a space, and the subscripts cos, kor and sob stand for cosine, Korobov and "
-        "Sobolev. The second formula computes the worst-case error e^wor of any set P of N points from the kernel K of "
-        "the space.",
+        "inclusions below, which are also called embeddings. Each H is a space, and the subscripts cos, kor and sob "
+        "stand for cosine, Korobov and Sobolev. The second formula computes the worst-case error e^wor of any set P of "
+        "N points from the kernel K of the space.",
         r"H_{\cos}\subseteq H_{\mathrm{kor}+\cos}\subseteq H_{\mathrm{odd}+\alpha}\subseteq H_{\mathrm{sob}},"
         "\n"
         r"(e^{\mathrm{wor}})^2=-1+\frac1{N^2}\sum_{x,y\in P}K(x,y)",

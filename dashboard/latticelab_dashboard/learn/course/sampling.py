@@ -65,8 +65,8 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         labels += [square.label(0.5, 1.08, name), BAR_CHART.label(0.5, 0.9 - row / 3, f"{name}: {digits:.1f}")]
     rows = [(name, *point, found[name]) for name, points in sets.items() for point in points.tolist()]
     note = (
-        "The dotted curves are contour lines of f. The integral of f is 1. The bars show the number of correct "
-        "digits: an error of 0.01 means 2 correct digits."
+        "The dotted curves are contour lines of f. The integral of f is 1. The bars count each rule’s correct digits: "
+        "an error of 0.01 means 2 correct digits."
     )
     return Plot(
         Axis("", span=(-0.2, 2.4)),
@@ -102,11 +102,11 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             f"With N = {problem.n}, ",
             Mark("random points", LOOKS["random"].colour),
-            f" form clusters and leave gaps. Their typical error is {here['random']}. The ",
+            f" form clusters and leave gaps. A rule with random points has a typical error of {here['random']}. The ",
             Mark("grid", LOOKS["grid"].colour),
             f" has an error of {here['grid']}. The grid covers the square uniformly, but it uses only "
-            f"{math.isqrt(problem.n)} different values of the first coordinate x₁. The dots below each square show the "
-            "values of x₁ in each set.",
+            f"{math.isqrt(problem.n)} different values of the first coordinate x₁. The dots below each square show "
+            "which values of x₁ its points use.",
         ],
         [
             "The ",
@@ -117,8 +117,8 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         [
             "Integrals in finance and physics often have many variables. The number of variables is the dimension s. "
             f"At s = {HIGH_S}, a grid with only {HIGH_SIDE} values per variable already has {HIGH_SIDE**HIGH_S:,} "
-            f"points. With this number of points, and a function like f in {HIGH_S} variables, the error is "
-            f"{high['grid']} for the grid, {high['random']} for random points and {high['lattice']} for a lattice."
+            f"points. Take this many points, and a function of {HIGH_S} variables that is similar to f. Then the error "
+            f"is {high['grid']} for the grid, {high['random']} for random points and {high['lattice']} for a lattice."
         ],
     ]
 

@@ -80,7 +80,7 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             "rule never evaluates the function between the lines. Here the widest ",
             Mark("empty strip", PURPLE.colour),
             f" has a width of {1 / math.hypot(*_shortest_dual_vector(lattice)):.2f}. For the integral of "
-            f"f = 36x₁(1 − x₁)x₂(1 − x₂), this lattice has an error of {decimal(errors[lattice.z[1]])}.",
+            f"f = 36x₁(1 − x₁)x₂(1 − x₂), the lattice rule has an error of {decimal(errors[lattice.z[1]])}.",
         ],
         [
             "Move the slider: neighbouring values of z₂ can give very different lattices. For this f, the best choices "
@@ -108,7 +108,8 @@ CHAPTER = Chapter(
         Answer(
             "23, almost half the height",
             False,
-            "After two such steps we are almost at the same height again, so the points lie on only two lines.",
+            "After two such steps we are almost at the same height again, so all points except the origin lie on just "
+            "two lines.",
         ),
     ),
     figure=Figure("vector-figure", "A lattice from one repeated step", draw),
@@ -122,9 +123,10 @@ CHAPTER = Chapter(
     statement=Statement(
         "Rank-1 lattices (Definition 1)",
         "For s variables, choose the number of points N and a generating vector z with s components, which are "
-        "integers from 1 to N − 1. The rank-1 lattice P consists of the points n·z/N for n = 0, …, N − 1, with each "
-        "coordinate taken modulo 1. The inner braces in the formula denote the fractional part of each coordinate: for "
-        "example, {2.7} = 0.7. A lattice rule approximates the integral of a function by its mean over P.",
+        "integers from 1 to N − 1. The rank-1 lattice P consists of the points n·z/N, where n runs through the "
+        "integers from 0 to N − 1. Each coordinate of these points is taken modulo 1. The inner braces in the formula "
+        "denote the fractional part of each coordinate: for example, {2.7} = 0.7. A lattice rule approximates the "
+        "integral of a function by its mean over P.",
         r"P_{N,z}=\left\{\,\left\{\frac{nz}{N}\right\}\ :\ n=0,1,\dots,N-1\right\}",
         "“Rank 1” means that a single vector generates all points. To store the lattice, we need only N and z.",
     ),

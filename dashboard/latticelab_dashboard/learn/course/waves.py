@@ -53,17 +53,19 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
         ]
         if _is_dual(k)
         else [
-            "This number of periods is not an integer. So the arguments at the ",
+            "This number of periods is not an integer. So the ",
             points,
-            f" are equally spaced, modulo one period. The {(values > 0).sum()} positive and {(values < 0).sum()} "
-            "negative values of the cosine cancel exactly, and the lattice rule returns the correct integral 0.",
+            f" sample one period of the cosine at equally spaced positions. The {(values > 0).sum()} positive and "
+            f"{(values < 0).sum()} negative values of the cosine cancel exactly, and the lattice rule returns the "
+            "correct integral 0.",
         ]
     )
     return [
         [
             "A Fourier series writes a function as its mean value plus a sum of waves, called Fourier modes. The "
             f"cosine with frequency k = {wording.vector(k)} completes {wording.counted(abs(k[0]), 'period')} in the "
-            f"direction of x₁ and {wording.counted(k[1], 'period')} in the direction of x₂. It equals 1 on the ",
+            f"direction of x₁ and {wording.counted(k[1], 'period')} in the direction of x₂. This cosine equals 1 on "
+            "the ",
             Mark("red lines", RED.colour),
             ", and its integral is 0.",
         ],
@@ -73,9 +75,10 @@ def text(problem: Problem, settings: Settings, plot: Plot) -> list[Paragraph]:
             *finding,
         ],
         [
-            "The dual lattice is the set of all frequencies k for which k·z is a multiple of N. The rule is exact for "
-            "the Fourier modes of all other frequencies. So for a smooth periodic function, the rule’s error is the "
-            "sum of the function’s Fourier coefficients at all nonzero k in the dual lattice."
+            "The dual lattice is the set of all frequencies k for which k·z is a multiple of N. If k is not in the "
+            "dual lattice, the rule integrates the Fourier mode with frequency k exactly. So for a smooth periodic "
+            "function, the rule’s error is the sum of the function’s Fourier coefficients at all nonzero k in the dual "
+            "lattice."
         ],
         [
             "A smooth periodic function has large Fourier coefficients only at low frequencies. So a lattice is good "

@@ -64,7 +64,7 @@ def _draw_errors(problem: Problem, settings: Settings) -> Plot:
         Series("choice", costs[-1], errors[-1], RING, guide=True),
     ]
     caption = Caption(
-        "The curve shows the error of your rule for lattices with up to N points. The ring marks your N. "
+        "The curve shows the error of your rule for lattices with up to N points. The ring marks the error for your N. "
         "Your goal is to move the ring into the shaded region."
     )
     return NINE_DIGITS.plot((3, 6000), Axis("worst-case error", True, (1e-16, 1)), layers, caption)
@@ -81,7 +81,7 @@ ON_A_BUDGET = Exercise(
     controls=[Control("rule", "Rule", "tent", OFFERED_RULES), Control("n", "Points N", SIZES[8], SIZES)],
     judge=NINE_DIGITS.judge,
     hint="Only one of the rules has an error that decays almost like N⁻⁴ in this space. That rule needs several "
-    "function evaluations per lattice point, so N must be small.",
+    "function evaluations per lattice point, so N must be well below 300.",
     explanation="In this space, the error decays about like N⁻¹ for the plain rule, N⁻² for the tent rule and N⁻⁴ for "
     "the symmetrized rule (Theorem 3 and Corollary 2). At s = 3 the symmetrized rule needs about 4N function "
     "evaluations, but its error decays so much faster that this extra cost is worthwhile. At s = 20 it would need "
@@ -176,7 +176,8 @@ def _judge_scatter(problem: Problem, settings: Settings, plot: Plot) -> Verdict:
         if larger > 2 * plain:
             words += (
                 f" But with {wording.count(CONFIRMING_N)} points, the plain rule’s bar grows to "
-                f"±{wording.number(larger)}. The short bar was misleading, because the points missed a feature of f."
+                f"±{wording.number(larger)}. The short bar was misleading, because the points missed a feature of your "
+                "function, such as a narrow peak."
             )
             return Verdict(False, 0, words)
     return Verdict(is_shorter, nearness(REQUIRED_RATIO, tent / plain), words)
@@ -186,16 +187,18 @@ PLAIN_WINS = Exercise(
     key="exercise-periodic",
     label="Plain or tent",
     question="When is the plain rule better than the tent rule?",
-    task="Both rules use the same lattice of 89 points, with random shifts. Type a function of x1 and x2 for which "
-    "the error bar of the tent rule is at least ten times as long as that of the plain rule.",
+    task="Both rules use the same lattice of 89 points, with random shifts. Type a function of the two variables x1 "
+    "and x2 for which the error bar of the tent rule is at least ten times as long as that of the plain rule.",
     figure=Figure("exercise-periodic-figure", "Results of the two rules for each shift", _draw_scatter),
     controls=[Control("formula", "Formula", "exp(x1*x2)")],
     judge=_judge_scatter,
     hint="The tent transformation removes jumps, but it creates kinks. Choose a smooth periodic function, which has no "
-    "jump to remove. To get a kink, the slope of your function at x1 = 0 must not be 0. Try a sine, and write π as pi.",
-    explanation="For a smooth periodic function, the plain rule already converges as fast as the smoothness allows. "
-    "The tent transformation creates kinks unless the slope of f is 0 at both 0 and 1. With these kinks, the error for "
-    "N points decays only about like N⁻². So use the tent rule for functions that are not periodic.",
+    "jump to remove. Its slope at x1 = 0 should not be 0, so that the tent transformation creates a kink. Try a sine, "
+    "and write π as pi.",
+    explanation="For a smooth periodic function, the error of the plain rule already decays fast: the smoother the "
+    "function is, the faster the error decays. The tent transformation creates kinks unless the slope of the function "
+    "is 0 at both 0 and 1. With these kinks, the tent rule’s error for N points decays only about like N⁻². So use the "
+    "tent rule for functions that are not periodic.",
     settings={"n": 89, "s": 2, "source": "fibonacci"},
     lab="race",
 )

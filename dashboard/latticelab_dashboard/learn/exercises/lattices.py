@@ -66,7 +66,7 @@ VECTOR = Exercise(
     label="A good vector",
     question="Can you recognise a good lattice?",
     task="The lattice has N = 89 points and the generating vector z = (1, z₂). Choose z₂ so that the worst-case error "
-    "in the Korobov space with smoothness α = 1 is at most 10% above the error of the best z₂.",
+    "in the Korobov space with smoothness α = 1 is at most 10% above the smallest error that any z₂ gives.",
     figure=Figure("exercise-vector-figure", "Your lattice", _draw_vector),
     controls=[Control("a", "Component z₂", 3, range(1, 89))],
     judge=_judge_vector,
@@ -75,7 +75,7 @@ VECTOR = Exercise(
     explanation="A wide empty strip between the points means that the dual lattice contains a low frequency, and low "
     "frequencies contribute most to the worst-case error. The best choices are 34 and 55, and the numbers 34, 55 and "
     "89 are consecutive Fibonacci numbers. A ratio of Fibonacci numbers such as 55/89 is hard to approximate by "
-    "fractions with small denominators.",
+    "fractions with small denominators, so the lattice has no wide empty strips.",
     settings={"rule": "plain", "alpha": 1, "n": 89, "s": 2, "profile": "constant"},
     lab="search",
 )
@@ -117,8 +117,9 @@ WAVE = Exercise(
     hint="The cosine equals 1 at every lattice point if k₁ + 21·k₂ is a multiple of 55. For k₂ = 1, 2, 3, …, check "
     "whether an integer k₁ between −8 and 8 satisfies this condition.",
     explanation="Your k lies in the dual lattice: from one lattice point to the next, the argument of the cosine "
-    "increases by an integer number of periods. Every lattice has such frequencies. In a good lattice they are all "
-    "high, so a smooth periodic function has only small Fourier coefficients at these frequencies.",
+    "increases by an integer number of periods. The dual lattice always contains nonzero frequencies. For a good "
+    "lattice they are all high, so a smooth periodic function has only small Fourier coefficients at these "
+    "frequencies.",
     settings={"rule": "plain", "n": 55, "z": "1, 21"},
     lab="dual",
 )
@@ -144,16 +145,17 @@ LAST_PAIR = Exercise(
     question="Can weights improve one projection?",
     task="The CBC construction uses your weights to build a lattice with N = 313 points in s = 8 dimensions. The "
     "projection of these points onto the coordinates (x₇, x₈) is a two-dimensional lattice. Choose positive weights "
-    "that make this projection good. Its worst-case error may be at most 10% above the error of the best "
-    "two-dimensional lattice with 313 points.",
+    "that make this projection good. The worst-case error of the projection must be at most 10% above the error of the "
+    "best two-dimensional lattice with 313 points.",
     figure=Figure("exercise-pair-figure", "The projection onto (x₇, x₈)", _draw_pair),
     controls=[Control("gammas", "Weights γ₁, …, γ₈", "1, 1/4, 1/9, 1/16, 1/25, 1/36, 1/49, 1/64")],
     judge=_judge_pair,
-    hint="CBC chooses the last component z₈ of z to minimise a weighted sum of errors. This sum has one term for each "
-    "set of coordinates that contains x₈. The pair (x₇, x₈) must have a much larger weight than the other sets of two "
-    "or more coordinates. Try γ₇ = γ₈ = 1, and make the first six weights 0.001 or smaller.",
+    hint="CBC chooses the last component z₈ of the generating vector to minimise a weighted sum of errors. This sum "
+    "has one term for each set of coordinates that contains x₈. The weight of a set is the product of the weights of "
+    "its coordinates. The pair (x₇, x₈) must have a much larger weight than the other sets of two or more coordinates. "
+    "Try γ₇ = γ₈ = 1, and make the first six weights 0.001 or smaller.",
     explanation="The weight of a set of coordinates is the product of their weights. So when CBC chooses z₈, the "
-    "projection onto (xⱼ, x₈) matters most if xⱼ is the earlier coordinate with the largest weight. Making all weights "
+    "projection onto (xⱼ, x₈) matters most if γⱼ is the largest of the weights γ₁, …, γ₇. Making all weights "
     "large does not help: the sets with many coordinates then dominate the error, and CBC chooses the same value for "
     "several components of z.",
     # For most other N, equal weights can solve the task by chance.
@@ -214,8 +216,8 @@ DECAY = Exercise(
     explanation="A larger p gives a smaller worst-case error, but it also gives a larger norm to every function that "
     "depends on the variables x₂, x₃, …. The error bound for such a function is its norm times the worst-case error. "
     "So choose the weights to describe your integrand, not to make the worst-case error small. For every p > 2, "
-    "Corollary 1 gives an error bound that does not depend on s (strong tractability). As N grows, this bound decays "
-    "only about like N⁻¹ if p is close to 2, and almost like N⁻² for p ≥ 4.",
+    "Corollary 1 of the paper gives an error bound that does not depend on s (strong tractability). As N grows, this "
+    "bound decays only about like N⁻¹ if p is close to 2, and almost like N⁻² for p ≥ 4.",
     settings={"n": DECAY_N, "s": MANY},
     lab="dimension",
 )

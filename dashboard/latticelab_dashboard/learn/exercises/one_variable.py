@@ -69,12 +69,13 @@ TWO_POINTS = Exercise(
     label="Two points",
     question="Where should two points be placed?",
     task="A rule on [0, 1] takes the mean of f at the two points y and 1 − y. Choose y so that the worst-case error in "
-    "the Sobolev space with smoothness α = 2 is at most 5% above the error of the best y.",
+    "the Sobolev space with smoothness α = 2 is at most 5% above the smallest error that any y on the slider gives.",
     figure=Figure("exercise-kernel-figure", "The kernel at the two points", _draw_slices),
     controls=[Control("y", "First point y", 0.05, POSITIONS)],
     judge=_judge_slices,
     hint="The worst-case error is proportional to the norm of the thick curve, so make this curve as flat as you can. "
-    "The choice y = 1/4 gives the midpoint rule. Its error is small, but more than 5% above the smallest error.",
+    "The choice y = 1/4 gives the midpoint rule, which uses the midpoints of the two halves of [0, 1]. This rule’s "
+    "error is small, but more than 5% above the smallest error.",
     explanation="In this space, the inner product of f with the function x ↦ K(x, y) is f(y). The inner product of f "
     "with the constant 1 is the integral of f. So the error of the rule is the inner product of f with g, the mean of "
     "the two thin curves. By the Cauchy–Schwarz inequality, the worst-case error is the norm of g. The midpoint rule "
@@ -106,7 +107,7 @@ def _draw_transformed(problem: Problem, settings: Settings) -> Plot:
         ),
         Series("copy after", 1 + x, values, GREY.line(), "periodic extension", called="its copies"),
     ]
-    caption = Caption("The thick curve is your polynomial f after the tent transformation φ.")
+    caption = Caption("The thick curve is the graph of f(φ(x)), where f is your polynomial.")
     return Plot(Axis("x"), Axis("f(φ(x))"), layers, caption=caption)
 
 
@@ -126,19 +127,19 @@ NO_KINK = Exercise(
     key="exercise-kink",
     label="No kink",
     question="When does the tent transformation create no kink?",
-    task="The tent transformation φ usually creates kinks, so the Fourier coefficients of f(φ(x)) decay only like k⁻² "
-    "as the frequency k grows. Type a non-constant polynomial f for which these coefficients decay like k⁻⁴ or faster."
-    + _INPUT_HELP,
+    task="The tent transformation φ(x) = 1 − |2x − 1| usually creates kinks, so the Fourier coefficients of f(φ(x)) "
+    "decay only like k⁻² as the frequency k grows. Type a non-constant polynomial f for which these coefficients decay "
+    "like k⁻⁴ or faster." + _INPUT_HELP,
     figure=Figure("exercise-kink-figure", "The transformed polynomial", _draw_transformed),
     controls=[Control("polynomial", _LABEL, "0, 1, 1")],
     judge=_judge_kinks,
     hint="The function f(φ(x)) has a kink at x = 0 unless f′(0) = 0, and a kink at x = 1/2 unless f′(1) = 0. Choose "
     "a derivative f′ that is 0 at both 0 and 1, such as x − x², and integrate it.",
     explanation="Where φ changes direction, every derivative of odd order of f(φ(x)) changes its sign. Such a "
-    "derivative therefore has a jump, unless it is 0 at that point. The lowest derivative with a jump determines how "
-    "fast the Fourier coefficients decay. Every Sobolev space contains functions with nonzero slopes at 0 and 1, for "
-    "which φ creates kinks. This is why the paper’s error bound for the tent rule does not decay faster in Sobolev "
-    "spaces of higher smoothness (Remark 3).",
+    "derivative therefore has a jump, unless it is 0 at that point. The lowest order at which a derivative has a jump "
+    "determines how fast the Fourier coefficients decay. Every Sobolev space contains functions with nonzero slopes at "
+    "0 and 1, for which φ creates kinks. This is why the paper’s error bound for the tent rule does not decay faster "
+    "in Sobolev spaces of higher smoothness (Remark 3).",
     settings={"s": 1, "alpha": 4},
     lab="decay",
 )
@@ -175,8 +176,8 @@ BETWEEN_SPACES = Exercise(
     figure=Figure("exercise-spaces-figure", "Your polynomial", _draw_ends),
     controls=[Control("polynomial", _LABEL, "0, 0, 1")],
     judge=_judge_between,
-    hint="The Korobov + cosine space requires only f′(0) = f′(1) (Lemma 2). The cosine space requires "
-    "f′(0) = f′(1) = 0 (Lemma 1). The Korobov space requires f′(0) = f′(1) and f(0) = f(1).",
+    hint="A polynomial f lies in the Korobov + cosine space if f′(0) = f′(1) (Lemma 2 of the paper). The cosine space "
+    "requires f′(0) = f′(1) = 0 (Lemma 1). The Korobov space requires f′(0) = f′(1) and f(0) = f(1).",
     explanation="The function cos(πx) lies in the cosine space. It has different values at 0 and 1, and its slope "
     "is 0 at both points. Subtract a multiple of cos(πx) from your f, chosen so that the remainder has equal values at "
     "0 and 1. The remainder also has equal slopes at 0 and 1, so it lies in the Korobov space. This is the simplest "

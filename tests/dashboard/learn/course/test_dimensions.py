@@ -37,7 +37,7 @@ def test_the_curves_are_those_of_the_definition(stop):
         s, shown = reading.xy(name).T
         np.testing.assert_allclose(shown, expected[s.astype(int) - 1], rtol=1e-4)  # the sum above is in float64
     reading.says("the tenth variable has the weight #", gammas[9])
-    reading.says("is # at s = 10 and # at s = 100", errors[9], errors[99])
+    reading.says("is # for s = 10 variables, and # for s = 100", errors[9], errors[99])
     ratio = errors[99] / random[99]
     reading.says(f"random points is {'smaller' if ratio > 1 else 'larger'} by a factor of #", max(ratio, 1 / ratio))
     assert ("at the origin" in reading.words) == (products[0, 0] > 0.9 * (products - 1).sum() and ratio > 1)

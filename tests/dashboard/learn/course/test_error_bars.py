@@ -34,7 +34,7 @@ def test_the_text_and_the_rings_agree_with_the_bars(stop):
     assert reading.xy("misses")[:, 0].tolist() == misses(reading).tolist()
     assert (reading.xy("truth")[:, 1] == WING.exact).all()
     reading.says("mean of # such results", int(reading.label))
-    reading.says("The figure shows 40 estimates. The bar misses the integral for # of them", len(misses(reading)))
+    reading.says("shows 40 estimates. The error bar misses the integral for # of these", len(misses(reading)))
     reading.says("the average error bar is ±#", guessed)
     reading.says("they give an average error bar of ±#", fitted)
 

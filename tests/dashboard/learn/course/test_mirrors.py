@@ -17,7 +17,7 @@ def test_each_rule_has_its_rate(stop):
     assert slopes == pytest.approx([-1, -min(alpha, 2), -alpha], abs=0.15)
     phrase = "rule has slope #, that of the tent rule has slope #, and that of the symmetrized rule has slope #"
     reading.says(phrase, *slopes)
-    assert ("only the symmetrized rule converges faster" in reading.words) == (slopes[2] < slopes[1] - 0.5)
+    assert ("Only the symmetrized rule converges faster" in reading.words) == (slopes[2] < slopes[1] - 0.5)
     assert ("about equal" in reading.words) == (abs(slopes[2] - slopes[1]) < 0.2)
 
 

@@ -29,7 +29,7 @@ def test_the_lattice_wins_and_chance_comes_last(stop):
     errors["random"] = np.sqrt((MEAN_SQUARE**2 - 1) / n)
     assert errors["lattice"] < errors["grid"] < errors["random"]
     assert right_answer("sampling") == "A slanted grid"
-    reading.says("typical error is #. The grid has an error of #", errors["random"], errors["grid"])
+    reading.says("typical error of #. The grid has an error of #", errors["random"], errors["grid"])
     reading.says("uses # different values of x₁, and has an error of #", n, errors["lattice"])
     for name, e in errors.items():
         assert len(shown(reading, name)) == n

@@ -49,7 +49,7 @@ def test_the_strip_is_empty_and_the_widest(stop):
     assert (strip.high - strip.low).max() > widest_strip(reading) - 1e-9
     assert np.abs([distances(line, reading.xy("points")[1:]) for line in lines(reading)]).min(axis=0).max() < 1e-12
     reading.says("has a width of #", widest_strip(reading))
-    reading.says("this lattice has an error of #", error(reading))
+    reading.says("the lattice rule has an error of #", error(reading))
 
 
 def test_the_answers():

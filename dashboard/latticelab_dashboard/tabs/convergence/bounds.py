@@ -27,6 +27,10 @@ EXACT, COROLLARY = "exact error", "corollary, best λ"
 _LABELS = {COROLLARY: "CBC’s guarantee"}
 
 
+def _bound_is_error(problem: Problem) -> bool:
+    return (problem.rule, problem.space) == ("plain", "kor")
+
+
 def _describe_inequalities(problem: Problem, criterion: Criterion | None) -> tuple[str, str]:
     """Return the inequalities that hold for this rule in this space, in words and in TeX."""
     style = RULE_STYLES[problem.rule]
@@ -38,10 +42,9 @@ def _describe_inequalities(problem: Problem, criterion: Criterion | None) -> tup
             error + r"=\sup_{\Vert f\Vert\le1}|Q(f)-I(f)|",
         )
     if not criterion.theorem:
-        words = (
-            "Theorems 2 and 3 do not cover this combination of rule, space and α, but the error is still at most the "
-            "Korobov bound."
-        )
+        words = f"In {wording.the_space(problem.space)}, the error of this rule is at most the Korobov bound."
+        if _bound_is_error(problem):
+            words = "For the plain rule in the Korobov space, the Korobov bound equals the error."
         return words, rf"{error}\le {korobov}"
     weights = cosine_series(problem.rule).weights_formula
     dual_sum = rf"\sum_{{k\in P^{{\perp,u}}}}\prod_jk_j^{{-{2 * criterion.alpha:g}}}"
@@ -65,7 +68,7 @@ def _caption(problem: Problem, error: Curve, korobov_bound: Curve | None) -> Cap
     words, formula = _describe_inequalities(problem, results.criterion_of(problem))
     sentences = (
         words,
-        _describe_gap(korobov_bound, error) if korobov_bound else "",
+        _describe_gap(korobov_bound, error) if korobov_bound and not _bound_is_error(problem) else "",
         f"The curves use {describe_vectors(problem)}." if problem.source != "cbc" else "",
         describe_hollow_markers(error.lower, problem.s) if error.lower else "",
     )

@@ -99,9 +99,9 @@ def _bound_formula(criterion: Criterion) -> str:
 def _bound_caption(problem: Problem, guarantee: Guarantee, n: int, curve: CorollaryCurve) -> Caption:
     size = f"N = {n:,}" if n == problem.n else f"N = {n:,} (the largest prime below {problem.n:,})"
     note = (
-        f"For the generating vector that CBC finds, the formula bounds {guarantee.error_name}. You may choose the "
-        f"parameter λ. At {size}, the best choice is λ = {curve.best_lambda:.2f}, and gives the bound "
-        f"{wording.number(curve.best_bound)}. With this λ, the bound decays like "
+        f"For the generating vector that CBC finds, the formula bounds {guarantee.error_name}. Each plotted λ "
+        f"gives a valid bound. For {size}, the smallest bound is {wording.number(curve.best_bound)}, at "
+        f"λ = {curve.best_lambda:.2f}. With this λ, the bound decays like "
         f"N^{{−{guarantee.rate(curve.best_lambda):.2f}}}. A smaller λ gives a faster decay, but the factor "
         f"ζ({_times_lambda(2 * guarantee.criterion.alpha)}) tends to infinity as λ decreases to "
         f"{wording.number(curve.min_lambda)}."
@@ -145,15 +145,15 @@ def _current_decay(settings: Settings) -> float | None:
 def _rate_caption(guarantee: Guarantee, p: float | None) -> Caption:
     full, critical = guarantee.full_rate, guarantee.critical_decay
     note = (
-        f"For the weights γⱼ = c·j⁻ᵖ, the error bound is independent of the dimension s only if p > {critical:g}. Such "
-        f"a bound decays almost like N^{{−{full:g}}} only if p ≥ {2 * full:g}. "
+        f"For the weights γⱼ = c·j⁻ᵖ with p > {critical:g}, the bound above holds with a constant Cᵣ that is "
+        f"independent of the dimension s. The exponent r can then approach {full:g} only if p ≥ {2 * full:g}. "
     )
     if p is None:
-        note += "The current weights are not marked, because they have another form or are all 0."
+        note += "To see the current weights as a dot, choose “Power decay” with c > 0."
     elif rate := guarantee.uniform_rate(p):
-        note += f"At p = {p:g}, the formula above holds for every exponent r below {rate:g}, in every dimension."
+        note += f"At p = {p:g}, this bound holds for every exponent r below {rate:g}."
     else:
-        note += f"At p = {p:g}, the bound tends to infinity as s grows, for every λ."
+        note += f"At p = {p:g}, the guaranteed bound tends to infinity as s grows."
     if RULES[guarantee.rule].reflects:
         note += f" The cost of the {guarantee.rule} rule doubles with each coordinate, whatever the weights are."
     formula = rf"\text{{error}}\le C_r\,N^{{-r}}\quad\text{{for }}r<\min({full:g},\ p/2),\ \ p>{critical:g}"
@@ -207,27 +207,28 @@ STATEMENT = statements.COROLLARIES._replace(
     clauses=(
         *statements.COROLLARIES.clauses,
         Clause(
-            "The bound contains the Riemann zeta function ζ, which is the sum below. This sum tends to infinity as "
-            "the argument of ζ decreases to 1. In the bound, the argument is a multiple of λ. The parameter λ "
-            "therefore cannot be too small.",
+            "Both bounds contain the Riemann zeta function ζ, which is the sum below. This sum tends to infinity as "
+            "the argument of ζ decreases to 1. In the corollaries, the argument is 2λ or αλ. The argument must "
+            "exceed 1, and this condition gives the lower limit for λ.",
             r"\zeta(x)=\sum_{k\ge1}k^{-x}",
             "The zeta function",
         ),
         Clause(
-            "The bound contains a sum over the sets u of coordinates, in which a constant A is raised to the power "
-            "|u|, the size of u. For product weights, this sum plus 1 equals the product of the first s factors in "
-            "the formula below. That product stays bounded as s grows if and only if the sum over j in the formula is "
-            "finite. For the weights γⱼ = c·j⁻ᵖ, that sum is finite if and only if 1/λ < p/2. Since the bound decays "
-            "like N^{−1/λ}, the decay p of the weights limits how fast the bound can decay.",
+            "In each corollary, the bound depends on the dimension s only through the sum over the sets u. Write A for "
+            "the fraction that is raised to the power |u| in this sum. For product weights, the sum over u equals the "
+            "product of the first s factors in the formula below, minus 1. This product stays bounded as s grows if "
+            "and only if the sum over j in the formula is finite. For the weights γⱼ = c·j⁻ᵖ, the sum over j is "
+            "finite if and only if 1/λ < p/2. A bound that is independent of s therefore decays like N^{−1/λ} with an "
+            "exponent 1/λ below p/2.",
             r"\prod_{j\ge1}(1+A\,\gamma_j^{\lambda/2})<\infty\ \Leftrightarrow"
             "\n"
             r"\sum_{j\ge1}\gamma_j^{\lambda/2}<\infty",
             "A bound that is independent of s",
         ),
         Clause(
-            "If neither Corollary 1 nor Corollary 2 applies, the figures show the classical bound for CBC in a "
-            "Korobov space. Both corollaries follow from that bound. The classical bound contains the weights to the "
-            "power λ, and decays like N^{−1/(2λ)}.",
+            "If neither Corollary 1 nor Corollary 2 applies, the figures show an older, classical bound on the "
+            "error of the CBC construction in a Korobov space. Both corollaries follow from this classical bound. It "
+            "contains each weight γᵤ raised to the power λ instead of λ/2, and decays like N^{−1/(2λ)}.",
             heading="Other rules and values of α",
         ),
     )

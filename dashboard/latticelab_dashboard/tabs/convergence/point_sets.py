@@ -40,7 +40,7 @@ _RIVALS: dict[str, tuple[str, Callable[[Problem], float]]] = {
     "sobol": ("Sobol’", partial(rivals.sobol_error, 1)),
     "sobol2": ("order-2 Sobol’", partial(rivals.sobol_error, 2)),
 }
-_ADVANTAGE = "The comparison favours the lattice, because only the lattice is adapted to the space’s weights."
+_ADVANTAGE = "The lattice has an advantage here, because only its points are adapted to the weights."
 _ERROR_AXIS = Axis("worst-case error", log=True)
 
 
@@ -61,14 +61,14 @@ def _random_curves(cbc: Curve, seed: int) -> list[Curve]:
 
 def _compared_with_cbc(ratio: float) -> str:
     factor = wording.factor(ratio)
-    return "about the same as CBC’s error" if factor == "1" else f"{factor} times CBC’s error"
+    return "about the same as the error with CBC" if factor == "1" else f"{factor} times the error with CBC"
 
 
 def _vectors_caption(cbc: Curve, korobov: Curve, medians: list[float]) -> Caption:
-    searches = "A Korobov vector consists of the powers of one integer a. The best a is chosen by CBC’s criterion."
+    searches = "A Korobov vector consists of the powers of one integer a. The best a minimises CBC’s criterion."
     if cbc.problems[0].s == 2:
         searches = "At s = 2, CBC also tries every Korobov vector, so the curves of these two methods overlap."
-    sentences = [f"The grey area covers the errors of {RANDOM_VECTORS} random generating vectors z.", searches]
+    sentences = [f"The grey area is the range of the errors of {RANDOM_VECTORS} random generating vectors z.", searches]
     if (last := min(len(cbc.y), len(korobov.y), len(medians)) - 1) >= 0:
         of_korobov, of_median = (_compared_with_cbc(errors[last] / cbc.y[last]) for errors in (korobov.y, medians))
         sentences.append(
@@ -110,9 +110,9 @@ def _describe_best_rival(rule: str, own: Curve, others: Mapping[str, Curve]) -> 
         if all(size in errors for errors in known.values()):
             best = min(known, key=lambda key: known[key][size])
             return (
-                f"The best of the other methods uses {_RIVALS[best][0]} points. With {size:,} points, its error is "
-                f"{wording.factor(known[best][size] / error)} times the error of the {rule} rule with {evaluations:,} "
-                "evaluations."
+                f"Among the points that are not a lattice, {_RIVALS[best][0]} points are the best. The error with "
+                f"{size:,} of them is {wording.factor(known[best][size] / error)} times the error of the {rule} rule "
+                f"with {evaluations:,} evaluations."
             )
     if own.x and all(curve.x and own.x[0] > curve.x[-1] for curve in others.values()):
         return f"Even at its smallest N, the {rule} rule needs more evaluations than any other method shown."
@@ -135,7 +135,7 @@ def draw_rival_points(problem: Problem, settings: Settings) -> Iterator[Plot]:
         ]
         sentences = (
             f"The curves show worst-case errors in {wording.the_space(problem.space)}. The Monte Carlo points are "
-            "random, so their curve shows a root mean square.",
+            "random, so their curve shows the root mean square error.",
             _describe_best_rival(problem.rule, own, others),
             _ADVANTAGE if problem.s > 1 else "With s = 1, the lattice points are equally spaced.",
         )

@@ -47,8 +47,7 @@ def _describe_slopes(curves: dict[str, Curve]) -> str:
     plain, shifted, unshifted = map(wording.slope, slopes)
     return (
         f"The curves show errors in the Sobolev space. With a random shift, the plain rule’s curve has {plain}, and "
-        f"the tent rule’s curve has {shifted}. For the same lattices without a shift, the tent rule’s curve has "
-        f"{unshifted}."
+        f"the tent rule’s curve has {shifted}. Without a shift, the tent rule’s curve has {unshifted}."
     )
 
 

@@ -74,6 +74,12 @@ EXPERIMENTS = {
     "count": Experiment(statements.COUNT, "The number of points", r"|P^{\mathrm{sym}}|\approx2^{s-1}N"),
 }
 
+# For the tables whose first column contains only numbers, the sentence that says what these numbers are.
+_MEANING_OF_CASES = {
+    "lemma-4": "A case in brackets is the frequency k of a Fourier mode. ",
+    **dict.fromkeys(("lemma-3", "tent-coefficients", "sym-coefficients"), "Each case is a pair (k, ℓ). "),
+}
+
 
 @cached
 def run_check(key: str, inputs: CheckInputs) -> Check:
@@ -124,7 +130,8 @@ def draw_table(problem: Problem, settings: Settings) -> Description:
         (case.replace("all waves at once", "a random sum of modes"), Precise(float(a)), Precise(float(b)))
         for case, a, b in zip(case_names(check), left.values, right.values, strict=True)
     ]
-    note = "The two sides of the statement are computed by independent methods."
+    note = _MEANING_OF_CASES.get(settings.check, "")
+    note += "The two numbers in each row are computed by independent methods."
     note += f" The table shows the first {TABLE_ROWS} of {len(rows)} cases." if len(rows) > TABLE_ROWS else ""
     table = Table(("Case", left.label or left.route, right.label or right.route), rows[:TABLE_ROWS])
     numbers = {"Case": case_names(check, SPACE_NAMES_IN_FRAMES), left.route: left.values, right.route: right.values}

@@ -57,13 +57,13 @@ def draw_function(problem: Problem, settings: Settings) -> Plot:
         note = "At α = 1, the subspace odd-bdry0 has no boundary condition, so this subspace contains f."
     elif meets_boundary_conditions(f, "sob-odd-bdry0", alpha):
         note = (
-            f"The odd derivatives of f of order below α = {alpha} vanish at 0 and 1, so f lies in the subspace "
-            "odd-bdry0."
+            f"Every derivative of f whose order is odd and below α = {alpha} is zero at 0 and 1, so f lies in the "
+            "subspace odd-bdry0."
         )
     else:
         note = (
-            f"The odd derivatives of f of order below α = {alpha} do not all vanish at 0 and 1, so f is not in "
-            "the subspace odd-bdry0."
+            f"The function f is not in the subspace odd-bdry0, because a derivative of odd order below α = {alpha} is "
+            "non-zero at 0 or at 1."
         )
     return Plot(
         unit_axis("x"),
@@ -89,8 +89,8 @@ def draw_decay(problem: Problem, settings: Settings) -> Plot:
     ]
     note = (
         "The dots show the cosine coefficients of f. The function f is in the cosine space if the dots follow a slope "
-        f"steeper than −(α + ½) = −{alpha + 0.5:g} for large k. The rings show the formula above, which comes from "
-        "integration by parts. This formula "
+        f"steeper than −(α + ½) = −{alpha + 0.5:g} for large k. The rings show the right side of the formula "
+        "above, which comes from integration by parts. This formula "
     )
     note += (
         "is exact here, because the boundary terms vanish in each integration by parts."
@@ -112,8 +112,8 @@ def draw_partial_norms(problem: Problem, settings: Settings) -> Plot:
         Series("partial sums", spectrum.k, spectrum.partial_norms, PURPLE.line(width=3), "partial sums"),
     ]
     note = (
-        "The series above is the squared cosine norm of f, without the term for k = 0. The dashed line marks the right "
-        "side of the formula. The partial sums of the series "
+        "The series above is the squared cosine norm of f, without the term for k = 0. The dashed line marks the value "
+        "of the formula’s right side. The partial sums of the series "
     )
     if spectrum.converges:
         note += f"converge to {wording.number(spectrum.derivative_norm)}, so f is in the cosine space."
@@ -140,17 +140,18 @@ def draw_ratios(problem: Problem, settings: Settings) -> Plot:
         Series("random", np.arange(1, len(random) + 1), random, PURPLE.dots(), "random functions"),
         Series("chosen", 0, chosen, RED.dots(16), "your f"),
     ]
+    scale = f"π{wording.superscript(2 * alpha)}"
     note = (
-        "Each dot shows the squared Sobolev norm of a function divided by its squared cosine norm. The ratios are "
-        "scaled so that their lower bound is 1. For every function in the subspace odd-bdry0 whose integral is 0, the "
-        "scaled ratio lies between the dashed lines, so the two norms are equivalent. "
+        "Each dot shows the squared Sobolev norm of a function divided by its squared cosine norm, in units of "
+        f"{scale}. If a function has the integral 0 and lies in the subspace odd-bdry0, its dot lies between the "
+        "dashed lines. So the two norms are equivalent for these functions. "
     )
     if chosen:
-        note += f"After its integral is subtracted, your function f has the scaled ratio {wording.number(chosen, 6)}."
+        note += f"The red dot, at {wording.number(chosen, 6)}, belongs to your function f minus the integral of f."
     else:
         note += "Your function f is not in odd-bdry0, so its cosine norm is infinite and its ratio is 0."
     formula = r"\pi^{2\alpha}\le\Vert f\Vert^2_{\mathrm{sob}}/\Vert f\Vert^2_{\mathrm{cos}}\le C_\alpha\pi^{2\alpha}"
-    y = Axis(f"ratio of squared norms / π{wording.superscript(2 * alpha)}")
+    y = Axis(f"ratio of squared norms / {scale}")
     return Plot(Axis("function", whole=True), y, layers, caption=Caption(note, formula), checks=[ratios.check])
 
 
@@ -166,9 +167,9 @@ def draw_constants(problem: Problem, settings: Settings) -> Plot:
     ]
     note = (
         "The curves are lower bounds on the squared Sobolev norm divided by the squared cosine norm. The paper’s "
-        "bound is close to 1, because it must also hold for constant functions, whose ratio is 1. For functions with "
-        f"integral 0, the best lower bound at α = {alpha} is {wording.number(best[alpha - 1] / paper[alpha - 1])} "
-        "times as large as the paper’s bound."
+        "bound, from the formula above, cannot exceed 1, because constant functions have the ratio 1. For functions "
+        f"with integral 0, the best lower bound at α = {alpha} is "
+        f"{wording.number(best[alpha - 1] / paper[alpha - 1])} times as large as the paper’s bound."
     )
     note += "" if ratio else " Your function f is not in odd-bdry0, so the plot has no dot for f."
     formula = r"\Vert f\Vert^2_{\mathrm{cos}}\le(1+\pi^{-2\alpha})\Vert f\Vert^2_{\mathrm{sob}}"

@@ -66,8 +66,8 @@ def draw_diagram(problem: Problem, settings: Settings) -> Plot:
     witnesses = dict.fromkeys(relation.witness for relation in lemmas.embedding_relations(alpha) if relation.witness)
     note = (
         f"The spaces marked ✓ contain the chosen function f. Each arrow {lemmas.STRICT} points to a strictly larger "
-        "space. The red function beside an arrow lies in the larger space but not in the smaller space. Spaces "
-        f"joined by {lemmas.EQUIVALENT} contain the same functions."
+        "space. The function written in red beside an arrow lies in the larger space but not in the smaller space. "
+        f"Spaces joined by {lemmas.EQUIVALENT} contain the same functions."
     )
     return Plot(
         Axis("", span=(-0.46, 2.38)),

@@ -50,8 +50,8 @@ _SUMMARIES = {
     ),
     statements.LEMMA_3: (
         "Lemma 3",
-        "Applying the tent transformation to both arguments of the Sobolev kernel gives a double cosine series. The "
-        "coefficient for the frequencies k and ℓ is at most a constant times 1/(kℓ)².",
+        "Applying the tent transformation to x and y in the kernel K(x, y) of the Sobolev space gives a double "
+        "cosine series. The coefficient for the frequencies k and ℓ is at most a constant times 1/(kℓ)².",
     ),
     statements.LEMMA_4: (
         "Lemma 4",
@@ -71,7 +71,7 @@ _SUMMARIES = {
     statements.SYMMETRIZED_SERIES: (
         "Series of c^sym",
         "Averaging the kernel K(x, y) of the Sobolev (odd + α) space over the reflections of x and y gives a double "
-        "cosine series. For even α, the coefficient for the frequencies k and ℓ decays like 1/(kℓ)^α.",
+        "cosine series. For even α, the coefficient c^sym for the frequencies k and ℓ decays like 1/(kℓ)^α.",
     ),
     statements.THEOREM_3: (
         "Theorem 3",
@@ -121,7 +121,7 @@ def draw_spaces(problem: Problem, settings: Settings) -> Plot:
     """Draw Theorem 1's diagram of the spaces, with a shorter caption than in its own view."""
     note = (
         f"The spaces marked ✓ contain the chosen function f. Each arrow {lemmas.STRICT} points to a larger space. The "
-        "red function beside an arrow lies in the larger space, but not in the smaller one."
+        "function written in red beside an arrow lies in the larger space, but not in the smaller one."
     )
     return replace(
         embeddings.draw_diagram(problem, settings),
@@ -171,12 +171,12 @@ def draw_split(problem: Problem, settings: Settings) -> Plot:
     jumps = np.flatnonzero(decomposition.jumps(range(alpha)).g1)
     if jumps.size:
         note = (
-            f"Subtracting a sum g₂ of cosines from f leaves g₁. The derivative of order {jumps[0]} of g₁ takes "
+            f"The function g₁ is f minus a sum g₂ of cosines. The derivative of order {jumps[0]} of g₁ takes "
             "different values at 0 and 1, so f is not in the Korobov + cosine space."
         )
     else:
         note = (
-            "Subtracting a sum g₂ of cosines from f leaves g₁. The function g₁ lies in the Korobov space, so f is in "
+            "The function g₁ is f minus a sum g₂ of cosines. Here g₁ lies in the Korobov space, so f is in "
             "the Korobov + cosine space."
         )
     actions = [Action("Explore Lemma 2 →", {"view": "split"})]

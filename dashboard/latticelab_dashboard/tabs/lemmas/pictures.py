@@ -50,11 +50,11 @@ def _dots_and_rings(check: Check, x: ArrayLike, sizes: bool = False) -> list[Ser
 def _coefficients(check: Check, inputs: CheckInputs) -> Plot:
     layers = _dots_and_rings(check, np.prod(lemmas.FREQUENCY_PAIRS, axis=1), sizes=True)
     note = (
-        "The dots show the Fourier coefficients c(k, ℓ) of the transformed kernel, computed by their formula. The "
-        "rings show the same coefficients, computed by numerical integration. The formula is correct if every dot lies "
-        "in a ring."
+        "The dots show the Fourier coefficients c(k, ℓ) of the transformed kernel, from an explicit formula. The "
+        "rings show the same coefficients, computed numerically from the integral above. The explicit formula is "
+        "correct if every dot lies in a ring."
     )
-    note += "" if all(series.y.all() for series in layers) else " The logarithmic axis cannot show zero coefficients."
+    note += "" if all(series.y.all() for series in layers) else " Coefficients that equal 0 are not drawn."
     return Plot(Axis("k·ℓ", log=True), Axis("|c(k, ℓ)|", log=True), layers, caption=Caption(note))
 
 
@@ -104,6 +104,7 @@ def _phases(check: Check, inputs: CheckInputs) -> Plot:
         "dual lattice, the values are equally spaced on the unit circle, so their mean is 0. For a frequency in the "
         f"dual lattice, the values are all equal{ending}."
     )
+    note += " Only the first two coordinates of the points are used." if inputs.lattice.s > 2 else ""
     across, up = (Axis(f"{part} part", span=(-1.15, 1.15)) for part in ("real", "imaginary"))
     return Plot(across, up, layers, square=True, caption=Caption(note))
 

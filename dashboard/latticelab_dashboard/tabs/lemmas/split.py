@@ -77,13 +77,18 @@ def draw_parts(problem: Problem, settings: Settings) -> Plot:
     decomposition = _decomposition(settings)
     named = _named_coefficients(decomposition)
     note = (
-        "The part g₂ is a sum of half-period cosines, with the coefficients "
+        "The part g₂ is a sum of the half-period cosines −½cₖ·cos((2k + 1)πx), with "
         f"{', '.join(named[:3])}{', …' if named[3:] else ''}. These coefficients are meant to make the remainder "
         "g₁ = f − g₂ periodic."
     )
     even = rf"{settings.split_even:+g}\,b_2" if settings.split_even else ""
     f = "f" if settings.split_f == "typed" else r"f=\sum_{k\le q}a_kb_{2k+1}" + even
     return Plot(unit_axis("x"), Axis("value"), split_curves(decomposition), caption=Caption(note, f + "=g_1+g_2"))
+
+
+def _describe_step(jump: float) -> str:
+    """Say how a periodic extension moves at x = 1, given the value at 1 minus the value at 0."""
+    return f"jumps {'down' if jump > 0 else 'up'} by {wording.number(abs(jump))}" if jump else "does not jump"
 
 
 def draw_extensions(problem: Problem, settings: Settings) -> Plot:
@@ -96,10 +101,10 @@ def draw_extensions(problem: Problem, settings: Settings) -> Plot:
         Series("g1", x, np.tile(g1, 2), PURPLE.line(width=3), "g₁" + mark),
     ]
     jumps = decomposition.jumps([order])
+    derivatives = f" and of its derivatives of even order τ ≤ {2 * settings.split_q}" if settings.split_q else ""
     note = (
-        f"The graphs on [0, 1] are repeated on [1, 2]. At x = 1, f{mark} jumps by {wording.number(-jumps.f[0])}, and "
-        f"g₁{mark} jumps by {wording.number(-jumps.g1[0])}. Subtracting g₂ is meant to remove the jumps in the "
-        f"derivatives of even order τ ≤ {2 * settings.split_q}."
+        f"The graphs on [0, 1] are repeated on [1, 2]. At x = 1, f{mark} {_describe_step(jumps.f[0])}, and "
+        f"g₁{mark} {_describe_step(jumps.g1[0])}. Subtracting g₂ is meant to remove the jump of f{derivatives}."
     )
     formula = r"f^{(\tau)}(x\ \mathrm{mod}\ 1),\qquad g_1^{(\tau)}(x\ \mathrm{mod}\ 1)"
     return Plot(Axis("x"), Axis("value"), layers, caption=Caption(note, formula))
@@ -109,7 +114,7 @@ def _describe_jumps(settings: Settings, jumps: Floats) -> str:
     """Say which jumps remain, and why. `jumps` holds those of g₁ and its derivatives up to order 2q + 1."""
     even, odd = jumps[::2], jumps[1::2]
     if not jumps.any():
-        return f"The derivatives of g₁ of order τ ≤ {len(jumps) - 1} have no jump. Higher derivatives may still jump."
+        return f"Here g₁ and its derivatives up to order {len(jumps) - 1} have no jump. Higher derivatives may jump."
     if not even.any():
         note = f"The derivatives of g₁ of even order τ ≤ {len(jumps) - 2} have no jump."
     elif _is_misprinted(settings):
@@ -125,8 +130,8 @@ def _describe_jumps(settings: Settings, jumps: Floats) -> str:
     if odd.any():
         order = 1 + 2 * int(np.flatnonzero(odd)[0])
         note += (
-            f" However, f violates the hypothesis of the lemma. Its derivative of order τ = {order} has a jump. No "
-            "cosine removes this jump, because the odd derivatives of the cosines are 0 at both ends."
+            f" However, the derivative of f of order τ = {order} has a jump, so f violates the hypothesis of the "
+            "lemma. No cosine removes this jump, because the odd derivatives of the cosines are 0 at both ends."
         )
     return note
 
@@ -161,7 +166,7 @@ def _describe_decay(settings: Settings, jumps: Floats) -> str:
             f"slope of −{len(jumps) + 1} or steeper."
         )
     order = int(np.flatnonzero(jumps)[0])
-    solver = "The linear system as printed in the paper" if _is_misprinted(settings) else "Rounding"
+    solver = "A misprint in the paper’s linear system for the cosines" if _is_misprinted(settings) else "Rounding"
     cause = "The function f violates the hypothesis of the lemma. This" if order % 2 else solver
     return note + (
         f"{cause} leaves a jump in {f'the derivative of order {order} of ' if order else ''}g₁. The curve for g₁ "
@@ -189,11 +194,11 @@ def draw_matrix(problem: Problem, settings: Settings) -> Plot:
     is_too_large = condition > 2**53
     note = (
         "The coefficients cₖ of the sum g₂ = −½ Σ cₖ cos(π(2k + 1)x) solve a linear system with this Vandermonde "
-        "matrix V. The right side a lists f(1) − f(0), f″(1) − f″(0), and so on. The condition number of V is "
-        f"{wording.number(condition)}{', which is too large for float64' if is_too_large else ''}."
+        "matrix V. The vector a lists the jumps f(1) − f(0), f″(1) − f″(0), and so on. The condition number of V "
+        f"is {wording.number(condition)}{', which is too large for float64' if is_too_large else ''}."
     )
     formula = r"V_{kl}=(-\pi^2(2k+1)^2)^l,\qquad " + ("Vc=a" if settings.printed else "V^Tc=a")
-    suggestion = "Increase the setting q to make V larger. The condition number then grows past 10¹⁶."
+    suggestion = "Increase “Last term q” to add rows to V. For large q, the condition number exceeds 10¹⁶."
     columns = {f"column {power}": values[:, power].tolist() for power in indices}
     return Plot(
         cell_axis("column l", len(values))._replace(names=[str(power) for power in indices]),

@@ -56,8 +56,8 @@ def test_the_curves_are_the_printed_bounds_and_the_markers_are_their_minima(sett
         assert best.x[index] == pytest.approx(fine_grid[bound(n, fine_grid).argmin()], abs=2e-4)
         assert best.y[index] == pytest.approx(bound(n, fine_grid).min(), rel=1e-5)
         assert plot.spans[1][0] < best.y[index] < plot.spans[1][1]
-    claim = f"the best choice is λ = {best.x[0]:.2f}, and gives the bound {wording.number(best.y[0])}."
-    assert f"At N = 1,021, {claim} With this λ, the bound decays like N^{{−{slowest / best.x[0]:.2f}}}." in plot.note
+    claim = f"the smallest bound is {wording.number(best.y[0])}, at λ = {best.x[0]:.2f}."
+    assert f"For N = 1,021, {claim} With this λ, the bound decays like N^{{−{slowest / best.x[0]:.2f}}}." in plot.note
     assert f"ζ({1 / pole:g}λ) tends to infinity as λ decreases to {pole:.3g}." in plot.note
 
 
@@ -79,11 +79,11 @@ def test_the_marked_rate_is_the_best_whose_sum_over_all_coordinates_converges(se
     plot = drawn("guarantee-rate", p=p, **settings)
     marker, curve = layer(plot, "current"), layer(plot, "uniform")
     assert (*marker.x, *marker.y) == pytest.approx((p, expected), rel=2e-3)
-    assert f"only if p > {2 * slowest:g}. " in plot.note
-    assert f"decays almost like N^{{−{slowest / pole:g}}} only if p ≥ {2 * slowest / pole:g}." in plot.note
+    assert f"with p > {2 * slowest:g}, " in plot.note
+    assert f"can then approach {slowest / pole:g} only if p ≥ {2 * slowest / pole:g}." in plot.note
     if expected:
         assert np.interp(p, curve.x, curve.y) == pytest.approx(expected, rel=2e-3)
-        assert f"holds for every exponent r below {marker.y[0]:g}," in plot.note
+        assert f"holds for every exponent r below {marker.y[0]:g}." in plot.note
     else:
         assert p <= curve.x[0]
         assert "tends to infinity as s grows" in plot.note

@@ -55,7 +55,7 @@ def test_lemma_1s_captions_agree_with_the_ends_that_are_shown(seed):
     keys = ("function", "cosine-decay", "cosine-norm", "ratios", "constants", "diagram")
     ends, decay, sums, ratios, constants, diagram = (draw(key, **settings) for key in keys)
     is_flat = not any(cell.value for table in ends.tables for row in table.rows for cell in row[1:])
-    assert ("do not all vanish" in ends.note) != is_flat
+    assert ("is non-zero at 0 or at 1" in ends.note) != is_flat
     direct, by_parts = (layer(decay, name).y for name in ("direct", "by parts"))
     assert ("boundary terms vanish" in decay.note) == np.allclose(direct, by_parts, rtol=1e-12, atol=0) == is_flat
     assert ("converge to" in sums.note) == is_flat
@@ -86,7 +86,9 @@ def test_lemma_2s_captions_agree_with_the_jumps_that_are_shown(seed):
     if not left[::2].any():
         assert np.polyfit(np.log(curve.x[-4:]), np.log(curve.y[-4:]), 1)[0] < stated + 0.1
     heights = layer(seam, "f").y
-    assert f"jumps by {number(round(heights[0] - heights[-1], 9))}, and" in seam.note
+    step = round(heights[0] - heights[-1], 9)
+    expected = f"jumps {'up' if step > 0 else 'down'} by {number(abs(step))}" if step else "does not jump"
+    assert f"{expected}, and" in seam.note
 
 
 def test_an_even_polynomial_leaves_the_jump_that_no_cosine_removes():

@@ -47,7 +47,7 @@ def test_both_tabs_explain_the_cost_of_symmetrizing():
 
 @pytest.mark.parametrize("q", [0, 1, 2])
 def test_jumps_are_said_to_vanish_only_up_to_the_first_derivative_that_has_one(q):
-    [last] = stated(drawn("jumps", split_q=q).note, "derivatives of g₁ of order τ ≤ # have no jump")
+    [last] = stated(drawn("jumps", split_q=q).note, "g₁ and its derivatives up to order # have no jump")
     for order in range(int(last) + 2):
-        has_no_jump = "jumps by 0. " in drawn("extensions", split_q=q, derivative=order).note
+        has_no_jump = "does not jump. " in drawn("extensions", split_q=q, derivative=order).note
         assert has_no_jump == (order <= last)

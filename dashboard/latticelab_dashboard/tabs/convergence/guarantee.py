@@ -149,7 +149,7 @@ def _rate_caption(guarantee: Guarantee, p: float | None) -> Caption:
         f"independent of the dimension s. The exponent r can then approach {full:g} only if p ≥ {2 * full:g}. "
     )
     if p is None:
-        note += "To see the current weights as a dot, choose “Power decay” with c > 0."
+        note += "The current weights are not marked: the plot covers only “Power decay” and “All equal” with c > 0."
     elif rate := guarantee.uniform_rate(p):
         note += f"At p = {p:g}, this bound holds for every exponent r below {rate:g}."
     else:

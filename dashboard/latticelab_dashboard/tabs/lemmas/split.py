@@ -114,7 +114,9 @@ def _describe_jumps(settings: Settings, jumps: Floats) -> str:
     """Say which jumps remain, and why. `jumps` holds those of g₁ and its derivatives up to order 2q + 1."""
     even, odd = jumps[::2], jumps[1::2]
     if not jumps.any():
-        return f"Here g₁ and its derivatives up to order {len(jumps) - 1} have no jump. Higher derivatives may jump."
+        return (
+            f"Here g₁ and its derivatives up to order {len(jumps) - 1} have no jump. Higher derivatives may still jump."
+        )
     if not even.any():
         note = f"The derivatives of g₁ of even order τ ≤ {len(jumps) - 2} have no jump."
     elif _is_misprinted(settings):

@@ -271,10 +271,10 @@ WORST_CASE = Statement(
     "the function with the largest error.",
     argument=(
         "Average the slices K(·, y) over all points y in P, subtract 1, and call the resulting function h. The inner "
-        "product of the space satisfies ⟨f, K(·, y)⟩ = f(y) and ⟨f, 1⟩ = I(f). Therefore ⟨f, h⟩ is the average of f "
-        "minus the integral of f, and the integration error for f is |⟨f, h⟩|. By the Cauchy–Schwarz inequality, this "
-        "error is at most ‖h‖ when ‖f‖ ≤ 1. For the function f* = h/‖h‖, the integration error equals ‖h‖, so ‖h‖ is "
-        "the worst-case error. Expanding ‖h‖² = ⟨h, h⟩ gives the sum over all pairs of points."
+        "product of the space satisfies ⟨f, K(·, y)⟩ = f(y) and ⟨f, 1⟩ = I(f). Therefore ⟨f, h⟩ equals the "
+        "difference Q_{P}(f) − I(f), and the integration error for f is |⟨f, h⟩|. By the Cauchy–Schwarz inequality, "
+        "this error is at most ‖h‖ when ‖f‖ ≤ 1. For the function f* = h/‖h‖, the integration error equals ‖h‖, so ‖h‖ "
+        "is the worst-case error. Expanding ‖h‖² = ⟨h, h⟩ gives the formula above for the squared worst-case error."
     ),
     clauses=(
         Clause(
@@ -343,17 +343,18 @@ LEMMA_2 = Statement(
 _START_OF_CHAIN = rf"{_COS}\rightleftharpoons {_BDRY0}", rf"\hookrightarrow\ {_SUM}\rightleftharpoons {_ODD}"
 THEOREM_1 = Statement(
     "Theorem 1: the embeddings between the spaces",
-    "Let all spaces have the same integer smoothness α, the same dimension s and the same positive weights. The sign ↪ "
-    "stands for an embedding of a space ℋ₁ in a space ℋ₂, which the formula defines. Here ‖f‖₁ and ‖f‖₂ are the norms "
-    "of the two spaces, and the constant C is the same for all functions f. The sign ⇌ means that each of two spaces "
-    "is embedded in the other. The sign = means that two spaces have the same functions and the same norm.",
+    "Let all spaces have the same integer smoothness α, the same dimension s and the same positive weights. The "
+    "formula below defines an embedding of a space ℋ₁ in a space ℋ₂, which is written with the sign ↪. Here ‖f‖₁ and "
+    "‖f‖₂ are the norms of the two spaces, and the constant C is the same for all functions f. The sign ⇌ means that "
+    "each of two spaces is embedded in the other. The sign = means that two spaces have the same functions and the "
+    "same norm.",
     _pieces(
         r"\mathcal{H}_1\ \hookrightarrow\ \mathcal{H}_2:\quad\mathcal{H}_1\subseteq\mathcal{H}_2\ \text{ and}",
         r"\Vert f\Vert_2\le C\,\Vert f\Vert_1\text{ for all }f\in\mathcal{H}_1",
     ),
     "For α > 1, the Sobolev space is strictly larger than the Korobov + cosine space. This result answers a question "
-    "of Dick, Nuyens and Pillichshammer, who had asked whether the two spaces are equal. The Korobov space is not part "
-    "of the theorem. It is strictly smaller than the Korobov + cosine space for every α, even for α = 1.",
+    "of Dick, Nuyens and Pillichshammer, who had asked whether the two spaces are equal. The theorem does not mention "
+    "the Korobov space, which is strictly smaller than the Korobov + cosine space for every α, even for α = 1.",
     (ProofStep("proof-lemma-1", 1, "Proof of Lemma 1"), ProofStep("proof-lemma-2", 1, "Proof of Lemma 2")),
     "Lemmas 1 and 2 give the relations marked ⇌. The subspaces “odd-bdry0”, “odd” and “odd + α” all use the norm of "
     "the Sobolev space. The boundary conditions of each subspace in this list imply the conditions of the next "
@@ -366,7 +367,8 @@ THEOREM_1 = Statement(
             "the Sobolev space. The other three superscripts name subspaces of the Sobolev space, which are defined by "
             "conditions on the derivatives of odd order below α. In “odd-bdry0”, these derivatives are zero at 0 and "
             "1. In “odd”, they take equal values at 0 and 1. In “odd + α”, only the derivatives of odd order below α − "
-            "1 must take equal values. The menus and figures write these names as Sobolev (odd), and so on.",
+            "1 must take equal values. In the menus and figures, the subspace “odd” is called Sobolev (odd), and the "
+            "other two subspaces are named in the same way.",
             heading="Notation",
         ),
         Clause(
@@ -516,6 +518,7 @@ _NOTATION = Clause(
     heading="Notation",
 )
 _TWO_BOUNDS = Clause(
+    "The formula of the theorem compares three expressions. "
     "In the middle expression, the inner sum runs over the set P^{⊥,u}. This set contains the dual vectors k that are "
     "non-zero in every coordinate in u, and zero in all other coordinates. The symbol kᵤ lists the non-zero components "
     "kⱼ of such a vector. The square root of the middle expression is called the middle bound. The square root of the "
@@ -549,9 +552,10 @@ THEOREM_2 = Statement(
     "bound is built from sums over the dual lattice. The second bound is the fourth power of the worst-case error of "
     "the untransformed lattice in a Korobov space with smoothness 1.",
     _pieces(f"{_TENT_ERROR}^2", _middle_bound(r"\gamma'", "2"), rf"\le {_TENT_CRITERION}^4"),
-    "The CBC construction finds lattices whose worst-case error in this Korobov space decays almost like 1/N. By "
-    "Theorem 2, the error of the tent rule is at most the square of that error. So the error of the tent rule decays "
-    "almost like 1/N², even for functions that are not periodic.",
+    "The CBC construction finds lattices for which the worst-case error of the plain rule decays almost like 1/N in "
+    "the Korobov space with smoothness 1. By Theorem 2, the square of this error is an upper bound on the worst-case "
+    "error of the tent rule in the Sobolev space. So the error of the tent rule decays almost like 1/N², even for "
+    "functions that are not periodic.",
     (ProofStep("proof-theorem-2"),),
     clauses=(
         _NOTATION,

@@ -186,7 +186,9 @@ def test_the_rates_and_bounds_are_as_described(settings):
     assert all((lower <= upper * (1 + 1e-8)).all() for lower, upper in itertools.pairwise(chain))
     assert ("No theorem" in plot.note) == (len(chain) == 1)
     assert ("middle bound" in plot.note) == any(series.name == "middle bound" for series in plot.series())
-    if len(chain) > 1:
+    if "equals the error" in plot.note:
+        assert layer(plot, "Korobov bound").y == pytest.approx(chain[0], rel=1e-8, abs=0)
+    elif len(chain) > 1:
         bound, times = layer(plot, "Korobov bound"), stated(plot.note, "# times")
         assert stated(plot.note, "At N = #") == [bound.x[-1]]
         assert agrees(*times, bound.y[-1] / chain[0][-1], 2) if times else bound.y[-1] < 1.05 * chain[0][-1]

@@ -74,12 +74,14 @@ def test_the_ratios_between_the_vectors(settings):
 @pytest.mark.parametrize("settings", [*CASES, {"s": 1}])
 def test_the_caption_names_the_best_rival(settings):
     plot = drawn("rival-points", reach=6, **settings)
-    size, ratio, evaluations = numbers(r"With (\d+) .* is (\S+) times .* with (\d+) evaluations", plot.note)
+    size, ratio, evaluations = numbers(
+        r"The error with (\d+) of them is (\S+) times .* with (\d+) evaluations", plot.note
+    )
     best = min(("monte-carlo", "sobol", "sobol2"), key=lambda name: at(plot, name, size))
-    assert f"uses {layer(plot, best).label} points" in plot.note
+    assert f", {layer(plot, best).label} points are the best" in plot.note
     assert ratio == pytest.approx(at(plot, best, size) / at(plot, settings.get("rule", "tent"), evaluations), rel=0.05)
     assert 2**-0.5 < evaluations / size < 2**0.5
-    assert ("only the lattice is adapted to the space’s weights" in plot.note) == (settings != {"s": 1})
+    assert ("only its points are adapted to the weights" in plot.note) == (settings != {"s": 1})
 
 
 def test_no_ratio_is_stated_for_curves_that_do_not_overlap():

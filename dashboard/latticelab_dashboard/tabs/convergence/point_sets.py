@@ -110,7 +110,7 @@ def _describe_best_rival(rule: str, own: Curve, others: Mapping[str, Curve]) -> 
         if all(size in errors for errors in known.values()):
             best = min(known, key=lambda key: known[key][size])
             return (
-                f"Among the points that are not a lattice, {_RIVALS[best][0]} points are the best. The error with "
+                f"Among the other point sets, {_RIVALS[best][0]} points are the best. The error with "
                 f"{size:,} of them is {wording.factor(known[best][size] / error)} times the error of the {rule} rule "
                 f"with {evaluations:,} evaluations."
             )

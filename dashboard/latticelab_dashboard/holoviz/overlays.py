@@ -163,7 +163,7 @@ class _Elements:
         (left, right), (bottom, top) = (
             layer.spans if isinstance(layer, Image) else ((centres[0] - 0.5, centres[-1] + 0.5) for centres in (x, y))
         )
-        name, palette, low, high, log, _ = layer.scale
+        name, palette, low, high, log, *_ = layer.scale
         label = unicode_scripts(name)
         image = hv.Image((x, y, values), [self.x, self.y], "value", bounds=(left, bottom, right, top), **named)
         style = {"cmap": list(palette), "clim": (low, high), "logz": log, "colorbar": True, "clabel": label}

@@ -80,6 +80,7 @@ class Scale(NamedTuple):
     high: float
     log: bool = False
     column: str = ""  # the name of its column in a DataFrame; by default the label
+    is_one_value: bool = False  # every value is `low`, so the legend shows one colour instead of a range
 
     @classmethod
     def around_zero(cls, label: str, values: Floats, palette: Sequence[str] = DIVERGING) -> "Scale":
@@ -91,7 +92,9 @@ class Scale(NamedTuple):
     def of_sizes(cls, label: str, values: Floats, palette: Sequence[str]) -> "Scale":
         """Return a logarithmic scale that covers the absolute values of the nonzero entries."""
         sizes = np.abs(values[values != 0])
-        return cls(label, palette, float(sizes.min()), max(float(sizes.max()), 1.01 * float(sizes.min())), True)
+        low, high = float(sizes.min()), float(sizes.max())
+        # The range is at least 1% wide, so that differences caused by rounding get no colours of their own.
+        return cls(label, palette, low, max(high, 1.01 * low), log=True, is_one_value=high <= (1 + 1e-6) * low)
 
 
 @dataclass

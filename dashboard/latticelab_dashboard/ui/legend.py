@@ -44,6 +44,20 @@ def _scale_texts(scale: Scale) -> tuple[str, str, str]:
     return f"{scale.label}{', log scale' if scale.log else ''}:", wording.number(scale.low), wording.number(scale.high)
 
 
+def _listed_series(plot: Plot) -> list[Series]:
+    """Return the series that the legend lists. A colour scale with only one value is listed as a square."""
+    listed = list(plot.legend_series())
+    if (layer := plot.coloured()) and (scale := layer.scale).is_one_value:
+        square = Look(scale.palette[0], "square", dash=None)
+        listed.append(Series("scale", [], [], square, f"{scale.label}: {wording.number(scale.low)}"))
+    return listed
+
+
+def _ranged_scale(plot: Plot) -> Scale | None:
+    """Return the plot's colour scale, if it has one that covers a range of values."""
+    return layer.scale if (layer := plot.coloured()) and not layer.scale.is_one_value else None
+
+
 def legend_spec(plot: Plot) -> dict[str, Any]:
     """Return the legend as data, from which static/pictures.js draws it into a saved picture."""
     entries = [
@@ -52,10 +66,10 @@ def legend_spec(plot: Plot) -> dict[str, Any]:
             "colour": each.look.colour,
             "paths": _swatch_paths(each.look),
         }
-        for each in plot.legend_series()
+        for each in _listed_series(plot)
     ]
-    layer = plot.coloured()
-    return {"entries": entries, "scale": layer and list(map(wording.unicode_scripts, _scale_texts(layer.scale)))}
+    scale = _ranged_scale(plot)
+    return {"entries": entries, "scale": scale and list(map(wording.unicode_scripts, _scale_texts(scale)))}
 
 
 def _entry(series: Series) -> Markup:
@@ -71,10 +85,10 @@ def _entry(series: Series) -> Markup:
 
 def legend(plot: Plot) -> Markup:
     """Return the legend as HTML: an entry for each labelled series, and then the colour scale."""
-    entries = list(map(_entry, plot.legend_series()))
-    if layer := plot.coloured():
-        name, low, high = _scale_texts(layer.scale)
-        colours = ",".join(layer.scale.palette[::4])
+    entries = list(map(_entry, _listed_series(plot)))
+    if scale := _ranged_scale(plot):
+        name, low, high = _scale_texts(scale)
+        colours = ",".join(scale.palette[::4])
         ramp = element("span", kind="ramp", style=f"background:linear-gradient(90deg,{colours})")
         bar = element("span", join([low, " ", ramp, " ", high]), kind="rest")
         entries.append(element("span", element("span", text(name)) + " " + bar, kind="scale"))

@@ -9,6 +9,7 @@ from latticelab_dashboard.export.frames import csv_bytes, frame_of
 from latticelab_dashboard.plotting.palette import RED
 from latticelab_dashboard.ui.legend import legend, legend_spec
 from latticelab_dashboard.ui.plot_spec import plot_spec
+from support.drawing import drawn
 from support.screens import controller_of, words_of
 
 NAME = "a, slope 3"
@@ -28,3 +29,11 @@ def test_a_slope_follows_the_label_in_every_legend_and_stays_out_of_the_csv():
     assert json.loads(plot_spec(plot, "", is_partial=False))["glyphs"][0]["label_length"] == len(NAME)
     rows = csv.DictReader(io.StringIO(csv_bytes(frame_of(plot)).decode("utf-8-sig")))
     assert {row["series"] for row in rows} == {NAME}
+
+
+def test_a_matrix_with_one_value_has_no_range_in_its_legend():
+    plot = drawn("pairs", s=2, z="1, 19", n=64)
+    spec = legend_spec(plot)
+    assert legend(plot).striptags() == spec["entries"][0]["text"] == "ρ: 19"
+    assert spec["scale"] is None
+    assert legend_spec(drawn("pairs", s=4, z="1, 29, 54, 61", n=127))["scale"] == ["ρ, log scale:", "10", "29"]

@@ -196,6 +196,12 @@ def test_size_is_not_blamed_for_other_repeats(settings):
     assert ("so large" in plot.note, "Divide" in str(plot.actions)) == (False, False)
 
 
+@pytest.mark.parametrize("key", ["standard-error", "pinned-integral"])
+def test_the_integrand_is_written_out_where_its_parameters_have_controls(key):
+    assert r"\omega_j\left(x_j^{c_1}" in drawn(key, n=31, integrand="f1").formula
+    assert "16" in drawn(key, n=31, integrand="keister", shifts=16).formula
+
+
 @CASES
 def test_the_safest_vector_and_the_integral(settings):
     explorer = Explorer(**settings)
@@ -205,11 +211,11 @@ def test_the_safest_vector_and_the_integral(settings):
     errors = np.array([[error_as(explorer, a.lattice, b.weights) for b in entries.values()] for a in entries.values()])
     plot, worst = drawn("pinned-errors", **compared), (errors / errors.min(axis=0)).max(axis=1)
     np.testing.assert_allclose(layer(plot, "ratios").values, errors / errors.min(axis=0), rtol=1e-7)
-    claim, remark = plot.note.split(", with ")
+    claim, remark = plot.note.split(": the largest ratio in ")
     safest = [name for name, value in zip(entries, worst, strict=True) if value < worst.min() * (1 + 1e-7)]
     assert (re.findall("“(.*?)”", claim) or list(entries)) == safest
     assert [list(entries)[round(frame.y.mean()) - 1] for frame in plot.series()] == safest
-    assert remark.startswith(f"a worst ratio of {wording.number(worst.min())}.")
+    assert remark.split(" is ", 1)[1].startswith(f"{wording.number(worst.min())}.")
     assert "“long” is left out" in remark
 
     plot, f = drawn("pinned-integral", **compared), ll.example_integrand("f1", explorer.s)

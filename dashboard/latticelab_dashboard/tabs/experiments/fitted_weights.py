@@ -55,7 +55,11 @@ def _adoption_warning(trial: list[RmsError] | None, problem: Problem) -> str:
     finding = (
         f"N = {problem.n}, the fitted weights give {amount} the {'current z' if problem.given else 'current weights'}"
     )
-    return f"Warning: at {finding}." if current.beats(fitted) else f"At {finding}, but this may be due to chance."
+    return (
+        f"Warning: at {finding}."
+        if current.beats(fitted)
+        else f"At {finding}, but the difference may be due to chance."
+    )
 
 
 def _caption(
@@ -76,7 +80,7 @@ def _caption(
         note += " The current weights of sets with several coordinates are not drawn."
         invitation = ""
     if problem.source != "cbc":
-        invitation += " If you use the fitted weights, the menu for z also changes to “CBC construction”."
+        invitation += " Using the fitted weights also sets the generating vector to “CBC construction”."
     formula = phrases.integrand_formula(settings, r"\gamma_j=\text{total Sobol' index of }x_j")
     return Caption(note, formula, invitation.strip())
 

@@ -55,7 +55,7 @@ def _interval_verdict(settings: Settings, result: Estimate, integrand: Integrand
     if miss <= margin:
         return f"{start} contains the exact integral."
     if miss <= typed_integral.FAR_IN_ERROR_BARS * margin:
-        return f"{start} narrowly misses the exact integral. This happens by chance about one time in twenty."
+        return f"{start} narrowly misses the exact integral. A miss happens by chance about one time in twenty."
     distance = f"by {wording.factor(miss / margin)} times the error bar" if miss < 1e6 * margin else "by far"
     if not family_of(settings):
         cause = typed_integral.likely_cause(settings, result.value, margin)
@@ -179,9 +179,11 @@ STATEMENT = Statement(
     "is the expected value, and Var is the variance.",
     r"\gamma_j=\frac{\mathrm{E}[(f(x)-f(x'))^2]}{2\,\mathrm{Var}(f)}",
     "No theorem guarantees that fitted weights reduce the error, so the figure “Effect of the weights” tests them. "
-    "Each random shift gives an unbiased estimate: its average over all possible shifts is exactly the integral. The "
-    "error bar is the standard error of these estimates’ mean, multiplied by a factor from Student’s t-distribution. "
-    "The mean ± the error bar is an approximate 95% confidence interval.",
+    "The result for one random shift is unbiased: the average of the results over all possible shifts is exactly the "
+    "integral. The estimate is the mean of the results for several shifts. The error bar is the standard error of "
+    "this mean, multiplied by a factor from Student’s t-distribution. For 16 shifts, this factor is 2.13. The range "
+    "from the estimate minus the error bar to the estimate plus the error bar is an approximate 95% confidence "
+    "interval.",
 )
 
 

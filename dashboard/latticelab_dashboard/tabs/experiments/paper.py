@@ -20,7 +20,7 @@ from latticelab_dashboard.tabs.experiments.single_runs import error_plot, growin
 
 EXPLAIN_ZIGZAG = Action("Why is the error larger at even N? →", {"view": "zigzag", "stop": 1, "example": 1})
 FIGURE_1_CAPTION = Caption(
-    "This is the paper’s first experiment: Fibonacci lattices on a smooth function whose integral is 1. "
+    "The paper’s first experiment uses Fibonacci lattices to integrate a smooth function whose integral is 1. "
     "The function is not periodic, so the error of the plain rule decays only like N⁻¹. "
     "The errors of the tent rule and the symmetrized rule decay roughly like N⁻². The tent rule’s error is larger "
     "when N is even.",

@@ -32,6 +32,11 @@ def integrand_formula(settings: Settings, otherwise: str) -> str:
     return family.formula if (family := family_of(settings)) else otherwise
 
 
+def formula_with_parameters(settings: Settings, otherwise: str) -> str:
+    """Return the integrand's TeX formula if the view has controls for its parameters, and else `otherwise`."""
+    return family.formula if (family := family_of(settings)) and family.parameters else otherwise
+
+
 def integrand_note(settings: Settings) -> str:
     """Return a caption's note on the user's own integrand. A gallery integrand needs none, as its formula is shown."""
     if family_of(settings):

@@ -56,8 +56,8 @@ STATEMENT = Statement(
     "coordinate of a point in base 2 and changes its digits at random. One run of a method is one approximation of "
     "the integral, computed with new random numbers. The root mean square error of several independent runs is:",
     phrases.RMS_FORMULA,
-    "This error varies less by chance than the error of a single run. The cost of a run is its number of function "
-    "evaluations, including those at the reflected points of the symmetrized rule.",
+    "The root mean square error varies less by chance than the error of a single run. The cost of a run is its number "
+    "of function evaluations, including those at the reflected points of the symmetrized rule.",
 )
 
 

@@ -126,8 +126,8 @@ def _reflections_note(rule: str, s: int, is_drawn: bool) -> str:
     points = f"{'2' + wording.superscript(s) if s > 1 else 2}·N points"
     if is_drawn:
         return (
-            f" The {rule} rule has {points}, but almost all of them occur twice, and each distinct point needs only "
-            "one evaluation."
+            f" The {rule} rule has {points}, but almost all of them occur twice, so it needs about half as many "
+            "function evaluations as points."
         )
     return f" The {rule} rule is left out, because its {points} would take too long."
 
@@ -164,8 +164,8 @@ STATEMENT = Statement(
     "a function space, the error is at most the worst-case error e^wor in that space times the norm ‖f‖.",
     r"|Q(f)-I(f)|\le e^{\mathrm{wor}}\,\Vert f\Vert",
     "The actual error can be far below this bound, and it varies irregularly with N. Each slope in the legend belongs "
-    "to a straight line that is fitted to the errors. For example, the slope −2 means that the error decays roughly "
-    "like N⁻².",
+    "to a straight line that is fitted to the errors on logarithmic axes. For example, the slope −2 means that the "
+    "error decays roughly like N⁻².",
 )
 
 

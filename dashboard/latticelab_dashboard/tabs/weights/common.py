@@ -10,7 +10,7 @@ from latticelab_dashboard.settings.problem import Problem
 
 POD_FORMULA = r"\gamma_u=\Gamma_{|u|}\prod_{j\in u}\gamma_j"
 PROJECTION_FORMULA = r"(nz_i/N,\ nz_j/N)\ \mathrm{mod}\ 1,\ \ 0\le n<N"
-GIVEN_VECTOR_NOTE = " The weights do not affect the generating vector z, because CBC does not choose z."
+GIVEN_VECTOR_NOTE = " Here the weights do not affect the generating vector z, because CBC is not selected."
 # Errors are accurate to a relative 1e-8, so errors that are closer than this count as equal.
 TIE = 1e-7
 

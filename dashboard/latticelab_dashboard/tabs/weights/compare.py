@@ -35,7 +35,7 @@ from latticelab_dashboard.settings.problem import Problem, Values
 from latticelab_dashboard.settings.reshaping import coordinate_weights
 from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.experiments import typed_integral
-from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE, formula_with_parameters
 from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bars, error_span, rms_error, runs_of_each
 from latticelab_dashboard.tabs.weights.common import TIE, error_name, error_under
 from latticelab_dashboard.tabs.weights.profiles import drag_coordinates
@@ -155,7 +155,7 @@ def _vectors_caption(differences: Mapping[str, Sequence[int]], is_written: bool)
     if firsts := [found[0] for found in differences.values() if found]:
         note += f" The first difference is in {wording.with_subscript('z', min(firsts))}."
     if same := [name for name, found in differences.items() if not found]:
-        note += f" No component differs for {_listed(same)}."
+        note += f" No component of {_listed(same)} differs."
     return Caption(note, _VECTOR_FORMULA)
 
 
@@ -223,10 +223,12 @@ def _ratios_caption(current: Problem, entries: list[Entry], ratios: Floats, left
         "smallest error in the column. "
     )
     if len(winners) == len(entries):
-        note += "All vectors are equally safe"
+        note += "All vectors are equally safe: the largest ratio in each row"
+    elif len(winners) == 1:
+        note += f"The vector of {_listed(winners)} is the safest: the largest ratio in its row"
     else:
-        note += f"The safest {'vector is' if len(winners) == 1 else 'vectors are'} {_listed(winners)}"
-    note += f", with a worst ratio of {wording.number(worst.min())}.{_extra_cost(winners, evaluations)}"
+        note += f"The vectors of {_listed(winners)} are the safest: the largest ratio in their rows"
+    note += f" is {wording.number(worst.min())}.{_extra_cost(winners, evaluations)}"
     if len({entry.problem.n for entry in entries}) > 1:
         note += " The lattices have different N."
     if len({entry.problem.rule for entry in entries}) > 1 and current.criterion == "bound":
@@ -265,26 +267,30 @@ def draw_ratios(problem: Problem, settings: Settings) -> Description:
 
 
 def _integral_caption(
-    found: Mapping[str, RmsError], evaluations: Mapping[str, int], runs: int, is_exact: bool, objection: str
+    found: Mapping[str, RmsError], evaluations: Mapping[str, int], settings: Settings, is_exact: bool, objection: str
 ) -> Caption:
     """Say which entries have the smallest error and at what cost, or show the `objection` to a typed integral."""
     best = min(found, key=lambda name: found[name].error)
     leaders = [name for name in found if not found[best].beats(found[name])]
-    cost = _extra_cost(leaders, evaluations)
+    cost, runs = _extra_cost(leaders, evaluations), settings.shifts
     if objection:
         note = objection
     elif all(each.error <= each.floor for each in found.values()):
         note = "Only rounding errors remain" + ("." if is_exact else f", unless all runs miss {NARROW_FEATURE}.")
     elif len(found) == 1:
-        note = "The dot is the error on the chosen integrand. The bar shows how much the error may vary by chance."
+        note = (
+            f"The dot is the integration error, measured with {runs} random shifts. The bar shows how much the error "
+            "may vary by chance."
+        )
     elif len(leaders) == 1:
         note = f"{_listed(leaders)} has the smallest error on the integrand, and the difference is significant.{cost}"
     elif len(leaders) == len(found):
-        note = f"The differences between the errors on the integrand may be due to chance.{cost}"
+        note = f"Each dot is an integration error. The differences between the dots may be due to chance.{cost}"
     else:
         note = f"{_listed(leaders)} have the smallest errors. The differences among them may be due to chance.{cost}"
-    quantity = "error" if is_exact else "standard deviation"
-    return Caption(note, rf"\text{{{quantity} of {runs} runs}}")
+    if is_exact:
+        return Caption(note, formula_with_parameters(settings, rf"\text{{error of {runs} runs}}"))
+    return Caption(note, rf"\text{{standard deviation of {runs} runs}}")
 
 
 def draw_integral(problem: Problem, settings: Settings) -> Plot:
@@ -301,7 +307,7 @@ def draw_integral(problem: Problem, settings: Settings) -> Plot:
         _entry_axis("pin", entries),
         Axis("root mean square error", log=True, span=error_span(errors)),
         list(error_bars({entry.key: entry.look for entry in entries}, errors)),
-        caption=_integral_caption(found, evaluations, settings.shifts, integrand.exact is not None, objection),
+        caption=_integral_caption(found, evaluations, settings, integrand.exact is not None, objection),
         title="Integration errors of the pins",
         numbers={"pin": list(found)} | columns,
     )

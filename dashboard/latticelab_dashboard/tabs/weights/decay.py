@@ -57,7 +57,7 @@ def _decays(settings: Settings) -> tuple[list[Decay], int]:
     if settings.profile not in ("power", "constant"):
         raise Conflict(
             "profile",
-            "This figure varies the dimension s, so it needs a formula for the weights: γⱼ = c·j⁻ᵖ or γⱼ = c·qʲ.",
+            "This figure varies the dimension s, and works only with the product weights γⱼ = c·j⁻ᵖ or γⱼ = c·qʲ.",
             "Use c·j⁻ᵖ",
             profile="power",
         )
@@ -134,10 +134,10 @@ def draw_errors(problem: Problem, settings: Settings) -> Iterator[Plot]:
 
 
 def _bounds_caption(problem: Problem, criterion: Criterion) -> Caption:
-    source = f"from {criterion.theorem}" if criterion.theorem else "not from the paper"
+    source = criterion.theorem or "this case is not in the paper"
     note = (
-        f"Each curve is an upper bound on the error ({source}). As s grows, the bound has a finite limit if and only "
-        "if the sum in the formula is finite. "
+        f"Each curve is the Korobov bound on the error ({source}). As s grows, the bound has a finite limit if and "
+        "only if the sum in the formula is finite. "
     )
     if RULES[problem.rule].reflects:
         note += "Even then, the rule is not tractable, because each additional coordinate doubles its cost. "
@@ -188,8 +188,9 @@ def _guesses_caption(problem: Problem, ratios: Floats, c: float) -> Caption:
     formula = r"\text{error ratio}=e(z_{\text{assumed}})\ /\ e(z_{\text{true}})"
     weights = f"{wording.number(c)}·j⁻ᵖ" if c != 1 else "j⁻ᵖ"
     note = (
-        f"The weights are γⱼ = {weights}. CBC builds one generating vector z for the assumed p, and one for the true "
-        f"p. Each cell is the ratio of their {error_name(problem)}s e, both computed with the true weights."
+        f"This figure uses the weights γⱼ = {weights}. CBC builds one generating vector z for the assumed p, and one "
+        f"for the true p. Each cell is the ratio of the two vectors’ {error_name(problem)}s e, both computed with the "
+        "true weights."
     )
     if not ratios.all():
         return Caption(note, formula)

@@ -23,6 +23,7 @@ from latticelab_dashboard.settings.snapshot import Settings
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE, POD_FORMULA, weights_formula
 
 DRAG_INVITATION = "Drag a marker to change its weight, or drag across the plot to set several weights."
+ORDERS_NOTE = "The marker at ℓ is a factor Γ that multiplies the weight of every set u of ℓ coordinates."
 # The axis covers at most this many powers of ten below the largest sum. More would flatten the plot.
 DECADES_SHOWN = 10
 LOG_OF_LARGEST_FLOAT = math.log(sys.float_info.max)
@@ -75,13 +76,13 @@ def draw_orders(problem: Problem, settings: Settings) -> Plot:
         )
     elif isinstance(weights, PODWeights):
         orders = [float(weight) for weight in weights.order[:s] if weight < sys.float_info.max]
-        note = "Each marker is the factor Γ in the weight of every set u of ℓ coordinates."
+        note = ORDERS_NOTE
         if len(orders) < s:
             note += f" For ℓ > {len(orders)}, Γ is too large to draw."
         caption = Caption(note, POD_FORMULA, DRAG_INVITATION)
     else:
         orders = [1.0] * s
-        note = "Each marker is the factor Γ in the weight of every set u of ℓ coordinates. Product weights have Γ = 1."
+        note = f"{ORDERS_NOTE} Product weights have Γ = 1."
         caption = Caption(note, POD_FORMULA, "Drag a marker to change Γ. You then have POD weights.")
     y = weight_axis.weight_axis(label, orders, room_above=3)._replace(column=column)
     return _draggable_plot(_order_axis(len(orders)), y, orders, OLIVE, caption)
@@ -119,10 +120,10 @@ def _sums_caption(shares: Floats, hidden_logs: Floats) -> Caption:
     order, beyond_pairs = int(shares.argmax()) + 1, float(shares[2:].sum())
     note = (
         f"Each dot is the sum of the weights of all sets of ℓ coordinates. The largest sum, at ℓ = {order}, is "
-        f"{wording.number(100 * shares.max())}% of the total."
+        f"{wording.number(100 * shares.max())}% of the total over all ℓ."
     )
     if beyond_pairs > 0.5:
-        note += f" The sums for ℓ ≥ 3 together are {wording.number(100 * beyond_pairs)}% of the total."
+        note += f" The sums for ℓ ≥ 3 together are {wording.number(100 * beyond_pairs)}% of this total."
     if len(hidden_logs):
         note += f" Where a dot is missing, the sum is {'negligible' if np.isfinite(hidden_logs).any() else '0'}."
     return Caption(note, r"\sum_{|u|=\ell}\gamma_u")

@@ -19,7 +19,7 @@ from latticelab_dashboard.plotting.palette import GREY, PURPLE
 from latticelab_dashboard.plotting.plots import Axis, Caption, Plot, Precise, Table, cell_axis
 from latticelab_dashboard.settings.problem import Problem
 from latticelab_dashboard.settings.snapshot import Settings
-from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE
+from latticelab_dashboard.tabs.experiments.phrases import NARROW_FEATURE, formula_with_parameters
 from latticelab_dashboard.tabs.experiments.random_runs import RmsError, error_bars, error_span, rms_error, runs_of_each
 from latticelab_dashboard.tabs.weights import changes
 from latticelab_dashboard.tabs.weights.common import GIVEN_VECTOR_NOTE
@@ -75,7 +75,11 @@ def _verdict(runs: list[RepeatedRuns], errors: list[RmsError], phrase: str) -> s
 
 
 def _caption(
-    problem: Problem, runs: list[RepeatedRuns], errors: list[RmsError], other: changes.Baseline | None
+    problem: Problem,
+    settings: Settings,
+    runs: list[RepeatedRuns],
+    errors: list[RmsError],
+    other: changes.Baseline | None,
 ) -> Caption:
     shifts = len(runs[-1].runs.means)
     if other:
@@ -96,7 +100,8 @@ def _caption(
             " A hollow dot means that all shifts give the same result up to rounding. Either this result is exact, or "
             f"all points miss {NARROW_FEATURE}."
         )
-    formula = rf"\text{{standard deviation of the {shifts} results}}/\sqrt{{{shifts}}}"
+    definition = rf"\text{{standard deviation of the {shifts} results}}/\sqrt{{{shifts}}}"
+    formula = formula_with_parameters(settings, definition)
     return Caption(note + (GIVEN_VECTOR_NOTE if problem.given else ""), formula, invitation)
 
 
@@ -109,7 +114,7 @@ def draw(problem: Problem, settings: Settings) -> Plot:
         names, problems, looks = [other.name, *names], [other.problem, problem], {"baseline": GREY} | looks
     runs = runs_of_each(integrand, problems, settings)
     errors = [_standard_error(each, integrand) for each in runs]
-    caption = _caption(problem, runs, errors, other)
+    caption = _caption(problem, settings, runs, errors, other)
     if chosen and not other:
         caption = caption._replace(note=f"{caption.note} The pin “{chosen.name}” has too few coordinates to compare.")
     evaluations = [each.evaluations * settings.shifts for each in runs]

@@ -177,7 +177,7 @@ def in_page_terms(message: object) -> str:
 
 
 def duration(seconds: float) -> str:
-    """Write a time in whole seconds, minutes or hours."""
+    """Write a time in whole seconds, minutes or hours. The unit is spelled out, because s is also the dimension."""
     if seconds < 90:
-        return f"{max(1, round(seconds))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.0f} h"
+        return counted(max(1, round(seconds)), "second")
+    return counted(round(seconds / 60), "minute") if seconds < 5400 else counted(round(seconds / 3600), "hour")

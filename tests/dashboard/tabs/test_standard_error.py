@@ -89,7 +89,7 @@ def test_a_slow_model_waits_for_the_button_and_is_evaluated_once_for_each_lattic
     monkeypatch.setattr(python_function, "perf_counter", lambda: 0.1 * sum(counts))  # a tenth of a second per point
     controller = controller_of("measured", integrand=named(slow), s=12, n=31)
     assert sum(counts) == 5
-    assert "about 50 s" in words_of(controller.screen()).replace("\xa0", " ")
+    assert "about 50 seconds" in words_of(controller.screen()).replace("\xa0", " ")
     controller.perform([["compute", "standard-error"]])
     controller.perform([["edit", "p", "0"]])
     assert sum(counts) == 5 + 16 * 31

@@ -42,12 +42,12 @@ class _PartialResult:
 def _remaining_time_message(refusal: OverBudget) -> str:
     """Say how long Compute would take. If only the next step's time is known, say that more steps may follow."""
     if refusal.remaining is None:
-        return f"The next step alone takes about {wording.duration(refusal.seconds)}, and more may follow."
+        return f"The next part of the computation takes about {wording.duration(refusal.seconds)}, and more may follow."
     wait = wording.duration(refusal.remaining) + (" or more" if refusal.may_grow else "")
     if refusal.remaining > LONG_SECONDS:
         limit = wording.duration(LONG_SECONDS)
-        return f"The rest would take about {wait}. Each click on Compute continues the work for up to {limit}."
-    return f"The rest takes about {wait} in all, so it is computed only on request."
+        return f"Finishing this figure takes about {wait}. Each click on Compute continues the work for up to {limit}."
+    return f"Finishing this figure takes about {wait}, so the page waits for you to click Compute."
 
 
 class FigureJob:
@@ -157,7 +157,7 @@ class FigureJob:
             wait = wording.duration(task.failure.seconds)
             if task.may_take_long or task.failure.seconds > LONG_SECONDS:
                 limit = wording.duration(LONG_SECONDS)
-                message = f"The next step would take about {wait}, and the page’s limit is {limit} in all."
+                message = f"The next part of the computation needs about {wait}, but the page’s limit is {limit}."
                 return f"{message} Please lower N or s.", EMPTY
             return _remaining_time_message(task.failure), compute
         if isinstance(task.failure, Conflict):

@@ -73,7 +73,7 @@ def test_a_refusal_takes_the_old_figure_away():
 def test_work_that_stops_short_keeps_what_it_found_and_offers_to_go_on():
     face = job_at(7).status()
     assert face.rendering.description.note == "half of 7"
-    assert "about 20 s" in face.reason
+    assert "about 20 seconds" in face.reason
     assert select(face.offer, "[data-do=compute]")
 
 
@@ -83,7 +83,10 @@ def test_an_offer_gives_all_the_time_that_is_left_or_says_that_it_cannot():
         job.task.failure.remaining, job.task.failure.may_grow = remaining, may_grow
         return job.status().reason
 
-    assert offer(None) == "The next step alone takes about 20 s, and more may follow."
-    assert offer(300).startswith("The rest takes about 5 min in all")
-    assert offer(300, True).startswith("The rest takes about 5 min or more")
-    assert offer(7200) == "The rest would take about 2 h. Each click on Compute continues the work for up to 30 min."
+    assert offer(None) == "The next part of the computation takes about 20 seconds, and more may follow."
+    assert offer(300).startswith("Finishing this figure takes about 5 minutes, so")
+    assert offer(300, True).startswith("Finishing this figure takes about 5 minutes or more")
+    assert (
+        offer(7200)
+        == "Finishing this figure takes about 2 hours. Each click on Compute continues the work for up to 30 minutes."
+    )

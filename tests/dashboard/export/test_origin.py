@@ -5,9 +5,10 @@ of the figures' declarations.
 """
 
 import random
-from collections import defaultdict
+from collections import ChainMap, defaultdict
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from functools import cache
+from functools import cache, partial
 from math import gcd
 
 import numpy as np
@@ -19,7 +20,8 @@ from latticelab_dashboard import Explorer
 from latticelab_dashboard.authoring import Look, Plot
 from latticelab_dashboard.catalogue import ShownPart
 from latticelab_dashboard.compute import results
-from latticelab_dashboard.export.origin import origin_of
+from latticelab_dashboard.export import origin as origins
+from latticelab_dashboard.export.origin import mentions_in, origin_of
 from latticelab_dashboard.plotting.mentions import lattice
 from latticelab_dashboard.settings.declarations import DEFAULTS, FIGURE_KEYS, SETTINGS, cleaned
 from latticelab_dashboard.settings.problem import Problem
@@ -171,53 +173,84 @@ def data_of(description):
     return content([shown, description.numbers])
 
 
-class Drawings:
-    """Draws a figure, unless an earlier drawing read only fields that are still the same. This keeps the test quick."""
+class LazyValues(Mapping):
+    """Replaces the result of `Settings.values`, and reads a setting only when it is asked for."""
 
-    def __init__(self, figure):
-        self.figure, self.was_drawn = figure, False
-        self.known = defaultdict(dict)  # the fields that were read → their values → the drawing
+    def __init__(self, settings):
+        self.settings = settings
 
-    def of(self, snapshot):
-        for names, drawings in self.known.items():
-            if (values := tuple(getattr(snapshot[place], name) for place, name in names)) in drawings:
-                return drawings[values]
+    def __getitem__(self, key):
+        if key not in FIGURE_KEYS:
+            raise KeyError(key)
+        return getattr(self.settings, key)
+
+    def __iter__(self):
+        return iter(FIGURE_KEYS)
+
+    def __len__(self):
+        return len(FIGURE_KEYS)
+
+
+def spy(watched, place, read):
+    """Return a `__getattribute__` that records in `read` each field of `watched` that is read, and its value."""
+    names = {field.name for field in fields(watched)}
+
+    def get(self, name):
+        value = object.__getattribute__(self, name)
+        if self is watched and name in names:
+            read[place, name] = value
+        elif self is watched and name == "pinned":  # it is computed from `pins` only once, and then stored
+            read[place, "pins"] = self.pins
+        return value
+
+    return get
+
+
+def cached_by_fields_read(function):
+    """Cache a function of a snapshot. A result is reused if all the fields that its call read are still the same.
+
+    Most moves change a setting that a figure never reads, so this keeps the test quick.
+    """
+    known = defaultdict(dict)  # the fields that were read → their values → the result
+
+    def cached(snapshot):
+        for names, outcomes in known.items():
+            if (values := tuple(getattr(snapshot[place], name) for place, name in names)) in outcomes:
+                return outcomes[values]
         read = {}
         with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(Settings, "values", lambda settings: ChainMap({}, LazyValues(settings)))
             for place, kind in enumerate((Problem, Settings)):
-                patch.setattr(kind, "__getattribute__", self._spy(snapshot[place], place, read), raising=False)
-            try:
-                description = finished(self.figure, snapshot)
-                found, self.was_drawn = (description, data_of(description)), True
-            except ValueError:
-                found = None
-        self.known[tuple(read)][tuple(read.values())] = found
-        return found
+                patch.setattr(kind, "__getattribute__", spy(snapshot[place], place, read), raising=False)
+            result = function(snapshot)
+        known[tuple(read)][tuple(read.values())] = result
+        return result
 
-    @staticmethod
-    def _spy(watched, place, read):
-        names = {field.name for field in fields(watched)}
-
-        def get(self, name):
-            value = object.__getattribute__(self, name)
-            if self is watched and name in names:
-                read[place, name] = value
-            elif self is watched and name == "pinned":  # it is computed from `pins` only once, and then stored
-                read[place, "pins"] = self.pins
-            return value
-
-        return get
+    return cached
 
 
 def faults_of(figure, cases=CASES, moves=MOVES):
-    drawings, faults, idle, effective = Drawings(figure), [], [], set()
+    faults, idle, effective = [], [], set()
+
+    @cached_by_fields_read
+    def drawing(snapshot):
+        try:
+            description = finished(figure, snapshot)
+        except ValueError:
+            return None
+        return description, data_of(description)
+
+    mentions = cached_by_fields_read(partial(mentions_in, ShownPart(), figure))
 
     @cache
     def saved_from(snapshot):
         """Return the data, the words and the file's name, or None if there is no figure."""
-        if not (found := drawings.of(snapshot)):
+        if not (found := drawing(snapshot)):
             return None
-        origin = origin_of(ShownPart(), figure, snapshot, found[0])
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(origins, "mentions_in", lambda part, figure, snapshot: mentions(snapshot))
+            patch.setattr(origins, "link_of", lambda values: "")  # a link has all settings, so it is not compared
+            origin = origin_of(ShownPart(), figure, snapshot, found[0])
         return found[1], (origin.title, origin.settings), origin.name
 
     def saved(changes):
@@ -243,7 +276,7 @@ def faults_of(figure, cases=CASES, moves=MOVES):
         has_same_outcome = figure.key in SAME_OUTCOME or case.get("check") in SAME_OUTCOME
         if not has_same_outcome and not (figure.key in REAL_SEARCH and name in effective):
             faults.append(f"{name} is named but does not affect the data, at {case}")
-    assert drawings.was_drawn, "The figure was never drawn."
+    assert any(map(saved, cases)), "The figure was never drawn."
     return faults
 
 

@@ -112,8 +112,8 @@ GLOSSARY = {
     ),
     "reflection": _term(
         "Reflection",
-        "A reflection of a point replaces x by 1 − x in some of its coordinates. For example, (0.8, 0.3), (0.2, 0.7) "
-        "and (0.8, 0.7) are reflections of the point (0.2, 0.3).",
+        "The reflection of a number x in [0, 1] is 1 − x. A reflection of a point replaces some of its coordinates in "
+        "this way. For example, (0.8, 0.3), (0.2, 0.7) and (0.8, 0.7) are reflections of the point (0.2, 0.3).",
     ),
     "multiplicity": _term(
         "Multiplicity",
@@ -145,6 +145,11 @@ GLOSSARY = {
         "Coprime",
         "Two integers are coprime if their greatest common divisor is 1. For example, 4 and 9 are coprime, but 4 and "
         "6 are not.",
+    ),
+    "parity": _term(
+        "Parity",
+        "The parity of an integer says whether the integer is even or odd. For example, 3 and 7 have the same parity.",
+        "parities",
     ),
     "fibonacci": _term(
         "Fibonacci lattice",
@@ -277,6 +282,11 @@ GLOSSARY = {
         "Bessel’s inequality concerns the coefficients of a function f with respect to orthonormal functions, such as "
         "√2·cos(πkx) for k = 1, 2, …. The sum of the squares of these coefficients is at most the integral of f².",
     ),
+    "jensen": _term(
+        "Jensen’s inequality",
+        "On this page, Jensen’s inequality is the following fact about non-negative numbers and an exponent between 0 "
+        "and 1. The power of their sum is at most the sum of their powers. For example, √(a + b) ≤ √a + √b.",
+    ),
     "partial-sum": _term(
         "Partial sum",
         "A partial sum of an infinite series is the sum of its first terms, up to a chosen index.",
@@ -384,6 +394,11 @@ GLOSSARY = {
         "Mixed derivative",
         "A mixed derivative is a partial derivative with respect to several variables. For example, ∂²f/∂x₁∂x₂ "
         "differentiates the function f once in x₁ and once in x₂.",
+    ),
+    "vanish": _term(
+        "Vanish",
+        "A function vanishes at a point if its value there is 0. A term of a formula vanishes if it equals 0.",
+        "vanishes",
     ),
     "odd-derivatives": _term(
         "Odd derivative", "An odd derivative is a derivative of odd order, such as the first or the third derivative."
@@ -661,6 +676,12 @@ GLOSSARY = {
         "the mean. A single estimate is less accurate than the mean, and often lies outside the range.",
         "confidence interval",
     ),
+    "normal": _term(
+        "Normal distribution",
+        "The normal distribution is the bell-shaped probability distribution. An average of many independent random "
+        "values usually has approximately this distribution.",
+        "normally distributed",
+    ),
     "student": _term(
         "Student’s distribution",
         "Student’s distribution is a bell-shaped probability distribution that is wider than the normal distribution. "
@@ -718,6 +739,10 @@ GLOSSARY = {
         "The condition number of a matrix is the largest factor by which relative errors can grow when a linear "
         "system with this matrix is solved. If the condition number is 10¹⁶, a solution computed with 16 digits may "
         "have no correct digit.",
+    ),
+    "transpose": _term(
+        "Transpose",
+        "The transpose of a matrix is the matrix with its rows and columns exchanged.",
     ),
     "vandermonde": _term(
         "Vandermonde",

@@ -94,7 +94,7 @@ class Program(NamedTuple):
     starts: Ints  # the operations of step i are starts[i]:starts[i + 1]
     operations: Ints  # one row per operation: the target, the source, and whether shrink is 0
     coefficients: Floats  # shape (operations, 3, L): shrink, carry and seed
-    exponents: list[Ints]  # the binary exponents of the registers' scales, initially and after each step
+    exponents: Ints  # the binary exponents of the registers' scales, initially and after each step
 
     @property
     def loop(self) -> Loop:
@@ -128,10 +128,8 @@ def compile_program(weighting: Weighting, limbs: int) -> Program:
     bits, steps = LIMB_BITS * limbs, weighting.recurrence.steps
     with precision(working_bits(limbs)):
         factors = [tuple(map(int, factor.mid().man_exp())) for factor in weighting.factors()]
-    exponents = [
-        np.maximum(np.ceil(bounds), EMPTY_EXPONENT).astype(np.int64)
-        for bounds in weighting.recurrence.log2_bounds(weighting.log2_unit, weighting.power)
-    ]
+    bounds = np.array(list(weighting.recurrence.log2_bounds(weighting.log2_unit, weighting.power)))
+    exponents = np.maximum(np.ceil(bounds), EMPTY_EXPONENT).astype(np.int64)
     starts, operations, coefficients = [0], [], []
     for step, (mantissa, exponent), (before, after) in zip(steps, factors, pairwise(exponents), strict=True):
         for target, source, seed in zip(step.target.tolist(), step.source.tolist(), step.seed.tolist(), strict=True):

@@ -11,6 +11,10 @@ import {copyText, saveFile} from "./saving.js"
 import {watchGestures, watchUndoKeys} from "./undo.js"
 import {Still, Watchdog} from "./watchdog.js"
 
+// The figures are dimmed if a command has no answer after this time. A delayed CSS transition would do the same, but the
+// browser would prepare its layers at every move of a slider.
+const DIM_AFTER_MS = 600
+
 class LiveLab {
   constructor(model, element) {
     const start = latest(plain(model.start))
@@ -115,7 +119,7 @@ class LiveLab {
   showStill(isStill) {
     if (isStill) {
       this.lab.show({...this.connection.screen, ...this.panelSlots})
-      this.lab.root.classList.remove("pending")
+      this.stopDimming()
     }
     this.still.turn(isStill)
   }
@@ -138,8 +142,15 @@ class LiveLab {
   // Mark whether commands are pending. `data-drawn` holds the link of the settings that are completely drawn, for tests.
   mark() {
     const isPending = this.connection.pending.length > 0
-    this.lab.root.classList.toggle("pending", isPending)
+    if (isPending) this.dimming ??= setTimeout(() => this.lab.root.classList.add("pending"), DIM_AFTER_MS)
+    else this.stopDimming()
     this.lab.root.dataset.drawn = isPending ? "" : this.connection.screen.drawn
+  }
+
+  stopDimming() {
+    clearTimeout(this.dimming)
+    this.dimming = null
+    this.lab.root.classList.remove("pending")
   }
 
   remove() {

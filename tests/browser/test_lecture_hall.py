@@ -55,7 +55,7 @@ def test_a_bad_link_applies_what_it_can_and_markup_stays_text(user):
     )
     assert user.tile("z") == "(1, 70)"
     expect(user.text(f"alpha = '{MARKUP}' is not a number")).to_be_visible()
-    expect(user.text(f"key '{MARKUP}' is not a setting")).to_be_visible()
+    expect(user.text(f"In the link, '{MARKUP}' is not a setting")).to_be_visible()
     user.type("formula", MARKUP)
     expect(user.text("The formula contains '<'")).to_be_visible()
     upload(user, MARKUP + ".txt", b"1\n2\n<b>3</b>")

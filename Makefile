@@ -9,10 +9,11 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(0 if
 serve: $(VENV)/serving
 	$(BIN)/python -m panel serve app.py --address 127.0.0.1 --allow-websocket-origin localhost:5006 --allow-websocket-origin 127.0.0.1:5006 --show
 
-# Compiling first keeps each worker from doing it. Three fill two cores, as the browser's tests often wait.
+# Compiling first keeps each worker from doing it. Three workers fill two cores, because the browser's tests often wait.
+# Each file goes to one worker, so that the file's servers and exports are made only once.
 test: $(VENV)/testing
 	$(BIN)/python -m latticelab.warm_up
-	$(BIN)/python -m pytest -n 3 --dist worksteal
+	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 quick: $(VENV)/testing
 	$(BIN)/python -m latticelab.warm_up

@@ -21,7 +21,8 @@ def has_chromium():
 # Playwright keeps an event loop running in this thread, which must be gone before any other tests run.
 @pytest.fixture(scope="module")
 def browser(has_chromium):
-    with chromium() as launched:
+    # A test's page is closed too soon for the optimising compilers to repay their work.
+    with chromium("--js-flags=--no-turbofan --no-maglev") as launched:
         yield launched
 
 

@@ -44,9 +44,10 @@ def chromium_path():
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
+    """Start Chromium with these additional command-line flags, and close it afterwards."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=FLAGS)
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=[*FLAGS, *flags])
         try:
             yield browser
         finally:

@@ -196,7 +196,9 @@ class ProductWeights(Weights):
     def recurrence(self, s: int, containing: int | None = None) -> Recurrence:
         _require_enough("product", self.product, s)
         zero, one = np.zeros(1, dtype=np.int64), np.ones(1, dtype=np.int64)
-        steps = (Step(j, self.product[j], zero, zero, one if seed else zero) for j, seed in _summation_order(s, containing))
+        steps = (
+            Step(j, self.product[j], zero, zero, one if seed else zero) for j, seed in _summation_order(s, containing)
+        )
         return Recurrence(tuple(steps), np.ones(1))
 
     def of_orders(self, s: int, orders: range) -> Weights:

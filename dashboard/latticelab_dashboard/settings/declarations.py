@@ -341,16 +341,16 @@ class FigureParameters(param.Parameterized):
         bounds=(1, MAX_S),
         at_most_s=True,
         label="Horizontal axis",
-        doc="A plot can show only two coordinates of each point. This setting chooses the coordinate on the "
-        "horizontal axis.",
+        doc="This setting chooses the first of two coordinates to look at. A plot of the points shows this coordinate "
+        "on its horizontal axis.",
     )
     up = Integer(
         2,
         bounds=(1, MAX_S),
         at_most_s=True,
         label="Vertical axis",
-        doc="A plot can show only two coordinates of each point. This setting chooses the coordinate on the vertical "
-        "axis.",
+        doc="This setting chooses the second of two coordinates to look at. A plot of the points shows this coordinate "
+        "on its vertical axis.",
     )
     fold = Number[float](
         0,

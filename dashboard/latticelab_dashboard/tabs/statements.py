@@ -598,10 +598,14 @@ COROLLARY_1 = Statement(
         rf"\le {_TENT_CRITERION}^2",
         _guarantee(r"\frac{2^{1-\lambda}(c')^{\lambda/2}\zeta(2\lambda)}{\pi^{2\lambda}}"),
     ),
-    "The bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches 2 as λ approaches ½. If the weights "
-    "decay fast enough, the sum over the sets u stays bounded as the dimension s grows. The error then has a bound "
-    "that is independent of s, which is called strong tractability.",
-    (ProofStep("proof-theorem-2", 12, "Proof of Corollary 1"),),
+    proofs=(ProofStep("proof-theorem-2", 12, "Proof of Corollary 1"),),
+    clauses=(
+        Clause(
+            "This bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches 2 as λ approaches ½. If the "
+            "weights decay fast enough, the sum over the sets u stays bounded as the dimension s grows. The error then "
+            "has a bound that is independent of s, which is called strong tractability."
+        ),
+    ),
 )
 COROLLARY_2 = Statement(
     "Corollary 2: the CBC construction for the symmetrized rule",
@@ -616,9 +620,13 @@ COROLLARY_2 = Statement(
         rf"\le {_SYMMETRIZED_CRITERION}^2",
         _guarantee(r"\frac{3^{\lambda/2}\zeta(\alpha\lambda)}{2^{(2\alpha+1)\lambda/2-1}\pi^{\alpha\lambda}}"),
     ),
-    "The bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches α as λ approaches 1/α. For any "
-    "weights, the number of function evaluations still grows exponentially with the dimension s.",
-    (ProofStep("proof-theorem-3", 5, "Proof of Corollary 2"),),
+    proofs=(ProofStep("proof-theorem-3", 5, "Proof of Corollary 2"),),
+    clauses=(
+        Clause(
+            "This bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches α as λ approaches 1/α. For "
+            "any weights, the number of function evaluations still grows exponentially with the dimension s."
+        ),
+    ),
 )
 COROLLARIES = combined(
     "Corollaries 1 and 2: the error after the CBC construction",

@@ -78,6 +78,11 @@ EXPERIMENTS = {
 _MEANING_OF_CASES = {
     "lemma-4": "A case in brackets is the frequency k of a Fourier mode. ",
     **dict.fromkeys(("lemma-3", "tent-coefficients", "sym-coefficients"), "Each case is a pair (k, ℓ). "),
+    **dict.fromkeys(
+        ("tent-bound", "sym-bound"),
+        "The two cases are the places where the constant is used: in the theorem, and in the dashed bound of the "
+        "Coefficients tab. ",
+    ),
 }
 
 

@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.10
   - holoviews>=1.23
+  - linkify-it-py<3
   - markupsafe>=3.0
   - matplotlib-base>=3.9
   - numba>=0.62,<0.69

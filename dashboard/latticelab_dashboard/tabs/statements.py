@@ -12,14 +12,15 @@ from latticelab_dashboard.settings.snapshot import Settings
 def combined(name: str, *parts: Statement, why: str = "") -> Statement:
     """Join statements into one, in which each part after the first is introduced by its own name.
 
-    The result keeps the first part's short proof, and also its `why` unless another is given.
+    The result keeps the first part's short proof. Unless `why` is given, it joins the `why` of all parts.
     """
     first, *others = parts
     clauses = [*first.clauses]
     for part in others:
         clauses += [Clause(part.words, part.formula, part.name), *part.clauses]
     proofs = tuple(step for part in parts for step in part.proofs)
-    return first._replace(name=name, why=why or first.why, proofs=proofs, clauses=tuple(clauses))
+    why = why or " ".join(part.why for part in parts)
+    return first._replace(name=name, why=why, proofs=proofs, clauses=tuple(clauses))
 
 
 def _pieces(*pieces: str) -> str:
@@ -302,7 +303,8 @@ _COS, _BDRY0, _SUM, _ODD, _ODD_ALPHA, _SOB = map(_short_space, ("cos", "odd-bdry
 LEMMA_1 = Statement(
     "Lemma 1: the cosine space and the subspace “odd-bdry0”",
     "Let the smoothness α be a positive integer. The subspace “odd-bdry0” consists of the functions in the Sobolev "
-    "space whose derivatives of odd order below α are zero at 0 and 1 in each variable. This subspace and the "
+    "space whose derivatives of odd order below α are zero at 0 and 1. In several variables, this must hold for "
+    "each variable, whatever values the other variables have. This subspace and the "
     f"half-period cosine space {_SAME_FUNCTIONS}",
     _pieces(_space("cos"), r"\rightleftharpoons " + _space("sob(odd-bdry0)")),
     "Earlier work showed that the error of the tent rule decays fast for functions in the cosine space. The lemma "
@@ -598,14 +600,10 @@ COROLLARY_1 = Statement(
         rf"\le {_TENT_CRITERION}^2",
         _guarantee(r"\frac{2^{1-\lambda}(c')^{\lambda/2}\zeta(2\lambda)}{\pi^{2\lambda}}"),
     ),
-    proofs=(ProofStep("proof-theorem-2", 12, "Proof of Corollary 1"),),
-    clauses=(
-        Clause(
-            "This bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches 2 as λ approaches ½. If the "
-            "weights decay fast enough, the sum over the sets u stays bounded as the dimension s grows. The error then "
-            "has a bound that is independent of s, which is called strong tractability."
-        ),
-    ),
+    "The bound in Corollary 1 decays like 1/N to the power 1/λ, and the exponent 1/λ approaches 2 as λ approaches ½. "
+    "If the weights decay fast enough, the sum over the sets u stays bounded as the dimension s grows. The error then "
+    "has a bound that is independent of s, which is called strong tractability.",
+    (ProofStep("proof-theorem-2", 12, "Proof of Corollary 1"),),
 )
 COROLLARY_2 = Statement(
     "Corollary 2: the CBC construction for the symmetrized rule",
@@ -620,13 +618,9 @@ COROLLARY_2 = Statement(
         rf"\le {_SYMMETRIZED_CRITERION}^2",
         _guarantee(r"\frac{3^{\lambda/2}\zeta(\alpha\lambda)}{2^{(2\alpha+1)\lambda/2-1}\pi^{\alpha\lambda}}"),
     ),
-    proofs=(ProofStep("proof-theorem-3", 5, "Proof of Corollary 2"),),
-    clauses=(
-        Clause(
-            "This bound decays like 1/N to the power 1/λ, and the exponent 1/λ approaches α as λ approaches 1/α. For "
-            "any weights, the number of function evaluations still grows exponentially with the dimension s."
-        ),
-    ),
+    "The bound in Corollary 2 decays like 1/N to the power 1/λ, and the exponent 1/λ approaches α as λ approaches "
+    "1/α. For any weights, the number of function evaluations still grows exponentially with the dimension s.",
+    (ProofStep("proof-theorem-3", 5, "Proof of Corollary 2"),),
 )
 COROLLARIES = combined(
     "Corollaries 1 and 2: the error after the CBC construction",

@@ -156,8 +156,8 @@ CHAPTER = Chapter(
         Answer(
             "About 1/16 as long",
             False,
-            "Four times as many lattice points could shorten the bar that much. Four times as many shifts only divide "
-            "its length by √4 = 2.",
+            "If the error decays like 1/N², four times as many lattice points make the bar 1/16 as long. Four times as "
+            "many shifts only divide its length by √4 = 2.",
         ),
     ),
     figure=Figure("error-bars-figure", "Estimates with 95% error bars", draw),

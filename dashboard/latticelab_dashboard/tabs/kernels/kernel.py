@@ -121,7 +121,7 @@ def draw_all_spaces(problem: Problem, settings: Settings) -> Plot:
         all(np.abs(layer.y - earlier.y).max() > LINE_WIDTH for earlier in layers[:index])
         for index, layer in enumerate(layers)
     )
-    note = "Each curve is a scaled slice of one space’s kernel. "
+    note = "Each curve is a scaled slice of K − 1, for the kernel K of one space. "
     note += _describe_symmetry(rule, "every slice") or (
         "The spaces have different boundary conditions, so compare values and slopes at x = 0 and 1."
     )

@@ -52,7 +52,7 @@ TRACTABILITY = Statement(
     "then gives the following bound on the worst-case error e^wor.",
     r"e^{\mathrm{wor}}\le C\,N^{-\min(2,\,p/2)+\varepsilon},"
     "\n"
-    r"C\text{ is independent of }s\text{ and }N",
+    r"C\text{ depends on }\varepsilon\text{, but not on }s\text{ or }N",
     "So the tent rule is strongly tractable for every p > 2. The bound decays almost like N⁻² if p ≥ 4, and more "
     "slowly if p < 4. The symmetrized rule is never tractable, because each additional coordinate doubles its number "
     "of function evaluations.",

@@ -24,6 +24,15 @@ def test_the_weight_of_each_set(choice):
     assert {weights} == {getattr(ll, kind)(*arguments)}
 
 
+@given(weight_choices(4))
+def test_a_coordinate_that_is_chosen_twice_keeps_its_weights_in_both_positions(choice):
+    kind, arguments, _ = choice
+    weights = getattr(ll, kind)(*arguments)
+    projected = weights.project([2, 3, 2])
+    assert projected.of([1]) == projected.of([3]) == weights.of([2])
+    assert projected.of([1, 2]) == projected.of([2, 3]) == weights.of([2, 3])
+
+
 def test_only_the_result_must_lie_within_float64():
     assert ll.PODWeights([1, 2.0**1000], [2.0**-600] * 2).of([1, 2]) == 2.0**-200
     for gamma in (1e-200, 1e200):

@@ -1,8 +1,10 @@
 """Product, POD and general weights. Stored pickles name this module, so the three classes must stay in it."""
 
+import itertools
 import math
 import sys
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -345,9 +347,11 @@ class GeneralWeights(Weights):
         return GeneralWeights({u: g for u, g in self.items if len(u) in orders})
 
     def project(self, coordinates: Sequence[int]) -> Weights:
-        chosen = enumerate(checked_list("coordinates", coordinates), start=1)
-        renamed = {checked_integer("coordinate", j, 1, MAX_S): index for index, j in chosen}
-        return GeneralWeights({tuple(renamed[j] for j in u): g for u, g in self.items if renamed.keys() >= set(u)})
+        # A coordinate that is chosen twice has two new positions, and each of them keeps that coordinate's weights.
+        positions = defaultdict[int, list[int]](list)
+        for position, j in enumerate(checked_list("coordinates", coordinates), start=1):
+            positions[checked_integer("coordinate", j, 1, MAX_S)].append(position)
+        return GeneralWeights({v: g for u, g in self.items for v in itertools.product(*(positions[j] for j in u))})
 
 
 def power_weights(s: int, p: float = 2.0, c: float = 1.0) -> ProductWeights:

@@ -12,6 +12,7 @@ from latticelab_dashboard.settings.parameters import Choice, Flag, Integer, Numb
 from latticelab_dashboard.settings.problem import dependent_keys
 from latticelab_dashboard.settings.snapshot import take_snapshot
 from latticelab_dashboard.settings.state import State
+from latticelab_dashboard.ui.live.runtime import Runtime
 
 _MESSAGE_STYLES = {"border-left": "4px solid #dc4b2a", "padding-left": "0.6em"}
 _MESSAGE_SHEET = "pre { white-space: pre-wrap; font-family: inherit; margin: 0; }"
@@ -30,7 +31,8 @@ class LinkedWidgets:
         self._is_showing = False
         self._widgets: dict[str, Any] = {}
         self.layout = pn.Column()
-        state.param.watch(self._show, list(SETTINGS))
+        watcher = state.param.watch(self._show, list(SETTINGS))
+        Runtime().on_close(lambda: state.param.unwatch(watcher))  # the state may outlive this visitor's session
         self._show()
 
     def _new_widget(self, key: str) -> Any:

@@ -7,6 +7,7 @@ import weakref
 
 import panel as pn
 import pytest
+from tornado.httpclient import AsyncHTTPClient
 from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer, explorer
@@ -152,6 +153,32 @@ def test_students_follow_the_lecturer_and_are_freed_when_they_leave(tmp_path, ca
         asyncio.run(lecture(documented_apps(tmp_path), explorers))
     finally:
         pn.state.cache.clear()
+
+
+async def visit_widgets_and_leave(shared):
+    columns, port = weakref.WeakSet(), free_port()
+
+    def app():
+        columns.add(column := shared.widgets("n"))
+        return column
+
+    place = {"address": "127.0.0.1", "port": port, "check_unused_sessions_milliseconds": 200}
+    server = pn.serve(app, loop=IOLoop.current(), start=False, show=False, location=False, **place)
+    server.start()
+    try:
+        await AsyncHTTPClient().fetch(f"http://127.0.0.1:{port}/")
+        assert len(columns) == 1
+        async with asyncio.timeout(PATIENCE):
+            while columns:
+                await expire(server)
+                gc.collect()
+    finally:
+        server.unlisten()
+
+
+def test_a_visitors_widgets_are_freed_although_their_explorer_is_shared(caplog):
+    caplog.set_level("WARNING", "panel")
+    asyncio.run(visit_widgets_and_leave(Explorer()))
 
 
 def test_only_an_explorer_can_be_followed():

@@ -49,6 +49,14 @@ def test_each_kind_of_piece_is_a_part_and_leaks_into_no_other_explorer(lessons):
         Explorer("common-factors")
 
 
+def test_a_vector_typed_in_an_exercise_is_the_answer_and_leaves_the_lab_alone(lessons):
+    exercise = replace(runpy.run_path(str(lessons))["EXERCISE"], controls=[authoring.Control("z", "Your z", "1, 6")])
+    student = controller_showing(explorer := Explorer(exercise))
+    student.perform([["edit", "z", "1, 7"]])
+    assert "Solved. The points lie in 30 of 30 rows" in words_of(student.screen())
+    assert explorer.lattice == Explorer().lattice
+
+
 def test_an_own_chapter_shares_its_state_with_a_built_in_part_and_opens_the_lab(lessons):
     other = Explorer("summary")
     own = controller_showing(Explorer(runpy.run_path(str(lessons))["CHAPTER"], state=other))

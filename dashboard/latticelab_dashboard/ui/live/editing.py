@@ -106,7 +106,7 @@ class Editor:
     def edit(self, key: str, text: str) -> None:
         """Apply the text that a control has sent."""
         part, values = self._part(), self._state.values()
-        if key == "z":
+        if key == "z" and key not in part.view(values).own_controls:
             self._read(key, partial(typed.read_typed_vector, text, self._state.n), text)
         elif key.startswith(NAME_BOX):
             self._attempt("pins", partial(pinning.renamed, values, int(key.removeprefix(NAME_BOX)), text))

@@ -83,7 +83,9 @@ def _pod_weights_in_table(table: Table, sizes: list[int], orders: int, products:
 
 def _weights_in_table(table: Table) -> Weights | None:
     """Read general or POD weights from a table whose headings call for them. Otherwise return None."""
-    if len(table.first_row) < 2 or any(map(NUMBER.fullmatch, table.names)):
+    # A header without rows is examined too, so that the message can say that the rows are missing.
+    is_header_only = not table.lines and len(table.names) > 1 and not re.search(r"\d", table.header[1])
+    if (len(table.first_row) < 2 and not is_header_only) or any(map(NUMBER.fullmatch, table.names)):
         return None
     headings, sizes = table.headings, table.columns(_SIZE_NAME)
     values = [c for c, name in enumerate(table.names) if WEIGHT_NAME.fullmatch(re.sub(r"_\{?u\}?$", "", name))]

@@ -39,7 +39,7 @@ def _any_n() -> list[Row]:
     rows = []
     for (n, name), seconds in zip(AWKWARD.items(), others, strict=True):
         ratio = seconds / n / (prime / PRIME)
-        remark = f"{ratio:.1f}× the time a point at N = {PRIME}"
+        remark = f"{ratio:.1f}× the time per point at N = {PRIME}"
         rows.append(Row(f"α = 1, N = {name}, s = 100", seconds, remark=remark, verdict=("≤ 6×", ratio <= 6)))
     large = 668851  # as smooth as the smaller prime
     before, after = best_of(3, partial(korobov, PRIME, 20), partial(korobov, large, 20))

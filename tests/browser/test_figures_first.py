@@ -152,3 +152,9 @@ def test_a_file_follows_the_system_the_clicker_and_its_link_to_a_figure(visit, t
     expect(reader.settled(focus="symmetrized-decay").page.locator(".card:visible")).to_have_count(1)
     reader.page.go_back()
     expect(reader.settled(view="decay", focus=None).page.locator(".card:visible")).to_have_count(3)
+
+
+def test_plots_in_a_row_are_equally_high_whatever_their_axis_labels(user):
+    for view in ("quadrature", "cosine"):
+        user.open(f"view={view}")
+        assert len({user.frame_size(figure.key)[1] for figure in BUILT_IN.views[view].figures}) == 1

@@ -113,8 +113,9 @@ export class Canvas {
     // A touch screen gets no box zoom, because dragging a finger should scroll the page.
     const zooms = matchMedia("(pointer: coarse)").matches ? [] : [make("BoxZoomTool", {match_aspect: square, visible: false})]
     // A square plot has its y label above it, which saves width. With these borders its frame is square if the holder is
-    // 22 pixels higher than wide (at zoom 1), and figures.css gives the holder that shape.
-    const [left, right, top, bottom] = (bare ? [0, 0, 0, 0] : square ? [38, 8, 22, 46] : [56, 8, 8, 46]).map(size => Math.round(size * zoom))
+    // 22 pixels higher than wide (at zoom 1), and figures.css gives the holder that shape. The bottom border has room for
+    // powers of ten and a label with subscripts, so that the frames of one row end at the same height.
+    const [left, right, top, bottom] = (bare ? [0, 0, 0, 0] : square ? [38, 14, 22, 52] : [56, 8, 8, 52]).map(size => Math.round(size * zoom))
     this.title = square && !bare ? make("Title", {...textStyle("", 14, look), standoff: 3}) : null
     const grids = this.axes.map((axis, dimension) => make("Grid", {axis, dimension, grid_line_color: ink, grid_line_alpha: 0.12}))
     this.plot = make("Plot", {

@@ -2,8 +2,10 @@
 
 import re
 import shutil
+from functools import partial
 
 import numpy as np
+import psutil
 from playwright.sync_api import expect
 
 import latticelab as ll
@@ -71,4 +73,60 @@ def test_the_stock_dashboard_and_the_recipe_for_clicks(visit, tmp_path):
         figure = page.locator(".latticelab-card .bk-Figure")
         figure.click(position={"x": figure.bounding_box()["width"] / 2, "y": 200}, delay=50)
         expect(page.locator(".bk-slider-title")).to_contain_text(re.compile(r"0\.[56]"))  # it starts at 0.3
+        assert not server.complaints(), server.log.read_text()[-4000:]
+
+
+# The settings start with a conflict, so there is no plot. Typing in the box resolves the conflict.
+_CHANGES_WHILE_LOADING = """
+import panel as pn
+from latticelab_dashboard import Explorer
+
+explorer = Explorer(s=2, gammas="1, 0.25")
+explorer.s = 3
+signal = pn.widgets.TextInput(placeholder="signal")
+
+def resolve(event):
+    explorer.s = 2
+    pn.state.execute(lambda: setattr(signal, "placeholder", "resolved"), schedule=True)
+
+signal.param.watch(resolve, "value")
+card = explorer.card("plain-points", explorer.holoviews("plain-points", dynamic=True))
+pn.Column(signal, explorer.widgets("s"), card).servable()
+"""
+
+
+def test_a_figure_that_is_finished_while_the_page_loads_is_shown(visit, tmp_path):
+    (tmp_path / "app.py").write_text(_CHANGES_WHILE_LOADING, "utf-8")
+    held_back = []
+
+    def hold_back_the_end_of_loading(socket):
+        upstream, frames = socket.connect_to_server(), []
+
+        def forward(frame):
+            frames.append(frame)
+            if len(frames) == 3:  # a message of Bokeh's consists of a header, metadata and content
+                for each in frames:
+                    if "document_ready" in frame:
+                        held_back.append(partial(upstream.send, each))
+                    else:
+                        upstream.send(each)
+                frames.clear()
+
+        socket.on_message(forward)
+
+    with panel_serve(apps=[tmp_path / "app.py"]) as server:
+        page = visit(server.url).page
+        page.route_web_socket("**/ws*", hold_back_the_end_of_loading)
+        page.goto(server.url)
+        expect(page.get_by_text("There are 2 weights, but s = 3").first).to_be_visible()
+        page.get_by_placeholder("signal").fill("go")
+        page.keyboard.press("Enter")
+        expect(page.get_by_placeholder("resolved")).to_be_visible()
+        while psutil.Process(server.pid).cpu_percent(0.5) > 5:  # the figure is being computed
+            pass
+        assert held_back
+        for send in held_back:
+            send()
+        assert_shows_lattice(page, 127)
+        expect(page.get_by_text("There are 2 weights")).to_have_count(0)
         assert not server.complaints(), server.log.read_text()[-4000:]

@@ -52,8 +52,9 @@ class FollowedFigure:
     def __init__(
         self, state: State, figure: Figure, is_shown: Callable[[], bool], on_change: Callable[[], object]
     ) -> None:
-        self._state, self._is_shown, self._on_change = state, is_shown, on_change
+        self._state, self._is_shown = state, is_shown
         self._runtime, self._job = Runtime(), FigureJob(figure)
+        self._on_change = self._runtime.postponed_while_loading(on_change)
         self._queue = TaskQueue(self._report_from_thread, self._runtime.is_open)
         self._has_finished = threading.Event()
         self._outcome, self._is_outdated = COMPUTING, True

@@ -31,8 +31,9 @@ class LinkedWidgets:
         self._is_showing = False
         self._widgets: dict[str, Any] = {}
         self.layout = pn.Column()
-        watcher = state.param.watch(self._show, list(SETTINGS))
-        Runtime().on_close(lambda: state.param.unwatch(watcher))  # the state may outlive this visitor's session
+        runtime = Runtime()
+        watcher = state.param.watch(runtime.postponed_while_loading(self._show), list(SETTINGS))
+        runtime.on_close(lambda: state.param.unwatch(watcher))  # the state may outlive this visitor's session
         self._show()
 
     def _new_widget(self, key: str) -> Any:

@@ -5,6 +5,7 @@ import contextvars
 import math
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -62,14 +63,41 @@ class Runtime:
         if self._doc is not None:
             self._doc.on_session_destroyed(close)
 
+    def _session(self) -> Any:
+        """Return Bokeh's session, which exists only on a server and only after the app's script has finished."""
+        return None if self._doc is None or self._is_closed else getattr(self._doc.session_context, "session", None)
+
     def is_open(self) -> bool:
         """Return False as soon as the visitor has disconnected, although Bokeh keeps the session for a while longer."""
         if self._doc is not None and not self._is_closed:
-            session = getattr(self._doc.session_context, "session", None)
+            session = self._session()
             is_connected = bool(session and session.connection_count)
             self._was_connected |= is_connected
             return is_connected or not self._was_connected
         return not self._is_closed
+
+    def postponed_while_loading(self, update: Callable[..., object]) -> Callable[..., None]:
+        """Wrap a function that updates the display, so that a call waits until the visitor's page has loaded.
+
+        Panel loses a change of a layout that is made after the browser has fetched the page's contents, but before it
+        has drawn them. Only the last postponed call is made. While the app's script is still running, nothing waits.
+        """
+        postponed, is_loaded = deque[Callable[[], object]](maxlen=1), threading.Event()
+
+        def finish_loading() -> None:
+            is_loaded.set()
+            if postponed:
+                postponed.pop()()
+
+        def call(*arguments: Any) -> None:
+            if self._session() is None or is_loaded.is_set():
+                update(*arguments)
+            else:
+                postponed.append(lambda: update(*arguments))
+
+        if self.is_served:
+            pn.state.onload(lambda: self.post(finish_loading))
+        return call
 
     def post(self, callback: Callable[[], object], delay: float = 0.0) -> None:
         """Schedule `callback` on the event loop, from any thread. Without an event loop, call it immediately."""

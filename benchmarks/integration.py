@@ -114,7 +114,7 @@ def diffusion() -> None:
     f, sizes = ll.example_integrand("diffusion", 50), (251, 509, 1021, 2039, 4093, 8191, 16381)
     searches = {
         "`fit_weights`": {"weights": ll.fit_weights(f, f.s)},
-        "The theory's, shift-averaged": {"weights": diffusion_weights(f.s), "criterion": "shift-averaged"},
+        "Theoretical weights, shift-averaged": {"weights": diffusion_weights(f.s), "criterion": "shift-averaged"},
     }
 
     def error(n: int, **search: Any) -> float:

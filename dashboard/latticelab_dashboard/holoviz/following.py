@@ -59,8 +59,7 @@ class FollowedFigure:
         self._has_finished = threading.Event()
         self._outcome, self._is_outdated = COMPUTING, True
         self._is_pending = False  # whether a computation has started and its outcome has not been collected
-        watcher = state.param.watch(self._settings_changed, list(FIGURE_KEYS))
-        self._runtime.on_close(lambda: state.param.unwatch(watcher))
+        self._runtime.watch(state, self._settings_changed, FIGURE_KEYS)
 
     def outcome(self, at_once: bool = False) -> Outcome:
         """Return what to show now. If the figure is still being computed, `on_change` is called when it is ready.

@@ -32,8 +32,7 @@ class LinkedWidgets:
         self._widgets: dict[str, Any] = {}
         self.layout = pn.Column()
         runtime = Runtime()
-        watcher = state.param.watch(runtime.postponed_while_loading(self._show), list(SETTINGS))
-        runtime.on_close(lambda: state.param.unwatch(watcher))  # the state may outlive this visitor's session
+        runtime.watch(state, runtime.postponed_while_loading(self._show), SETTINGS)
         self._show()
 
     def _new_widget(self, key: str) -> Any:

@@ -89,8 +89,7 @@ class Controller:
         self._stroke = Stroke()
         self._fresh_starts = 0  # counts the scenes, resets and openings of the lab, for the browser's history
         self.guard = OverwriteGuard()
-        watcher = state.param.watch(lambda *events: self._update(), list(SETTINGS), precedence=1)
-        self.runtime.on_close(lambda: state.param.unwatch(watcher))
+        self.runtime.watch(state, lambda *events: self._update(), SETTINGS, precedence=1)
         self._update(at_once=not self.runtime.is_served)  # a saved notebook stores only the first screen
 
     @property

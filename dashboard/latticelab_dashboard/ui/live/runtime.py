@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -62,6 +62,14 @@ class Runtime:
 
         if self._doc is not None:
             self._doc.on_session_destroyed(close)
+
+    def watch(self, state: Any, callback: Callable[..., object], keys: Iterable[str], precedence: int = 0) -> None:
+        """Call `callback` after each change of the settings `keys` of `state`, until the visitor's session ends.
+
+        A state that several visitors share would otherwise keep all their displays in memory.
+        """
+        watcher = state.param.watch(callback, list(keys), precedence=precedence)
+        self.on_close(lambda: state.param.unwatch(watcher))
 
     def _session(self) -> Any:
         """Return Bokeh's session, which exists only on a server and only after the app's script has finished."""

@@ -90,7 +90,7 @@ async def _lesson(server: Server, size: int, first_seed: int, changes: int, paus
 
 async def _class(server: Server, size: int, served_by: str) -> list[Row]:
     (await WireVisitor().open(server.url)).close()
-    await server.idle()
+    await asyncio.to_thread(server.wait_until_idle)
     return [Row(f"**{size} visitors on {served_by}**", None), *await _lesson(server, size, CHANGES, CHANGES)]
 
 

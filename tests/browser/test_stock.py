@@ -5,7 +5,6 @@ import shutil
 from functools import partial
 
 import numpy as np
-import psutil
 from playwright.sync_api import expect
 
 import latticelab as ll
@@ -122,8 +121,7 @@ def test_a_figure_that_is_finished_while_the_page_loads_is_shown(visit, tmp_path
         page.get_by_placeholder("signal").fill("go")
         page.keyboard.press("Enter")
         expect(page.get_by_placeholder("resolved")).to_be_visible()
-        while psutil.Process(server.pid).cpu_percent(0.5) > 5:  # the figure is being computed
-            pass
+        server.wait_until_idle()  # the figure is being computed
         assert held_back
         for send in held_back:
             send()

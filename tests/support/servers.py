@@ -1,6 +1,5 @@
-"""Start dashboard servers as subprocesses on the loopback address, and stop them afterwards."""
+"""Start dashboard servers on the loopback address, and stop them afterwards."""
 
-import asyncio
 import re
 import socket
 import subprocess
@@ -11,7 +10,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import panel as pn
 import psutil
+from tornado.ioloop import IOLoop
 
 ROOT = Path(__file__).parents[2]
 # Tornado logs this for any app if a browser disconnects while Panel is writing to it.
@@ -55,12 +56,11 @@ class Server(NamedTuple):
         serving = psutil.Process(self.pid), *self.workers()
         return [sum(each.status == "ESTABLISHED" for each in member.net_connections()) for member in serving]
 
-    async def idle(self):
+    def wait_until_idle(self):
         """Wait until the main process uses almost no CPU time."""
-        process = psutil.Process(self.pid)
-        async with asyncio.timeout(PATIENCE):
-            while await asyncio.to_thread(process.cpu_percent, 0.5) > 5:
-                pass
+        deadline = time.monotonic() + PATIENCE
+        while psutil.Process(self.pid).cpu_percent(0.5) > 5:
+            assert time.monotonic() < deadline, "The server is still busy."
 
     def complaints(self):
         """Return the lines of the log that report an error."""
@@ -103,6 +103,19 @@ def running(command, port, path="", open_files=None, **options):
             for member in psutil.wait_procs(family, 15)[1]:
                 member.kill()
             process.wait()
+
+
+@contextmanager
+def in_this_process(apps, **options):
+    """Serve the apps on the running event loop, so that a test can inspect them. Yield Bokeh's server and its URL."""
+    port = free_port()
+    place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
+    server = pn.serve(apps, loop=IOLoop.current(), start=False, show=False, location=False, **place, **options)
+    server.start()
+    try:
+        yield server, f"http://127.0.0.1:{port}/"
+    finally:
+        server.unlisten()
 
 
 def panel_serve(*extra, port=None, apps=(ROOT / "app.py",), **options):

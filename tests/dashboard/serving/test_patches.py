@@ -5,7 +5,6 @@ from contextlib import nullcontext
 import panel as pn
 import param
 import pytest
-from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer
 from latticelab_dashboard.serving.page import page
@@ -15,7 +14,7 @@ from latticelab_dashboard.serving.patches import (
     send_without_delay,
     serve_own_stylesheets,
 )
-from support.servers import free_port
+from support.servers import in_this_process
 from support.wire import WireVisitor
 
 
@@ -25,18 +24,14 @@ async def visit(patch, look):
             patch(pn.state.curdoc)
         return page(Explorer())
 
-    port = free_port()
-    place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
-    server = pn.serve(session, loop=IOLoop.current(), start=False, show=False, location=False, **place)
-    server.start()
-    visitor = await WireVisitor(is_stranger=True).open(f"http://127.0.0.1:{port}/")
-    try:
-        visitor.edit("n", "31")
-        await visitor.until(lambda: visitor.drawn)
-        return look(server, visitor)
-    finally:
-        visitor.close()
-        server.unlisten()
+    with in_this_process(session) as (server, url):
+        visitor = await WireVisitor(is_stranger=True).open(url)
+        try:
+            visitor.edit("n", "31")
+            await visitor.until(lambda: visitor.drawn)
+            return look(server, visitor)
+        finally:
+            visitor.close()
 
 
 def sends_at_once(server, visitor):

@@ -8,12 +8,11 @@ import weakref
 import panel as pn
 import pytest
 from tornado.httpclient import AsyncHTTPClient
-from tornado.ioloop import IOLoop
 
 from latticelab_dashboard import Explorer, explorer
 from latticelab_dashboard.serving.capacity import raise_open_file_limit
 from latticelab_dashboard.serving.page import page
-from support.servers import LONG_SUM, MACOS_OPEN_FILES, ROOT, free_port, panel_serve
+from support.servers import LONG_SUM, MACOS_OPEN_FILES, ROOT, in_this_process, panel_serve
 from support.wire import PATIENCE, WireVisitor
 
 pytestmark = pytest.mark.slow
@@ -35,7 +34,7 @@ async def lesson(server):
 
     # The sum would keep the processor busy for many minutes.
     heavy.close()
-    await server.idle()
+    await asyncio.to_thread(server.wait_until_idle)
     for visitor in (first, second):
         assert not visitor.faults
         visitor.close()
@@ -113,13 +112,8 @@ async def follow_and_leave(url, explorers):
 
 
 async def lecture(apps, explorers):
-    port = free_port()
-    place = {"address": "127.0.0.1", "port": port, "websocket_origin": f"127.0.0.1:{port}"}
-    often = {"check_unused_sessions_milliseconds": 200}
-    server = pn.serve(apps, loop=IOLoop.current(), start=False, show=False, location=False, **place, **often)
-    server.start()
-    try:
-        lecturer = await follow_and_leave(f"http://127.0.0.1:{port}/", explorers)
+    with in_this_process(apps, check_unused_sessions_milliseconds=200) as (server, url):
+        lecturer = await follow_and_leave(url, explorers)
         async with asyncio.timeout(PATIENCE):
             while len(explorers) > 1:
                 await expire(server)
@@ -127,8 +121,6 @@ async def lecture(apps, explorers):
         lecturer.edit("n", "61")
         await lecturer.until(lambda: lecturer.drawn.get("n") == "61")
         lecturer.close()
-    finally:
-        server.unlisten()
 
 
 async def expire(server):
@@ -156,24 +148,19 @@ def test_students_follow_the_lecturer_and_are_freed_when_they_leave(tmp_path, ca
 
 
 async def visit_widgets_and_leave(shared):
-    columns, port = weakref.WeakSet(), free_port()
+    columns = weakref.WeakSet()
 
     def app():
         columns.add(column := shared.widgets("n"))
         return column
 
-    place = {"address": "127.0.0.1", "port": port, "check_unused_sessions_milliseconds": 200}
-    server = pn.serve(app, loop=IOLoop.current(), start=False, show=False, location=False, **place)
-    server.start()
-    try:
-        await AsyncHTTPClient().fetch(f"http://127.0.0.1:{port}/")
+    with in_this_process(app, check_unused_sessions_milliseconds=200) as (server, url):
+        await AsyncHTTPClient().fetch(url)
         assert len(columns) == 1
         async with asyncio.timeout(PATIENCE):
             while columns:
                 await expire(server)
                 gc.collect()
-    finally:
-        server.unlisten()
 
 
 def test_a_visitors_widgets_are_freed_although_their_explorer_is_shared(caplog):

@@ -12,7 +12,8 @@ from latticelab_dashboard.settings.snapshot import Settings
 def combined(name: str, *parts: Statement, why: str = "") -> Statement:
     """Join statements into one, in which each part after the first is introduced by its own name.
 
-    The result keeps the first part's short proof. Unless `why` is given, it joins the `why` of all parts.
+    The result keeps the first part's short proof. `why` is the closing remark that says why the statement matters. By
+    default, it consists of the closing remarks of all parts.
     """
     first, *others = parts
     clauses = [*first.clauses]
